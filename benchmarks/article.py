@@ -3,13 +3,13 @@
 import time
 from threading import Event
 
-from solver.evolution.study.article_case import case_study, quick_study
-from solver.evolution.study.contenders import ARTICLES_FOUR, CONTENDERS
-from solver.evolution.study.design import Trial
-from solver.evolution.study.local import run_locally
-from solver.evolution.study.runs import Log
 from solver.settings import usable_cores
 from solver.solving import solve
+from solver.study.article_case import case_study, quick_study
+from solver.study.contenders import ARTICLES_FOUR, CONTENDERS
+from solver.study.design import Trial
+from solver.study.local import run_locally
+from solver.study.runs import Log
 
 
 def main() -> None:

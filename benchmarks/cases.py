@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.files.reading import read_day
 from solver.model import Problem, TimeMeasure
+from solver.reading import read_day
 from solver.travel.straight import Rounding, StraightLines
 
 # For each family: how its distances are rounded, and its files' costs as a multiple of their solutions'.

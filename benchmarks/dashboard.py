@@ -10,13 +10,13 @@ from statistics import median
 
 from playwright.sync_api import expect, sync_playwright
 
-from solver.files.store.database import DayStore
-from solver.files.store.stored_form import stored
-from solver.files.store.work import DayWork
-from solver.files.tables import tables_of
 from solver.model import Day, Order, Vehicle
 from solver.search.warmup import ensure_ready
 from solver.settings import SearchSettings
+from solver.store.database import DayStore
+from solver.store.stored_form import stored
+from solver.store.work import DayWork
+from solver.tables import tables_of
 from tests.browser.dashboard import Dashboard
 from tests.browser.server import OFFLINE, Server, installed_chromium
 

@@ -16,11 +16,11 @@ from typing import TypeVar
 from solver.dispatch import fit_changes, move_order
 from solver.dispatch.changes import reassignments
 from solver.dispatch.places import best_places, places_by_vehicle
-from solver.files.reading import read_day_tables
-from solver.files.tables import build_day
 from solver.model import Day, Plan, Problem, price_plan
+from solver.reading import read_day_tables
 from solver.settings import SearchSettings
 from solver.solving import solve
+from solver.tables import build_day
 from solver.travel.straight import StraightLines
 
 Outcome = TypeVar("Outcome")

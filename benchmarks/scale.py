@@ -18,11 +18,11 @@ from statistics import median
 
 import numpy as np
 
-from solver.files.tables import tables_of
 from solver.model import Day, Order, Problem, Vehicle
 from solver.search.warmup import ensure_ready
 from solver.settings import SearchSettings
 from solver.solving import solve
+from solver.tables import tables_of
 from solver.travel.straight import StraightLines
 
 

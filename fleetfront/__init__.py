@@ -12,7 +12,7 @@ _HOMES = {
     "solver.settings": ("SearchSettings",),
     "solver.solving": ("solve",),
     "solver.travel.straight": ("StraightLines",),
-    "solver.files.reading": ("read_day",),
+    "solver.reading": ("read_day",),
 }
 __all__ = [name for names in _HOMES.values() for name in names]
 

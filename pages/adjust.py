@@ -7,10 +7,10 @@ from ui.adjust.late import past_notice, pending_notice, search_button
 from ui.adjust.picking import routes_view
 from ui.adjust.steps import plan_before, refusal_notice, status_line, under_locks, undo_buttons
 from ui.adjust.tools import tools_panel
-from ui.front import front_chart
-from ui.navigation import heading, open_page, page_button, require_plan
-from ui.timeline import timeline
-from ui.totals import totals, trouble
+from ui.shared.front import front_chart
+from ui.shared.navigation import heading, open_page, page_button, require_plan
+from ui.shared.timeline import timeline
+from ui.shared.totals import totals, trouble
 
 workspace = open_page()
 actions = heading("Adjust", status_line(workspace))

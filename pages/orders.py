@@ -1,12 +1,12 @@
 import streamlit as st
 
-from ui.day_overview import depot_field, load_and_room, load_bar, preview_map
-from ui.editors import table_actions, table_editor
-from ui.findings import findings_line, findings_panel
-from ui.navigation import heading, open_page, solve_button
-from ui.new_day import new_day_menu
-from ui.samples import sample_of
-from ui.text import counted
+from ui.orders.day_overview import depot_field, load_and_room, load_bar, preview_map
+from ui.orders.editors import table_actions, table_editor
+from ui.orders.findings import findings_line, findings_panel
+from ui.orders.new_day import new_day_menu
+from ui.shared.navigation import heading, open_page, solve_button
+from ui.shared.samples import sample_of
+from ui.shared.text import counted
 
 workspace = open_page()
 tables = workspace.tables

@@ -1,12 +1,12 @@
 import streamlit as st
 
 from ui.adjust.insights import drivers_panel
-from ui.front import front_chart, plan_picker, stale_notice, trade_sentence
-from ui.maps import plan_map
-from ui.navigation import heading, open_page, page_button, require_plan
-from ui.plan_view import downloads_dialog, plan_details, vehicle_filter
-from ui.text import plain
-from ui.totals import totals, trouble
+from ui.plan.plan_view import downloads_dialog, plan_details, vehicle_filter
+from ui.shared.front import front_chart, plan_picker, stale_notice, trade_sentence
+from ui.shared.maps import plan_map
+from ui.shared.navigation import heading, open_page, page_button, require_plan
+from ui.shared.text import plain
+from ui.shared.totals import totals, trouble
 
 workspace = open_page()
 actions = heading("Choose a plan", f"Distances: {plain(workspace.problem.travel.label)}" if workspace.problem else "")

@@ -1,12 +1,12 @@
 import streamlit as st
 
-from ui.navigation import heading, open_page, solve_button
 from ui.roads import review
 from ui.roads.chores import do_chores, extract_of, show_chores
 from ui.roads.placing import concerns_of, follow_tables
 from ui.roads.source_bar import extract_card, source_bar, wants_extract
 from ui.roads.state import page_state
-from ui.text import plain
+from ui.shared.navigation import heading, open_page, solve_button
+from ui.shared.text import plain
 
 workspace, state = open_page(), page_state()
 do_chores(workspace, state)

@@ -1,9 +1,9 @@
 import streamlit as st
 
-from ui.convergence import convergence_charts
-from ui.live_run import live_run
-from ui.navigation import end_page, heading, open_page
-from ui.search_form import obstacles, search_form
+from ui.shared.navigation import end_page, heading, open_page
+from ui.solve.convergence import convergence_charts
+from ui.solve.live_run import live_run
+from ui.solve.search_form import obstacles, search_form
 
 workspace = open_page()
 corner = heading("Solve", "The search finds the best trades between cost and time. You choose among them next.")

@@ -27,7 +27,7 @@ def installed(tmp_path_factory):
 def test_the_wheel_holds_the_whole_app_under_one_name(installed):
     assert {path.name.split("-")[0] for path in installed.iterdir()} == {"fleetfront"}
     shipped = installed / "fleetfront/_app"
-    for name in ("app.py", ".streamlit/config.toml", "data/article/orders.csv", "solver/maps/leaflet/LICENSE"):
+    for name in ("app.py", ".streamlit/config.toml", "data/article/orders.csv", "solver/exports/maps/leaflet/LICENSE"):
         assert (shipped / name).is_file()
     assert not list(shipped.rglob("__pycache__"))
 

@@ -1,1 +1,1 @@
-"""What the dashboard's pages share: state, editors, charts and maps."""
+"""The dashboard: a folder for each page, and `shared` for what they have in common."""

@@ -7,8 +7,8 @@ from typing import Any
 
 from solver.addresses import book
 from solver.addresses.match import FAR_KM, Match
-from solver.files.tables import DayTables
 from solver.model import Point
+from solver.tables import DayTables
 from solver.travel.extracts import Extract
 from solver.travel.straight import great_circle_km
 from solver.travel.work import UNWATCHED, RoadError, Stopped, Work

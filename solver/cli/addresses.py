@@ -8,9 +8,9 @@ from collections import Counter
 from solver.addresses import book
 from solver.addresses.locating import Sources, correct, look_up, with_matches
 from solver.cli.travel import clear_progress, extract_at
-from solver.files.tables import DayTables
-from solver.files.tables.cells import parse_point, quoted
 from solver.model import Fault, InputError
+from solver.tables import DayTables
+from solver.tables.cells import parse_point, quoted
 from solver.travel.configuration import configured_geocoder
 from solver.travel.extracts import Extract
 from solver.travel.work import Work

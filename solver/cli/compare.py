@@ -12,19 +12,19 @@ from tqdm import tqdm
 from solver.cli.inputs import add_input_arguments, tables_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.watching import stop_on_interrupt
-from solver.evolution.study import article_case
-from solver.evolution.study.cluster import run_on_cluster
-from solver.evolution.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS
-from solver.evolution.study.design import Study
-from solver.evolution.study.findings import Findings
-from solver.evolution.study.local import run_locally
-from solver.evolution.study.runs import Log
-from solver.evolution.study.tables import FILES, as_text, csv_file, readable, reference_text
-from solver.evolution.study.verdicts import ablation_verdict, service_note, verdict
 from solver.evolution.zdt import ZDT_NAMES
 from solver.files.atomic import check_writable, write_whole
 from solver.model import TIME_MEASURES, Fault, InputError, Problem
 from solver.settings import SearchSettings, usable_cores
+from solver.study import article_case
+from solver.study.cluster import run_on_cluster
+from solver.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS
+from solver.study.design import Study
+from solver.study.findings import Findings
+from solver.study.local import run_locally
+from solver.study.runs import Log
+from solver.study.tables import FILES, as_text, csv_file, readable, reference_text
+from solver.study.verdicts import ablation_verdict, service_note, verdict
 
 SOME_RUNS_FAILED = 1
 INTERRUPTED = 130
@@ -86,7 +86,7 @@ def run(args: argparse.Namespace) -> int:
                 return INTERRUPTED
 
     if out and args.article and [each.baseline for each in found] == [ARTICLES_OWN] * len(studies):
-        from solver.evolution.study.article_report import article_files  # late: it loads matplotlib
+        from solver.study.article_report import article_files  # late: it loads matplotlib
 
         for name, content in article_files(found[0], found[1:]).items():
             write_whole(out / name, content)

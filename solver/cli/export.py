@@ -5,11 +5,11 @@ import math
 from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
-from solver.cli.telling import SOME_UNSERVED, say
+from solver.cli.messages import SOME_UNSERVED, say
 from solver.cli.travel import add_travel_arguments, day_and_travel, extract_at
+from solver.exports import EXPORTS, Export, Handout
+from solver.exports.handout import load_unit
 from solver.files.atomic import check_writable, make_folder, write_whole
-from solver.files.exports import EXPORTS, Export, Handout
-from solver.files.exports.handout import load_unit
 from solver.files.plans_file import PlanRecord, PlansFile, read_plans
 from solver.model import Fault, InputError, Plan, Problem
 from solver.travel.configuration import configured_roads

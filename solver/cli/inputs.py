@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.cli.telling import say
-from solver.files.reading import Question, Reading, ReadOptions, is_vrplib, read_day_tables
-from solver.files.tables import DayTables, Finding, TableName, check_tables, tables_of
-from solver.files.tables.cells import parse_point, quoted
+from solver.cli.messages import say
 from solver.model import Day, InputError, Point
+from solver.reading import Question, Reading, ReadOptions, is_vrplib, read_day_tables
+from solver.tables import DayTables, Finding, TableName, check_tables, tables_of
+from solver.tables.cells import parse_point, quoted
 
 _OWN_FLAGS = ("sheet", "date", "encoding")  # answers that have a flag of their own
 _PLACEHOLDERS = {"header": "ROW", "encoding": "NAME", "sheet": "NAME"}  # for answers too many to list
@@ -86,7 +86,7 @@ def day_from(tables: DayTables) -> Day:
 
 
 def vrplib_tables(path: Path) -> DayTables:
-    from solver.files.vrplib_day import read_vrplib
+    from solver.reading.vrplib_day import read_vrplib
 
     return tables_of(read_vrplib(path))
 

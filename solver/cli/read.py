@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 from solver.cli import inputs
-from solver.files.reading import is_vrplib, put_in, read_file
-from solver.files.reading.day_files import faults_of, with_given_depot
-from solver.files.tables import DayTables, TableName, check_tables, columns_of
 from solver.model import InputError
+from solver.reading import is_vrplib, put_in, read_file
+from solver.reading.day_files import faults_of, with_given_depot
+from solver.tables import DayTables, TableName, check_tables, columns_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,8 +5,8 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
+from solver.cli.messages import SOME_UNSERVED, say
 from solver.cli.start import add_start_arguments, start_from
-from solver.cli.telling import SOME_UNSERVED, say
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.watching import progress_bar, stop_on_interrupt
 from solver.cli.zdt import names_zdt, run_zdt

@@ -10,8 +10,8 @@ from solver.dispatch.edits import without
 from solver.dispatch.late import carry_over, fit_routes
 from solver.dispatch.locks import by_vehicle, carry_locks, locks_until, on_the_road
 from solver.files.plans_file import PlanRecord, read_plans
-from solver.files.tables import parse_clock
 from solver.model import InputError, Lock, Plan, Problem, Route, Unserved, schedule_route
+from solver.tables import parse_clock
 
 
 @dataclass(frozen=True)

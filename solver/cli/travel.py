@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, get_args
 
 from solver.cli.inputs import day_from
-from solver.files.tables import DayTables
 from solver.model import Day, InputError, Travel
+from solver.tables import DayTables
 from solver.travel.configuration import checked_url, configured_roads, is_url
 from solver.travel.source import DEFAULT_SNAP_LIMIT_M, TravelChoice, build_travel
 from solver.travel.straight import DEFAULT_DETOUR, Rounding

@@ -3,7 +3,7 @@
 from solver.dispatch.edits import move_order, swap_routes, take_off
 from solver.dispatch.late import carry_over, fit_changes
 from solver.dispatch.locks import carry_locks, lock_route, locks_until
-from solver.model.openings import Position
+from solver.model.insertion_points import Position
 
 __all__ = [
     "Position",

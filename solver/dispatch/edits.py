@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.dispatch.locks import by_vehicle, fixed_orders
 from solver.model import InputError, Order, Plan, Problem, Route, Schedule, schedule_route
-from solver.model.openings import Openings, Position
+from solver.model.insertion_points import Openings, Position
 from solver.model.plan import assemble_plan
 
 TAKEN_OFF = "It was taken off by hand. Move it onto a vehicle, or search again."

@@ -8,7 +8,7 @@ from itertools import groupby
 from solver.dispatch.edits import TAKEN_OFF, without
 from solver.dispatch.locks import by_vehicle, fixed_orders, keeps_lock
 from solver.model import InputError, Lock, Order, Plan, Problem, Route, Schedule, schedule_route
-from solver.model.openings import Openings
+from solver.model.insertion_points import Openings
 from solver.model.plan import assemble_plan
 from solver.model.rules import may_serve
 

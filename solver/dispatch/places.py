@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from solver.dispatch.edits import Lifted
 from solver.model import Plan, Problem, Schedule, Vehicle
-from solver.model.openings import Openings, Position
+from solver.model.insertion_points import Openings, Position
 
 
 @dataclass(frozen=True)

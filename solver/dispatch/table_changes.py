@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
-from solver.files.tables import DayTables, Table, build_day, clock_cell, columns_of, parse_cell
 from solver.model import InputError, Vehicle
+from solver.tables import DayTables, Table, build_day, clock_cell, columns_of, parse_cell
 
 
 def next_order_id(tables: DayTables) -> str:

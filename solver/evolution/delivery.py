@@ -10,8 +10,8 @@ from solver.evolution.decoder.encoding import DayLandscape
 from solver.evolution.parts import Parts
 from solver.evolution.running import evolve
 from solver.model import Day, Plan, Problem, keep_front, price_plan
+from solver.pareto.selection import cyclic_elimination
 from solver.progress import MAX_FRONT_PLANS, OnProgress, Result
-from solver.selection import cyclic_elimination
 from solver.settings import SearchSettings
 from solver.travel.straight import StraightLines
 

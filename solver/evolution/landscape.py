@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.selection import Indices, Points, best_rank
+from solver.pareto.selection import Indices, Points, best_rank
 
 Genes = NDArray[np.float64]  # one row a member, one column a variable
 

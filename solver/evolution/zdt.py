@@ -11,8 +11,8 @@ from solver.evolution.landscape import Genes, Members
 from solver.evolution.parts import Parts
 from solver.evolution.running import evolve
 from solver.model import InputError
+from solver.pareto.selection import Points
 from solver.progress import OnProgress, Progress
-from solver.selection import Points
 from solver.settings import SearchSettings
 
 ZDT_NAMES = ("zdt1", "zdt2", "zdt3", "zdt4")

@@ -1,1 +1,1 @@
-"""Reading tables, writing plans and exports, and the store of saved days."""
+"""Writing files safely, and the plans file."""

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 
 from solver.model.day import Day, Order
+from solver.model.insertion_points import Openings, Position, Room
 from solver.model.obstacles import crew_key, figure, find_obstacles, listed
-from solver.model.openings import Openings, Position, Room
 from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.rules import TOLERANCE, fits, may_serve

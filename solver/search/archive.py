@@ -5,10 +5,10 @@ from bisect import bisect_left
 
 import numpy as np
 
-from solver.group import EliminationGroup
+from solver.pareto.group import EliminationGroup
+from solver.pareto.selection import Indices, Points
 from solver.search.kernels.tours import Tour
 from solver.search.worker import Finds
-from solver.selection import Indices, Points
 
 GROUP_SIZE = 400  # under the kernels' MAX_FINDS, so that a spell of search has room for more
 

@@ -11,11 +11,11 @@ from solver.model.plan import assemble_plan
 from solver.progress import MAX_FRONT_PLANS, OnProgress, Progress, Result
 from solver.search.archive import Archive
 from solver.search.budget import Budget
-from solver.search.crew import Crew
 from solver.search.encoding import Encoding
 from solver.search.population import Population
 from solver.search.warmup import ensure_ready
 from solver.search.worker import Member, Worker
+from solver.search.worker_pool import Crew
 from solver.settings import SearchSettings
 
 MOST_SNAPSHOTS = 400  # in a result's history

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from solver.pareto.selection import Points
 from solver.search.encoding import Encoding, Shortfall
 from solver.search.kernels.annealing import anneal
 from solver.search.kernels.layout import KNOWN, MAX_FINDS
 from solver.search.kernels.tours import Tour
-from solver.selection import Points
 
 NO_POINTS: Points = np.empty((0, 2))
 NO_ORDERS: Tour = np.empty(0, dtype=np.int16)

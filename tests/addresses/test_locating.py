@@ -10,9 +10,9 @@ from geopy.extra.rate_limiter import RateLimiter
 from solver.addresses import book, geocoder
 from solver.addresses.locating import DOUBT_COLUMN, Sources, correct, doubtful_rows, look_up, with_matches
 from solver.addresses.match import Match
-from solver.files.tables import DayTables, Table
 from solver.folders import data_folder
 from solver.model import InputError
+from solver.tables import DayTables, Table
 from solver.travel.extracts import add_extract_file
 from tests.travel.stand_in import serving
 from tests.travel.town import at, write_town

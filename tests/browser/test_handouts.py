@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from solver.files.exports import EXPORTS, Handout
+from solver.exports import EXPORTS, Handout
 from solver.model import Order, Route, price_plan
 from tests.days import problem_of, van
 from tests.files.busy_day import AWKWARD, OVERLOAD, busy_handout

@@ -2,8 +2,8 @@ import time
 
 from playwright.sync_api import expect
 
-from solver.files.store.database import DayStore
-from solver.files.store.stored_form import reopened, stored
+from solver.store.database import DayStore
+from solver.store.stored_form import reopened, stored
 from tests.browser.server import Server
 from tests.files.busy_day import busy_work
 

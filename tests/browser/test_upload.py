@@ -1,7 +1,7 @@
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.files.reading.files import ORDER_FILES
+from tests.reading.files import ORDER_FILES
 
 
 def upload(dashboard, file):

@@ -5,9 +5,9 @@ import sys
 import pytest
 
 from solver.cli import compare, main
-from solver.evolution.study.design import Trial
-from solver.evolution.study.runs import Failure, perform
 from solver.folders import SAMPLES
+from solver.study.design import Trial
+from solver.study.runs import Failure, perform
 
 TINY = ["--population", "6", "--iterations", "2"]
 

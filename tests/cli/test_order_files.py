@@ -8,11 +8,11 @@ from itertools import permutations
 import pytest
 
 from solver.cli import main
-from solver.files.reading import read_day_tables
-from solver.files.tables import build_day
 from solver.model import Problem, Route, schedule_route
+from solver.reading import read_day_tables
+from solver.tables import build_day
 from solver.travel.straight import StraightLines
-from tests.files.reading.files import ORDER_FILES, xlsx
+from tests.reading.files import ORDER_FILES, xlsx
 
 TWO_OF_TEN = "vehicles-two-of-ten.csv"
 

@@ -3,11 +3,11 @@ from threading import Event
 
 import pytest
 
-from solver.evolution.study.contenders import ARTICLES_FOUR
 from solver.evolution.zdt import solve_zdt
 from solver.model import TIME_MEASURES, InputError, Lock, Order, keep_front
 from solver.settings import SearchSettings
 from solver.solving import solve
+from solver.study.contenders import ARTICLES_FOUR
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
 from tests.evolution.roads import on_roads
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver.evolution.study.article_case import article_problem, exact_front
-from solver.evolution.study.design import Study, Trial
-from solver.evolution.study.findings import Findings, snapshot_at
-from solver.evolution.study.measures import day_yardstick, function_yardstick
-from solver.evolution.study.runs import Run, Snapshot
-from solver.evolution.study.significance import holm, rank_sum, seeds_needed
-from solver.evolution.study.verdicts import ablation_verdict, service_note, verdict
 from solver.model import InputError, Problem
 from solver.settings import SearchSettings
+from solver.study.article_case import article_problem, exact_front
+from solver.study.design import Study, Trial
+from solver.study.findings import Findings, snapshot_at
+from solver.study.measures import day_yardstick, function_yardstick
+from solver.study.runs import Run, Snapshot
+from solver.study.significance import holm, rank_sum, seeds_needed
+from solver.study.verdicts import ablation_verdict, service_note, verdict
 from solver.travel.straight import StraightLines
 from tests.days import random_problem
 

@@ -9,15 +9,15 @@ from threading import Event
 import pytest
 from pandas.testing import assert_frame_equal
 
-from solver.evolution.study import local
-from solver.evolution.study.cluster import run_on_cluster
-from solver.evolution.study.contenders import ARTICLES_FOUR
-from solver.evolution.study.design import Study, Trial
-from solver.evolution.study.findings import Findings
-from solver.evolution.study.local import run_locally
-from solver.evolution.study.runs import Log, perform
 from solver.model import Lock, Route
 from solver.settings import SearchSettings
+from solver.study import local
+from solver.study.cluster import run_on_cluster
+from solver.study.contenders import ARTICLES_FOUR
+from solver.study.design import Study, Trial
+from solver.study.findings import Findings
+from solver.study.local import run_locally
+from solver.study.runs import Log, perform
 from tests.days import random_problem
 from tests.evolution.roads import on_roads
 

@@ -8,13 +8,13 @@ from streamlit.testing.v1 import AppTest
 
 from solver.dispatch import lock_route
 from solver.dispatch.table_changes import add_orders
-from solver.files.tables import tables_of
 from solver.progress import Result
 from solver.settings import SearchSettings
+from solver.tables import tables_of
 from tests.days import van
 from tests.dispatch.plans import plan_of, spelt, street
 from ui.adjust.steps import history_of, plan_before
-from ui.workspace import Solved, Workspace
+from ui.shared.workspace import Solved, Workspace
 
 APP = str(Path(__file__).parents[2] / "app.py")
 

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from solver.evolution.study.runs import Failure, perform
-from solver.files.tables import DayTables
+from solver.study.runs import Failure, perform
+from solver.tables import DayTables
 from ui.compare import jobs
 from ui.compare.state import Comparing, Form
-from ui.workspace import Workspace
+from ui.shared.workspace import Workspace
 
 APP = str(Path(__file__).parents[2] / "app.py")
 TINY = {"population": 6, "generations": 3, "seeds": 2, "algorithms": ("egnsga2", "mopso")}

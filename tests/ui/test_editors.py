@@ -1,10 +1,10 @@
 import runpy
 
-from solver.files.tables import DayTables, Table, check_tables
 from solver.folders import SAMPLES
-from ui.day_overview import load_and_room
-from ui.editors import with_edits
-from ui.samples import SAMPLE_DAYS, sample_tables
+from solver.tables import DayTables, Table, check_tables
+from ui.orders.day_overview import load_and_room
+from ui.orders.editors import with_edits
+from ui.shared.samples import SAMPLE_DAYS, sample_tables
 
 
 def test_edits_count_rows_as_they_stood_before_any_was_deleted():

@@ -8,17 +8,17 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from solver.files.reading import read_day_tables
-from solver.files.tables import DayTables, Table
 from solver.model import Route, price_plan
 from solver.progress import Result
+from solver.reading import read_day_tables
 from solver.settings import SearchSettings
+from solver.tables import DayTables, Table
 from tests.days import article_problem, exact_front
-from ui import engine
-from ui.navigation import ROOT
-from ui.samples import sample_tables
-from ui.text import plain
-from ui.workspace import Solved, Workspace
+from ui.shared import engine
+from ui.shared.navigation import ROOT
+from ui.shared.samples import sample_tables
+from ui.shared.text import plain
+from ui.shared.workspace import Solved, Workspace
 
 ORDER_FILES = Path(__file__).parents[1] / "fixtures" / "order-files"
 BRIEF = SearchSettings(iterations=3, threads=1)

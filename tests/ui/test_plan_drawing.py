@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from solver.maps.data import NO_STREETS, plan_data
-from solver.maps.palette import vehicle_colours
+from solver.exports.maps.data import NO_STREETS, plan_data
+from solver.exports.maps.palette import vehicle_colours
 from solver.model import InputError, Order, Route, price_plan
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
-from ui.route_tables import stop_rows, vehicle_row
-from ui.timeline import spans_of, timeline_html
-from ui.totals import figures_of
+from ui.shared.route_tables import stop_rows, vehicle_row
+from ui.shared.timeline import spans_of, timeline_html
+from ui.shared.totals import figures_of
 
 PROBLEM = problem_of(
     [

@@ -1,15 +1,15 @@
 from threading import Event, Thread
 
 from solver.dispatch import lock_route
-from solver.files.tables import Table
 from solver.settings import SearchSettings
+from solver.tables import Table
 from solver.travel.source import TravelChoice
 from tests.days import article_problem, exact_front
-from ui import runs
-from ui.cores import CoreQueue
-from ui.runs import Run
-from ui.samples import sample_tables
-from ui.workspace import Workspace
+from ui.shared import runs
+from ui.shared.cores import CoreQueue
+from ui.shared.runs import Run
+from ui.shared.samples import sample_tables
+from ui.shared.workspace import Workspace
 
 BRIEF = SearchSettings(iterations=2, threads=1)
 

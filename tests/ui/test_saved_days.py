@@ -6,21 +6,21 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from solver.files.store.database import ChangedElsewhere, DayStore
-from solver.files.store.stored_form import reopened, stored
 from solver.settings import SearchSettings
+from solver.store.database import ChangedElsewhere, DayStore
+from solver.store.stored_form import reopened, stored
 from tests.files.busy_day import busy_work
-from tests.files.store.disks import full_disk
-from ui import runs
-from ui.saved import keeping, notices
-from ui.saved.keeping import keep_mine, keep_work, open_day, start_with_fleet, take_theirs
-from ui.workspace import Workspace
+from tests.store.disks import full_disk
+from ui.days import keeping, notices
+from ui.days.keeping import keep_mine, keep_work, open_day, start_with_fleet, take_theirs
+from ui.shared import runs
+from ui.shared.workspace import Workspace
 
 # The page between the two hooks, without the rest of the app.
 PAGE = """
-from ui.browsers import current_workspace
-from ui.saved import autosave
-from ui.saved.day_list import day_list
+from ui.shared.browsers import current_workspace
+from ui.days import autosave
+from ui.days.day_list import day_list
 
 autosave.restore(current_workspace())
 day_list(current_workspace())

@@ -4,9 +4,9 @@ import pytest
 
 from solver.progress import Progress
 from tests.days import article_problem, exact_front
-from ui.convergence import convergence_table
-from ui.front import front_figure
-from ui.trade_offs import named_plans, points_of, trade_in_words, useful_count
+from ui.shared.front import front_figure
+from ui.shared.trade_offs import named_plans, points_of, trade_in_words, useful_count
+from ui.solve.convergence import convergence_table
 
 
 def plan(cost, time_h, time_measure="duration"):

@@ -1,11 +1,11 @@
 import pytest
 
-from solver.files.reading import read_day_tables
-from solver.files.tables import build_day
 from solver.folders import data_folder
 from solver.model import InputError
-from tests.files.reading.files import ORDER_FILES, xlsx
-from ui.upload.state import Upload
+from solver.reading import read_day_tables
+from solver.tables import build_day
+from tests.reading.files import ORDER_FILES, xlsx
+from ui.orders.upload.state import Upload
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ from solver.model import Plan
 from solver.model.clock import clock_label
 from ui.adjust.steps import plan_before, step
 from ui.adjust.words import signed
-from ui.text import counted, markup, money, plain, span_text, time_text
-from ui.trade_offs import balanced, points_of, trade_in_words
-from ui.workspace import Workspace
+from ui.shared.text import counted, markup, money, plain, span_text, time_text
+from ui.shared.trade_offs import balanced, points_of, trade_in_words
+from ui.shared.workspace import Workspace
 
 _LAYOUTS = {"money": (",.2f", ""), "hours": (",.2f", " h"), "km": (",.1f", " km"), "count": (",.0f", "")}
 _STYLE = """<style>

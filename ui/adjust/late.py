@@ -9,18 +9,18 @@ from solver.dispatch import carry_locks, carry_over, fit_changes
 from solver.dispatch.changes import TableChanges
 from solver.dispatch.locks import broken_locks, by_vehicle, cut_short, time_reached
 from solver.dispatch.table_changes import cancel_orders, start_no_earlier, take_vehicle_out
-from solver.files.tables import build_day
-from solver.maps.data import order_title
+from solver.exports.maps.data import order_title
 from solver.model import Day, Lock, Plan, Problem
 from solver.model.clock import clock_label
+from solver.tables import build_day
 from solver.travel.source import build_travel
 from solver.wording import some_of
 from ui.adjust.new_order import new_order_button
 from ui.adjust.routes import unlock
 from ui.adjust.steps import note_search, plan_before, step
-from ui.navigation import go_to, page_button
-from ui.text import counted, plain
-from ui.workspace import Workspace
+from ui.shared.navigation import go_to, page_button
+from ui.shared.text import counted, plain
+from ui.shared.workspace import Workspace
 
 
 def late_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:

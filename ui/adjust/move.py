@@ -8,16 +8,16 @@ import streamlit as st
 from solver.dispatch import move_order, take_off
 from solver.dispatch.edits import TAKEN_OFF, Lifted
 from solver.dispatch.places import Place, best_places, places_by_vehicle, positions_on, price_of_serving, price_place
-from solver.maps.data import order_title, window_text
+from solver.exports.maps.data import order_title, window_text
 from solver.model import Plan, Problem
 from solver.model.clock import clock_label
 from solver.model.reasons import explain_unserved
 from ui.adjust.picking import pick_order, picked_order
 from ui.adjust.steps import edit_plan
 from ui.adjust.words import MINUTES_OF, price, signed
-from ui.fields import bound
-from ui.text import money, plain, quantity
-from ui.workspace import Workspace
+from ui.shared.fields import bound
+from ui.shared.text import money, plain, quantity
+from ui.shared.workspace import Workspace
 
 _OFFERED = 3
 

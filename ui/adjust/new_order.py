@@ -6,16 +6,16 @@ import streamlit as st
 
 from solver.addresses.locating import Sources, look_up
 from solver.dispatch.table_changes import add_orders, next_order_id
-from solver.files.tables import Column, DayTables, number_cell, order_columns, parse_cell, place_columns
-from solver.maps.palette import INK
+from solver.exports.maps.palette import INK
 from solver.model import InputError, Point
+from solver.tables import Column, DayTables, number_cell, order_columns, parse_cell, place_columns
 from solver.travel.configuration import configured_geocoder
 from solver.travel.extracts import find_extract
 from ui.adjust.steps import step
-from ui.maps import MapClick, Pin, places_map
-from ui.text import plain
-from ui.upload import upload_button
-from ui.workspace import Workspace
+from ui.orders.upload import upload_button
+from ui.shared.maps import MapClick, Pin, places_map
+from ui.shared.text import plain
+from ui.shared.workspace import Workspace
 
 _FOUND = "late-found"
 _OTHER_ORDERS = "#9aa7b8"

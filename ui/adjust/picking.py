@@ -6,12 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from solver.dispatch.locks import fixed_orders
-from solver.maps.data import window_text
+from solver.exports.maps.data import window_text
 from solver.model import Plan, Problem
 from solver.model.clock import clock_label
-from ui.maps import MapClick, plan_map
-from ui.plan_view import vehicle_filter
-from ui.workspace import Workspace
+from ui.plan.plan_view import vehicle_filter
+from ui.shared.maps import MapClick, plan_map
+from ui.shared.workspace import Workspace
 
 HEIGHT = 430
 TOOL = "adjust-tool"

@@ -7,13 +7,13 @@ import streamlit as st
 from solver.dispatch import lock_route, locks_until, swap_routes
 from solver.dispatch.edits import schedule_of, with_schedules
 from solver.dispatch.locks import by_vehicle, describe_lock
-from solver.files.tables import parse_clock
 from solver.model import InputError, Plan, Problem, Schedule, schedule_route
 from solver.model.clock import clock_label
+from solver.tables import parse_clock
 from ui.adjust.steps import edit_plan, step, under_locks
 from ui.adjust.words import price
-from ui.text import counted, plain
-from ui.workspace import Workspace
+from ui.shared.text import counted, plain
+from ui.shared.workspace import Workspace
 
 _MOST_LISTED = 20
 

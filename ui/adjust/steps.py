@@ -8,11 +8,11 @@ import streamlit as st
 
 from solver.dispatch import carry_locks
 from solver.dispatch.history import History
-from solver.files.tables import DayTables
 from solver.model import InputError, Lock, Plan, Problem
-from ui.runs import Run
-from ui.text import counted, plain
-from ui.workspace import Edited, Solved, Workspace
+from solver.tables import DayTables
+from ui.shared.runs import Run
+from ui.shared.text import counted, plain
+from ui.shared.workspace import Edited, Solved, Workspace
 
 _REFUSAL = "adjust-refusal"
 _CHOSE = "Chose another plan"

@@ -8,8 +8,8 @@ from ui.adjust.late import late_panel
 from ui.adjust.move import move_panel
 from ui.adjust.picking import HEIGHT, TOOL
 from ui.adjust.routes import lock_panel, swap_panel
-from ui.text import plain
-from ui.workspace import Workspace
+from ui.shared.text import plain
+from ui.shared.workspace import Workspace
 
 _PANELS = {"Move": move_panel, "Swap": swap_panel, "Lock": lock_panel, "Late changes": late_panel}
 

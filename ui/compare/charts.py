@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from solver.evolution.study.contenders import CONTENDERS
-from solver.evolution.study.findings import Axis, Curve, Findings
-from solver.maps.palette import INK
+from solver.exports.maps.palette import INK
 from solver.model import TimeMeasure
-from solver.selection import Points
-from ui.text import TIME_TITLES
+from solver.pareto.selection import Points
+from solver.study.contenders import CONTENDERS
+from solver.study.findings import Axis, Curve, Findings
+from ui.shared.text import TIME_TITLES
 
 Spec = dict[str, Any]
 TRUE_FRONT = "True front"

@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 import streamlit as st
 
 from solver.evolution.parts import group_size
-from solver.evolution.study import article_case
-from solver.evolution.study.contenders import ARTICLES_FOUR, CONTENDERS
-from solver.evolution.study.design import MAX_SEEDS, Study
 from solver.model import TIME_MEASURES
+from solver.study import article_case
+from solver.study.contenders import ARTICLES_FOUR, CONTENDERS
+from solver.study.design import MAX_SEEDS, Study
 from ui.compare.state import PROBLEMS, Form, comparing, form_field, start_study
-from ui.text import TIME_TITLES, plain
-from ui.workspace import Workspace
+from ui.shared.text import TIME_TITLES, plain
+from ui.shared.workspace import Workspace
 
 _PLAY = ":material/play_arrow:"
 

@@ -5,18 +5,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from threading import Event, Thread
 
-from solver.evolution.study.design import Study
-from solver.evolution.study.findings import Findings
-from solver.evolution.study.local import run_locally
-from solver.evolution.study.runs import Log
 from solver.evolution.zdt import ZdtResult, solve_zdt
-from solver.files.tables import DayTables
 from solver.model import InputError
 from solver.progress import Progress
 from solver.settings import SearchSettings
+from solver.study.design import Study
+from solver.study.findings import Findings
+from solver.study.local import run_locally
+from solver.study.runs import Log
+from solver.tables import DayTables
 from solver.travel.source import TravelChoice, build_travel
-from ui import engine
-from ui.cores import QUEUE
+from ui.shared import engine
+from ui.shared.cores import QUEUE
 
 
 class Job:

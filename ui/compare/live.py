@@ -3,12 +3,12 @@
 import numpy as np
 import streamlit as st
 
-from solver.evolution.study.contenders import is_variant
-from solver.evolution.study.findings import known_front
+from solver.study.contenders import is_variant
+from solver.study.findings import known_front
 from ui.compare.charts import fronts_chart
 from ui.compare.jobs import Job, StudyJob
-from ui.cores import QUEUE
-from ui.text import plain
+from ui.shared.cores import QUEUE
+from ui.shared.text import plain
 
 REFRESH_S = 0.7
 

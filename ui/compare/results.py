@@ -4,20 +4,20 @@ from functools import partial
 
 import streamlit as st
 
-from solver.evolution.study.contenders import CONTENDERS
-from solver.evolution.study.findings import Axis, Findings
-from solver.evolution.study.tables import csv_file, reference_text
-from solver.evolution.study.verdicts import ablation_verdict, service_note, verdict
 from solver.model import InputError
+from solver.study.contenders import CONTENDERS
+from solver.study.findings import Axis, Findings
+from solver.study.tables import csv_file, reference_text
+from solver.study.verdicts import ablation_verdict, service_note, verdict
 from ui.compare.charts import CURVE_TITLES, convergence_chart, spread_chart
 from ui.compare.jobs import StudyJob
 from ui.compare.replay import replay
 from ui.compare.score_table import score_table
-from ui.maps import plan_map
-from ui.route_tables import fleet_table
-from ui.text import TIME_TITLES, counted, money, plain, time_text
-from ui.totals import totals, trouble
-from ui.workspace import Workspace
+from ui.shared.maps import plan_map
+from ui.shared.route_tables import fleet_table
+from ui.shared.text import TIME_TITLES, counted, money, plain, time_text
+from ui.shared.totals import totals, trouble
+from ui.shared.workspace import Workspace
 
 _DOWNLOADS = {
     "summary.csv": "Summary: quartiles and tests for each algorithm",

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from solver.evolution.study.contenders import CONTENDERS
-from solver.evolution.study.findings import Findings
-from solver.evolution.study.tables import readable
-from solver.evolution.study.verdicts import standing
-from ui.text import markup
+from solver.study.contenders import CONTENDERS
+from solver.study.findings import Findings
+from solver.study.tables import readable
+from solver.study.verdicts import standing
+from ui.shared.text import markup
 
 _STYLE = """<style>
 .scores { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; line-height: 1.25; }

@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from solver.evolution.study import article_case
-from solver.evolution.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN
-from solver.evolution.study.design import Study
 from solver.evolution.zdt import ZDT_NAMES
 from solver.model import InputError, Problem, TimeMeasure
 from solver.settings import SearchSettings
+from solver.study import article_case
+from solver.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN
+from solver.study.design import Study
 from solver.travel.straight import StraightLines
 from ui.compare.jobs import StudyJob, ZdtJob
-from ui.fields import bound
-from ui.workspace import Workspace
+from ui.shared.fields import bound
+from ui.shared.workspace import Workspace
 
 PROBLEMS = {"article": article_case.TITLE, "today": "Today's tables", **{name: name.upper() for name in ZDT_NAMES}}
 

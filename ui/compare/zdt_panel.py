@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from solver.evolution.study.contenders import ARTICLES_FOUR, CONTENDERS
 from solver.evolution.zdt import ZDT_NAMES, true_front
-from solver.files.exports.csv_text import csv_bytes
+from solver.exports.csv_text import csv_bytes
+from solver.study.contenders import ARTICLES_FOUR, CONTENDERS
 from ui.compare.charts import fronts_chart
 from ui.compare.choices import rate_fields
 from ui.compare.jobs import ZdtJob
 from ui.compare.live import REFRESH_S, status_bar
 from ui.compare.state import comparing, form_field, update
-from ui.text import counted, plain
-from ui.workspace import Workspace
+from ui.shared.text import counted, plain
+from ui.shared.workspace import Workspace
 
 _MOST_SNAPSHOTS = 100
 

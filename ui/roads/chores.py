@@ -9,17 +9,17 @@ import streamlit as st
 
 from solver.addresses.locating import Lookup, Sources, doubtful_rows, look_up, with_matches
 from solver.addresses.match import Match
-from solver.files.tables import DayTables, place_columns
-from solver.files.tables.cells import parse_number
 from solver.model import DEPOT, Point
+from solver.tables import DayTables, place_columns
+from solver.tables.cells import parse_number
 from solver.travel.background import extent
 from solver.travel.extracts import Extract, find_extract
 from solver.travel.osrm.programs import why_unavailable
 from solver.travel.source import TravelChoice, network_of
 from solver.travel.work import Work
 from ui.roads.state import Job, PageState
-from ui.text import plain
-from ui.workspace import Workspace
+from ui.shared.text import plain
+from ui.shared.workspace import Workspace
 
 Chore = tuple[Hashable, Callable[[Work], Any], Callable[[Any], None]]
 

@@ -7,18 +7,18 @@ import streamlit as st
 from solver.addresses import book
 from solver.addresses.locating import Sources, doubtful_rows, look_up
 from solver.addresses.match import Candidate, Match
-from solver.files.tables import DayTables
-from solver.maps.palette import TROUBLE, VEHICLE_COLOURS
+from solver.exports.maps.palette import TROUBLE, VEHICLE_COLOURS
 from solver.model import InputError, Point
+from solver.tables import DayTables
 from solver.travel.access import distance_label, metres_between
 from solver.travel.configuration import configured_geocoder
-from ui.maps import MapClick, Pin, places_map
 from ui.roads import placing
 from ui.roads.chores import ask_geocoder, depot_address, extract_of, has_streets, places_of
 from ui.roads.placing import Concern, Kind
 from ui.roads.state import DEPOT_ROW, PageState, steered
-from ui.text import counted, plain
-from ui.workspace import Workspace
+from ui.shared.maps import MapClick, Pin, places_map
+from ui.shared.text import counted, plain
+from ui.shared.workspace import Workspace
 
 # Each kind's words, its badge's colour and its pin's.
 _LOOKS: dict[Kind, tuple[str, str, str]] = {

@@ -10,12 +10,12 @@ from solver.travel.configuration import configured_server, host_of
 from solver.travel.extracts import MAX_EXTRACT_MB, Extract, add_extract, kept_extracts, remove_extract
 from solver.travel.osrm.programs import why_unavailable
 from solver.travel.source import Source
-from ui.fields import bound
 from ui.roads.chores import extract_of
 from ui.roads.defaults import operator_choice
 from ui.roads.state import PageState, steered
-from ui.text import plain
-from ui.workspace import Workspace
+from ui.shared.fields import bound
+from ui.shared.text import plain
+from ui.shared.workspace import Workspace
 
 _SOURCES: dict[Source, str] = {"straight": "Straight lines", "extract": "Map extract", "server": "OSRM server"}
 _WHERE_FROM = (

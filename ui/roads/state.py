@@ -9,8 +9,8 @@ from typing import Any
 import streamlit as st
 
 from solver.addresses.match import Match
-from solver.files.tables import DayTables
 from solver.model import InputError, Point
+from solver.tables import DayTables
 from solver.travel.work import Work
 
 DEPOT_ROW = -1  # stands for the depot wherever an order's row is expected

@@ -24,7 +24,7 @@ from solver.evolution.landscape import Genes, Members
 from solver.model import DEPOT, Order, Plan, Route, Vehicle
 from solver.model.problem import TimeMeasure
 from solver.model.rules import fits
-from solver.selection import Points, best_rank
+from solver.pareto.selection import Points, best_rank
 
 # Up to this many orders the first population is all chance, as in the article. On larger days a random tour
 # overruns every shift, and no budget would be enough to serve all orders.

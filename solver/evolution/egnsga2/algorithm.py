@@ -8,7 +8,7 @@ from solver.evolution.egnsga2.survival import survive
 from solver.evolution.egnsga2.variation import cross, mutate, tournament
 from solver.evolution.landscape import Genes, Landscape, Members
 from solver.evolution.parts import Parts, group_size
-from solver.group import EliminationGroup
+from solver.pareto.group import EliminationGroup
 from solver.settings import SearchSettings
 
 _BROODS = 5  # tries at children that copy nobody, before copies have to do

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.selection import Indices, Points, crowding, cyclic_elimination, ranks
+from solver.pareto.selection import Indices, Points, crowding, cyclic_elimination, ranks
 
 
 class Survival(NamedTuple):

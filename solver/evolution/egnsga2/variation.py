@@ -6,7 +6,7 @@ from pymoo.operators.crossover.sbx import cross_sbx
 from pymoo.operators.mutation.pm import mut_pm
 
 from solver.evolution.landscape import Genes, Landscape
-from solver.selection import Indices, Points
+from solver.pareto.selection import Indices, Points
 
 CROSSOVER_RATE = 0.9
 CROSSOVER_ETA = 15.0

@@ -5,7 +5,7 @@ from pathlib import Path
 from streamlit.testing.v1 import AppTest
 
 from solver.addresses import book
-from solver.files.tables import DayTables, Table
+from solver.tables import DayTables, Table
 from solver.travel.extracts import add_extract_file
 from solver.travel.osrm import transport
 from solver.travel.source import TravelChoice
@@ -13,7 +13,7 @@ from tests.addresses.test_locating import nominatim
 from tests.travel.stand_in import serving
 from tests.travel.town import at, write_town
 from ui.roads.defaults import fitting_travel
-from ui.workspace import Workspace
+from ui.shared.workspace import Workspace
 
 APP = str(Path(__file__).parents[3] / "app.py")
 

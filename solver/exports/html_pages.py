@@ -1,0 +1,30 @@
+"""Filling the HTML templates. Users' text goes in as values, which are escaped and never read as a template."""
+
+import math
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from solver.exports.maps.data import window_text
+from solver.exports.wording import amount, conditions, route_summary
+from solver.model.clock import clock_label
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent / "templates"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters.update(
+    amount=amount,
+    clock=clock_label,
+    conditions=conditions,
+    rounded_up=math.ceil,
+    summary=route_summary,
+    window=window_text,
+)
+
+
+def html_page(template: str, **values: object) -> bytes:
+    return _TEMPLATES.get_template(template).render(**values).encode()

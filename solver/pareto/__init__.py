@@ -1,0 +1,1 @@
+"""Pareto ranks, crowding and the elimination group."""

@@ -1,0 +1,80 @@
+"""Dates, in a column of their own or in front of a time."""
+
+import datetime
+import re
+from collections.abc import Iterable
+
+from solver.reading.headers import key_of
+from solver.reading.log import Log
+from solver.tables.cells import plain_characters, quoted
+
+_MONTHS = (
+    *("jan ene", "feb fev", "mar", "apr avr abr", "may mai", "jun juin"),
+    *("jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic"),
+)
+_DATE = re.compile(
+    r"(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?<![0-9:.])"
+    r"([0-9]{4}[-/.年][0-9]{1,2}[-/.月][0-9]{1,2}日?"
+    r"|[0-9]{1,2}(?:/[0-9]{1,2}/(?:[0-9]{4}|[0-9]{2})|-[0-9]{1,2}-[0-9]{4}"
+    r"|\.[0-9]{1,2}\.(?:[0-9]{4}|[0-9]{2}(?= [0-9])))"
+    r"|[0-9]{1,2}\.?[ -][^\W\d]{3,10}\.?,?[ -](?:[0-9]{4}|(?<=-)[0-9]{2})"
+    r"|[^\W\d]{3,10}\.? [0-9]{1,2}(?:st|nd|rd|th)?,? [0-9]{4})(?![0-9:])(?:T|,? at |,)?",
+    re.IGNORECASE,
+)
+_SERIAL = re.compile(r"[3-6][0-9]{4}(?:[.,][0-9]+)?")
+_SERIAL_ZERO = datetime.datetime(1899, 12, 30)
+
+
+def split_dates(cell: str) -> tuple[list[str], str]:
+    """The dates in a cell as they are written, and the rest of it."""
+    if not 6 <= len(cell) <= 120:
+        return [], cell
+    parts = _DATE.split(plain_characters(cell))
+    return parts[1::2], " ".join(parts[::2]).strip()
+
+
+def from_serial(cell: str) -> str:
+    """A spreadsheet's count of days, such as 46098.375, as a date and time; any other cell as it is."""
+    if not _SERIAL.fullmatch(cell):
+        return cell
+    seconds = round(float(cell.replace(",", ".")) * 86_400)
+    return (_SERIAL_ZERO + datetime.timedelta(seconds=seconds)).isoformat(" ")
+
+
+def read_dates(texts: Iterable[str], log: Log) -> dict[str, datetime.date]:
+    """The date of each text that is one. Whether the day or the month comes first is settled for them all."""
+    written = sorted(set(texts) - {""})
+    day_first, month_first = ({text: date for text in written if (date := _date(text, way))} for way in (True, False))
+    if len(day_first) != len(month_first):
+        return max(day_first, month_first, key=len)
+    differing = [text for text in day_first if day_first[text] != month_first.get(text)]
+    if not differing or (len(written) == 1 and "date" not in log.answers):
+        return day_first
+
+    def spread(dates: dict[str, datetime.date]) -> datetime.timedelta:
+        return max(dates.values()) - min(dates.values())
+
+    likely = "month-first" if spread(month_first) < spread(day_first) else "day-first"
+    if len(written) == 1 and log.answers["date"] == str(month_first.get(written[0])):
+        likely = "month-first"
+    choices = {"day-first": "Day, then month", "month-first": "Month, then day"}
+    chosen = log.ask("dates", f"Dates such as {quoted(differing[0])}", choices, likely)
+    return month_first if chosen == "month-first" else day_first
+
+
+def _date(text: str, day_first: bool) -> datetime.date | None:
+    numbers = [int(number) for number in re.findall(r"[0-9]{1,4}", text)]
+    try:
+        if len(numbers) == 2:
+            name = key_of(re.findall(r"[^\W\d]{3,}", text)[0])
+            month = [name.startswith(tuple(starts.split())) for starts in _MONTHS].index(True) + 1
+            day, year = numbers
+        elif numbers[0] > 31:
+            year, month, day = numbers
+        else:
+            day, month, year = numbers
+            if not day_first and "." not in text:
+                day, month = month, day
+        return datetime.date(year + 2000 * (year < 100), month, day)
+    except (ValueError, IndexError):
+        return None

@@ -1,0 +1,124 @@
+"""Turning a draft's cells into canonical text. A cell that cannot be read stays as it is, for the checks to name."""
+
+import re
+
+from solver.reading.coordinates import degrees_cell, read_pairs
+from solver.reading.dates import from_serial, read_dates, split_dates
+from solver.reading.draft import Draft
+from solver.reading.durations import read_durations
+from solver.reading.log import Log
+from solver.reading.numbers import Numbers, decimal_marks
+from solver.reading.roles import CLOCKS, DEGREES, DURATIONS, SPANS, UNITS, is_figure
+from solver.reading.times import read_spans
+from solver.tables.cells import number_cell, parse_yes_no, quoted
+from solver.tables.columns import TableName
+from solver.tables.findings import rows_in_words
+from solver.tables.units import scaled
+
+_NOTHING = frozenset({"-", "--", "–", "—", "/", "n/a", "na", "n.a.", "null", "none", "\\n", "无"})
+_PRIORITIES = {
+    "0": "l low no false basse faible niedrig baja 低",
+    "1": "m medium normal standard yes true normale moyenne mittel media 中 普通",
+    "2": "h high haute hoch alta 高",
+    "3": "c critical urgent urgente dringend 紧急",
+}
+
+
+def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> None:
+    figures = [role for role in draft.cells if is_figure(role, table)]
+    for role in figures:
+        _clear_placeholders(draft, role, log)
+    _unwrap_text(draft)
+    amounts = [role for role in figures if role not in CLOCKS | DEGREES and role != "coordinates"]
+    degrees = [role for role in figures if role in DEGREES]
+    numbers = Numbers(
+        {mark for role in amounts for mark in decimal_marks(draft.cells[role])},
+        {mark for role in degrees for mark in ".," if any(mark in cell for cell in draft.cells[role][:50])},
+        separator,
+        log,
+    )
+    if "priority" in draft.cells:
+        _read_priorities(draft, log)
+    for role in amounts:
+        cells, header, unit = draft.cells[role], draft.headers[role], draft.units[role]
+        if role in DURATIONS:
+            draft.cells[role] = read_durations(cells, header, role, unit, numbers, log)
+        else:
+            draft.cells[role], draft.units[role] = numbers.convert(cells, header, role, unit)
+    for role in degrees:
+        draft.cells[role] = [degrees_cell(cell, role[-3:]) or cell for cell in draft.cells[role]]
+    if "coordinates" in draft.cells:
+        _read_pairs(draft, log)
+    if "date" in draft.cells:
+        written = {cell: "".join(split_dates(from_serial(cell))[0][:1]) for cell in set(draft.cells["date"])}
+        dates = read_dates(written.values(), log)
+        draft.cells["date"] = [str(dates.get(written[cell], cell)) for cell in draft.cells["date"]]
+    _read_spans(draft, table, log)
+    if "returns_to_depot" in draft.cells:
+        draft.cells["returns_to_depot"] = list(map(_yes_no, draft.cells["returns_to_depot"]))
+    if "skills" in draft.cells:
+        lists = (map(str.strip, re.split(r"[|,;，、]", cell)) for cell in draft.cells["skills"])
+        draft.cells["skills"] = ["|".join(filter(None, skills)) for skills in lists]
+
+
+def _clear_placeholders(draft: Draft, role: str, log: Log) -> None:
+    cells = draft.cells[role]
+    if found := {cell for cell in set(cells) if cell.lower() in _NOTHING}:
+        rows = rows_in_words([number for number, cell in zip(draft.numbers, cells, strict=True) if cell in found])
+        log.warnings.append(f"{quoted(min(found))} in {quoted(draft.headers[role])} is read as blank ({rows}).")
+        draft.cells[role] = ["" if cell in found else cell for cell in cells]
+
+
+def _unwrap_text(draft: Draft) -> None:
+    """Exports write `="007"` and `'01234` to keep a spreadsheet from dropping the zeros."""
+    for role in draft.cells.keys() & {"id", "phone", "postcode", "vehicle"}:
+        wrapped = re.compile(r'="(\+?[0-9 ]+)"' + (r"|'(\+?[0-9][0-9 -]*)" if role in ("phone", "postcode") else ""))
+        draft.cells[role] = [
+            found[1] or found[2] if cell[:1] in "='" and (found := wrapped.fullmatch(cell)) else cell
+            for cell in draft.cells[role]
+        ]
+
+
+def _read_priorities(draft: Draft, log: Log) -> None:
+    levels = {word: level for level, words in _PRIORITIES.items() for word in words.split()}
+    used = {cell: levels[cell.lower()] for cell in sorted(set(draft.cells["priority"])) if cell.lower() in levels}
+    if used:
+        draft.cells["priority"] = [used.get(cell, cell) for cell in draft.cells["priority"]]
+        log.assumed.append(f"Priorities: {', '.join(f'{word} is {level}' for word, level in used.items())}.")
+    elif draft.headers["priority"] != "priority" and len(set(draft.cells["priority"])) > 1:
+        log.assumed.append(f"A higher number in {quoted(draft.headers['priority'])} is served first.")
+
+
+def _read_pairs(draft: Draft, log: Log) -> None:
+    header, unit = draft.headers["coordinates"], draft.units["coordinates"]
+    size = UNITS["coordinates"].get(unit, 1.0)
+    for role, cells in read_pairs(draft.cells.pop("coordinates"), header, unit, log).items():
+        if size != 1:
+            cells = [number_cell(scaled(float(c), size)) if c and degrees_cell(c) == c else c for c in cells]
+        draft.cells[role], draft.headers[role] = cells, header
+    if size != 1:
+        log.assumed.append(f"{quoted(header)} is converted from {unit}.")
+
+
+def _read_spans(draft: Draft, table: TableName, log: Log) -> None:
+    both, start, end = SPANS[table]
+    columns = {
+        side: (draft.headers[role], draft.units[role], draft.cells.pop(role))
+        for side, role in (("both", both), ("start", start), ("end", end))
+        if role in draft.cells
+    }
+    if not columns:
+        return
+    spans = read_spans(columns, len(draft.numbers), log)
+    draft.cells[start], draft.cells[end] = spans.starts, spans.ends
+    if both in draft.headers:
+        draft.headers[start] = draft.headers[end] = draft.headers[both]
+    if any(spans.dates):
+        draft.cells["date"] = [str(date or cell) for date, cell in zip(spans.dates, draft.column("date"), strict=True)]
+
+
+def _yes_no(cell: str) -> str:
+    try:
+        return "yes" if parse_yes_no(cell) else "no"
+    except ValueError:
+        return cell

@@ -1,0 +1,65 @@
+"""The threads that improve one generation's members side by side."""
+
+import math
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from solver.pareto.selection import Points
+from solver.search.budget import ITERATIONS_A_GENERATION, Budget
+from solver.search.worker import NO_POINTS, Finds, Member, Worker
+
+# Kernel calls are short, which keeps Stop prompt.
+LONGEST_CALL_S = 0.05
+MOST_COUNTED = 1_000  # a counted call cannot go by the clock: where calls end affects the rounding of sums
+FEWEST = 20
+
+
+class Crew:
+    def __init__(self, workers: list[Worker], pool: ThreadPoolExecutor, budget: Budget) -> None:
+        self._workers, self._pool, self._budget = workers, pool, budget
+
+    @property
+    def iterations(self) -> int:
+        return sum(worker.iterations for worker in self._workers)
+
+    def improve(self, members: list[Member], known: Points) -> list[Finds]:
+        """Give each member its share of one generation, and return the plans that they add to the front `known`."""
+        teams: list[list[Member]] = [[] for _ in self._workers]
+        for member in members:
+            min(teams, key=_shares).append(member)
+        work = partial(self._work, known=known, began=time.perf_counter())
+        return [finds for found in self._pool.map(work, self._workers, teams) for finds in found]
+
+    def _work(self, worker: Worker, team: list[Member], known: Points, began: float) -> list[Finds]:
+        budget, found, deadline, shares = self._budget, [], began, _shares(team)
+        for member in team:
+            # A plan that serves more orders than the known ones counts, however dear it is.
+            worker.begin(NO_POINTS if member.squeeze else known)
+            if budget.counted:
+                self._improve_for_count(worker, member, math.ceil(ITERATIONS_A_GENERATION * member.share / shares))
+            else:
+                deadline += budget.generation_s * member.share / shares
+                self._improve_until(worker, member, deadline)
+            found.append(worker.finds())
+            if budget.interrupted:
+                break
+        return found
+
+    def _improve_for_count(self, worker: Worker, member: Member, iterations: int) -> None:
+        while iterations > 0 and not self._budget.interrupted:
+            worker.improve(member, min(iterations, MOST_COUNTED))
+            iterations -= MOST_COUNTED
+
+    def _improve_until(self, worker: Worker, member: Member, deadline: float) -> None:
+        def fitting() -> int:
+            return int(min(deadline - time.perf_counter(), LONGEST_CALL_S) * worker.rate)
+
+        count = max(fitting(), FEWEST)
+        while count >= FEWEST and not self._budget.interrupted:
+            worker.improve(member, count)
+            count = fitting()
+
+
+def _shares(team: list[Member]) -> float:
+    return sum(member.share for member in team)

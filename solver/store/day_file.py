@@ -1,0 +1,68 @@
+"""One day as one file, to carry to another machine: a zip that holds `day.json`."""
+
+import io
+import json
+import zlib
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+from solver.files.json_values import compact_json, field, parse_object
+from solver.model import Fault, InputError
+from solver.model.day import MAX_ORDERS, MAX_VEHICLES
+from solver.store.stored_form import FORMAT, Parts, StoredDay, reopened
+
+SUFFIX = ".fleetfront"
+MAX_UNPACKED_MB = 200
+_MEMBER = "day.json"
+_KIND = "fleetfront day"
+
+
+def day_file(name: str, parts: Parts) -> bytes:
+    # The parts are JSON text already, and may be large.
+    head = json.dumps({"kind": _KIND, "format": FORMAT, "name": name}, ensure_ascii=False).removesuffix("}")
+    body = ",\n".join(f"{json.dumps(part)}: {text}" for part, text in sorted(parts.items()))
+    content = io.BytesIO()
+    with ZipFile(content, "w", ZIP_DEFLATED) as archive:
+        archive.writestr(_MEMBER, f'{head}, "parts": {{\n{body}\n}}}}\n')
+    return content.getvalue()
+
+
+def read_day_file(content: bytes, source: str = "") -> tuple[str, StoredDay]:
+    """The day's name, and the day."""
+    try:
+        name, parts = _unpacked(content)
+        day = reopened(parts)
+        tables = day.work.tables
+        if len(tables.order_table) > MAX_ORDERS or len(tables.vehicle_table) > MAX_VEHICLES:
+            raise ValueError(f"It is over the limit of {MAX_ORDERS:,} orders and {MAX_VEHICLES:,} vehicles.")
+    except ValueError as error:
+        raise InputError(Fault(str(error), source)) from error
+    return name, day
+
+
+def _unpacked(content: bytes) -> tuple[str, Parts]:
+    not_a_day = f"This is not a day file ({SUFFIX}), or it is damaged."
+    most = MAX_UNPACKED_MB * 2**20
+    try:
+        with ZipFile(io.BytesIO(content)) as archive:
+            member = archive.getinfo(_MEMBER)
+            if member.file_size > most:
+                raise InputError(f"Unpacked, it is over the limit of {MAX_UNPACKED_MB} MB.")
+            if member.compress_type > ZIP_DEFLATED:  # the other methods unpack without a bound
+                raise InputError(not_a_day)
+            with archive.open(member) as file:
+                document = parse_object(file.read(most))
+        if document.get("kind") != _KIND:
+            raise InputError(not_a_day)
+        if (version := field(document, "format", int)) > FORMAT:
+            raise InputError(
+                f"It comes from a newer Fleetfront (format {version}; this one reads {FORMAT}). Update it."
+            )
+        name = field(document, "name", str, "").strip(" \0") or "Imported day"
+        parts = {part: compact_json(value) for part, value in field(document, "parts", dict).items()}
+        for text in (name, *parts, *parts.values()):
+            text.encode()  # JSON can spell half a character, which nothing can store or show
+    except InputError:
+        raise
+    except (BadZipFile, EOFError, KeyError, RuntimeError, ValueError, OverflowError, zlib.error) as error:
+        raise InputError(not_a_day) from error
+    return name, parts

@@ -1,0 +1,1 @@
+"""The Orders and vehicles page."""

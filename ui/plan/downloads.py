@@ -1,0 +1,81 @@
+"""The plan page's downloads. A file is built only when its button is pressed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from solver.dispatch.locks import broken_locks, carry_locks
+from solver.exports import EXPORTS, Export, Handout
+from solver.exports.handout import load_unit
+from solver.files.names import file_stem
+from solver.files.plans_file import plans_text
+from solver.model import Plan, Problem
+from ui.days.bookmark import bookmark_of
+from ui.shared.browsers import current_workspace
+from ui.shared.text import counted
+from ui.shared.workspace import Workspace
+
+_GROUPS = {
+    "For the drivers": {"sheets": "print", "drivers": "smartphone", "gpx": "navigation"},
+    "For the office": {"xlsx": "table_view", "csv": "csv", "map": "map"},
+    "For other programs": {"geojson": "public", "json": "data_object"},
+}
+
+
+def downloads_panel(problem: Problem, plan: Plan, front: Sequence[Plan] = ()) -> None:
+    """Every export of `plan`, and `front` as a plans file."""
+    workspace = current_workspace()
+    entry, source = bookmark_of(workspace).entry, workspace.source
+    title, unit = entry.name if entry else Handout.title, load_unit(source.tables if source else workspace.tables)
+    handout = Handout(_under_locks(workspace, problem, [plan]), plan, title, unit, source.travel if source else None)
+    stem = file_stem(handout.title, "day")
+
+    with st.container(key="downloads"):
+        columns = st.columns(len(_GROUPS), border=True)
+    for column, (heading, icons) in zip(columns, _GROUPS.items(), strict=True):
+        with column:
+            st.markdown(f"**{heading}**")
+            for name, icon in icons.items():
+                _export_button(EXPORTS[name], handout, f"{stem}-{EXPORTS[name].file_name}", icon)
+    if front:
+        # An edited plan may be priced on newer tables than the front.
+        searched = workspace.solved.problem if workspace.solved else problem
+        build = partial(plans_text, _under_locks(workspace, searched, front), front)
+        about = f"The front's {counted(len(front), 'plan')}, as a plans file."
+        with columns[-1]:
+            _button("All plans", about, "stacks", build, f"{stem}-plans.json", "application/json")
+
+
+def _under_locks(workspace: Workspace, problem: Problem, plans: Sequence[Plan]) -> Problem:
+    """With the locks that stand now and that these plans keep, for a plans file to carry to `--start-from`."""
+    locks = carry_locks(workspace.locks, problem.day)[0]
+    broken = {lock for plan in plans for lock in broken_locks(plan, locks)} if locks else set()
+    return replace(problem, locks=tuple(lock for lock in locks if lock not in broken))
+
+
+def _export_button(export: Export, handout: Handout, file_name: str, icon: str) -> None:
+    suits = export.suits(handout)
+    about = export.about if suits else "Only for days in latitude and longitude."
+    build = partial(export.build, handout)
+    _button(export.label, about, icon, build if suits else None, file_name, export.mime)
+
+
+def _button(
+    label: str, about: str, icon: str, build: Callable[[], bytes | str] | None, file_name: str, mime: str
+) -> None:
+    with st.container(gap="xxsmall"):
+        st.download_button(
+            label,
+            build or b"",
+            file_name,
+            mime,
+            key=f"download-{label}",
+            on_click="ignore",
+            type="primary" if label == EXPORTS["sheets"].label else "secondary",
+            icon=f":material/{icon}:",
+            disabled=build is None,
+            width="stretch",
+        )
+        st.caption(about)

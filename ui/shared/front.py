@@ -1,0 +1,184 @@
+"""The front as a chart, and the ways to choose a plan on it."""
+
+import math
+
+import streamlit as st
+
+from solver.exports.maps.palette import INK, TROUBLE
+from solver.model import Plan, TimeMeasure
+from ui.shared.charts import ACCENT, EDITED, NO_TOOLBAR, Figure, axis, clock_ticks, layout
+from ui.shared.navigation import page_button, solve_button
+from ui.shared.text import TIME_TITLES, money, rough_money, time_text
+from ui.shared.trade_offs import Points, named_plans, points_of, trade_in_words, useful_count
+from ui.shared.workspace import Workspace
+
+_EDITED_POINT = -1
+
+
+def front_chart(workspace: Workspace, height: int = 300, key: str = "front") -> None:
+    """A click takes a plan in hand."""
+    if not workspace.front:
+        return
+
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            place = point["customdata"][0]
+            if place == _EDITED_POINT:
+                workspace.edited_aside = False
+            elif place < len(workspace.front):
+                workspace.choose(place)
+
+    edited = workspace.edited.plan if workspace.edited else None
+    in_hand = _EDITED_POINT if workspace.shows_edited else workspace.chosen
+    figure = front_figure(points_of(workspace.front), workspace.front[0].time_measure, height, in_hand, edited)
+    about = "Cost against time, with a point for each plan"
+    st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=NO_TOOLBAR, alt=about)
+
+
+def front_figure(
+    points: Points, measure: TimeMeasure, height: int, in_hand: int | None = None, edited: Plan | None = None
+) -> Figure:
+    every = dict(enumerate(points)) | ({_EDITED_POINT: (edited.cost, edited.time_h)} if edited else {})
+    scale = _CostScale(points, [cost for cost, _ in every.values()])
+
+    def trace(name: str, places: list[int], marker: Figure, **more: object) -> Figure:
+        titles = ["Your edited plan" if place == _EDITED_POINT else f"Plan {place + 1}" for place in places]
+        figures = [f"{money(every[place][0])} · {time_text(every[place][1], measure)}" for place in places]
+        return {
+            "type": "scatter",
+            "name": name,
+            "mode": "markers",
+            "x": [scale.position(every[place][0]) for place in places],
+            "y": [every[place][1] for place in places],
+            "customdata": [[place] for place in places],
+            "hovertext": [f"<b>{title}</b><br>{text}" for title, text in zip(titles, figures, strict=True)],
+            "hoverinfo": "text",
+            "marker": marker,
+            "unselected": {"marker": {"opacity": 1}},
+            "cliponaxis": False,
+        } | more
+
+    dot = {"color": ACCENT, "size": 9, "line": {"color": "#ffffff", "width": 1}}
+    traces = [trace("Plans", list(range(len(points))), dot, mode="lines+markers", line={"color": "#b9cdf2"})]
+    if edited:
+        diamond = dot | {"symbol": "diamond", "size": 13, "color": TROUBLE if edited.faults else EDITED}
+        label = {"mode": "markers+text", "text": [" Edited"], "textposition": "top right"}
+        traces.append(trace("Edited", [_EDITED_POINT], diamond, **label))
+    if in_hand is not None:
+        ring = {"symbol": "circle-open", "size": 19, "color": INK, "line": {"width": 2}}
+        traces.append(trace("In hand", [in_hand], ring, hoverinfo="skip"))
+    hours = [time_h for _, time_h in every.values()]
+    ticks = clock_ticks(min(hours), max(hours), most=5) if measure == "finish" else {}
+    return {
+        "data": traces,
+        "layout": layout(
+            height,
+            xaxis=scale.axis(),
+            yaxis=axis(TIME_TITLES[measure], rangemode="nonnegative", **ticks),
+            shapes=scale.shapes(),
+            dragmode="zoom",
+        ),
+    }
+
+
+class _CostScale:
+    """Even over the front's useful end. A far dearer tail is squeezed, on a shaded ground, into what is left."""
+
+    _TAIL = 0.3  # its width, against the useful end's
+
+    def __init__(self, points: Points, costs: list[float]) -> None:
+        self.least, self.most = min(costs), max(costs)
+        self.bend = points[useful_count(points) - 1][0]
+        self.bend += (self.bend - self.least) * 0.04
+        self.bent = useful_count(points) < len(points) and self.least < self.bend < self.most
+
+    def position(self, cost: float) -> float:
+        if not self.bent or cost <= self.bend:
+            return cost
+        return self.bend + (cost - self.bend) / (self.most - self.bend) * (self.bend - self.least) * self._TAIL
+
+    def axis(self) -> Figure:
+        if not self.bent:
+            return axis("Cost", tickformat=",~f", nticks=6, rangemode="nonnegative")
+        rough = (self.bend - self.least) / 4
+        power = 10 ** math.floor(math.log10(rough))
+        step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
+        even = range(math.ceil(self.least / step), math.floor(self.bend / step) + 1)
+        ticks = [*(count * step for count in even), self.most]
+        labels = {"tickvals": list(map(self.position, ticks)), "ticktext": list(map(rough_money, ticks))}
+        return axis("Cost (squeezed where shaded)", **labels)
+
+    def shapes(self) -> list[Figure]:
+        if not self.bent:
+            return []
+        across = {
+            "x0": self.bend,
+            "x1": self.position(self.most) + (self.bend - self.least) * 0.06,
+            "y0": 0,
+            "y1": 1,
+            "yref": "paper",
+        }
+        return [{"type": "rect", "fillcolor": "#f2f5f9", "line": {"width": 0}, "layer": "below", **across}]
+
+
+def plan_picker(workspace: Workspace) -> None:
+    """The named plans, and a slider that the arrow keys move."""
+    count = len(workspace.front)
+    names = named_plans(points_of(workspace.front)) | ({"Edited": _EDITED_POINT} if workspace.edited else {})
+    in_hand = _EDITED_POINT if workspace.shows_edited else workspace.chosen
+
+    def named() -> None:
+        place = names.get(st.session_state["named-plan"], in_hand)
+        if place == _EDITED_POINT:
+            workspace.edited_aside = False
+        else:
+            workspace.choose(place)
+
+    if len(names) > 1:
+        st.session_state["named-plan"] = next((name for name, place in names.items() if place == in_hand), None)
+        st.segmented_control(
+            "Named plans", list(names), key="named-plan", on_change=named, label_visibility="collapsed", width="stretch"
+        )
+    if count > 1:
+        st.session_state["plan-number"] = workspace.chosen + 1
+        st.slider(
+            "Plan, from cheapest to quickest",
+            1,
+            count,
+            workspace.chosen + 1,
+            key="plan-number",
+            format="Plan %d",
+            label_visibility="collapsed",
+            on_change=lambda: workspace.choose(min(count, st.session_state["plan-number"]) - 1),
+        )
+
+
+def trade_sentence(workspace: Workspace) -> str:
+    plan, front = workspace.plan, workspace.front
+    if plan is None or not front:
+        return ""
+    if workspace.shows_edited:
+        return f"**Your edited plan.** {trade_in_words(plan, front[0])}."
+    if workspace.solved and workspace.solved.settings.objective == "cost":
+        return "**One plan.** The search aimed for cost alone."
+    if len(front) == 1:
+        return "**One plan.** The search found no quicker one at any price."
+    if workspace.chosen == 0:
+        return f"**The cheapest of {len(front)} plans.** Click another point to trade money for time."
+    return f"**Plan {workspace.chosen + 1} of {len(front)}.** {trade_in_words(plan, front[0])}."
+
+
+def stale_notice(workspace: Workspace) -> None:
+    if not (changes := workspace.changes_since(workspace.source)):
+        return
+    what = " and ".join(filter(None, [", ".join(changes[:-1]), changes[-1]]))
+    with st.container(horizontal=True, vertical_alignment="center", key="stale"):
+        st.markdown(
+            f":material/history: **This plan is stale.** The {what} changed after it was made.", width="stretch"
+        )
+        if workspace.running:
+            page_button("solve", "Watch the new search")
+        else:
+            solve_button(workspace, "Solve again", primary=False)
+            if {"orders", "fleet"} & set(changes) and st.session_state.get("page") != "adjust":
+                page_button("adjust", "Fit the changes in")

@@ -1,0 +1,105 @@
+"""Maps on a page. folium makes the page of the map; the day reaches it as JSON, never through a template."""
+
+import base64
+import os
+from collections.abc import Callable, Collection, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import streamlit as st
+
+from solver.exports.maps import assets
+from solver.exports.maps.data import MapData, Pin, pins_data, plan_data, streets_data
+from solver.exports.maps.palette import VEHICLE_COLOURS
+from solver.model import Plan, Point, Problem
+from solver.travel.source import TravelChoice
+
+__all__ = ["MapClick", "Pin", "places_map", "plan_map"]
+
+OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_FRAME_SCRIPT = (Path(__file__).parents[1] / "static" / "map_frame.js").read_text(encoding="utf-8")
+_FRAME_STYLE = """iframe {
+    display: block; box-sizing: border-box; width: 100%;
+    border: 1px solid var(--st-border-color); border-radius: var(--st-base-radius);
+}"""
+
+
+class MapClick(NamedTuple):
+    place: Point
+    order: str = ""  # the stop's or the pin's id; blank on the bare map
+
+
+OnClick = Callable[[MapClick], None]
+
+
+def plan_map(
+    problem: Problem,
+    plan: Plan,
+    key: str = "plan-map",
+    travel: TravelChoice | None = None,
+    vehicles: Collection[str] = (),
+    selected: str = "",
+    height: int = 460,
+    on_click: OnClick | None = None,
+) -> None:
+    """`travel` brings the street background, `vehicles` filters the routes, and the `selected` order is ringed."""
+    streets = streets_data(travel, problem.day.places) if problem.day.geographic else []
+    data = plan_data(problem, plan, vehicles)
+    view = {"streets": streets, "selected": selected, "legend": len(data["routes"]) <= len(VEHICLE_COLOURS)}
+    _mount(data | view, key, height, on_click)
+
+
+def places_map(
+    pins: Sequence[Pin],
+    depot: Point | None,
+    geographic: bool,
+    key: str = "places-map",
+    travel: TravelChoice | None = None,
+    selected: str = "",
+    centre: Point | None = None,
+    height: int = 460,
+    on_click: OnClick | None = None,
+) -> None:
+    """The view moves to `centre` whenever that changes. A map that takes clicks holds still as its pins move."""
+    places = [*([depot] if depot else []), *(pin.place for pin in pins)]
+    streets = streets_data(travel, places) if geographic else []
+    view = {"streets": streets, "selected": selected, "centre": centre, "keepView": on_click is not None}
+    _mount(pins_data(pins, depot, geographic) | view, key, height, on_click)
+
+
+def _mount(data: MapData, key: str, height: int, on_click: OnClick | None) -> None:
+    def clicked() -> None:
+        if on_click and (click := st.session_state[key].get("click")):
+            first, second = click["place"]
+            on_click(MapClick((round(float(first), 6), round(float(second), 6)), str(click["order"])))
+
+    frame = st.components.v2.component(
+        "day_map", html='<iframe title="Map"></iframe>', css=_FRAME_STYLE, js=_FRAME_SCRIPT
+    )
+    page = _folium_page(data["geographic"], os.environ.get("FLEETFRONT_TILES", OSM_TILES))
+    content = {"page": page, "height": height, "map": data | {"clickable": on_click is not None}}
+    frame(key=key, data=content, height=height, on_click_change=clicked)
+
+
+@cache
+def _folium_page(geographic: bool, tiles: str) -> str:
+    import folium
+
+    drawing = folium.Map([0, 0], tiles=None, crs="EPSG3857" if geographic else "Simple")
+    drawing.default_js = [("leaflet", _data_url("text/javascript", assets.script()))]
+    drawing.default_css = [("leaflet_css", _data_url("text/css", assets.stylesheet()))]
+    if geographic and tiles.startswith(("http://", "https://")):
+        credit = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors'
+        folium.TileLayer(tiles, attr=credit, max_zoom=19).add_to(drawing)
+    start = folium.MacroElement()
+    start._template = folium.template.Template(
+        "{% macro script(this, kwargs) %}"
+        "var dayMap = drawDayMap({{ this._parent.get_name() }}, {onClick: (click) => frameElement.reportClick(click)});"
+        "{% endmacro %}"
+    )
+    return drawing.add_child(start).get_root().render()
+
+
+def _data_url(kind: str, text: str) -> str:
+    return f"data:{kind};charset=utf-8;base64,{base64.b64encode(text.encode()).decode()}"

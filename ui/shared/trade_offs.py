@@ -1,0 +1,56 @@
+"""Reading a front: its named plans, its useful end, and a trade in words."""
+
+from collections.abc import Sequence
+from statistics import median
+
+from solver.model import Plan
+from ui.shared.text import rough_money, span_text
+
+Points = Sequence[tuple[float, float]]  # (cost, hours), cheapest first
+
+_FAR = 2.0  # times the cheapest plan's cost
+
+
+def points_of(plans: Sequence[Plan]) -> list[tuple[float, float]]:
+    return [(plan.cost, plan.time_h) for plan in plans]
+
+
+def useful_count(points: Points) -> int:
+    """How many plans come before a tail so dear that it would squeeze them into a corner of the chart."""
+    extra = [cost - points[0][0] for cost, _ in points]
+    if len(points) < 4:
+        return len(points)
+    reach = max((_FAR - 1) * points[0][0], 3 * median(extra[: len(extra) * 3 // 4]))
+    near = sum(more <= reach for more in extra)
+    return near if extra[-1] > 3 * extra[near - 1] else len(points)
+
+
+def balanced(points: Points) -> int:
+    """The knee: within the useful end, the plan that lies farthest below the line between its two extremes."""
+    useful = points[: useful_count(points)]
+    if len(useful) < 3:
+        return 0
+    (least_cost, most_h), (most_cost, least_h) = useful[0], useful[-1]
+
+    def height(place: int) -> float:
+        cost, hours = useful[place]
+        return (cost - least_cost) / ((most_cost - least_cost) or 1) + (hours - least_h) / ((most_h - least_h) or 1)
+
+    return min(range(1, len(useful) - 1), key=height)
+
+
+def named_plans(points: Points) -> dict[str, int]:
+    """A short front has fewer names, so that no two mean the same plan."""
+    places = {"Cheapest": 0, "Balanced": balanced(points), "Quickest": len(points) - 1}
+    return {name: place for name, place in places.items() if place or name == "Cheapest"}
+
+
+def trade_in_words(plan: Plan, other: Plan, name: str = "the cheapest") -> str:
+    """`1.3 h less for 344 more than the cheapest`."""
+    hours, cost = plan.time_h - other.time_h, plan.cost - other.cost
+    less, more = ("earlier", "later") if plan.time_measure == "finish" else ("less", "more")
+    time = "The same time" if abs(hours) < 1e-6 else f"{span_text(hours).capitalize()} {more if hours > 0 else less}"
+    if abs(cost) < 0.005:
+        return f"{time} for the same cost as {name}"
+    link = "and" if hours * cost > 0 and abs(hours) >= 1e-6 else "for"
+    return f"{time} {link} {rough_money(abs(cost))} {'more' if cost > 0 else 'less'} than {name}"

@@ -1,0 +1,136 @@
+"""One tab's work: its tables, its settings, its front and the plan in hand. Every value in it is immutable."""
+
+import copy
+from dataclasses import dataclass, fields
+from functools import lru_cache
+from typing import Any
+
+from solver.dispatch import carry_locks
+from solver.model import InputError, Plan, Problem
+from solver.settings import SearchSettings
+from solver.store.work import DayWork, Edited, Solved
+from solver.tables import DayTables, Report, check_tables
+from ui.roads.defaults import fitting_travel
+from ui.shared.runs import Run, Start
+from ui.shared.samples import FIRST_SAMPLE, sample_tables
+
+__all__ = ["Edited", "Solved", "Workspace"]
+
+
+@dataclass
+class Workspace(DayWork):
+    """Assign to any field: editors and settings follow on the next run of their page."""
+
+    run: Run | None = None  # until it has ended and is collected
+    run_error: str = ""  # why the last run gave no front
+    saved: Any = None  # the store's own notes
+    adjusting: Any = None  # the Adjust page's own notes
+    comparing: Any = None  # the comparisons under way, or done
+
+    @classmethod
+    def on_sample(cls, name: str = FIRST_SAMPLE) -> "Workspace":
+        return cls(sample_tables(name))
+
+    @property
+    def report(self) -> Report:
+        """The faults and warnings of the tables, and their day if there are no faults."""
+        return _report(self.tables)
+
+    @property
+    def source(self) -> Edited | Solved | None:
+        """What the plan in hand came from: both kinds have `problem`, `tables` and `travel`."""
+        return self.edited if self.shows_edited else self.solved
+
+    @property
+    def problem(self) -> Problem | None:
+        """The problem that `plan` is priced on."""
+        return self.source.problem if self.source else None
+
+    @property
+    def stale(self) -> bool:
+        return bool(self.changes_since(self.source))
+
+    @property
+    def running(self) -> bool:
+        return self.run is not None and not self.run.ended
+
+    def changes_since(self, source: Edited | Solved | None) -> list[str]:
+        """The inputs that now differ from those behind a result, in words."""
+        if source is None:
+            return []
+        now, then = self.tables, source.tables
+        pairs = {
+            "orders": (now.order_table, then.order_table),
+            "fleet": (now.vehicle_table, then.vehicle_table),
+            "depot": (now.depot, then.depot),
+            "source of distances": (self.travel, source.travel),
+            "time measure": (self.time_measure, source.problem.time_measure),
+        }
+        return [name for name, (new, old) in pairs.items() if new != old]
+
+    def choose(self, place: int) -> None:
+        """Take a plan of the front in hand. An edited plan is set aside, not lost."""
+        self.chosen, self.edited_aside = place, self.edited is not None
+
+    def edit(self, plan: Plan, problem: Problem | None = None) -> None:
+        """Take an edited plan in hand. Give `problem` when it is priced on the current tables, after late changes."""
+        if problem:
+            self.edited = Edited(problem, plan, self.tables, self.travel)
+        elif source := self.source:
+            self.edited = Edited(source.problem, plan, source.tables, source.travel)
+        self.edited_aside = False
+
+    def take_upload(self, tables: DayTables) -> None:
+        """Another day's orders may reuse this day's ids, so locks last only if most orders are where they were."""
+        before, after = _ids_and_places(self.tables), _ids_and_places(tables)
+        if 2 * len(before & after) < len(before):
+            self.locks = ()
+        self.travel = fitting_travel(self.travel, tables.geographic, self.tables.geographic)
+        self.tables = tables.without_origin()
+
+    def start_run(self, start: Start = None, settings: SearchSettings | None = None) -> None:
+        """Search the current tables in the background, around the locks. Raises InputError if the tables have faults.
+
+        `start` may be priced on earlier tables, or be a function that is given the new problem.
+        """
+        if self.report.day is None:
+            raise InputError(self.report.faults)
+        self.locks, _ = carry_locks(self.locks, self.report.day)
+        self._drop_run()
+        self.run = Run(self.tables, self.travel, self.time_measure, settings or self.settings, self.locks, start)
+
+    def collect_run(self) -> bool:
+        """Take over the outcome of a run that has ended. True if it brought a new front."""
+        run = self.run
+        if run is None or not run.ended:
+            return False
+        self.run, self.run_error = None, run.error
+        if run.solved:
+            self.solved, self.chosen, self.edited, self.edited_aside = run.solved, 0, None, False
+        return run.solved is not None
+
+    def become(self, other: "Workspace") -> None:
+        """Take up another day. A search of the old day stops; a comparison goes on."""
+        self._drop_run()
+        for name in {each.name for each in fields(self)} - {"comparing"}:
+            setattr(self, name, getattr(other, name))
+
+    def copy(self) -> "Workspace":
+        """For another tab of the same browser. The two share any search or comparison under way, and nothing else."""
+        twin = copy.copy(self)
+        twin.saved, twin.adjusting = copy.copy(self.saved), copy.copy(self.adjusting)
+        return twin
+
+    def _drop_run(self) -> None:
+        if self.run:
+            self.run.stop.set()
+        self.run, self.run_error = None, ""
+
+
+def _ids_and_places(tables: DayTables) -> set[tuple[str, ...]]:
+    return set(zip(*map(tables.order_table.column, ("id", "x", "y", "lat", "lon")), strict=True))
+
+
+@lru_cache(maxsize=8)
+def _report(tables: DayTables) -> Report:
+    return check_tables(tables.without_origin())

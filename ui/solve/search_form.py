@@ -1,0 +1,84 @@
+"""What the Solve page shows between searches: what will be solved, and the button."""
+
+import streamlit as st
+
+from solver.travel.source import TravelChoice
+from ui.orders.day_overview import load_and_room
+from ui.orders.findings import in_words
+from ui.shared.navigation import page_button, page_link
+from ui.shared.text import TIME_TITLES, counted, plain
+from ui.shared.workspace import Workspace
+from ui.solve.search_settings import ALGORITHM_TITLES, budget_field, more_settings
+
+_MOST_LISTED = 5
+
+
+def obstacles(workspace: Workspace) -> None:
+    """Why the last search failed, or the next cannot start."""
+    if workspace.run_error:
+        st.error(f"**The search did not finish.**\n\n{plain(workspace.run_error)}", icon=":material/error:")
+        if workspace.travel.on_roads:
+            page_button("roads", "Check the roads")
+    if faults := workspace.report.faults:
+        listed = "".join(f"\n- {plain(in_words(fault))}" for fault in faults[:_MOST_LISTED])
+        st.error(f"**{counted(len(faults), 'thing')} to mend before solving**{listed}", icon=":material/error:")
+        page_button("orders", "Mend the tables", primary=True)
+
+
+def search_form(workspace: Workspace) -> None:
+    with st.container(border=True):
+        start, summary = st.columns([11, 9], vertical_alignment="center")
+        with start.container(horizontal=True, vertical_alignment="bottom"):
+            budget_field(workspace)
+            _buttons(workspace)
+        with summary.container(gap="xxsmall", key="summary"):
+            _summary(workspace)
+        if workspace.edited:
+            st.caption("A new search replaces your edited plan. To build on it instead, search again from Adjust.")
+        with st.expander("More settings", type="compact"):
+            more_settings(workspace)
+
+
+def _buttons(workspace: Workspace) -> None:
+    fresh = workspace.plan is not None and not workspace.stale
+    if st.button(
+        "Solve again" if fresh else "Solve this day",
+        key="start-search",
+        icon=":material/play_arrow:",
+        type="secondary" if fresh else "primary",
+        disabled=bool(workspace.report.faults),
+    ):
+        workspace.start_run()
+        st.rerun()
+    if fresh:
+        page_button("plan", "Choose a plan", primary=True)
+
+
+def _summary(workspace: Workspace) -> None:
+    """Each line leads to the page that changes it."""
+    tables, settings = workspace.tables, workspace.settings
+    orders, vehicles = sum(map(any, tables.order_table.rows)), load_and_room(tables)[2]
+    warnings = len(workspace.report.warnings)
+    doubts = f", with {counted(warnings, 'thing')} worth a look" if warnings else ""
+    page_link("orders", f"{counted(orders, 'order')} and {counted(vehicles, 'vehicle')}{doubts}")
+    page_link("roads", f"Distances: {plain(_in_words(workspace.travel, tables.geographic))}")
+    if workspace.locks:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            page_link("adjust", f"It keeps {counted(len(workspace.locks), 'locked route')}")
+            st.button("Unlock all", type="tertiary", on_click=setattr, args=(workspace, "locks", ()))
+    unusual = [
+        f"time as {TIME_TITLES[workspace.time_measure].lower()}" if workspace.time_measure != "duration" else "",
+        "cost alone" if settings.objective == "cost" else "",
+        ALGORITHM_TITLES[settings.algorithm] if settings.algorithm != "hybrid" else "",
+        counted(settings.iterations, "generation") if settings.iterations else "",
+    ]
+    if any(unusual):
+        st.caption(f"Settings: {', '.join(filter(None, unusual))}")
+
+
+def _in_words(travel: TravelChoice, geographic: bool) -> str:
+    if travel.on_roads:
+        return (
+            "roads, from the OSRM server" if travel.source == "server" else f"roads of {travel.extract_name or 'a map'}"
+        )
+    return f"straight lines × {travel.detour:g} for detours" if geographic else "straight lines"

@@ -1,5 +1,0 @@
-"""Uploading or pasting a table, with a preview before anything is replaced."""
-
-from ui.upload.wizard import upload_button
-
-__all__ = ["upload_button"]
