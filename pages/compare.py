@@ -1,8 +1,8 @@
+from ui.app.frame import open_page
 from ui.compare.choices import first_steps, next_study
 from ui.compare.live import live_study
 from ui.compare.results import results
 from ui.compare.state import comparing
-from ui.shared.navigation import open_page
 
 workspace = open_page("Compare algorithms", "The article's EGNSGA-II and its rivals, on one problem and one budget.")
 

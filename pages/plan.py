@@ -1,12 +1,16 @@
 import streamlit as st
 
 from ui.adjust.insights import drivers_panel
-from ui.plan.plan_view import downloads_dialog, plan_details, vehicle_filter
+from ui.adjust.steps import plan_before
+from ui.app.frame import open_page
+from ui.days.bookmark import bookmark_of
+from ui.plan.plan_view import downloads_dialog, plan_details
 from ui.shared.front import front_chart, plan_picker, stale_notice, trade_sentence
 from ui.shared.maps import plan_map
-from ui.shared.navigation import heading, open_page, page_button, require_plan
+from ui.shared.navigation import heading, page_button, require_plan
 from ui.shared.text import plain
 from ui.shared.totals import totals, trouble
+from ui.shared.vehicle_filter import vehicle_filter
 
 workspace = open_page()
 actions = heading("Choose a plan", f"Distances: {plain(workspace.problem.travel.label)}" if workspace.problem else "")
@@ -14,7 +18,8 @@ problem, plan = require_plan(workspace)
 with actions:
     page_button("adjust", "Adjust this plan")
     if st.button("Sheets and downloads", icon=":material/print:", type="primary"):
-        downloads_dialog(workspace)
+        saved_as = bookmark_of(workspace).entry
+        downloads_dialog(workspace, saved_as.name if saved_as else "")
 
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
 with st.container():
@@ -34,4 +39,4 @@ with routes.container(gap="xsmall"):
 
 with st.container():
     drivers_panel(workspace)
-plan_details(workspace, problem, plan, vehicles)
+plan_details(workspace, problem, plan, vehicles, plan_before(workspace))

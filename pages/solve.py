@@ -1,6 +1,8 @@
 import streamlit as st
 
-from ui.shared.navigation import end_page, heading, open_page
+from ui.app.frame import open_page
+from ui.compare.state import comparing
+from ui.shared.navigation import end_page, heading
 from ui.solve.convergence import convergence_charts
 from ui.solve.live_run import live_run
 from ui.solve.search_form import obstacles, search_form
@@ -12,7 +14,8 @@ if workspace.run:
     end_page()
 
 # A test problem's search goes on in the background, and is found again after a reload.
-testing = workspace.comparing and workspace.comparing.zdt_job and not workspace.comparing.zdt_job.ended
+zdt_job = comparing(workspace).zdt_job
+testing = zdt_job is not None and not zdt_job.ended
 st.session_state.setdefault("subject", "Test problem" if testing else "This day")
 subject = corner.segmented_control(
     "What to solve", ["This day", "Test problem"], required=True, label_visibility="collapsed", key="subject"

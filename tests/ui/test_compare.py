@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 from solver.study.runs import Failure, perform
 from solver.tables import DayTables
 from ui.compare import jobs
-from ui.compare.state import Comparing, Form
+from ui.compare.state import Comparing, Form, comparing
 from ui.shared.workspace import Workspace
 
 APP = str(Path(__file__).parents[2] / "app.py")
@@ -29,7 +29,7 @@ def in_this_process(monkeypatch):
 def page_with(workspace=None, **form):
     app = AppTest.from_file(APP, default_timeout=120)
     app.session_state.workspace = workspace = workspace or Workspace.on_sample("article")
-    workspace.comparing = Comparing(Form(**TINY | form))
+    workspace.tab_notes.put(Comparing(Form(**TINY | form)))
     return app.switch_page("pages/compare.py").run(), workspace
 
 
@@ -39,9 +39,9 @@ def press(app, label):
 
 def compared(app, workspace):
     press(app, "Compare")
-    workspace.comparing.job.wait()
+    comparing(workspace).job.wait()
     assert not app.run().exception
-    return workspace.comparing.job.findings
+    return comparing(workspace).job.result
 
 
 @pytest.mark.parametrize(
@@ -71,16 +71,16 @@ def test_a_failed_run_is_named_and_changed_tables_are_noticed():
 def test_faulty_tables_are_refused_before_anything_runs():
     app, workspace = page_with(Workspace(DayTables()), problem="today")
     press(app, "Compare")
-    assert "tables first" in app.error[0].value and workspace.comparing.job is None
+    assert "tables first" in app.error[0].value and comparing(workspace).job is None
 
 
 def test_choosing_the_hybrid_turns_the_budget_to_seconds():
     app, workspace = page_with()
     app.button_group(key="form-algorithms").set_value(["egnsga2", "hybrid"]).run()
     assert app.button_group(key="form-budget").value == "seconds"
-    assert workspace.comparing.form.settings.iterations is None
+    assert comparing(workspace).form.settings.iterations is None
     app.selectbox(key="form-problem").set_value("zdt1").run()
-    assert workspace.comparing.form.entrants == ("egnsga2",) and not app.exception
+    assert comparing(workspace).form.entrants == ("egnsga2",) and not app.exception
 
 
 def test_the_solve_page_takes_a_test_function():
@@ -97,7 +97,7 @@ def test_the_solve_page_takes_a_test_function():
     app.selectbox(key="zdt_form-algorithms").set_value("nsga3")
     app.number_input(key="zdt_form-generations").set_value(2).run()
     press(app, "Solve ZDT2")
-    job = workspace.comparing.zdt_job
+    job = comparing(workspace).zdt_job
     job.wait()
     assert (job.name, job.settings.algorithm, len(job.result.history)) == ("zdt2", "nsga3", 2)
     assert any(f"**{job.result.igd:.3g}**" in words.value for words in app.run().markdown)

@@ -6,7 +6,7 @@ import streamlit as st
 from solver.study.contenders import is_variant
 from solver.study.findings import known_front
 from ui.compare.charts import fronts_chart
-from ui.compare.jobs import Job, StudyJob
+from ui.compare.jobs import StudyJob, ZdtJob
 from ui.shared.cores import QUEUE
 from ui.shared.text import plain
 
@@ -34,7 +34,7 @@ def live_study(job: StudyJob) -> None:
         fronts_chart(names, fronts, study.problem.time_measure if study.problem else None, known_front(study.subject))
 
 
-def status_bar(job: Job, words: str, done: float, about_stop: str) -> None:
+def status_bar(job: StudyJob | ZdtJob, words: str, done: float, about_stop: str) -> None:
     if job.stop.is_set():
         words = "**Stopping**"
     elif QUEUE.place(job.stop):

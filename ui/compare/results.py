@@ -30,7 +30,7 @@ _MOST_FAILURES = 5
 
 def results(workspace: Workspace, job: StudyJob) -> None:
     _notices(workspace, job)
-    findings = job.findings
+    findings = job.result
     if findings is None:
         return
     study = findings.study
@@ -68,7 +68,7 @@ def results(workspace: Workspace, job: StudyJob) -> None:
 
 def _notices(workspace: Workspace, job: StudyJob) -> None:
     log = job.log
-    if job.error:
+    if job.error and not job.stop.is_set():
         st.error(f"**The comparison did not finish.**\n\n{plain(job.error)}", icon=":material/error:")
     elif log.ended < log.total:
         st.info(f"Stopped after {log.ended} of {counted(log.total, 'run')}.", icon=":material/stop_circle:")

@@ -72,11 +72,11 @@ class Comparing:
 
 
 def comparing(workspace: Workspace) -> Comparing:
-    return workspace.comparing or Comparing()
+    return workspace.tab_notes.get(Comparing) or Comparing()
 
 
 def update(workspace: Workspace, **changes: Any) -> None:
-    workspace.comparing = replace(comparing(workspace), **changes)
+    workspace.tab_notes.put(replace(comparing(workspace), **changes))
 
 
 def form_field(workspace: Workspace, form: str, name: str, shown: object = None) -> dict[str, Any]:

@@ -12,8 +12,6 @@ from solver.exports.handout import load_unit
 from solver.files.names import file_stem
 from solver.files.plans_file import plans_text
 from solver.model import Plan, Problem
-from ui.days.bookmark import bookmark_of
-from ui.shared.browsers import current_workspace
 from ui.shared.text import counted
 from ui.shared.workspace import Workspace
 
@@ -24,11 +22,11 @@ _GROUPS = {
 }
 
 
-def downloads_panel(problem: Problem, plan: Plan, front: Sequence[Plan] = ()) -> None:
-    """Every export of `plan`, and `front` as a plans file."""
-    workspace = current_workspace()
-    entry, source = bookmark_of(workspace).entry, workspace.source
-    title, unit = entry.name if entry else Handout.title, load_unit(source.tables if source else workspace.tables)
+def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name: str) -> None:
+    """Every export of `plan`, and the front as a plans file."""
+    source, front = workspace.source, workspace.front
+    title = day_name or Handout.title
+    unit = load_unit(source.tables if source else workspace.tables)
     handout = Handout(_under_locks(workspace, problem, [plan]), plan, title, unit, source.travel if source else None)
     stem = file_stem(handout.title, "day")
 

@@ -3,32 +3,23 @@
 import streamlit as st
 
 from solver.model import Plan, Problem
-from ui.adjust.insights import insights_panel
 from ui.plan.downloads import downloads_panel
-from ui.shared.fields import bound
+from ui.plan.explain import explain_panel
 from ui.shared.route_tables import fleet_table, stops_table
 from ui.shared.timeline import timeline
+from ui.shared.vehicle_filter import vehicle_filter  # noqa: F401
 from ui.shared.workspace import Workspace
 
 
 @st.dialog("Driver sheets and downloads", width="large")
-def downloads_dialog(workspace: Workspace) -> None:
+def downloads_dialog(workspace: Workspace, day_name: str) -> None:
     if workspace.problem and workspace.plan:
         if workspace.stale:
             st.warning("This plan is stale: these files show the day as it was when the plan was made.")
-        downloads_panel(workspace.problem, workspace.plan, workspace.front)
+        downloads_panel(workspace, workspace.problem, workspace.plan, day_name)
 
 
-def vehicle_filter(problem: Problem, plan: Plan) -> list[str]:
-    """The vehicles to show; none means all. The choice lasts from plan to plan, for those that are used."""
-    used = [schedule.vehicle.id for schedule in plan.schedules]
-    shown = [vehicle for vehicle in st.session_state.get("vehicles-shown", []) if vehicle in used]
-    field = bound("vehicle-filter", shown, lambda vehicles: st.session_state.update({"vehicles-shown": vehicles}))
-    st.multiselect("Vehicles to show", used, placeholder="All vehicles", label_visibility="collapsed", **field)
-    return shown
-
-
-def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: list[str]) -> None:
+def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: list[str], before: Plan | None) -> None:
     """Only the open tab is drawn."""
     names = ["Timeline", "Vehicles", "Stops", "Explain"]
     by_clock, by_vehicle, by_stop, explained = st.tabs(names, key="plan-details", on_change="rerun")
@@ -45,4 +36,4 @@ def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: l
                 stops_table(problem, schedules[vehicle])
     if explained.open:
         with explained:
-            insights_panel(workspace)
+            explain_panel(workspace, plan, before)

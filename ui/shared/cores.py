@@ -3,9 +3,10 @@
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from threading import Condition, Event
 
-from solver.settings import usable_cores
+from solver.settings import SearchSettings, usable_cores
 
 _LOOK_FOR_STOP_S = 0.1
 
@@ -45,6 +46,12 @@ class CoreQueue:
         """How many threads a search that has just taken its turn should use."""
         with self._changed:
             return max(1, self.cores // max(1, self._taken))
+
+    def with_fair_threads(self, settings: SearchSettings) -> SearchSettings:
+        # A count of generations promises the same plans each time, which needs the same threads each time.
+        if settings.threads is None and settings.iterations is None:
+            return replace(settings, threads=self.fair_share())
+        return settings
 
 
 QUEUE = CoreQueue(usable_cores())

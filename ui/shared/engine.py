@@ -1,38 +1,34 @@
 """Compiles the engine's kernels in the background, so that no page waits for them."""
 
-from concurrent.futures import Future, wait
 from functools import cache
-from threading import Event, Thread
+from threading import Event
 
-NOTICE = "Preparing the engine. The first start after an install compiles it, in about half a minute."
+from solver.model import InputError
+from solver.travel.work import Work
+from ui.shared.jobs import Job
+
+NOTICE = "Preparing the engine. The first start after an install compiles it, which takes up to a minute."
 
 
 @cache
-def warm_up() -> Future[None]:
+def warm_up() -> Job[None]:
     """Starts on the first call."""
-    ready: Future[None] = Future()
-
-    def work() -> None:
-        try:
-            from solver.search.warmup import ensure_ready
-
-            ensure_ready()
-        except Exception as error:
-            ready.set_exception(error)
-        else:
-            ready.set_result(None)
-
-    Thread(target=work, name="compile", daemon=True).start()
-    return ready
+    return Job(_compile)
 
 
 def is_ready() -> bool:
-    return warm_up().done()
+    return warm_up().ended
 
 
 def wait_until_ready(stop: Event) -> None:
-    """Returns early once `stop` is set. Raises what the compiler raised."""
-    while not stop.is_set():
-        if wait([warm_up()], timeout=0.1).done:
-            warm_up().result()
-            return
+    """Returns early once `stop` is set. Raises InputError if compiling failed."""
+    while not stop.is_set() and not warm_up().wait(0.1):
+        pass
+    if error := warm_up().error:
+        raise InputError(error)
+
+
+def _compile(work: Work) -> None:
+    from solver.search.warmup import ensure_ready
+
+    ensure_ready()

@@ -1,29 +1,29 @@
-"""A search on a thread of its own. It touches no page, so it outlives any of them."""
+"""A search of the day, as a background job."""
 
 import gc
-import logging
 from collections.abc import Callable
 from dataclasses import replace
-from threading import Event, Thread
 from typing import Literal
 
 from solver.dispatch import carry_over
-from solver.model import InputError, Lock, Plan, Problem, TimeMeasure
+from solver.model import Lock, Plan, Problem, TimeMeasure
 from solver.progress import Progress
 from solver.settings import SearchSettings
 from solver.solving import solve
 from solver.store.work import Solved
 from solver.tables import DayTables, build_day
 from solver.travel.source import TravelChoice, build_travel, fetch_shapes
+from solver.travel.work import Work
 from ui.shared import engine
 from ui.shared.cores import QUEUE, CoreQueue
+from ui.shared.jobs import Job
 
-Phase = Literal["travel", "compiling", "waiting", "searching", "drawing", "ended"]
+Phase = Literal["travel", "compiling", "waiting", "searching", "drawing"]
 Start = Plan | Callable[[Problem], Plan] | None
 
 
-class Run:
-    """Starts at once. It ends with `solved`, or with `error`, or with neither if it is stopped before it searches."""
+class Run(Job[Solved | None]):
+    """It ends with `solved`, or with `error`, or with neither if it is stopped before it searches."""
 
     def __init__(
         self,
@@ -38,20 +38,15 @@ class Run:
         self.tables, self.travel, self.settings, self.locks = tables, travel, settings, locks
         self.time_measure, self._start, self._queue = time_measure, start, queue
         self.phase: Phase = "travel"
-        self.travel_step: tuple[str, float] = ("Measuring distances", 0.0)  # and the share of it that is done
         self.history: list[Progress] = []
-        self.solved: Solved | None = None
-        self.error = ""
-        self.stop = Event()
-        self._thread = Thread(target=self._work, name="search", daemon=True)
-        self._thread.start()
+        super().__init__(self._work)
 
     @property
-    def ended(self) -> bool:
-        return self.phase == "ended"
+    def solved(self) -> Solved | None:
+        return self.result
 
     @property
-    def done(self) -> float:
+    def searched(self) -> float:
         """The share of the search's budget that is spent."""
         return min(1.0, max(0.0, self.history[-1].done)) if self.history else 0.0
 
@@ -59,28 +54,16 @@ class Run:
     def place_in_queue(self) -> int:
         return self._queue.place(self.stop)
 
-    def wait(self, timeout_s: float | None = None) -> bool:
-        self._thread.join(timeout_s)
-        return self.ended
-
-    def _work(self) -> None:
+    def _work(self, work: Work) -> Solved | None:
         try:
-            self._search()
-        except InputError as error:
-            self.error = str(error)
-        except MemoryError:
-            self.error = "The machine ran out of memory. Close other programs, or plan fewer orders at once."
-        except Exception as error:
-            if not self.stop.is_set():
-                logging.getLogger(__name__).exception("A search failed")
-                self.error = f"The search failed unexpectedly ({type(error).__name__}). The server's log says more."
+            return self._search(work)
         finally:
-            self.phase = "ended"
             gc.collect()  # a large day's matrices must not wait for the collector's own time
 
-    def _search(self) -> None:
+    def _search(self, work: Work) -> Solved | None:
+        self.step = "Measuring distances"
         day = build_day(self.tables)
-        travel = build_travel(day, self.travel, self._note_travel, self.stop)
+        travel = build_travel(day, self.travel, work.on_progress, self.stop)
         problem = Problem(day, travel, self.time_measure, self.locks)
         start = self._start_plan(problem)
         if self.settings.algorithm == "hybrid":
@@ -89,22 +72,16 @@ class Run:
         self.phase = "waiting"
         with self._queue.turn(self.stop) as granted:
             if not granted:
-                return
+                return None
             self.phase = "searching"
-            settings = self.settings
-            # A count of generations promises the same plans each time, which needs the same threads each time.
-            if settings.threads is None and settings.iterations is None:
-                settings = replace(settings, threads=self._queue.fair_share())
+            settings = self._queue.with_fair_threads(self.settings)
             result = solve(problem, settings, start=start, stop=self.stop, on_progress=self.history.append)
         result = replace(result, history=result.history or tuple(self.history))
         self.phase = "drawing"
         fetch_shapes(travel, result.plans, self.stop)
-        self.solved = Solved(problem, result, self.tables, self.travel, self.settings)
+        return Solved(problem, result, self.tables, self.travel, self.settings)
 
     def _start_plan(self, problem: Problem) -> Plan | None:
         if isinstance(self._start, Plan):
             return carry_over(problem, self._start.routes)
         return self._start(problem) if self._start else None
-
-    def _note_travel(self, step: str, done: float) -> None:
-        self.travel_step = (step, done)

@@ -64,3 +64,11 @@ def span_text(hours: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def signed(amount: float, layout: str = ",.2f") -> str:
+    """`+4.20` or `−4.20`, with no sign for what rounds to zero."""
+    size = format(abs(amount), layout)
+    if not size.strip("0."):
+        return size
+    return ("+" if amount > 0 else "−") + size

@@ -1,7 +1,7 @@
 """One tab's work: its tables, its settings, its front and the plan in hand. Every value in it is immutable."""
 
 import copy
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +11,7 @@ from solver.settings import SearchSettings
 from solver.store.work import DayWork, Edited, Solved
 from solver.tables import DayTables, Report, check_tables
 from ui.roads.defaults import fitting_travel
+from ui.shared.notes import PageNotes
 from ui.shared.runs import Run, Start
 from ui.shared.samples import FIRST_SAMPLE, sample_tables
 
@@ -25,7 +26,8 @@ class Workspace(DayWork):
     run_error: str = ""  # why the last run gave no front
     saved: Any = None  # the store's own notes
     adjusting: Any = None  # the Adjust page's own notes
-    comparing: Any = None  # the comparisons under way, or done
+    notes: PageNotes = field(default_factory=PageNotes)  # about this day
+    tab_notes: PageNotes = field(default_factory=PageNotes)  # these stay when another day is opened
 
     @classmethod
     def on_sample(cls, name: str = FIRST_SAMPLE) -> "Workspace":
@@ -112,13 +114,14 @@ class Workspace(DayWork):
     def become(self, other: "Workspace") -> None:
         """Take up another day. A search of the old day stops; a comparison goes on."""
         self._drop_run()
-        for name in {each.name for each in fields(self)} - {"comparing"}:
+        for name in {each.name for each in fields(self)} - {"tab_notes"}:
             setattr(self, name, getattr(other, name))
 
     def copy(self) -> "Workspace":
         """For another tab of the same browser. The two share any search or comparison under way, and nothing else."""
         twin = copy.copy(self)
         twin.saved, twin.adjusting = copy.copy(self.saved), copy.copy(self.adjusting)
+        twin.notes, twin.tab_notes = self.notes.copy(), self.tab_notes.copy()
         return twin
 
     def _drop_run(self) -> None:

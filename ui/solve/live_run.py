@@ -27,10 +27,9 @@ def live_run(workspace: Workspace) -> None:
 def status_of(run: Run) -> tuple[str, float]:
     """What the run is doing, as Markdown, and the share of that which is done."""
     if run.stop.is_set():
-        return "**Stopping**", run.done
+        return "**Stopping**", run.searched
     if run.phase == "travel":
-        step, done = run.travel_step
-        return f"**{plain(step)}**", done
+        return f"**{plain(run.step)}**", run.done
     if run.phase == "compiling":
         return f"{engine.NOTICE} Your search then starts by itself.", 0.0
     if run.phase == "waiting":
@@ -44,4 +43,4 @@ def status_of(run: Run) -> tuple[str, float]:
     parts = ["**Searching**", f"{latest.elapsed_s:.0f}{limit} s", f"generation {latest.generation:,}"]
     if latest.unserved:
         parts.append(f":red[{counted(latest.unserved, 'order')} not placed yet]")
-    return " · ".join(parts), run.done
+    return " · ".join(parts), run.searched

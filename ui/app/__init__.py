@@ -1,0 +1,1 @@
+"""What stands above the pages: the menu, and what happens around each page."""
