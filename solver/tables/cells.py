@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from solver.tables.columns import Column
+from solver.model.columns import Column
 
 Value = str | float | int | bool | frozenset[str]
 

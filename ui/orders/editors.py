@@ -16,7 +16,6 @@ from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
 _ROW_PX = 30
-_FOR_THE_DRIVER = ("address", "phone", "notes")
 
 
 @dataclass
@@ -137,7 +136,7 @@ def _downloads(workspace: Workspace, name: TableName) -> None:
 
 
 def _optional(column: Column) -> bool:
-    return column.rule or column.name in _FOR_THE_DRIVER
+    return column.purpose != "basics"
 
 
 def _unused(table: Table, columns: list[Column]) -> list[Column]:
