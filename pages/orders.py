@@ -1,10 +1,12 @@
 import streamlit as st
 
-from ui.orders.day_overview import depot_field, load_and_room, load_bar, preview_map
+from solver.tables import fleet_size
+from ui.app.frame import open_page
+from ui.orders.day_overview import depot_field, load_bar, preview_map
 from ui.orders.editors import table_actions, table_editor
 from ui.orders.findings import findings_line, findings_panel
 from ui.orders.new_day import new_day_menu
-from ui.shared.navigation import heading, open_page, solve_button
+from ui.shared.navigation import heading, solve_button
 from ui.shared.samples import sample_of
 from ui.shared.text import counted
 
@@ -36,7 +38,7 @@ findings_panel(workspace, "orders")
 
 with st.container(gap="xsmall"):
     with st.container(horizontal=True, vertical_alignment="center", key="vehicles-bar"):
-        st.subheader(counted(load_and_room(tables)[2], "vehicle"), anchor=False, width="content")
+        st.subheader(counted(fleet_size(tables), "vehicle"), anchor=False, width="content")
         table_actions(workspace, "vehicles")
     table_editor(workspace, "vehicles", rows_in_view=min(8, max(3, len(tables.vehicle_table))))
 findings_panel(workspace, "vehicles")

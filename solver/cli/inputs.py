@@ -15,7 +15,7 @@ from solver.tables.cells import parse_point, quoted
 
 _OWN_FLAGS = ("sheet", "date", "encoding")  # answers that have a flag of their own
 _PLACEHOLDERS = {"header": "ROW", "encoding": "NAME", "sheet": "NAME"}  # for answers too many to list
-_MENDS = ("swap", "swap-depot", "remove", "number-ids", "x-is-lon", "x-is-lat", "next-day", "kg-to-t", "t-to-kg")
+_FIXES = ("swap", "swap-depot", "remove", "number-ids", "x-is-lon", "x-is-lat", "next-day", "kg-to-t", "t-to-kg")
 
 
 def add_input_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
@@ -42,8 +42,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> argparse._Argument
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250 (default: detected)")
     about = "the answer to a question that the reader asked, as in 'decimal=comma'; may be repeated"
     group.add_argument("--assume", metavar="KEY=VALUE", action="append", default=[], help=about)
-    about = "accept a mend that a message offered; may be repeated"
-    group.add_argument("--mend", metavar="NAME", choices=_MENDS, action="append", default=[], help=about)
+    about = "accept a fix that a message offered; may be repeated"
+    group.add_argument("--mend", metavar="NAME", choices=_FIXES, action="append", default=[], help=about)
     return group
 
 
@@ -73,7 +73,7 @@ def tables_from(args: argparse.Namespace) -> DayTables:
         on_read=lambda reading: tell_assumptions(reading, options[reading.name], prefix(reading.name)),
         how_to_answer=lambda question, name: how_to_answer(question, prefix(name)),
     )
-    return mended(tables, args.mend)
+    return fixed(tables, args.mend)
 
 
 def day_from(tables: DayTables) -> Day:
@@ -106,19 +106,22 @@ def depot_from(args: argparse.Namespace) -> Point | str | None:
         raise InputError(f"--depot: {error}") from None
 
 
-def mended(tables: DayTables, names: Sequence[str]) -> DayTables:
+def fixed(tables: DayTables, names: Sequence[str]) -> DayTables:
     for name in names:
         idle = True
-        for _ in range(3):  # one mend can bring another of its kind to light
+        for _ in range(3):  # one fix can bring another of its kind to light
             report = check_tables(tables)
-            mend = next((m for one in (*report.faults, *report.warnings) for m in one.mends if m.name == name), None)
-            if mend is None:
+            fix = next((m for one in (*report.faults, *report.warnings) for m in one.fixes if m.name == name), None)
+            if fix is None:
                 break
-            tables, idle = mend.apply(tables), False
-            say(f"Mended: {mend.label}.")
+            tables, idle = fix.apply(tables), False
+            say(f"Fixed: {fix.label}.")
         if idle:
             say(f"Warning: there is nothing for --mend {name} to do.")
     return tables
+
+
+mended = fixed
 
 
 def tell_assumptions(reading: Reading, options: ReadOptions, prefix: str = "--") -> None:
@@ -159,7 +162,7 @@ def warn(findings: Iterable[Finding]) -> None:
 
 def with_flags(finding: Finding) -> Finding:
     """The finding, with the flags that would settle it."""
-    offers = [f"{mend.label}: --mend {mend.name}." for mend in finding.mends if mend.name]
+    offers = [f"{fix.label}: --mend {fix.name}." for fix in finding.fixes if fix.name]
     if finding.topic == "depot" and not offers:
         offers = ["The flag is --depot A,B."]
     if finding.topic == "unlocated" and finding.key != "address_doubt":

@@ -12,7 +12,7 @@ from solver.tables.cells import clock_cell, number_cell, parse_cell, quoted
 from solver.tables.columns import TableName, columns_of, place_columns
 from solver.tables.day_tables import DayTables
 from solver.tables.findings import Finding, Findings, Report
-from solver.tables.mends import remove_orders, set_cells
+from solver.tables.fixes import remove_orders, set_cells
 from solver.tables.place_checks import check_depot, check_places
 from solver.tables.units import KILOGRAMS, scaled
 
@@ -104,14 +104,14 @@ def _check_ids(found: Findings, table: TableName, ids: list[tuple[int, str]]) ->
         last[name] = number
         renamed[index, "id"] = f"{base} ({number})"
         taken.add(renamed[index, "id"])
-    mend = set_cells("Number the repeats", table, renamed, "number-ids")
+    fix = set_cells("Number the repeats", table, renamed, "number-ids")
     for index, name in repeats.items():
         cause = f"The id {quoted(name)} is repeated: {found.row_in_words(table, first[name])} has it too."
         if not cells[index] or not cells[first[name]]:
             cause += " A blank id stands for the row's place in the table."
         elif cells[index] != name or cells[first[name]] != name:
             cause += " A count names its vehicles id-1, id-2 and so on."
-        found.fault(cause, table, index, "id", mend)
+        found.fault(cause, table, index, "id", fix)
 
 
 def _fleet(found: Findings, rows: Rows) -> list[tuple[int, str]]:
@@ -192,11 +192,11 @@ def _check_pins(found: Findings, orders: Rows, fleet: list[str]) -> None:
                 alike = [name for name in fleet if name.lower() in (pin.lower(), f"{pin.lower()}-1")]
                 nearest[pin] = alike[:1] or get_close_matches(pin, fleet, 1, 0.75)
             cause = f"There is no vehicle {quoted(pin)}."
-            mends = [set_cells("Let any vehicle serve it", "orders", {(index, "vehicle"): ""})]
+            fixes = [set_cells("Let any vehicle serve it", "orders", {(index, "vehicle"): ""})]
             for name in nearest.get(pin, ()):
                 cause += f" Is it {quoted(name)}?"
-                mends.insert(0, set_cells("Use that vehicle", "orders", {(index, "vehicle"): name}))
-            found.fault(cause, "orders", index, "vehicle", *mends)
+                fixes.insert(0, set_cells("Use that vehicle", "orders", {(index, "vehicle"): name}))
+            found.fault(cause, "orders", index, "vehicle", *fixes)
 
 
 def _check_windows(found: Findings, orders: Rows, vehicles: Rows) -> None:
@@ -224,8 +224,8 @@ def _check_windows(found: Findings, orders: Rows, vehicles: Rows) -> None:
     }
     if cells:
         cause += " For a time after midnight, write 25:30 instead of 01:30."
-    mends = [set_cells("Move to the next day", "orders", cells, "next-day")] if cells else []
-    found.warn(cause, "orders", None, "window_end", *mends)
+    fixes = [set_cells("Move to the next day", "orders", cells, "next-day")] if cells else []
+    found.warn(cause, "orders", None, "window_end", *fixes)
 
 
 def _check_load_units(found: Findings, orders: Rows, vehicles: Rows) -> None:

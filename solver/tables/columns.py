@@ -43,6 +43,11 @@ def every_column(table: TableName) -> dict[str, Column]:
     return {column.name: column for column in _in_table_order(table, (*GLOBE, *PLANE))}
 
 
+def heading_of(column: Column) -> str:
+    """Its label, short enough for an order's usual columns to fit side by side."""
+    return column.label.removeprefix("Window ").capitalize() if column.name.startswith("window_") else column.label
+
+
 def _in_table_order(table: TableName, axes: Sequence[Column]) -> tuple[Column, ...]:
     """The id and the name, the place or the count, the other basics, the contact details, and last the rules."""
     columns = (*axes, *declared_columns(Order)) if table == "orders" else (COUNT, *declared_columns(Vehicle))

@@ -1,4 +1,4 @@
-"""A day as its dispatcher edits it: text, so that a faulty cell can stay where it is until it is mended."""
+"""A day as its dispatcher edits it: text, so that a faulty cell can stay where it is until it is fixed."""
 
 from __future__ import annotations
 

@@ -1,20 +1,20 @@
-"""What a check finds, and the mends that it offers."""
+"""What a check finds, and the fixes that it offers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from solver.model import Day, Fault
-from solver.tables.columns import TableName
+from solver.tables.columns import TableName, every_column, heading_of
 from solver.tables.day_tables import DayTables
 
 
 @dataclass(frozen=True)
-class Mend:
+class Fix:
     """A change that the user may accept. It fits only the tables that it was found in."""
 
     label: str
     apply: Callable[[DayTables], DayTables] = field(compare=False)
-    name: str = ""  # for asking for it on the command line, where it mends all that are alike
+    name: str = ""  # for asking for it on the command line, where it fixes all that are alike
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,16 @@ class Finding(Fault):
     index: int | None = None  # of the row in the table, from 0
     key: str = ""  # the canonical column
     topic: str = ""  # for findings that a page treats apart: "empty", "depot", "unlocated"
-    mends: tuple[Mend, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+
+    def in_words(self) -> str:
+        """With its column named as the page's table heads it."""
+        column = every_column(self.table or "orders").get(self.key)
+        return str(replace(self, column=heading_of(column)) if column else self)
+
+    @property
+    def mends(self) -> tuple[Fix, ...]:
+        return self.fixes
 
 
 @dataclass(frozen=True)
@@ -49,10 +58,10 @@ class Findings:
         table: TableName | None,
         index: int | None = None,
         key: str = "",
-        *mends: Mend,
+        *fixes: Fix,
         topic: str = "",
     ) -> None:
-        self.faults.append(self._finding(cause, table, index, key, topic, mends))
+        self.faults.append(self._finding(cause, table, index, key, topic, fixes))
 
     def warn(
         self,
@@ -60,10 +69,10 @@ class Findings:
         table: TableName | None,
         index: int | None = None,
         key: str = "",
-        *mends: Mend,
+        *fixes: Fix,
         topic: str = "",
     ) -> None:
-        self.warnings.append(self._finding(cause, table, index, key, topic, mends))
+        self.warnings.append(self._finding(cause, table, index, key, topic, fixes))
 
     def row_in_words(self, table: TableName, index: int) -> str:
         origin = self.tables.table(table).origin
@@ -76,16 +85,16 @@ class Findings:
         return rows_in_words([(origin and origin.rows[index]) or index + 1 for index in indexes])
 
     def _finding(
-        self, cause: str, table: TableName | None, index: int | None, key: str, topic: str, mends: tuple[Mend, ...]
+        self, cause: str, table: TableName | None, index: int | None, key: str, topic: str, fixes: tuple[Fix, ...]
     ) -> Finding:
         if table is None:
-            return Finding(cause, topic=topic, mends=mends)
+            return Finding(cause, topic=topic, fixes=fixes)
         origin = self.tables.table(table).origin
         if origin and index is not None and not origin.rows[index]:
             origin = None
         source, column = (origin.source, origin.headers.get(key, key)) if origin else (table.capitalize(), key)
         row = None if index is None else origin.rows[index] if origin else index + 1
-        return Finding(cause, source, row, column, table, index, key, topic, mends)
+        return Finding(cause, source, row, column, table, index, key, topic, fixes)
 
 
 def rows_in_words(numbers: list[int]) -> str:

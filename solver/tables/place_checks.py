@@ -6,8 +6,8 @@ from statistics import median, median_low
 
 from solver.model import Point
 from solver.tables.cells import quoted
-from solver.tables.findings import Findings, Mend
-from solver.tables.mends import move_depot, read_as_degrees, remove_orders, swap_coordinates
+from solver.tables.findings import Findings, Fix
+from solver.tables.fixes import move_depot, read_as_degrees, remove_orders, swap_coordinates
 from solver.travel.straight import great_circle_km
 
 _FAR_KM = 150  # nearer than this, nothing is far off
@@ -121,5 +121,5 @@ def _swapped(place: Point) -> Point:
     return place[1], place[0]
 
 
-def _swap_depot(depot: Point) -> Mend:
+def _swap_depot(depot: Point) -> Fix:
     return move_depot("Swap them in the depot", _swapped(depot), "swap-depot")

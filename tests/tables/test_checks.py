@@ -76,7 +76,7 @@ def test_ids_that_collide_after_a_count():
     tables = day(vehicles=[{"count": "2"}, {"id": "van-2"}])
     fault = only(check_tables(tables).faults)
     assert '"van-2" is repeated' in fault.cause
-    assert len(build_day(only(fault.mends).apply(tables)).vehicle_by_id) == 3
+    assert len(build_day(only(fault.fixes).apply(tables)).vehicle_by_id) == 3
 
 
 def test_the_limits():
@@ -87,7 +87,7 @@ def test_the_limits():
 def test_a_pin_to_an_unknown_vehicle():
     tables = day({"vehicle": "Van"}, vehicles=[{"count": "2"}])
     fault = only(check_tables(tables).faults)
-    assert [only(build_day(mend.apply(tables)).orders).vehicle for mend in fault.mends] == ["van-1", ""]
+    assert [only(build_day(fix.apply(tables)).orders).vehicle for fix in fault.fixes] == ["van-1", ""]
 
 
 def test_an_end_before_its_start_is_on_the_next_day():
@@ -101,8 +101,8 @@ def test_a_window_wholly_before_an_overnight_shift():
     tables = day(
         {"window_start": "01:00", "window_end": "03:00"}, vehicles=[{"shift_start": "22:00", "shift_end": "6"}]
     )
-    mended = check_tables(only(only(check_tables(tables).warnings).mends).apply(tables))
-    assert (mended.day.orders[0].window_start, mended.day.orders[0].window_end, mended.warnings) == (1500, 1620, ())
+    fixed = check_tables(only(only(check_tables(tables).warnings).fixes).apply(tables))
+    assert (fixed.day.orders[0].window_start, fixed.day.orders[0].window_end, fixed.warnings) == (1500, 1620, ())
 
 
 def test_windows_without_a_cost_of_lateness():
@@ -113,8 +113,8 @@ def test_windows_without_a_cost_of_lateness():
 
 def test_kilograms_against_tonnes_are_questioned():
     tables = day({"demand": "1100"}, {"demand": "350"})
-    mended = only(only(check_tables(tables).warnings).mends).apply(tables)
-    assert mended.order_table.column("demand") == ["1.1", "0.35"]
+    fixed = only(only(check_tables(tables).warnings).fixes).apply(tables)
+    assert fixed.order_table.column("demand") == ["1.1", "0.35"]
 
 
 def test_named_units_are_converted_whichever_file_comes_first():
@@ -130,15 +130,15 @@ def test_of_two_orders_the_one_away_from_the_depot_is_swapped():
     assert only(check_tables(on_globe((-1.24, 51.74), (51.76, -1.27))).faults).index == 0
 
 
-def test_a_depot_and_orders_the_other_way_round_offer_both_mends():
+def test_a_depot_and_orders_the_other_way_round_offer_both_fixes():
     tables = on_globe((-1.24, 51.74), (-1.27, 51.76))
-    mended = [build_day(mend.apply(tables)) for mend in only(check_tables(tables).faults).mends]
-    assert [(one.depot[0], one.orders[0].place[0]) for one in mended] == [(-1.26, -1.24), (51.75, 51.74)]
+    fixed = [build_day(fix.apply(tables)) for fix in only(check_tables(tables).faults).fixes]
+    assert [(one.depot[0], one.orders[0].place[0]) for one in fixed] == [(-1.26, -1.24), (51.75, 51.74)]
 
 
 def test_a_latitude_past_the_pole():
     tables = on_globe((105.87, 21.0), (21.02, 105.84), depot=(21, 105.8))
-    assert build_day(only(only(check_tables(tables).faults).mends).apply(tables)).orders[0].place == (21.0, 105.87)
+    assert build_day(only(only(check_tables(tables).faults).fixes).apply(tables)).orders[0].place == (21.0, 105.87)
     assert "-180 to 180" in only(check_tables(on_globe((51, 200))).faults).cause
 
 
@@ -151,7 +151,7 @@ def test_a_far_order_or_depot_is_a_warning_and_a_wide_day_is_none():
 
 def test_degrees_taken_for_km_switch_with_their_depot():
     tables = day({"x": "9.5213", "y": "47.1412"}, depot=(9.5, 47.1))
-    switched = build_day(only(check_tables(tables).warnings).mends[0].apply(tables))
+    switched = build_day(only(check_tables(tables).warnings).fixes[0].apply(tables))
     assert (switched.geographic, switched.depot, switched.orders[0].place) == (True, (47.1, 9.5), (47.1412, 9.5213))
 
 

@@ -1,8 +1,8 @@
 import runpy
 
 from solver.folders import SAMPLES
-from solver.tables import DayTables, Table, check_tables
-from ui.orders.day_overview import load_and_room
+from solver.tables import DayTables, Table, check_tables, fleet_size
+from solver.tables.totals import load_and_room
 from ui.orders.editors import with_edits
 from ui.shared.samples import SAMPLE_DAYS, sample_tables
 
@@ -20,7 +20,8 @@ def test_edits_count_rows_as_they_stood_before_any_was_deleted():
 def test_room_counts_every_vehicle_and_trip_and_skips_faulty_cells():
     orders = Table.from_records([{"demand": "3,5"}, {"demand": "two"}, {"demand": "4"}])
     fleet = [{"capacity": "10", "count": "2", "max_trips": "3"}, {"capacity": "5"}, {"capacity": "9", "count": "0"}, {}]
-    assert load_and_room(DayTables(orders, Table.from_records(fleet))) == (7.5, 65, 3)
+    tables = DayTables(orders, Table.from_records(fleet))
+    assert (load_and_room(tables), fleet_size(tables)) == ((7.5, 65), 3)
 
 
 def test_the_samples_raise_no_doubt():

@@ -1,14 +1,12 @@
 """The day before it is solved: its places, its depot, and its load against the fleet."""
 
-from contextlib import suppress
-from typing import Any
-
 import streamlit as st
 
 from solver.exports.maps.palette import TROUBLE
 from solver.model.rules import fits
-from solver.tables import DayTables, TableName, columns_of, number_cell, parse_cell, place_columns
+from solver.tables import DayTables, number_cell, place_columns, totals
 from solver.tables.cells import parse_point
+from solver.tables.totals import column_values
 from ui.shared.charts import ACCENT
 from ui.shared.fields import bound
 from ui.shared.maps import Pin, places_map
@@ -19,7 +17,7 @@ from ui.shared.workspace import Workspace
 def preview_map(workspace: Workspace, height: int) -> None:
     tables, report = workspace.tables, workspace.report
     doubtful = {finding.index for finding in (*report.faults, *report.warnings) if finding.table == "orders"}
-    firsts, seconds = (_numbers(tables, "orders", column.name) for column in place_columns(tables.geographic))
+    firsts, seconds = (column_values(tables, "orders", column.name) for column in place_columns(tables.geographic))
     ids, names = tables.order_table.column("id"), tables.order_table.column("name")
     pins = []
     for index, (first, second) in enumerate(zip(firsts, seconds, strict=True)):
@@ -48,15 +46,7 @@ def depot_field(workspace: Workspace) -> None:
 
 
 def load_and_room(tables: DayTables) -> tuple[float, float, int]:
-    """The orders' load, what the fleet carries over all its trips, and its size. Faulty cells count for nothing."""
-    load = sum(demand or 0 for demand in _numbers(tables, "orders", "demand"))
-    columns = (_numbers(tables, "vehicles", key) for key in ("capacity", "count", "max_trips"))
-    room, size = 0.0, 0
-    for row, capacity, count, trips in zip(tables.vehicle_table.rows, *columns, strict=True):
-        if any(row):
-            vehicles = 1 if count is None else int(count)
-            room, size = room + (capacity or 0) * vehicles * (trips or 1), size + vehicles
-    return load, room, size
+    return *totals.load_and_room(tables), totals.fleet_size(tables)
 
 
 def load_bar(tables: DayTables) -> None:
@@ -68,14 +58,3 @@ def load_bar(tables: DayTables) -> None:
     elif room:
         words += f" ({load / room:.0%})"
     st.progress(min(1.0, load / room) if room else 0.0, words)
-
-
-def _numbers(tables: DayTables, name: TableName, key: str) -> list[float | None]:
-    """A column's values, with None for a blank or faulty cell."""
-    column = next(column for column in columns_of(name, tables.geographic) if column.name == key)
-    cells = tables.table(name).column(key)
-    values: dict[str, Any] = {}
-    for text in set(cells):
-        with suppress(ValueError):
-            values[text] = parse_cell(column, text)
-    return list(map(values.get, cells))

@@ -10,6 +10,7 @@ import streamlit as st
 
 from solver.exports.csv_text import csv_bytes
 from solver.tables import Column, Table, TableName, columns_of, template_csv
+from solver.tables.columns import heading_of
 from ui.orders.upload import upload_button
 from ui.shared.fields import bound
 from ui.shared.text import plain
@@ -106,11 +107,6 @@ def _column_picker(workspace: Workspace, name: TableName) -> None:
             st.checkbox(f"**{column.label}:** :gray[{plain(column.help)}]", disabled=in_use, **field)
 
 
-def heading_of(column: Column) -> str:
-    """Short enough for an order's usual columns to fit side by side."""
-    return column.label.removeprefix("Window ").capitalize() if column.name.startswith("window") else column.label
-
-
 def _downloads(workspace: Workspace, name: TableName) -> None:
     table = workspace.tables.table(name)
 
@@ -144,7 +140,7 @@ def _unused(table: Table, columns: list[Column]) -> list[Column]:
 
 
 def _column(column: Column) -> Any:
-    """Every cell is text, so that a faulty one can stay in view until it is mended."""
+    """Every cell is text, so that a faulty one can stay in view until it is fixed."""
     notes = [column.help]
     if column.kind == "clock":
         notes.append("A clock time such as 08:30; 25:30 is on the next day.")

@@ -1,12 +1,10 @@
-"""The tables' faults and warnings, each with the quickest way to mend it."""
+"""The tables' faults and warnings, each with the quickest way to fix it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
-from solver.tables import DayTables, Finding, Mend, TableName, columns_of
-from ui.orders.editors import heading_of
+from solver.tables import DayTables, Finding, Fix, TableName
 from ui.shared.fields import bound
 from ui.shared.navigation import page_button
 from ui.shared.text import counted, plain
@@ -24,11 +22,11 @@ def findings_panel(workspace: Workspace, table: TableName) -> None:
     with st.container(key=f"findings-{table}"):
         if faults:
             with st.container(key=f"faults{suffix}", gap="xsmall"):
-                st.markdown(f":red[:material/error: **{counted(len(faults), 'thing')} to mend**]")
+                st.markdown(f":red[:material/error: **{counted(len(faults), 'thing')} to fix**]")
                 _list(workspace, faults, f"fault{suffix}")
         if warnings:
             with st.container(key=f"warnings{suffix}", gap="xsmall"):
-                st.markdown(f":material/warning: **{counted(len(warnings), 'thing')} worth a look**")
+                st.markdown(f":material/warning: **{counted(len(warnings), 'thing')} to check**")
                 _list(workspace, warnings, f"warning{suffix}")
 
 
@@ -36,28 +34,24 @@ def findings_line(workspace: Workspace) -> str:
     """How much there is to see to, as Markdown; blank if nothing."""
     faults, warnings = len(workspace.report.faults), len(workspace.report.warnings)
     if faults:
-        return f":red-badge[:material/error: {counted(faults, 'thing')} to mend before solving] See under the tables."
-    return f":orange-badge[{counted(warnings, 'thing')} worth a look] See under the tables." if warnings else ""
+        return f":red-badge[:material/error: {counted(faults, 'thing')} to fix before solving] See under the tables."
+    return f":orange-badge[{counted(warnings, 'thing')} to check] See under the tables." if warnings else ""
 
 
-def in_words(finding: Finding) -> str:
-    """With its column named as the table heads it."""
-    columns = (*columns_of(finding.table or "orders", True), *columns_of(finding.table or "orders"))
-    label = next((heading_of(column) for column in columns if column.name == finding.key), finding.column)
-    return str(replace(finding, column=label))
+in_words = Finding.in_words
 
 
 def _list(workspace: Workspace, findings: Sequence[Finding], kind: str) -> None:
     for number, finding in enumerate(findings[:_MOST_LISTED]):
         key = f"{kind}-{number}"
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.markdown(plain(in_words(finding)), width="stretch")
-            for place, mend in enumerate(finding.mends):
+            st.markdown(plain(finding.in_words()), width="stretch")
+            for place, fix in enumerate(finding.fixes):
                 st.button(
-                    plain(mend.label),
-                    key=f"{key}-mend-{place}",
-                    on_click=_mend,
-                    args=(workspace, mend, workspace.tables),
+                    plain(fix.label),
+                    key=f"{key}-fix-{place}",
+                    on_click=_fix,
+                    args=(workspace, fix, workspace.tables),
                 )
             if finding.topic == "unlocated":
                 page_button("roads", "Locate the addresses", primary=True, key=f"{key}-locate")
@@ -67,7 +61,7 @@ def _list(workspace: Workspace, findings: Sequence[Finding], kind: str) -> None:
                 _cell_field(workspace, finding)
     if len(findings) > _MOST_LISTED:
         with st.expander(f"{len(findings) - _MOST_LISTED:,} more"):
-            st.dataframe({"What and where": list(map(in_words, findings[_MOST_LISTED:]))}, hide_index=True)
+            st.dataframe({"What and where": list(map(Finding.in_words, findings[_MOST_LISTED:]))}, hide_index=True)
 
 
 def _cell_field(workspace: Workspace, finding: Finding) -> None:
@@ -86,6 +80,6 @@ def _cell_field(workspace: Workspace, finding: Finding) -> None:
     )
 
 
-def _mend(workspace: Workspace, mend: Mend, found_in: DayTables) -> None:
+def _fix(workspace: Workspace, fix: Fix, found_in: DayTables) -> None:
     if workspace.tables == found_in:
-        workspace.tables = mend.apply(found_in)
+        workspace.tables = fix.apply(found_in)
