@@ -10,7 +10,8 @@ from solver.cli.travel import add_travel_arguments, day_and_travel, extract_at
 from solver.exports import EXPORTS, Export, Handout
 from solver.exports.handout import load_unit
 from solver.files.atomic import check_writable, make_folder, write_whole
-from solver.files.plans_file import PlanRecord, PlansFile, read_plans
+from solver.files.plan_records import PlanRecord
+from solver.files.plans_file import PlansFile, read_plans
 from solver.model import Fault, InputError, Plan, Problem
 from solver.travel.configuration import configured_roads
 from solver.travel.source import TravelChoice

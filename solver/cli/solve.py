@@ -10,7 +10,8 @@ from solver.cli.start import add_start_arguments, start_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.watching import progress_bar, stop_on_interrupt
 from solver.cli.zdt import names_zdt, run_zdt
-from solver.files.plans_file import check_writable, write_plans
+from solver.files.atomic import check_writable
+from solver.files.plans_file import write_plans
 from solver.model import TIME_MEASURES, InputError, Plan, Problem
 from solver.model.clock import clock_label
 from solver.progress import Result

@@ -9,7 +9,8 @@ from solver.dispatch.changes import driver_changes
 from solver.dispatch.edits import without
 from solver.dispatch.late import carry_over, fit_routes
 from solver.dispatch.locks import by_vehicle, carry_locks, locks_until, on_the_road
-from solver.files.plans_file import PlanRecord, read_plans
+from solver.files.plan_records import PlanRecord
+from solver.files.plans_file import read_plans
 from solver.model import InputError, Lock, Plan, Problem, Route, Unserved, schedule_route
 from solver.tables import parse_clock
 

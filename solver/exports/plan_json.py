@@ -4,7 +4,8 @@ import math
 
 from solver.exports.handout import Call, Handout, Trip, customer, trips_of
 from solver.files.json_values import Json
-from solver.files.plans_file import laid_out, plan_json, plans_header
+from solver.files.plan_records import plan_json
+from solver.files.plans_file import laid_out, plans_header
 from solver.model import Order, Schedule, Stop
 from solver.model.clock import clock_text
 from solver.travel.source import credit_of

@@ -1,47 +1,20 @@
 """The plans file: a front as UTF-8 JSON, cheapest plan first."""
 
-import dataclasses
 import json
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from solver.files.atomic import check_writable, write_whole
-from solver.files.json_values import Json, field, number, objects, of_kind, parse_object
-from solver.model import TIME_MEASURES, Fault, InputError, Lock, Plan, Problem, Route, TimeMeasure, price_plan
-from solver.wording import some_of
+from msgspec import Struct
 
-__all__ = ["PlanRecord", "PlansFile", "check_writable", "plans_text", "read_plans", "write_plans"]
+from solver.files.atomic import write_whole
+from solver.files.json_values import Json, Number, decode
+from solver.files.plan_records import LockRecord, PlanRecord, lock_json, plan_json
+from solver.model import Fault, InputError, Lock, Plan, Problem, TimeMeasure
 
 FORMAT = 1
 MAX_BYTES = 100 * 2**20  # about ten times a full front of the largest day
-
-
-@dataclass(frozen=True)
-class PlanRecord:
-    """A plan as a file states it: ids and figures, with no day behind them."""
-
-    routes: tuple[Route, ...]
-    reasons: Mapping[str, str]  # why each unserved order is left out
-    cost: float | None = None
-    time_h: float | None = None
-    departures: Mapping[str, float] = dataclasses.field(default_factory=dict)  # by vehicle, where the file has them
-
-    def priced(self, problem: Problem, source: str = "") -> Plan:
-        """The plan on this problem's day, which must have every vehicle and order that its routes name."""
-        day = problem.day
-        lost_vehicles = [route.vehicle for route in self.routes if route.vehicle not in day.vehicle_by_id]
-        lost_orders = [order for route in self.routes for order in route.orders if order not in day.order_by_id]
-        faults = [
-            Fault(f"The plan uses {kind} that the {kind} table lacks: {some_of(lost, 8)}.", source)
-            for kind, lost in (("vehicles", lost_vehicles), ("orders", lost_orders))
-            if lost
-        ]
-        if faults:
-            raise InputError(faults)
-        return price_plan(problem, self.routes, self.reasons)
 
 
 @dataclass(frozen=True)
@@ -61,6 +34,19 @@ class PlansFile:
         return self.plans[position - 1]
 
 
+class _Version(Struct):
+    format: int
+
+
+class _Document(Struct):
+    plans: tuple[PlanRecord, ...]
+    time_measure: TimeMeasure = "duration"
+    detour: Number | None = None
+    travel: str | None = None
+    round: str | None = None
+    locks: tuple[LockRecord, ...] | None = None
+
+
 def write_plans(
     path: str | Path, problem: Problem, plans: Iterable[Plan], extra: Mapping[str, Any] | None = None
 ) -> None:
@@ -76,26 +62,6 @@ def plans_header(problem: Problem) -> Json:
     travel = problem.travel
     header = {"format": FORMAT, "time_measure": problem.time_measure, "detour": travel.detour, "travel": travel.label}
     return header | ({"locks": [lock_json(lock) for lock in problem.locks]} if problem.locks else {})
-
-
-def plan_json(plan: Plan) -> Json:
-    # Figures keep every digit: rounded, two neighbours on the front could come out equal.
-    return {
-        "cost": plan.cost,
-        "time_h": plan.time_h,
-        **({"broken_rules": plan.faults} if plan.faults else {}),
-        "routes": [route_json(each.route) | {"depart_min": each.depart_min} for each in plan.schedules],
-        "unserved": [{"order": entry.order, "reason": entry.reason} for entry in plan.unserved],
-    }
-
-
-def route_json(route: Route) -> Json:
-    left = {} if route.left_at_min is None else {"left_at_min": route.left_at_min}
-    return {"vehicle": route.vehicle, "trips": route.trips, **left}
-
-
-def lock_json(lock: Lock) -> Json:
-    return route_json(lock.route) | {"stops": lock.stops}
 
 
 def laid_out(document: Json) -> str:
@@ -126,62 +92,24 @@ def read_plans(path: str | Path) -> PlansFile:
     try:
         if len(content) > MAX_BYTES:
             raise ValueError(f"it is over the limit of {MAX_BYTES // 2**20} MB")
-        return _plans_file(parse_object(content), source)
+        return _plans_file(content, source)
     except ValueError as error:
         raise InputError(Fault(f"Cannot be read as a plans file: {error}.", source)) from error
 
 
-def _plans_file(document: Json, source: str) -> PlansFile:
-    version = field(document, "format", int)
+def _plans_file(content: bytes, source: str) -> PlansFile:
+    version = decode(content, _Version).format
     if version > FORMAT:
         raise ValueError(f"it has format {version}, which needs a newer Fleetfront (this one reads format {FORMAT})")
-    measure = time_measure_from(document)
-    plans = []
-    for position, plan in enumerate(objects(document, "plans", required=True), start=1):
-        try:
-            plans.append(plan_record(plan))
-        except ValueError as error:
-            raise ValueError(f"in plan {position}, {error}") from error
-    if not plans:
+    document = decode(content, _Document)
+    if not document.plans:
         raise ValueError("it holds no plan")
     return PlansFile(
-        plans=tuple(plans),
-        time_measure=measure,
-        detour=number(document, "detour"),
-        travel=field(document, "travel", str, ""),
-        rounding=field(document, "round", str, ""),
-        locks=tuple(map(lock_from, objects(document, "locks"))),
+        plans=document.plans,
+        time_measure=document.time_measure,
+        detour=document.detour,
+        travel=document.travel or "",
+        rounding=document.round or "",
+        locks=tuple(record.lock for record in document.locks or ()),
         source=source,
     )
-
-
-def time_measure_from(holder: Json) -> TimeMeasure:
-    measure = holder.get("time_measure", "duration")
-    if measure not in TIME_MEASURES:
-        raise ValueError(f'"time_measure" must be one of {", ".join(TIME_MEASURES)}')
-    return measure
-
-
-def plan_record(plan: Json) -> PlanRecord:
-    """The reverse of `plan_json`. Raises ValueError."""
-    stated = objects(plan, "routes", required=True)
-    routes = tuple(map(route_from, stated))
-    departures = {route["vehicle"]: at for route in stated if (at := number(route, "depart_min")) is not None}
-    vehicles, orders = [route.vehicle for route in routes], [order for route in routes for order in route.orders]
-    for kind, ids in (("vehicle", vehicles), ("order", orders)):
-        if len(set(ids)) < len(ids):
-            raise ValueError(f"{kind} {Counter(ids).most_common(1)[0][0]} is listed twice")
-    reasons = {field(entry, "order", str): field(entry, "reason", str, "") for entry in objects(plan, "unserved")}
-    given = {order: reason for order, reason in reasons.items() if reason}
-    return PlanRecord(routes, given, number(plan, "cost"), number(plan, "time_h"), departures)
-
-
-def route_from(route: Json) -> Route:
-    trips = tuple(tuple(of_kind(trip, list, "each trip")) for trip in field(route, "trips", list))
-    if any(set(map(type, trip)) - {str} for trip in trips):
-        raise ValueError("each order id must be text, in quotes")
-    return Route(field(route, "vehicle", str), trips, number(route, "left_at_min"))
-
-
-def lock_from(lock: Json) -> Lock:
-    return Lock(route_from(lock), None if lock.get("stops") is None else field(lock, "stops", int))

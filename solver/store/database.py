@@ -10,6 +10,9 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from msgspec import Struct
+
+from solver.files.json_values import decode
 from solver.files.names import distinct
 from solver.folders import data_folder
 from solver.model import InputError
@@ -60,7 +63,13 @@ class Entry:
     version: str  # a digest of its parts: two tabs that hold the same day agree on it
     saved_at: float  # seconds since 1970
     orders: int = 0
-    routes: int | None = None  # of the plan in hand, if there is one
+    routes: int | None = None  # of the chosen plan, if there is one
+    cost: float | None = None
+
+
+class _Summary(Struct):
+    orders: int = 0
+    routes: int | None = None
     cost: float | None = None
 
 
@@ -191,8 +200,11 @@ def _find(db: sqlite3.Connection, day_id: str) -> Entry:
 
 
 def _entry(row: tuple[str, str, str, float, str]) -> Entry:
-    summary = json.loads(row[4])
-    return Entry(*row[:4], summary.get("orders", 0), summary.get("routes"), summary.get("cost"))
+    try:
+        summary = decode(row[4], _Summary)
+    except ValueError:
+        summary = _Summary()  # it only adorns the list, and the next save writes it again
+    return Entry(*row[:4], summary.orders, summary.routes, summary.cost)
 
 
 def _insert(db: sqlite3.Connection, name: str, suffix: str = "") -> str:

@@ -5,7 +5,9 @@ import json
 import zlib
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from solver.files.json_values import compact_json, field, parse_object
+from msgspec import Raw, Struct
+
+from solver.files.json_values import decode
 from solver.model import Fault, InputError
 from solver.model.day import MAX_ORDERS, MAX_VEHICLES
 from solver.store.stored_form import FORMAT, Parts, StoredDay, reopened
@@ -14,6 +16,16 @@ SUFFIX = ".fleetfront"
 MAX_UNPACKED_MB = 200
 _MEMBER = "day.json"
 _KIND = "fleetfront day"
+
+
+class _Head(Struct):
+    kind: str
+    format: int
+
+
+class _Document(Struct):
+    parts: dict[str, Raw]
+    name: str | None = None
 
 
 def day_file(name: str, parts: Parts) -> bytes:
@@ -50,19 +62,18 @@ def _unpacked(content: bytes) -> tuple[str, Parts]:
             if member.compress_type > ZIP_DEFLATED:  # the other methods unpack without a bound
                 raise InputError(not_a_day)
             with archive.open(member) as file:
-                document = parse_object(file.read(most))
-        if document.get("kind") != _KIND:
+                text = file.read(most)
+        head = decode(text, _Head)
+        if head.kind != _KIND:
             raise InputError(not_a_day)
-        if (version := field(document, "format", int)) > FORMAT:
+        if head.format > FORMAT:
             raise InputError(
-                f"It comes from a newer Fleetfront (format {version}; this one reads {FORMAT}). Update it."
+                f"It comes from a newer Fleetfront (format {head.format}; this one reads {FORMAT}). Update it."
             )
-        name = field(document, "name", str, "").strip(" \0") or "Imported day"
-        parts = {part: compact_json(value) for part, value in field(document, "parts", dict).items()}
-        for text in (name, *parts, *parts.values()):
-            text.encode()  # JSON can spell half a character, which nothing can store or show
+        document = decode(text, _Document)
     except InputError:
         raise
     except (BadZipFile, EOFError, KeyError, RuntimeError, ValueError, OverflowError, zlib.error) as error:
         raise InputError(not_a_day) from error
-    return name, parts
+    name = (document.name or "").strip(" \0") or "Imported day"
+    return name, {part: bytes(raw).decode() for part, raw in document.parts.items()}

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.files.plans_file import check_writable, read_plans, write_plans
+from solver.files.atomic import check_writable
+from solver.files.plans_file import read_plans, write_plans
 from solver.model import InputError, Lock, Order, Route, price_plan
 from tests.days import article_problem, exact_front, exact_front_file, problem_of, van
 
@@ -52,9 +53,12 @@ def test_a_plan_for_other_tables_names_what_is_missing(tmp_path):
         ('{"format": 1, "plans": [', "not JSON"),
         ('{"format": 2, "plans": 7}', "newer Fleetfront"),
         ('{"format": 1, "plans": []}', "no plan"),
-        ('{"format": 1, "plans": [{"routes": [{"vehicle": "a", "trips": [[1]]}]}]}', "in plan 1, each order id"),
+        (
+            '{"format": 1, "plans": [{"routes": [{"vehicle": "a", "trips": [[1]]}]}]}',
+            r"at plans\[0\].*str",
+        ),
         ('{"format": 1, "plans": [{"routes": [{"vehicle": "a", "trips": [["1"], ["1"]]}]}]}', "1 is listed twice"),
-        ('{"format": 1, "plans": [{"routes": [{"vehicle": "a", "trips": [], "left_at_min": NaN}]}]}', "left_at_min"),
+        ('{"format": 1, "plans": [{"routes": [{"vehicle": "a", "trips": [], "left_at_min": "8"}]}]}', "left_at_min"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_cause(tmp_path, content, cause):

@@ -1,0 +1,100 @@
+"""Plans and locks as JSON. The plans file and saved days both hold them in this form."""
+
+from collections import Counter
+
+from msgspec import Struct
+
+from solver.files.json_values import Json, Number
+from solver.model import Fault, InputError, Lock, Plan, Problem, Route, price_plan
+from solver.wording import some_of
+
+
+class _Trips(Struct, frozen=True):
+    vehicle: str
+    trips: tuple[tuple[str, ...], ...]
+    left_at_min: Number | None = None
+
+    @property
+    def route(self) -> Route:
+        return Route(self.vehicle, self.trips, self.left_at_min)
+
+
+class LockRecord(_Trips, frozen=True):
+    stops: int | None = None
+
+    @property
+    def lock(self) -> Lock:
+        return Lock(self.route, self.stops)
+
+
+class _RouteRecord(_Trips, frozen=True):
+    depart_min: Number | None = None
+
+
+class _UnservedRecord(Struct, frozen=True):
+    order: str
+    reason: str | None = None
+
+
+class PlanRecord(Struct, frozen=True, rename={"stated": "routes"}):
+    """A plan as a file states it: ids and figures, with no day behind them."""
+
+    stated: tuple[_RouteRecord, ...]
+    unserved: tuple[_UnservedRecord, ...] | None = None
+    cost: Number | None = None
+    time_h: Number | None = None
+
+    def __post_init__(self) -> None:
+        vehicles = [route.vehicle for route in self.stated]
+        orders = [order for route in self.routes for order in route.orders]
+        for kind, ids in (("vehicle", vehicles), ("order", orders)):
+            if len(set(ids)) < len(ids):
+                raise ValueError(f"{kind} {Counter(ids).most_common(1)[0][0]} is listed twice")
+
+    @property
+    def routes(self) -> tuple[Route, ...]:
+        return tuple(record.route for record in self.stated)
+
+    @property
+    def reasons(self) -> dict[str, str]:
+        """Why each unserved order is left out, where the file says."""
+        return {entry.order: entry.reason for entry in self.unserved or () if entry.reason}
+
+    @property
+    def departures(self) -> dict[str, float]:
+        """By vehicle, where the file has them."""
+        return {route.vehicle: route.depart_min for route in self.stated if route.depart_min is not None}
+
+    def priced(self, problem: Problem, source: str = "") -> Plan:
+        """The plan on this problem's day, which must have every vehicle and order that its routes name."""
+        day = problem.day
+        lost_vehicles = [route.vehicle for route in self.routes if route.vehicle not in day.vehicle_by_id]
+        lost_orders = [order for route in self.routes for order in route.orders if order not in day.order_by_id]
+        faults = [
+            Fault(f"The plan uses {kind} that the {kind} table lacks: {some_of(lost, 8)}.", source)
+            for kind, lost in (("vehicles", lost_vehicles), ("orders", lost_orders))
+            if lost
+        ]
+        if faults:
+            raise InputError(faults)
+        return price_plan(problem, self.routes, self.reasons)
+
+
+def plan_json(plan: Plan) -> Json:
+    # Figures keep every digit: rounded, two neighbours on the front could come out equal.
+    return {
+        "cost": plan.cost,
+        "time_h": plan.time_h,
+        **({"broken_rules": plan.faults} if plan.faults else {}),
+        "routes": [_route_json(each.route) | {"depart_min": each.depart_min} for each in plan.schedules],
+        "unserved": [{"order": entry.order, "reason": entry.reason} for entry in plan.unserved],
+    }
+
+
+def lock_json(lock: Lock) -> Json:
+    return _route_json(lock.route) | {"stops": lock.stops}
+
+
+def _route_json(route: Route) -> Json:
+    left = {} if route.left_at_min is None else {"left_at_min": route.left_at_min}
+    return {"vehicle": route.vehicle, "trips": route.trips, **left}

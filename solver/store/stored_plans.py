@@ -1,0 +1,110 @@
+"""A front and an edited plan as parts of a saved day. Only ids are read back: the plans are priced afresh."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import cache
+
+from msgspec import Struct, field
+
+from solver.files.json_values import Json, Number, decode
+from solver.files.plan_records import LockRecord, PlanRecord, lock_json, plan_json
+from solver.model import Plan, Problem, Route, Schedule, TimeMeasure, schedule_route
+from solver.model.plan import assemble_plan
+from solver.progress import Progress, Result
+from solver.settings import SearchSettings
+from solver.store.work import Edited, Solved
+from solver.tables import DayTables, build_day
+from solver.travel.source import TravelChoice, keep, restore
+
+_MOST_SNAPSHOTS = 200  # of a search's history: plenty for its chart
+_MOST_PLANS = 1_000
+
+
+class _Snapshot(Struct):
+    points: tuple[tuple[Number, Number], ...]
+    elapsed_s: Number = 0.0
+    generation: int = 0
+    done: Number = 0.0
+    unserved: int = 0
+    evaluations: int = 0
+
+    @property
+    def progress(self) -> Progress:
+        return Progress(self.elapsed_s, self.generation, self.done, self.points, self.unserved, self.evaluations)
+
+
+class _PlansPart(Struct):
+    plans: tuple[PlanRecord, ...]
+    travel: Json
+    roads: Json | None = None
+    time_measure: TimeMeasure = "duration"
+    locks: tuple[LockRecord, ...] = ()
+
+
+class _FrontPart(_PlansPart):
+    settings: SearchSettings = field(default_factory=SearchSettings)
+    stopped: bool = False
+    history: tuple[_Snapshot, ...] = ()
+
+
+def front_json(solved: Solved) -> Json:
+    history = solved.result.history
+    step = max(1, math.ceil(len(history) / _MOST_SNAPSHOTS))
+    return _plans_json(solved, solved.result.plans) | {
+        "settings": asdict(solved.settings),
+        "stopped": bool(solved.result.stopped),
+        "history": [_progress_json(progress) for progress in (*history[:-1:step], *history[-1:])],
+    }
+
+
+def edited_json(edited: Edited) -> Json:
+    return _plans_json(edited, [edited.plan])
+
+
+def _plans_json(source: Solved | Edited, plans: Sequence[Plan]) -> Json:
+    return {
+        "time_measure": source.problem.time_measure,
+        "travel": source.travel.to_json(),
+        "roads": keep(source.problem.travel, plans),
+        "locks": [lock_json(lock) for lock in source.problem.locks],
+        "plans": [plan_json(plan) for plan in plans],
+    }
+
+
+def _progress_json(progress: Progress) -> Json:
+    return {
+        "elapsed_s": float(progress.elapsed_s),
+        "generation": int(progress.generation),
+        "done": float(progress.done),
+        "points": [[float(cost), float(hours)] for cost, hours in progress.points if math.isfinite(cost + hours)],
+        "unserved": int(progress.unserved),
+        "evaluations": int(progress.evaluations),
+    }
+
+
+def solved_from(text: str, tables: DayTables) -> Solved:
+    front = decode(text, _FrontPart)
+    problem, choice, plans = _priced(front, tables)
+    history = tuple(snapshot.progress for snapshot in front.history)
+    return Solved(problem, Result(plans, history, front.stopped), tables, choice, front.settings)
+
+
+def edited_from(text: str, tables: DayTables) -> Edited:
+    problem, choice, plans = _priced(decode(text, _PlansPart), tables)
+    return Edited(problem, plans[0], tables, choice)
+
+
+def _priced(part: _PlansPart, tables: DayTables) -> tuple[Problem, TravelChoice, tuple[Plan, ...]]:
+    if not 1 <= len(part.plans) <= _MOST_PLANS:
+        raise ValueError(f"it holds {len(part.plans):,} plans")
+    day, choice = build_day(tables), TravelChoice.from_json(part.travel)
+    locks = tuple(record.lock for record in part.locks)
+    problem = Problem(day, restore(day, choice, part.roads), part.time_measure, locks)
+
+    @cache  # neighbours on a front share most of their routes
+    def scheduled(route: Route) -> Schedule:
+        return schedule_route(problem, route)
+
+    plans = (assemble_plan(problem, map(scheduled, record.routes), record.reasons) for record in part.plans)
+    return problem, choice, tuple(plans)

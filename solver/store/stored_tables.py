@@ -1,0 +1,78 @@
+"""A day's tables as a part of a saved day.
+
+Each table notes which of its columns were the user's own. A later version may declare a column of the same name, and
+the stored one must not take on that meaning unasked.
+"""
+
+from msgspec import Struct
+
+from solver.files.json_values import Json, Number, decode
+from solver.files.names import distinct
+from solver.tables import DayTables, Table, TableName
+from solver.tables.columns import every_column
+
+NOT_USED = "{} (not used)"
+# Format 1 has no such note. Its tables begin with this many declared columns, and the user's own follow.
+_DECLARED_IN_FORMAT_1 = {"orders": 16, "vehicles": 15}
+
+
+class _StoredTable(Struct):
+    columns: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    extra: tuple[str, ...] | None = None
+    load_unit: str = ""
+    volume_unit: str = ""
+
+    def __post_init__(self) -> None:
+        for number, row in enumerate(self.rows, start=1):
+            if len(row) != len(self.columns):
+                raise ValueError(f"row {number} has {len(row)} cells for {len(self.columns)} columns")
+
+
+class _TablesPart(Struct):
+    orders: _StoredTable
+    vehicles: _StoredTable
+    depot: tuple[Number, Number] | None
+    geographic: bool
+    depot_address: str = ""
+
+
+def tables_json(tables: DayTables) -> Json:
+    return {
+        "orders": _table_json(tables.order_table, "orders"),
+        "vehicles": _table_json(tables.vehicle_table, "vehicles"),
+        "depot": tables.depot,
+        "geographic": tables.geographic,
+        "depot_address": tables.depot_address,
+    }
+
+
+def _table_json(table: Table, name: TableName) -> Json:
+    declared = every_column(name)
+    return {
+        "columns": table.columns,
+        "extra": [column for column in table.columns if column not in declared],
+        "rows": table.rows,
+        "load_unit": table.load_unit,
+        "volume_unit": table.volume_unit,
+    }
+
+
+def tables_from(text: str) -> DayTables:
+    part = decode(text, _TablesPart)
+    return DayTables(
+        order_table=_table_from(part.orders, "orders"),
+        vehicle_table=_table_from(part.vehicles, "vehicles"),
+        depot=part.depot,
+        geographic=part.geographic,
+        depot_address=part.depot_address,
+    )
+
+
+def _table_from(stored: _StoredTable, name: TableName) -> Table:
+    extra = stored.columns[_DECLARED_IN_FORMAT_1[name] :] if stored.extra is None else stored.extra
+    declared = every_column(name)
+    clashing = [column for column in extra if column in declared]
+    renamed = dict(zip(clashing, distinct(map(NOT_USED.format, clashing), taken=stored.columns), strict=True))
+    columns = tuple(renamed.get(column, column) for column in stored.columns)
+    return Table(columns, stored.rows, load_unit=stored.load_unit, volume_unit=stored.volume_unit)
