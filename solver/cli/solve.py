@@ -6,9 +6,9 @@ from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
 from solver.cli.messages import SOME_UNSERVED, say
+from solver.cli.search_progress import progress_bar, stop_on_interrupt
 from solver.cli.start import add_start_arguments, start_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
-from solver.cli.watching import progress_bar, stop_on_interrupt
 from solver.cli.zdt import names_zdt, run_zdt
 from solver.files.atomic import check_writable
 from solver.files.plans_file import write_plans

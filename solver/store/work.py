@@ -41,7 +41,7 @@ class DayWork:
     solved: Solved | None = None
     chosen: int = 0  # a place on the front, from 0
     edited: Edited | None = None
-    edited_aside: bool = False  # the edited plan is kept, but a plan of the front is in hand
+    edited_aside: bool = False  # the edited plan is kept, but a plan of the front is shown
     locks: tuple[Lock, ...] = ()
 
     @property
@@ -54,7 +54,7 @@ class DayWork:
 
     @property
     def plan(self) -> Plan | None:
-        """The plan in hand: the edited one, or else the chosen one."""
+        """The plan that is shown: the edited one, or else the chosen one."""
         if self.edited and self.shows_edited:
             return self.edited.plan
         return self.front[self.chosen] if self.front else None

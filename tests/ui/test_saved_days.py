@@ -11,15 +11,16 @@ from solver.store.database import ChangedElsewhere, DayStore
 from solver.store.stored_form import reopened, stored
 from tests.files.busy_day import busy_work
 from tests.store.disks import full_disk
-from ui.days import keeping, notices
-from ui.days.keeping import keep_mine, keep_work, open_day, start_with_fleet, take_theirs
+from ui.saving import notices, save_and_open
+from ui.saving.bookmark import bookmark_of
+from ui.saving.save_and_open import keep_mine, open_day, save_if_changed, start_with_fleet, take_theirs
 from ui.shared import runs
 from ui.shared.workspace import Workspace
 
 # The page between the two hooks, without the rest of the app.
 PAGE = """
 from ui.shared.browsers import current_workspace
-from ui.days import autosave
+from ui.saving import autosave
 from ui.days.day_list import day_list
 
 autosave.restore(current_workspace())
@@ -41,7 +42,7 @@ def tab_on(entry):
 
 def change(workspace, notes):
     workspace.tables = workspace.tables.with_orders(workspace.tables.order_table.with_cells({(0, "notes"): notes}))
-    keep_work(workspace)
+    save_if_changed(workspace)
 
 
 def saved_notes():
@@ -53,7 +54,7 @@ def saved_notes():
 def test_a_sample_is_saved_only_once_it_is_worked_on():
     workspace = Workspace.on_sample("article")
     workspace.settings = SearchSettings(seconds=3)
-    keep_work(workspace)
+    save_if_changed(workspace)
     assert saved_notes() == {}
     change(workspace, "first")
     change(workspace, "second")
@@ -61,14 +62,14 @@ def test_a_sample_is_saved_only_once_it_is_worked_on():
 
 
 def test_opening_a_day_writes_nothing(monday):
-    keep_work(tab_on(monday))
+    save_if_changed(tab_on(monday))
     assert DayStore().entries() == [monday]
 
 
 def test_a_new_day_has_the_fleet_and_leaves_the_old_day_alone(monday):
     workspace, old = tab_on(monday), busy_work()
     start_with_fleet(workspace, workspace)
-    keep_work(workspace)
+    save_if_changed(workspace)
     assert (workspace.tables.vehicle_table, workspace.tables.depot) == (old.tables.vehicle_table, old.tables.depot)
     assert (len(workspace.tables.order_table), workspace.plan, workspace.locks) == (0, None, ())
     assert DayStore().entries()[1:] == [monday]
@@ -84,7 +85,7 @@ def clash(monday):
 
 def test_two_tabs_on_one_day_both_keep_their_work(clash):
     first, second = clash
-    assert (first.saved.parted_from, second.saved.parted_from.name) == (None, "Monday")
+    assert (bookmark_of(first).clashed_with, bookmark_of(second).clashed_with.name) == (None, "Monday")
     change(first, "first again")
     assert saved_notes() == {"Monday": "first again", "Monday (second version)": "second"}
 
@@ -109,15 +110,15 @@ def test_a_change_to_a_day_deleted_elsewhere_saves_it_again(monday):
     DayStore().delete(monday.id)
     change(workspace, "still here")
     assert saved_notes() == {"Monday": "still here"}
-    assert "had been deleted" in workspace.saved.notice
+    assert "had been deleted" in bookmark_of(workspace).notice
 
 
-def test_text_that_cannot_be_stored_is_told_and_can_be_mended(monday):
+def test_text_that_cannot_be_stored_is_told_and_can_be_fixed(monday):
     workspace = tab_on(monday)
     change(workspace, "half an emoji \ud83d")
-    assert "cannot be stored" in workspace.saved.trouble
-    change(workspace, "mended")
-    assert (workspace.saved.trouble, saved_notes()) == ("", {"Monday": "mended"})
+    assert "cannot be stored" in bookmark_of(workspace).trouble
+    change(workspace, "fixed")
+    assert (bookmark_of(workspace).trouble, saved_notes()) == ("", {"Monday": "fixed"})
 
 
 def test_a_search_that_ends_with_no_tab_open_is_saved(monday, monkeypatch):
@@ -129,12 +130,12 @@ def test_a_search_that_ends_with_no_tab_open_is_saved(monday, monkeypatch):
 
     monkeypatch.setattr(runs, "solve", search)
     monkeypatch.setattr(runs.engine, "wait_until_ready", lambda stop: True)
-    monkeypatch.setattr(keeping, "GRACE_S", 0)
+    monkeypatch.setattr(save_and_open, "GRACE_S", 0)
     workspace = tab_on(monday)
-    keep_work(workspace)
+    save_if_changed(workspace)
     bystander = workspace.copy()
     workspace.start_run()
-    keep_work(workspace)
+    save_if_changed(workspace)
     watchers = [thread for thread in threading.enumerate() if thread.name == "autosave"]
     tab_closed.set()
     for thread in watchers:
@@ -142,7 +143,7 @@ def test_a_search_that_ends_with_no_tab_open_is_saved(monday, monkeypatch):
     assert tab_on(monday).front == (busy_work().edited.plan,)
 
     change(bystander, "never saw that front")
-    assert bystander.saved.parted_from
+    assert bookmark_of(bystander).clashed_with
     returned = workspace.copy()
     returned.collect_run()
     change(returned, "back again")

@@ -1,1 +1,1 @@
-"""Saving each tab's day by itself, and the Saved days page."""
+"""The Saved days page."""

@@ -9,9 +9,9 @@ from solver.model import InputError
 from solver.store.database import MOST_NAME_LETTERS, DayStore, Entry, StoreError
 from solver.store.day_file import SUFFIX, day_file, read_day_file
 from solver.store.stored_form import reopened
-from ui.days.bookmark import bookmark_of, note
-from ui.days.keeping import keep_work, open_day, show_day, start_with_fleet
-from ui.days.notices import attempt, day_file_button, download_open_day
+from ui.saving.bookmark import bookmark_of, note
+from ui.saving.notices import attempt, day_file_button, download_open_day
+from ui.saving.save_and_open import open_day, save_if_changed, show_day, start_with_fleet
 from ui.shared.navigation import go_to
 from ui.shared.text import counted, markup, money, plain
 from ui.shared.workspace import Workspace
@@ -126,7 +126,7 @@ def _enter(workspace: Workspace, action: Action) -> None:
     except InputError as error:
         note(workspace, notice=str(error))
         st.rerun()
-    keep_work(workspace)
+    save_if_changed(workspace)
     _go_on(workspace)
 
 

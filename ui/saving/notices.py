@@ -13,8 +13,8 @@ from solver.model import InputError
 from solver.store.database import Entry
 from solver.store.day_file import SUFFIX, day_file
 from solver.store.stored_form import stored
-from ui.days.bookmark import bookmark_of, note
-from ui.days.keeping import keep_mine, open_day, start_with_fleet, take_theirs
+from ui.saving.bookmark import bookmark_of, note
+from ui.saving.save_and_open import keep_mine, open_day, start_with_fleet, take_theirs
 from ui.shared.text import markup, plain
 from ui.shared.workspace import Workspace
 
@@ -40,8 +40,8 @@ def show_notices(workspace: Workspace, elsewhere: Entry | None) -> None:
     with st.container(key="day-notices"):
         if mark.trouble:
             _not_saved(workspace)
-        elif mark.parted_from and mark.entry:
-            _clash(workspace, mark.entry, mark.parted_from)
+        elif mark.clashed_with and mark.entry:
+            _clash(workspace, mark.entry, mark.clashed_with)
         elif mark.missing:
             with _notice("missing", "**This day was deleted in another tab.** Any change here saves it again."):
                 st.button("Save it again", on_click=note, args=(workspace,), kwargs={"day": None, "wanted": True})
@@ -93,7 +93,7 @@ def _clash(workspace: Workspace, mine: Entry, theirs: Entry) -> None:
         f"Nothing is lost: this tab's work is saved as “{plain(mine.name)}”."
     )
     with _notice("clash", words):
-        _action("Keep both", workspace, partial(note, parted_from=None))
+        _action("Keep both", workspace, partial(note, clashed_with=None))
         _action("Keep only this one", workspace, keep_mine)
         _action("Keep only the other", workspace, take_theirs)
 
