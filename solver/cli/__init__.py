@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from solver.cli.messages import make_console_safe, say
 from solver.model import InputError
 
 BAD_INPUT = 2
@@ -18,6 +19,7 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None, prog: str = "python -m solver") -> int:
+    make_console_safe()
     words = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(prog=prog, description="Plan a mixed fleet's day.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -25,17 +27,17 @@ def main(argv: Sequence[str] | None = None, prog: str = "python -m solver") -> i
         command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False)
         # Only the chosen command is imported, which keeps start-up short.
         if words[:1] == [name]:
-            module = import_module(f"solver.cli.{name}")
+            module = import_module(f"{__name__}.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     args = parser.parse_args(_join_negative_depot(words))
     try:
         return int(args.run(args))
     except InputError as error:
-        print(error, file=sys.stderr)
+        say(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
+        say("Interrupted.")
         return 130
 
 
