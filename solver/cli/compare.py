@@ -10,8 +10,8 @@ from threading import Event
 from tqdm import tqdm
 
 from solver.cli.inputs import add_input_arguments, tables_from
+from solver.cli.search_progress import stop_on_interrupt
 from solver.cli.travel import add_travel_arguments, day_and_travel
-from solver.cli.watching import stop_on_interrupt
 from solver.evolution.zdt import ZDT_NAMES
 from solver.files.atomic import check_writable, write_whole
 from solver.model import TIME_MEASURES, Fault, InputError, Problem
@@ -104,24 +104,21 @@ def _studies(args: argparse.Namespace) -> list[Study]:
     if "hybrid" in names:
         changes.setdefault("iterations", None)
 
-    if args.article:
-        if args.problem or args.orders or args.algorithms or args.time_measure:
-            raise InputError("--article has its own problems, algorithms and time measure. Leave those out.")
-        studies = [article_case.case_study(), *article_case.zdt_studies()]
-    else:
-        usual = Study("", ZDT_NAMES[0], ARTICLES_FOUR, _SEEDS, SearchSettings(iterations=_GENERATIONS, seed=1))
-        title, subject = _subject(args)
-        studies = [replace(article_case.quick_study() if args.quick else usual, title=title, subject=subject)]
-
-    def changed(study: Study) -> Study:
+    def changed(study: Study, title: str, subject: Problem | str) -> Study:
         contenders = [*(study.contenders if args.algorithms is None else names)]
         if args.ablation:
             contenders += [ARTICLES_OWN, *ABLATION]
         seeds = study.seeds if args.seeds is None else args.seeds
         settings = replace(study.settings, **changes)
-        return replace(study, contenders=tuple(dict.fromkeys(contenders)), seeds=seeds, settings=settings)
+        return Study(title, subject, tuple(dict.fromkeys(contenders)), seeds, settings)
 
-    return [changed(study) for study in studies]
+    if args.article:
+        if args.problem or args.orders or args.algorithms or args.time_measure:
+            raise InputError("--article has its own problems, algorithms and time measure. Leave those out.")
+        studies = [article_case.case_study(), *article_case.zdt_studies()]
+        return [changed(study, study.title, study.subject) for study in studies]
+    usual = Study("", ZDT_NAMES[0], ARTICLES_FOUR, _SEEDS, SearchSettings(iterations=_GENERATIONS, seed=1))
+    return [changed(article_case.quick_study() if args.quick else usual, *_subject(args))]
 
 
 def _subject(args: argparse.Namespace) -> tuple[str, Problem | str]:

@@ -5,7 +5,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from solver.cli.watching import stop_on_interrupt
+from solver.cli.search_progress import stop_on_interrupt
 from solver.files.atomic import check_writable, write_whole
 from solver.progress import Progress
 from solver.settings import SearchSettings

@@ -1,1 +1,1 @@
-"""The article's algorithm, its three rivals, and studies that compare them."""
+"""The article's algorithm and its three rivals."""

@@ -9,6 +9,7 @@ from solver.evolution.decoder.arrays import open_day
 from solver.evolution.decoder.encoding import DayLandscape
 from solver.evolution.parts import Parts
 from solver.evolution.running import evolve
+from solver.evolution.support import check_supported
 from solver.model import Day, Plan, Problem, keep_front, price_plan
 from solver.pareto.selection import cyclic_elimination
 from solver.progress import MAX_FRONT_PLANS, OnProgress, Result
@@ -24,6 +25,7 @@ def search(
     on_progress: OnProgress,
     parts: Parts | None = None,
 ) -> Result:
+    check_supported(problem)
     compile_decoder()
     began = time.perf_counter()
     day = open_day(problem)

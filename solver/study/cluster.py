@@ -1,14 +1,16 @@
 """A study on a Dask cluster. Its workers need Fleetfront installed; its scheduler does not."""
 
 import pickle
+import re
 from asyncio import CancelledError
 from collections.abc import Callable
+from io import BytesIO
 from threading import Event
 from typing import Any
 
 from solver.model import InputError
 from solver.study.design import Trial
-from solver.study.runs import Failure, Log, Run, portable
+from solver.study.runs import Failure, Log, Run, perform, portable
 
 _PATIENCE_S = 10
 _LOOK_EVERY_S = 0.1
@@ -37,24 +39,33 @@ def run_on_cluster(log: Log, address: str, stop: Event) -> None:
 
 def _outcome(future: Any, trial: Trial) -> Run | Failure:
     try:
-        return pickle.loads(future.result())
+        return _Unpickler(BytesIO(future.result())).load()
     except (Exception, CancelledError) as error:
         return Failure(trial, f"{type(error).__name__}: {error}")
 
 
 def _task() -> Callable[[bytes, str, int], bytes]:
-    """A nested function travels by value, so a worker can start it before it has found `solver`."""
+    """A nested function travels by value, so a worker can start it before it has found our package."""
 
     def fleetfront_run(study: bytes, contender: str, seed: int) -> bytes:
-        import importlib.util
+        from importlib import import_module
+        from importlib.util import find_spec
 
-        if importlib.util.find_spec("solver") is None:
-            from fleetfront.launcher import expose_app
-
-            expose_app()
-        from solver.study.design import Trial
-        from solver.study.runs import perform
-
-        return pickle.dumps(perform(pickle.loads(study), Trial(contender, seed)))
+        installed = find_spec("fleetfront") and find_spec("fleetfront.solver")
+        package = "fleetfront.solver" if installed else "solver"
+        return import_module(f"{package}.study.cluster").run_pickled(study, contender, seed)
 
     return fleetfront_run
+
+
+def run_pickled(study: bytes, contender: str, seed: int) -> bytes:
+    """What a worker of the cluster does."""
+    return pickle.dumps(perform(_Unpickler(BytesIO(study)).load(), Trial(contender, seed)))
+
+
+class _Unpickler(pickle.Unpickler):
+    """Our package has one name in a checkout and another once installed, and the two sides may differ."""
+
+    def find_class(self, module: str, name: str) -> Any:
+        package_here = __name__.partition(".study.")[0]
+        return super().find_class(re.sub(r"^(fleetfront\.)?solver(?=\.)", package_here, module), name)

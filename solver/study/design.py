@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from solver.evolution.parts import group_size, population_size
+from solver.evolution.support import check_supported
 from solver.evolution.zdt import ZDT_NAMES
 from solver.model import InputError, Problem
 from solver.settings import SearchSettings
@@ -49,6 +50,8 @@ class Study:
             raise InputError(
                 "hybrid's generations are not comparable with the others'. Give the budget in seconds alone."
             )
+        if self.problem and self.contenders != ("hybrid",):
+            check_supported(self.problem)
 
     @property
     def problem(self) -> Problem | None:

@@ -10,10 +10,8 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
-from pathlib import Path
 from threading import Event, Thread
 
-import solver
 from solver.progress import Progress
 from solver.study.design import Trial
 from solver.study.runs import Failure, Log, Run, portable
@@ -91,12 +89,11 @@ class Child:
 
 
 def _start() -> subprocess.Popen[bytes]:
-    paths = [str(Path(solver.__file__).parent.parent), os.environ.get("PYTHONPATH", "")]
     one_core = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "solver.study.worker"],
+        [sys.executable, "-P", "-m", f"{__package__}.worker"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=os.environ | one_core | {"PYTHONPATH": os.pathsep.join(filter(None, paths))},
+        env=os.environ | one_core | {"PYTHONPATH": os.pathsep.join(sys.path)},  # it finds what its parent finds
         process_group=0,  # Ctrl-C is for the parent to act on
     )

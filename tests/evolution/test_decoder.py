@@ -65,7 +65,7 @@ def test_any_vehicle_of_a_large_fleet_can_take_any_stretch():
         assert Route(f"v{turn}", (("1",),)) in routes
 
 
-def test_a_plan_that_serves_more_dominates_however_dear_it_is():
+def test_a_plan_that_serves_more_dominates_whatever_it_costs():
     orders = [Order("far", (900, 0), 5, window_end=0), Order("big", (1, 0), 10), Order("near", (1, 1), 5)]
     landscape = landscape_of(problem_of(orders, [van(late_cost_per_min=1000)]))
     serves_one, serves_two = landscape.evaluate(np.array([(0.1, 0.2, 0.3, 0), (0.1, 0.3, 0.2, 0)]))

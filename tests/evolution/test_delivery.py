@@ -4,7 +4,7 @@ from threading import Event
 import pytest
 
 from solver.evolution.zdt import solve_zdt
-from solver.model import TIME_MEASURES, InputError, Lock, Order, keep_front
+from solver.model import TIME_MEASURES, Lock, Order, keep_front
 from solver.settings import SearchSettings
 from solver.solving import solve
 from solver.study.contenders import ARTICLES_FOUR
@@ -113,12 +113,3 @@ def test_a_locked_route_stays_as_it_is(measure):
     result = solve(replace(problem, locks=(Lock(route),)), small())
     assert all(route in plan.routes and not plan.faults for plan in result.plans)
     assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
-
-
-def test_what_they_cannot_honour_is_refused_by_name():
-    problem = article_problem()
-    on_the_road = Lock(replace(exact_front(problem)[0].routes[1], left_at_min=200.0), stops=2)
-    with pytest.raises(InputError, match="Vehicle 2 is on the road with its first stops locked"):
-        solve(replace(problem, locks=(on_the_road,)), small())
-    with pytest.raises(InputError, match="60 levels of priority"):
-        solve(problem_of([Order(str(level), (1, 0), priority=level) for level in range(60)], [van()]), small())

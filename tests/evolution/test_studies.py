@@ -3,13 +3,12 @@
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from threading import Event
 
 import pytest
 from pandas.testing import assert_frame_equal
 
-from solver.model import Lock, Route
+from solver.model import Order
 from solver.settings import SearchSettings
 from solver.study import local
 from solver.study.cluster import run_on_cluster
@@ -18,7 +17,7 @@ from solver.study.design import Study, Trial
 from solver.study.findings import Findings
 from solver.study.local import run_locally
 from solver.study.runs import Log, perform
-from tests.days import random_problem
+from tests.days import problem_of, random_problem, van
 from tests.evolution.roads import on_roads
 
 SETTINGS = SearchSettings(population=12, iterations=5, seed=1)
@@ -51,10 +50,10 @@ def test_a_study_on_a_cluster_matches_the_local_one(scheduler):
 
 
 def test_a_run_that_fails_on_the_cluster_is_reported_with_its_cause(scheduler):
-    locked = replace(STUDY.subject, locks=(Lock(Route("v0", (("o0",),), 480.0), stops=1),))
-    log = Log(Study("Locked", locked, ("nsga2",), 1, SETTINGS))
+    standing_still = problem_of([Order("a", (1, 0))], [van(speed_kmh=0)])
+    log = Log(Study("No speed", standing_still, ("nsga2",), 1, SETTINGS))
     run_on_cluster(log, scheduler, Event())
-    assert [(trial, "on the road" in cause) for trial, cause in log.failures] == [(Trial("nsga2", 1), True)]
+    assert [(trial, "ZeroDivisionError" in cause) for trial, cause in log.failures] == [(Trial("nsga2", 1), True)]
 
 
 def test_a_worker_that_dies_costs_one_run_and_the_rest_are_kept(monkeypatch):

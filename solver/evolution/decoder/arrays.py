@@ -1,6 +1,5 @@
 """The open part of a day, as arrays for the kernels: no locked route, and no order that no vehicle could serve."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model import DEPOT, InputError, Order, Problem, Schedule, Vehicle, schedule_route
+from solver.evolution.support import worth_of_priorities
+from solver.model import DEPOT, Order, Problem, Schedule, Vehicle, schedule_route
 from solver.model.rules import TOLERANCE, may_serve
 from solver.model.travel import Matrix, pace
 
@@ -22,7 +22,6 @@ _VEHICLE_FIELDS = (
 # `worth` is what leaving the order out counts for: more than all orders of lower priority together.
 _ORDER = np.dtype([(name, np.float64) for name in (*_ORDER_FIELDS, "worth")])
 _VEHICLE = np.dtype([(name, np.float64) for name in (*_VEHICLE_FIELDS, "pace")])
-_MAX_WORTH = 2.0**52  # past this a float no longer counts single orders
 
 
 class DayArrays(NamedTuple):
@@ -43,17 +42,11 @@ class OpenDay:
     orders: tuple[Order, ...]  # node 1 first
     vehicles: tuple[Vehicle, ...]
     locked: tuple[Schedule, ...]
-    hopeless: int  # how many orders no open vehicle could serve even alone
+    impossible: int  # how many orders no open vehicle could serve even alone
     arrays: DayArrays
 
 
 def open_day(problem: Problem) -> OpenDay:
-    for lock in problem.locks:
-        if lock.stops is not None:
-            raise InputError(
-                f"Vehicle {lock.route.vehicle} is on the road with its first stops locked, and only hybrid can plan "
-                "around such a lock. Choose hybrid, or lock the whole route."
-            )
     day = problem.day
     locked = tuple(schedule_route(problem, lock.route) for lock in problem.locks)
     busy = {schedule.vehicle.id for schedule in locked}
@@ -77,7 +70,8 @@ def open_day(problem: Problem) -> OpenDay:
         orders, book, allowed = [orders[node - 1] for node in nodes[1:]], book[nodes], allowed[:, nodes]
         km = km[np.ix_(nodes, nodes)]
         effort = km if road_min is None else road_min[np.ix_(nodes, nodes)]
-    book["worth"][1:] = _worths(orders)
+    worths = worth_of_priorities(orders)
+    book["worth"][1:] = [worths[order.priority] for order in orders]
     in_rows = np.ascontiguousarray  # one layout, so one compilation
     arrays = DayArrays(book, fleet, in_rows(allowed), in_rows(km), in_rows(effort), _MEASURES[problem.time_measure])
     return OpenDay(tuple(orders), vehicles, locked, len(waiting) - len(orders), arrays)
@@ -105,17 +99,3 @@ def _possible_alone(book: Records, fleet: Records, effort: Matrix) -> NDArray[np
         & (arrive <= book["window_end"] + book["max_late_min"] + TOLERANCE)
         & (end <= vehicle["shift_end"] + TOLERANCE)
     )
-
-
-def _worths(orders: Sequence[Order]) -> list[float]:
-    counts = Counter(order.priority for order in orders)
-    worth_of, worth = {}, 1.0
-    for priority in sorted(counts):
-        worth_of[priority] = worth
-        worth *= counts[priority] + 1
-    if worth > _MAX_WORTH:
-        raise InputError(
-            f"The orders have {len(counts)} levels of priority, which is more than this algorithm can rank. "
-            "Choose hybrid, or use fewer levels."
-        )
-    return [worth_of[order.priority] for order in orders]

@@ -76,10 +76,10 @@ class DayLandscape:
 
     def figures(self, front: Members) -> tuple[Points, int]:
         if not self.cost_only and front.points[0, 0] < self._locked.cost + self._penalty[0]:
-            return front.points, self.day.hopeless
+            return front.points, self.day.impossible
         points = self._points(self._split(self._tours(front.genes)))
         served = sum(len(route.orders) for route in self.routes(front.genes[0]))
-        return points[best_rank(points)], self.day.hopeless + len(self.day.orders) - served
+        return points[best_rank(points)], self.day.impossible + len(self.day.orders) - served
 
     def routes(self, genes: NDArray[np.float64]) -> list[Route]:
         """One member's routes, without the locked ones."""
