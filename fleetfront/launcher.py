@@ -6,21 +6,12 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-
-def expose_app() -> Path:
-    """Make the app's packages importable, and return their folder: the checkout, or `_app` in an install."""
-    package = Path(__file__).resolve().parent
-    folder = package / "_app" if (package / "_app").is_dir() else package.parent
-    if str(folder) not in sys.path:
-        sys.path.insert(0, str(folder))
-    return folder
+from solver import cli
+from solver.folders import APP_FOLDER
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    folder = expose_app()
-    from solver import cli
-
     if words and not words[0].startswith("-"):
         return cli.main(words, prog="fleetfront")
     commands = "".join(f"\n  {name:9}{summary}" for name, summary in cli.COMMANDS.items())
@@ -37,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--data-dir", metavar="FOLDER", help="where saved days and road graphs are kept")
     parser.add_argument("--roads", metavar="EXTRACT.osm.pbf|URL", help="a map extract, or an OSRM server")
     parser.add_argument("--geocoder", metavar="URL", help="a geocoder for addresses")
-    _open_dashboard(folder / "app.py", parser.parse_args(words))
+    _open_dashboard(APP_FOLDER / "app.py", parser.parse_args(words))
     return 0
 
 

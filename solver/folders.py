@@ -5,7 +5,8 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-SAMPLES = Path(__file__).resolve().parent.parent / "data"
+APP_FOLDER = Path(__file__).resolve().parent.parent  # the checkout, or the installed package
+SAMPLES = APP_FOLDER / "data"
 
 
 def data_folder() -> Path:
