@@ -1,21 +1,20 @@
-"""The public instances and the generated days, read from the folder given by `--shared`."""
+"""A day with the best figures known for it, and the days that the repository holds."""
 
-import argparse
 import json
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from solver.model import Problem, TimeMeasure
+from benchmarks.report import per_cent_over
+from solver.folders import SAMPLES
+from solver.model import Point, Problem, TimeMeasure
 from solver.reading import read_day
 from solver.travel.straight import Rounding, StraightLines
 
-# For each family: how its distances are rounded, and its files' costs as a multiple of their solutions'.
-FAMILIES: dict[str, tuple[Rounding, int]] = {"CVRP": ("round", 1), "HFVRP": ("exact", 100), "VRPTW": ("dimacs", 1)}
-DAY_SECONDS = {100: 10.0, 400: 20.0, 1000: 30.0}
+DATA = Path(__file__).parent / "data"
 Figures = tuple[tuple[float, float], ...]  # cost and hours
+_DAY_SECONDS = {"100": 10.0, "400": 20.0, "1000": 30.0}
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class Case:
     reference: Figures  # the best plans known, cheapest first
     seconds: float = 10.0
     vehicles: Path | None = None
-    depot: tuple[float, float] | None = None
+    depot: Point | None = None
     rounding: Rounding = "exact"
 
     def problem(self, measure: TimeMeasure = "duration") -> Problem:
@@ -35,29 +34,24 @@ class Case:
 
     def cost_gap(self, cost: float) -> float:
         """In per cent over the cheapest plan known."""
-        return 100 * (cost / self.reference[0][0] - 1)
+        return per_cent_over(cost, self.reference[0][0])
 
     def front_gap(self, front: Figures) -> float:
         """In per cent: how far the nearest plan is from each reference plan, in the worse of its two figures."""
         ratios = np.array(front)[None, :, :] / np.array(self.reference)[:, None, :]
-        return float(100 * (ratios.max(axis=2).min(axis=1).mean() - 1))
+        return per_cent_over(float(ratios.max(axis=2).min(axis=1).mean()), 1)
 
 
-def add_shared_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--shared", type=Path, required=True, help="the folder that holds benchmarks/ and days/")
+def article(measure: TimeMeasure = "duration") -> Case:
+    folder = SAMPLES / "article"
+    plans = json.loads((folder / f"exact-front-{measure}.json").read_text())["plans"]
+    exact = tuple((plan["cost"], plan["time_h"]) for plan in plans)
+    return Case("The article", "article", folder / "orders.csv", exact, 1.0, folder / "vehicles.csv", (55.0, 45.0))
 
 
-def instances(shared: Path) -> list[Case]:
-    cases = []
-    for family, (rounding, factor) in FAMILIES.items():
-        for path in sorted((shared / "benchmarks" / family).glob("*.vrp")):
-            best = float(re.findall(r"Cost:? +([\d.]+)", path.with_suffix(".sol").read_text())[0])
-            cases.append(Case(path.stem, family, path, ((best * factor, 0.0),), rounding=rounding))
-    return cases
-
-
-def days(shared: Path) -> list[Case]:
-    folder = shared / "days"
+def days() -> list[Case]:
+    """Generated days with a mixed fleet and soft windows."""
+    folder = DATA / "days"
     fronts = json.loads((folder / "reference-fronts.json").read_text())
     return [
         Case(
@@ -65,7 +59,7 @@ def days(shared: Path) -> list[Case]:
             "days",
             folder / f"orders-{size}.csv",
             tuple(map(tuple, front)),
-            DAY_SECONDS.get(int(size), 30.0),
+            _DAY_SECONDS[size],
             folder / f"vehicles-{size}.csv",
             (30.0, 30.0),
         )

@@ -11,13 +11,16 @@ import sys
 import tempfile
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 import numpy as np
 
+from benchmarks.jobs import Job, Record, add_job_arguments, run_jobs
+from benchmarks.report import argument_parser, chosen_parts, print_table
 from solver.model import Day, Order, Problem, Vehicle
 from solver.search.warmup import ensure_ready
 from solver.settings import SearchSettings
@@ -42,37 +45,39 @@ def problem_of(day: Day) -> Problem:
     return Problem(day, StraightLines(day))
 
 
-def one_size(size: int, seconds: float) -> str:
+def one_size(size: int, seconds: float) -> Record:
     ensure_ready()
     problem, began = problem_of(generated_day(size)), time.perf_counter()
-    result = solve(problem, SearchSettings(seconds=seconds))
+    result = solve(problem, SearchSettings(seconds=seconds, threads=2))
     took, first, last = time.perf_counter() - began, result.history[0], result.history[-1]
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     if result.plans[0].unserved or any(plan.faults for plan in result.plans):
         raise RuntimeError(f"The plans for {size} orders are not all whole and valid.")
-    cells = f"{first.elapsed_s:.2f} s | {took:.1f} s | {peak_mb:,.0f} MB | {last.evaluations / last.elapsed_s:,.0f}"
-    return f"| {size:,} | {seconds:g} s | {cells} |"
+    return {"first_s": first.elapsed_s, "whole_s": took, "peak_mb": peak_mb, "rate": last.evaluations / last.elapsed_s}
 
 
-def sizes() -> None:
-    print("| Orders | Budget | First plan | Whole call | Peak memory | Iterations a second |")
-    for size, seconds in ((100, 10), (1_000, 30), (10_000, 60)):
-        with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:  # a fresh process has its own peak
-            print(pool.submit(one_size, size, seconds).result(), flush=True)
+def sizes(args: argparse.Namespace) -> Iterator[list[str]]:
+    for size, usual_s in ((100, 10), (1_000, 30), (10_000, 60)):
+        seconds = args.seconds or usual_s
+        (record,) = run_jobs([Job(f"{size} orders, {seconds:g} s", partial(one_size, size, seconds), seconds, 2)], args)
+        figures = record.get("error") or "{first_s:.2f} s|{whole_s:.1f} s|{peak_mb:,.0f} MB|{rate:,.0f}".format(
+            **record
+        )
+        yield [f"{size:,}", f"{seconds:g} s", *figures.split("|")]
 
 
 def iterations(day: Day, threads: int) -> int:
     return solve(problem_of(day), SearchSettings(seconds=4, threads=threads)).history[-1].evaluations
 
 
-def threads() -> None:
+def threads() -> Iterator[list[str]]:
     for size in (100, 1_000):
         day = generated_day(size)
         ratios = [iterations(day, 2) / iterations(day, 1) for _ in range(3)]
-        print(f"{size:,} orders: two threads do {median(ratios):.2f} times the iterations of one (median of 3).")
+        yield [f"Iterations of two threads over one, at {size:,} orders (median of 3)", f"{median(ratios):.2f}"]
 
 
-def rules() -> None:
+def rules() -> Iterator[list[str]]:
     plain = generated_day(400)
     cold = frozenset({"cold"})
     ruled = replace(
@@ -87,10 +92,10 @@ def rules() -> None:
         ),
     )
     ratio = median(iterations(plain, 1) / iterations(ruled, 1) for _ in range(3))
-    print(f"With volume, limits on lateness, skills and reloads, an iteration takes {ratio:.2f} times as long.")
+    yield ["Time of an iteration with volume, lateness limits, skills and reloads, over one without", f"{ratio:.2f}"]
 
 
-def start() -> None:
+def start() -> Iterator[list[str]]:
     ensure_ready()
     with tempfile.TemporaryDirectory() as folder:
         tables = tables_of(generated_day(100))
@@ -99,18 +104,18 @@ def start() -> None:
         vehicles.write_text(tables.vehicle_table.to_csv())
         flags = ["--vehicles", str(vehicles), "--depot", "30,30", "--seconds", "0.01", "--out", str(out)]
         took = median(timed(["-m", "solver", "solve", str(orders), *flags]) for _ in range(5))
-    print(f"A warm `solve` of 100 orders, with next to no search, takes {took:.2f} s from start to exit.")
+    yield ["A warm `solve` of 100 orders with next to no search, from start to exit (median of 5)", f"{took:.1f} s"]
     stop = threading.Event()
     threading.Timer(3, stop.set).start()
     began = time.perf_counter()
     solve(problem_of(generated_day(1_000)), SearchSettings(seconds=30), stop=stop)
-    print(f"With 1,000 orders, the priced front is back {time.perf_counter() - began - 3:.2f} s after Stop.")
+    yield ["From Stop to the priced front, at 1,000 orders", f"{time.perf_counter() - began - 3:.1f} s"]
 
 
-def compile_afresh() -> None:
+def compile_afresh() -> Iterator[list[str]]:
     with tempfile.TemporaryDirectory() as folder:
         took = timed(["-c", "from solver.search.warmup import ensure_ready; ensure_ready()"], NUMBA_CACHE_DIR=folder)
-    print(f"The kernels compile in {took:.0f} s.")
+    yield ["Compiling the kernels, once per install", f"{took:.0f} s"]
 
 
 def timed(arguments: list[str], **settings: str) -> float:
@@ -119,9 +124,17 @@ def timed(arguments: list[str], **settings: str) -> float:
     return time.perf_counter() - began
 
 
+def main() -> None:
+    single_figures = {"threads": threads, "rules": rules, "start": start, "compile": compile_afresh}
+    parser = argument_parser(__doc__)
+    parser.add_argument("--seconds", type=float, help="the budget at every size; default: 10, 30 and 60")
+    add_job_arguments(parser)
+    args, parts = chosen_parts(parser, ["sizes", *single_figures])
+    if "sizes" in parts:
+        print_table(["Orders", "Budget", "First plan", "Whole call", "Peak memory", "Iterations a second"], sizes(args))
+    if others := [single_figures[part] for part in parts if part != "sizes"]:
+        print_table(["What", "Result"], (row for rows in others for row in rows()))
+
+
 if __name__ == "__main__":
-    parts = {"sizes": sizes, "threads": threads, "rules": rules, "start": start, "compile": compile_afresh}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", metavar="PART", help="default: all")
-    for name in parser.parse_args().parts or parts:
-        parts.get(name, lambda: parser.error(f"The parts are {', '.join(parts)}."))()
+    main()

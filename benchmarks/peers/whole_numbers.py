@@ -1,6 +1,7 @@
 """A case in the whole numbers that the peers need. Times round up, so that a plan valid there is valid here."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from benchmarks.cases import Case
 from solver.model import Problem, Route, Vehicle
 
 NO_END = 10**8
+# Units of money, of time a minute, and of load, where 1 is too coarse. Each keeps the cost of a plan within 32 bits.
+_UNITS = {"HFVRP": (10, 1, 1), "VRPTW": (10, 10, 1), "days": (6000, 60, 10)}
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,15 @@ class WholeNumbers:
     windows: list[tuple[int, int]]
     timed: bool
 
+    @property
+    def fleet(self) -> list[tuple[str, Kind]]:
+        """Every idle vehicle slows a search, so each kind gets few more than would carry the whole load twice."""
+        return [(name, kind) for kind in self.kinds for name in kind.ids[: 2 * sum(self.loads) // kind.capacity + 30]]
+
 
 def whole_numbers(case: Case, problem: Problem) -> WholeNumbers:
     day = problem.day
-    # Units of money, of time a minute, and of load. Each keeps the costs of a plan within 32 bits.
-    money, tick, weight = {"CVRP": (1, 1, 1), "HFVRP": (10, 1, 1), "VRPTW": (10, 10, 1), "days": (6000, 60, 10)}[
-        case.family
-    ]
+    money, tick, weight = _UNITS.get(case.family, (1, 1, 1))
     km, _ = problem.travel.matrices(range(len(day.places)))
 
     def clock(start: float, end: float) -> tuple[int, int]:
@@ -69,5 +74,5 @@ def whole_numbers(case: Case, problem: Problem) -> WholeNumbers:
     )
 
 
-def route_of(problem: Problem, vehicle: str, nodes: list[int]) -> Route:
+def route_of(problem: Problem, vehicle: str, nodes: Sequence[int]) -> Route:
     return Route(vehicle, (tuple(problem.day.orders[node - 1].id for node in nodes),))

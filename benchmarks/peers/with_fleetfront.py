@@ -1,17 +1,14 @@
-"""Fleetfront: cost alone on one thread for the public instances, and a whole front on every core for the days."""
+"""Fleetfront: cost alone for the public instances, and a whole front for the days."""
 
-from collections.abc import Callable
-
-from benchmarks.cases import Case
-from solver.model import Problem, Route
+from benchmarks.peers.running import Run, Search
+from solver.model import Problem
 from solver.search.warmup import ensure_ready
-from solver.settings import SearchSettings
+from solver.settings import Objective, SearchSettings
 from solver.solving import solve
 
 
-def prepare(case: Case, problem: Problem, seed: int) -> Callable[[], list[list[Route]]]:
+def prepare(run: Run, problem: Problem) -> Search:
     ensure_ready()
-    settings = SearchSettings(seconds=case.seconds, seed=seed)
-    if case.family != "days":
-        settings = SearchSettings(seconds=case.seconds, seed=seed, objective="cost", threads=1)
+    objective: Objective = "both" if run.case.family == "days" else "cost"
+    settings = SearchSettings(seconds=run.case.seconds, seed=run.seed, objective=objective, threads=run.threads)
     return lambda: [list(plan.routes) for plan in solve(problem, settings).plans]

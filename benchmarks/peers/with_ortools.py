@@ -1,24 +1,22 @@
-"""OR-Tools' routing solver with guided local search. It is given matrices, so its search calls no Python.
+"""OR-Tools' routing solver with its iterated local search. It is given matrices, so its search calls no Python.
 
-It takes a day's windows as hard: with soft bounds its first plan is hours late, and the time runs out on mending that.
+It takes a day's windows as hard: with soft bounds its first plan is hours late, and the time runs out on fixing that.
 """
 
-from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-from benchmarks.cases import Case
+from benchmarks.peers.running import Run, Search
 from benchmarks.peers.whole_numbers import NO_END, Kind, WholeNumbers, route_of, whole_numbers
 from solver.model import Problem, Route
 
 
-def prepare(case: Case, problem: Problem, seed: int) -> Callable[[], list[list[Route]]]:
+def prepare(run: Run, problem: Problem) -> Search:
+    case = run.case
     numbers = whole_numbers(case, problem)
-    # Every idle vehicle slows its search, so each kind gets no more than would carry the whole load twice.
-    fleet = [
-        (name, kind) for kind in numbers.kinds for name in kind.ids[: 2 * sum(numbers.loads) // kind.capacity + 30]
-    ]
+    fleet = numbers.fleet
     manager = pywrapcp.RoutingIndexManager(len(numbers.loads), len(fleet), 0)
     model = pywrapcp.RoutingModel(manager)
     costs = {id(kind): model.RegisterTransitMatrix(kind.costs.tolist()) for kind in numbers.kinds}
@@ -30,14 +28,10 @@ def prepare(case: Case, problem: Problem, seed: int) -> Callable[[], list[list[R
     if numbers.timed:
         _add_windows(model, manager, numbers, [kind for _, kind in fleet])
 
-    parameters = pywrapcp.DefaultRoutingSearchParameters()
-    first = routing_enums_pb2.FirstSolutionStrategy
-    parameters.first_solution_strategy = first.PARALLEL_CHEAPEST_INSERTION if numbers.timed else first.PATH_CHEAPEST_ARC
-    parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    parameters.time_limit.FromMilliseconds(round(1000 * case.seconds))
+    parameters = _parameters(numbers, case.seconds)
 
     def search() -> list[list[Route]]:
-        solution, routes = model.SolveWithParameters(parameters), []
+        solution, routes = model.SolveWithIteratedLocalSearch(parameters), []
         if solution is None:
             return []
         for number, (name, _) in enumerate(fleet):
@@ -48,6 +42,26 @@ def prepare(case: Case, problem: Problem, seed: int) -> Callable[[], list[list[R
         return [routes]
 
     return search
+
+
+def _parameters(numbers: WholeNumbers, seconds: float) -> Any:
+    """Annealed string removal, as its paper sets it, from the first plan that suits the kind of day."""
+    parameters, first = pywrapcp.DefaultRoutingSearchParameters(), routing_enums_pb2.FirstSolutionStrategy
+    if numbers.timed:
+        parameters.first_solution_strategy = first.LOCAL_CHEAPEST_INSERTION
+    elif len(numbers.kinds) > 1:
+        parameters.first_solution_strategy = first.PATH_CHEAPEST_ARC  # savings finds no plan for a mixed fleet
+    else:
+        parameters.first_solution_strategy = first.PARALLEL_SAVINGS
+    parameters.time_limit.FromMilliseconds(round(1000 * seconds))
+    parameters.use_iterated_local_search = True
+    parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GREEDY_DESCENT
+    search = parameters.iterated_local_search_parameters
+    search.improve_perturbed_solution = False
+    search.reference_solution_acceptance_strategy.simulated_annealing.automatic_temperatures = True
+    strings = search.ruin_recreate_parameters.ruin_strategies.add().sisr
+    strings.max_removed_sequence_size, strings.avg_num_removed_visits, strings.bypass_factor = 10, 10, 0.01
+    return parameters
 
 
 def _add_windows(

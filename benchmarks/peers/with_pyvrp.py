@@ -1,17 +1,17 @@
 """PyVRP with its default parameters. It reads VRPLIB files itself, and takes a day's windows as hard."""
 
-from collections.abc import Callable
 from typing import Any
 
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
-from benchmarks.cases import Case
+from benchmarks.peers.running import Run, Search
 from benchmarks.peers.whole_numbers import WholeNumbers, route_of, whole_numbers
 from solver.model import Problem, Route
 
 
-def prepare(case: Case, problem: Problem, seed: int) -> Callable[[], list[list[Route]]]:
+def prepare(run: Run, problem: Problem) -> Search:
+    case = run.case
     if case.family == "days":
         numbers = whole_numbers(case, problem)
         data, fleet = _day(problem, numbers), [kind.ids for kind in numbers.kinds]
@@ -20,7 +20,7 @@ def prepare(case: Case, problem: Problem, seed: int) -> Callable[[], list[list[R
         fleet = [[str(int(index) + 1) for index in kind.name.split(",")] for kind in data.vehicle_types()]
 
     def search() -> list[list[Route]]:
-        best = pyvrp.solve(data, MaxRuntime(case.seconds), seed=seed, collect_stats=False).best
+        best = pyvrp.solve(data, MaxRuntime(case.seconds), seed=run.seed, collect_stats=False).best
         spare = [iter(ids) for ids in fleet]
         routes = [
             route_of(problem, next(spare[route.vehicle_type()]), [call.idx + 1 for call in route if call.is_client()])
