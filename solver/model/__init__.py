@@ -5,8 +5,10 @@ from solver.model.errors import Fault, InputError
 from solver.model.plan import Plan, Unserved, keep_front, price_plan
 from solver.model.problem import TIME_MEASURES, Problem, TimeMeasure
 from solver.model.route import Lock, Route
-from solver.model.schedule import Schedule, Stop, schedule_route
+from solver.model.schedule import Schedule, schedule_route
+from solver.model.stop import Stop, StopKind
 from solver.model.travel import DEPOT, Travel
+from solver.model.violations import Violation
 
 __all__ = [
     "DEPOT",
@@ -22,10 +24,12 @@ __all__ = [
     "Route",
     "Schedule",
     "Stop",
+    "StopKind",
     "TimeMeasure",
     "Travel",
     "Unserved",
     "Vehicle",
+    "Violation",
     "keep_front",
     "price_plan",
     "schedule_route",

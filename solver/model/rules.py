@@ -1,41 +1,51 @@
-"""The hard rules that need no clock. `schedule.py` applies them, with those that do."""
+"""The plain check of every hard rule."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from solver.model import violations
 from solver.model.day import Order, Vehicle
+from solver.model.loads import LOAD_KINDS, TOLERANCE, capacity_of, fits, load_of, total
+from solver.model.stop import Stop
+from solver.model.violations import Violation
 
-TOLERANCE = 1e-6  # on loads and on minutes
-
-
-def fits(load: float, capacity: float) -> bool:
-    return load <= capacity + TOLERANCE
-
-
-def missing_skills(order: Order, vehicle: Vehicle) -> frozenset[str]:
-    return order.skills - vehicle.skills
+Needs = tuple[frozenset[str], str]
 
 
-def pinned_elsewhere(order: Order, vehicle: Vehicle) -> bool:
-    return bool(order.vehicle) and order.vehicle != vehicle.id
+def needs_of(order: Order) -> Needs:
+    """Orders with the same needs may be served by the same vehicles."""
+    return order.skills, order.vehicle
+
+
+def access_violations(vehicle: Vehicle, order: Order) -> Iterator[Violation]:
+    """Why this vehicle may not serve this order, whatever else it does."""
+    if lacking := order.skills - vehicle.skills:
+        yield violations.MissingSkills(order.id, lacking)
+    if order.vehicle and order.vehicle != vehicle.id:
+        yield violations.WrongVehicle(order.id, order.vehicle)
 
 
 def may_serve(vehicle: Vehicle, order: Order) -> bool:
-    return not missing_skills(order, vehicle) and not pinned_elsewhere(order, vehicle)
+    return next(access_violations(vehicle, order), None) is None
 
 
-def loading_faults(vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> Iterator[str]:
-    """Every rule broken by what the vehicle carries, as sentences."""
+def loading_violations(vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> Iterator[Violation]:
     if len(trips) > vehicle.max_trips:
-        yield f"It makes {len(trips)} trips, but may make {vehicle.max_trips}."
-    for number, trip in enumerate(trips, start=1):
-        subject = f"Trip {number}" if len(trips) > 1 else "It"
-        load, volume = sum(order.demand for order in trip), sum(order.volume for order in trip)
-        if not fits(load, vehicle.capacity):
-            yield f"{subject} carries {load:.10g}, over the capacity of {vehicle.capacity:.10g}."
-        if not fits(volume, vehicle.volume_capacity):
-            yield f"{subject} carries a volume of {volume:.10g}, over the limit of {vehicle.volume_capacity:.10g}."
+        yield violations.TooManyTrips(len(trips), vehicle.max_trips)
+    for number, trip in enumerate(trips):
+        load = total(map(load_of, trip))
+        for kind, amount, capacity in zip(LOAD_KINDS, load, capacity_of(vehicle), strict=True):
+            if not fits(amount, capacity):
+                yield violations.Overloaded(amount, capacity, kind, number if len(trips) > 1 else None)
         for order in trip:
-            if lacking := missing_skills(order, vehicle):
-                yield f"Order {order.id} needs {', '.join(sorted(lacking))}, which this vehicle lacks."
-            if pinned_elsewhere(order, vehicle):
-                yield f"Order {order.id} is pinned to vehicle {order.vehicle}."
+            yield from access_violations(vehicle, order)
+
+
+def driving_violations(vehicle: Vehicle, stops: Sequence[Stop], unreachable: Mapping[int, str]) -> Iterator[Violation]:
+    for stop in stops:
+        if order := stop.order:
+            if stop.node in unreachable:
+                yield violations.Unreachable(order.id, unreachable[stop.node])
+            if stop.late_min > order.max_late_min + TOLERANCE:
+                yield violations.TooLate(stop.late_min, order.max_late_min, order.id)
+    if stops and stops[-1].leave_min > vehicle.shift_end + TOLERANCE:
+        yield violations.PastShift(stops[-1].leave_min, vehicle.shift_end)

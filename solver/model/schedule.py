@@ -5,30 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.model.clock import clock_label
 from solver.model.day import Order, Vehicle
 from solver.model.problem import Problem, TimeMeasure
 from solver.model.route import Route
-from solver.model.rules import TOLERANCE, loading_faults
+from solver.model.rules import driving_violations, loading_violations
+from solver.model.stop import Stop, StopKind
 from solver.model.travel import DEPOT, drive_leg
-
-
-class Stop(NamedTuple):
-    """A call at an order, or (with no order) at the depot, to reload or to end the day."""
-
-    order: Order | None
-    node: int
-    trip: int  # from 0; a call at the depot belongs to the trip that it ends
-    km: float  # of the leg that leads here
-    drive_min: float
-    arrive_min: float
-    start_min: float  # after any waiting
-    leave_min: float
-    late_min: float
-
-    @property
-    def wait_min(self) -> float:
-        return self.start_min - self.arrive_min
+from solver.model.violations import Violation
 
 
 @dataclass(frozen=True)
@@ -43,11 +26,15 @@ class Schedule:
     km: float
     drive_min: float
     late_min: float
-    faults: tuple[str, ...]  # the hard rules that it breaks
+    violations: tuple[Violation, ...]  # the hard rules that it breaks
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        return tuple(map(str, self.violations))
 
     @property
     def deliveries(self) -> list[Stop]:
-        return [stop for stop in self.stops if stop.order is not None]
+        return [stop for stop in self.stops if stop.kind is StopKind.ORDER]
 
     @property
     def nodes(self) -> list[int]:
@@ -78,7 +65,7 @@ class Schedule:
 
 
 def schedule_route(problem: Problem, route: Route) -> Schedule:
-    """Time and price a route. One that breaks a hard rule is priced all the same, and its faults are listed."""
+    """Time and price a route. One that breaks a hard rule is priced all the same, with its violations."""
     day = problem.day
     vehicle = day.vehicle_by_id[route.vehicle]
     trips = [[day.order_by_id[order] for order in trip] for trip in route.trips if trip]
@@ -98,11 +85,15 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
         km=sum(stop.km for stop in stops),
         drive_min=sum(stop.drive_min for stop in stops),
         late_min=sum(stop.late_min for stop in stops),
-        faults=(*loading_faults(vehicle, trips), *_driving_faults(problem, vehicle, stops)),
+        violations=(
+            *loading_violations(vehicle, trips),
+            *driving_violations(vehicle, stops, problem.travel.unreachable),
+        ),
     )
 
 
 class _Call(NamedTuple):
+    kind: StopKind
     order: Order | None
     node: int
     trip: int
@@ -117,23 +108,23 @@ def _calls(problem: Problem, vehicle: Vehicle, trips: Sequence[Sequence[Order]])
         here = DEPOT
         for order in trip:
             node = node_of[order.id]
-            yield _Call(order, node, number, *drive_leg(travel, vehicle, here, node), order.service_min)
+            yield _Call(StopKind.ORDER, order, node, number, *drive_leg(travel, vehicle, here, node), order.service_min)
             here = node
         reloads = number + 1 < len(trips)
         if reloads or vehicle.returns_to_depot:
-            stay = vehicle.reload_min if reloads else 0.0
-            yield _Call(None, DEPOT, number, *drive_leg(travel, vehicle, here, DEPOT), stay)
+            kind, stay = (StopKind.RELOAD, vehicle.reload_min) if reloads else (StopKind.END, 0.0)
+            yield _Call(kind, None, DEPOT, number, *drive_leg(travel, vehicle, here, DEPOT), stay)
 
 
 def _drive(calls: Sequence[_Call], now: float) -> tuple[Stop, ...]:
     stops = []
-    for order, node, trip, km, drive_min, stay_min in calls:
+    for kind, order, node, trip, km, drive_min, stay_min in calls:
         arrive = now + drive_min
         start = max(arrive, order.window_start) if order else arrive
         late = arrive - order.window_end if order else 0.0
         now = start + stay_min
         # A departure delayed to the limit arrives on the dot, give or take rounding: that is not late.
-        stops.append(Stop(order, node, trip, km, drive_min, arrive, start, now, late if late > 1e-9 else 0.0))
+        stops.append(Stop(kind, order, node, trip, km, drive_min, arrive, start, now, late if late > 1e-9 else 0.0))
     return tuple(stops)
 
 
@@ -145,17 +136,3 @@ def _harmless_delay(stops: Sequence[Stop]) -> float:
             slack = min(slack, waited + max(0.0, stop.order.window_end - stop.arrive_min))
             waited += stop.wait_min
     return min(waited, slack)
-
-
-def _driving_faults(problem: Problem, vehicle: Vehicle, stops: Sequence[Stop]) -> Iterator[str]:
-    unreachable = problem.travel.unreachable
-    for stop in stops:
-        if order := stop.order:
-            if stop.node in unreachable:
-                yield f"Order {order.id} cannot be reached. {unreachable[stop.node]}"
-            if stop.late_min > order.max_late_min + TOLERANCE:
-                late = math.ceil(stop.late_min)
-                yield f"Order {order.id} is {late} min late, over its limit of {order.max_late_min:g} min."
-    if stops and stops[-1].leave_min > vehicle.shift_end + TOLERANCE:
-        end = clock_label(math.ceil(stops[-1].leave_min))
-        yield f"It ends at {end}, after its shift ends at {clock_label(vehicle.shift_end)}."

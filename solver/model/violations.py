@@ -1,0 +1,108 @@
+"""The hard rules that a route can break. Each is worded here alone, with the change that would allow the route."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+from solver.model.clock import clock_label
+from solver.model.loads import LOAD_KINDS, LoadKind
+
+
+@dataclass(frozen=True)
+class Violation:
+    """`str()` of one is a sentence about the vehicle."""
+
+    remedy: ClassVar[str]  # a clause in lower case
+
+    @property
+    def order(self) -> str | None:
+        """The order that it is about, if it is about one."""
+        return None
+
+    @property
+    def excess(self) -> float:
+        """How far the rule is broken, in its own unit. Infinite where there are no degrees."""
+        return math.inf
+
+
+@dataclass(frozen=True)
+class OverLimit(Violation):
+    value: float
+    limit: float
+
+    @property
+    def excess(self) -> float:
+        return self.value - self.limit
+
+
+@dataclass(frozen=True)
+class OfOrder(Violation):
+    order_id: str
+
+    @property
+    def order(self) -> str:
+        return self.order_id
+
+
+@dataclass(frozen=True)
+class TooManyTrips(OverLimit):
+    remedy = "allow another trip"
+
+    def __str__(self) -> str:
+        return f"It makes {self.value:g} trips, but may make {self.limit:g}."
+
+
+@dataclass(frozen=True)
+class Overloaded(OverLimit):
+    kind: LoadKind
+    trip: int | None  # from 0; None on a route of one trip
+    remedy = "use a larger vehicle"
+
+    def __str__(self) -> str:
+        subject = "It" if self.trip is None else f"Trip {self.trip + 1}"
+        if self.kind == LOAD_KINDS[0]:
+            return f"{subject} carries {self.value:.10g}, over the capacity of {self.limit:.10g}."
+        return f"{subject} carries a {self.kind.name} of {self.value:.10g}, over the limit of {self.limit:.10g}."
+
+
+@dataclass(frozen=True)
+class MissingSkills(OfOrder):
+    skills: frozenset[str]
+    remedy = "give the vehicle that skill"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} needs {', '.join(sorted(self.skills))}, which this vehicle lacks."
+
+
+@dataclass(frozen=True)
+class WrongVehicle(OfOrder):
+    allowed: str
+    remedy = "clear the pin"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} is pinned to vehicle {self.allowed}."
+
+
+@dataclass(frozen=True)
+class Unreachable(OfOrder):
+    cause: str
+    remedy = "check its place"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} cannot be reached. {self.cause}"
+
+
+@dataclass(frozen=True)
+class TooLate(OfOrder, OverLimit):
+    remedy = "ease that limit"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} is {math.ceil(self.value)} min late, over its limit of {self.limit:g} min."
+
+
+@dataclass(frozen=True)
+class PastShift(OverLimit):
+    remedy = "lengthen that shift"
+
+    def __str__(self) -> str:
+        return f"It ends at {clock_label(math.ceil(self.value))}, after its shift ends at {clock_label(self.limit)}."
