@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from solver.cli import inputs
+from solver.cli import inputs, reading_flags
 from solver.model import InputError
 from solver.reading import is_vrplib, put_in, read_file
 from solver.reading.day_files import faults_of, with_given_depot
@@ -35,13 +35,13 @@ def run(args: argparse.Namespace) -> int:
 def _read(args: argparse.Namespace) -> tuple[DayTables, TableName]:
     if is_vrplib(args.file):
         return inputs.vrplib_tables(args.file), args.table or "orders"
-    options, depot = inputs.options_from(args), inputs.depot_from(args)
+    options, depot = reading_flags.options_from(args), inputs.depot_from(args)
     reading = read_file(args.file, args.table, options)
-    inputs.tell_assumptions(reading, options)
+    reading_flags.tell_assumptions(reading, options)
     tables, _ = put_in(DayTables(), reading)
     if not reading.usable:
-        raise InputError(faults_of([reading], tables, lambda question, _: inputs.how_to_answer(question)))
-    return inputs.mended(with_given_depot(tables, depot), args.mend), reading.name
+        raise InputError(faults_of([reading], tables, lambda question, _: reading_flags.how_to_answer(question)))
+    return inputs.fixed(with_given_depot(tables, depot), args.mend), reading.name
 
 
 def _print(tables: DayTables, name: TableName) -> None:

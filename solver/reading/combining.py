@@ -6,14 +6,10 @@ from itertools import count
 
 from solver.model import Fault, InputError
 from solver.reading.reader import Reading
+from solver.reading.roles import LOAD_UNITS, load_roles
 from solver.tables import DayTables, Table, TableName, number_cell
 from solver.tables.cells import parse_number
-from solver.tables.units import CUBIC_METRES, KILOGRAMS, scaled
-
-_LOADS = (
-    ("load_unit", KILOGRAMS, {"orders": "demand", "vehicles": "capacity"}),
-    ("volume_unit", CUBIC_METRES, {"orders": "volume", "vehicles": "volume_capacity"}),
-)
+from solver.tables.units import scaled
 
 
 def put_in(tables: DayTables, reading: Reading, add: bool = False) -> tuple[DayTables, list[str]]:
@@ -23,7 +19,7 @@ def put_in(tables: DayTables, reading: Reading, add: bool = False) -> tuple[DayT
     other = tables.table("vehicles" if name == "orders" else "orders")
     table = _in_common_units(_with_ids(reading.table, present), name, present, other, notes)
     if present.rows:
-        table = _appended(present, _on_same_ground(table, tables, reading.source) if name == "orders" else table)
+        table = _appended(present, _with_same_coordinates(table, tables, reading.source) if name == "orders" else table)
     day = tables.with_table(name, table)
     if reading.depot and present.rows and tables.depot and tables.depot != reading.depot:
         notes.append("The depot stays where it is, and the file's is not used.")
@@ -47,15 +43,14 @@ def _with_ids(table: Table, present: Table) -> Table:
 
 
 def _in_common_units(table: Table, name: TableName, present: Table, other: Table, notes: list[str]) -> Table:
-    for field, sizes, columns in _LOADS:
+    for kind, (field, sizes) in LOAD_UNITS.items():
         unit, wanted = getattr(table, field), getattr(present, field) or getattr(other, field)
-        column = columns[name]
+        columns = load_roles(name, kind)
+        column = columns[0]
         if unit and wanted in sizes and unit != wanted:
-            cells = {}
-            for index, cell in enumerate(table.column(column)):
-                with suppress(ValueError):
-                    cells[index, column] = number_cell(scaled(parse_number(cell), sizes[unit] / sizes[wanted])) or cell
-            table = replace(table.with_cells(cells), **{field: wanted})
+            for one in columns:
+                table = _scaled_column(table, one, sizes[unit] / sizes[wanted])
+            table = replace(table, **{field: wanted})
             notes.append(f"The {column} is converted from {unit} to {wanted}, the unit of the rest of the day.")
         elif unit and not wanted and (other.rows or present.rows):
             notes.append(f"The {column} is in {unit}. The rest of the day names no unit, and is taken to be in {unit}.")
@@ -64,7 +59,15 @@ def _in_common_units(table: Table, name: TableName, present: Table, other: Table
     return table
 
 
-def _on_same_ground(table: Table, tables: DayTables, source: str) -> Table:
+def _scaled_column(table: Table, column: str, factor: float) -> Table:
+    cells = {}
+    for index, cell in enumerate(table.column(column)):
+        with suppress(ValueError):
+            cells[index, column] = number_cell(scaled(parse_number(cell), factor)) or cell
+    return table.with_cells(cells)
+
+
+def _with_same_coordinates(table: Table, tables: DayTables, source: str) -> Table:
     if ("lat" in table.columns) == tables.geographic:
         return table
     kinds = ["x and y in km", "latitude and longitude or addresses"]
@@ -76,5 +79,5 @@ def _appended(present: Table, table: Table) -> Table:
     columns = list(dict.fromkeys([*present.columns, *table.columns]))
     origin = table.origin and replace(table.origin, rows=(0,) * len(present) + table.origin.rows)
     rows = present.with_columns(columns).rows + table.with_columns(columns).rows
-    units = present.load_unit or table.load_unit, present.volume_unit or table.volume_unit
-    return Table(tuple(columns), rows, origin, *units)
+    units = {field: getattr(present, field) or getattr(table, field) for field, _ in LOAD_UNITS.values()}
+    return Table(tuple(columns), rows, origin, **units)

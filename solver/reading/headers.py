@@ -3,12 +3,12 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from solver.reading.roles import CLOCKS, IGNORE, UNIT_OF, UNITS, role_labels
+from solver.reading.roles import IGNORE, UNIT_OF, kind_of, role_labels, unit_sizes
 from solver.tables.columns import TableName
 
 _HAN = "\u3400-\u9fff"
@@ -58,7 +58,9 @@ def synonyms(table: TableName) -> dict[str, list[tuple[str, int, bool]]]:
             key = key if key.isascii() and key.isalnum() else key_of(name)
             known.setdefault(key, []).append((role, place, "?" in name))
     for role in role_labels(table).keys() - {IGNORE}:
-        known.setdefault(role.replace("_", ""), [(role, 0, False)])
+        key = role.replace("_", "")
+        if all(other == "unsupported" for other, _, _ in known.get(key, ())):
+            known[key] = [(role, 0, False)]
     return known
 
 
@@ -72,11 +74,12 @@ def recognise(header: str, table: TableName) -> tuple[Meaning, ...]:
     for steps, (kept, dropped, unread) in enumerate(_readings(header, words, table)):
         meanings = []
         for role, place, weak in synonyms(table).get("".join(kept), ()):
-            units = UNITS.get(role, {})
+            units = unit_sizes(role, table)
             if any(UNIT_OF[word] and _unit(word, units) not in units for word in dropped):
                 continue
             # The "hours" of "opening hours" says nothing of how its times are written.
-            named = [_unit(word, units) for word in (dropped if role in CLOCKS else [*kept, *dropped])]
+            unit_words = dropped if kind_of(role, table) == "clock" else [*kept, *dropped]
+            named = [_unit(word, units) for word in unit_words]
             unit = next((unit for unit in reversed(named) if unit in units), "")
             meanings.append(Meaning(role, (billing, -1 if header == role else place, steps), unit, weak, unread))
         if meanings:
@@ -91,7 +94,7 @@ def header_score(cells: Sequence[str], table: TableName | None = None) -> int:
     return len({meanings[-1].role for cell in cells[:200] if cell and (meanings := recognise(cell.strip(), table))})
 
 
-def _unit(word: str, units: dict[str, float]) -> str:
+def _unit(word: str, units: Mapping[str, float]) -> str:
     return "min" if word == "m" and "min" in units else UNIT_OF.get(word, "")
 
 

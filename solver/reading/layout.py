@@ -9,7 +9,7 @@ from itertools import zip_longest
 from solver.reading.grid import Grid, Row, column_letters
 from solver.reading.headers import header_score, recognise, words_of
 from solver.reading.log import Log
-from solver.reading.roles import UNIT_OF, is_figure
+from solver.reading.roles import UNIT_OF, is_figure, load_roles
 from solver.tables.cells import quoted
 from solver.tables.columns import TableName
 from solver.tables.findings import rows_in_words
@@ -58,6 +58,7 @@ def find_table(grid: Grid, table: TableName, log: Log) -> Sheet:
             _check_widths(body, len(grid.rows[at].cells), grid.separator, log)
         body = _without_clutter(body, grid.rows[at], table, log)
 
+    loads = ("quantity", *load_roles("orders"))
     columns: dict[str, list[str]] = {}
     cells = list(zip_longest(names, *(row.cells for row in body), fillvalue=""))
     for index, (name, *column) in enumerate(cells):
@@ -65,7 +66,7 @@ def find_table(grid: Grid, table: TableName, log: Log) -> Sheet:
             name = " ".join(name.split()) or f"Column {column_letters(index)}"
             while name in columns:
                 name += f" (column {column_letters(index)})"
-            if grid.merged and any(m.role in ("demand", "quantity", "volume") for m in recognise(name, table)):
+            if grid.merged and any(m.role in loads for m in recognise(name, table)):
                 # A load that spans several rows is there once.
                 column = ["" if (row.number, index) in grid.merged else c for row, c in zip(body, column, strict=True)]
             columns[name] = column

@@ -12,7 +12,17 @@ from solver.reading.headers import Meaning, key_of, recognise, synonyms, words_o
 from solver.reading.layout import Sheet
 from solver.reading.log import Log, Question, listed
 from solver.reading.order_rows import DEPOT_WORDS
-from solver.reading.roles import ADDRESS_PARTS, CLOCKS, IGNORE, SPANS, UNIT_OF, UNITS, is_figure, role_labels
+from solver.reading.roles import (
+    ADDRESS_PARTS,
+    CLOCKS,
+    IGNORE,
+    SPANS,
+    UNIT_OF,
+    is_figure,
+    kind_of,
+    role_labels,
+    unit_sizes,
+)
 from solver.reading.times import looks_like_time
 from solver.tables.cells import parse_yes_no, quoted
 from solver.tables.columns import TableName, every_column
@@ -42,7 +52,7 @@ def map_columns(sheet: Sheet, table: TableName, told: Mapping[str, str], log: Lo
     for header in unknown:
         _suggest(header, sheet.columns[header], chosen, table, log)
     for role, (header, meaning) in chosen.items():
-        if meaning.unread and role in UNITS and role not in CLOCKS:
+        if meaning.unread and unit_sizes(role, table) and kind_of(role, table) != "clock":
             log.warnings.append(f"{quoted(header)}: {meaning.unread} is not a known unit, so nothing is converted.")
     return chosen
 
@@ -63,7 +73,7 @@ def _resolve(sheet: Sheet, table: TableName, told: Mapping[str, str], log: Log) 
 
 def _as_told(header: str, role: str, table: TableName) -> Meaning:
     known = [meaning.unit for meaning in recognise(header, table) if meaning.role == role]
-    named = [UNIT_OF[word] for word in words_of(header)[1:] if UNIT_OF.get(word) in UNITS.get(role, {})]
+    named = [UNIT_OF[word] for word in words_of(header)[1:] if UNIT_OF.get(word) in unit_sizes(role, table)]
     return Meaning(role, _TOLD, known[0] if known else named[-1] if named else "")
 
 
@@ -106,9 +116,9 @@ def _cell_looks_like(role: str, cell: str, table: TableName) -> bool:
     if role == "date":
         dates, rest = split_dates(cell)
         return bool(dates) and not rest.strip(" 0:")
-    if role in CLOCKS:
+    if kind_of(role, table) == "clock":
         return looks_like_time(cell, both_ends=role in ("window", "shift"))
-    if role == "returns_to_depot":
+    if kind_of(role, table) == "yes_no":
         try:
             return parse_yes_no(cell) in (True, False)
         except ValueError:

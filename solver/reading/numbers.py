@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from solver.reading.grid import Exact
 from solver.reading.headers import words_of
 from solver.reading.log import Log
-from solver.reading.roles import UNIT_OF, UNITS
+from solver.reading.roles import UNIT_OF
 from solver.tables.cells import number_cell, plain_characters, quoted
 from solver.tables.units import scaled
 
@@ -73,9 +73,8 @@ class Numbers:
 
         return list(map(remembered, cells))
 
-    def convert(self, cells: list[str], header: str, role: str, unit: str) -> tuple[list[str], str]:
+    def convert(self, cells: list[str], header: str, sizes: Mapping[str, float], unit: str) -> tuple[list[str], str]:
         """Canonical cells, and their unit if it is a load's. A cell that cannot be read stays as it is."""
-        sizes = UNITS.get(role, {})
         values = self.values(cells, header)
         units = {words: _unit_after(words, sizes) for words in {value[1] for value in values if value}}
         typed = Counter(name for value in values if value and (name := units[value[1]]))
@@ -110,7 +109,7 @@ class Numbers:
         return {"point": ".", "comma": ",", None: None}[self._log.ask("decimal", text, choices, default)]
 
 
-def _unit_after(words: str, sizes: dict[str, float]) -> str | None:
+def _unit_after(words: str, sizes: Mapping[str, float]) -> str | None:
     """The unit that the words after a number name: blank for none, and None if they are not this column's."""
     units = [UNIT_OF.get(word) for word in words_of(words)]
     if re.search(r"[^\w\s$€£¥/.]", words) or any(unit is None or (unit and unit not in sizes) for unit in units):

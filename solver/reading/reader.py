@@ -17,7 +17,7 @@ from solver.reading.limits import check_size
 from solver.reading.log import Log, Question, listed
 from solver.reading.mapping import map_columns
 from solver.reading.order_rows import choose_day, leave_out_cancelled, take_depot
-from solver.reading.roles import ADDRESS_PARTS, CLOCKS, IGNORE
+from solver.reading.roles import ADDRESS_PARTS, CLOCKS, IGNORE, LOAD_UNITS, load_roles
 from solver.reading.shop import join_address, join_line_items, join_name
 from solver.reading.values import read_values
 from solver.tables import Table, TableName, columns_of
@@ -55,7 +55,7 @@ class Reading:
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
     questions: tuple[Question, ...]
-    faults: tuple[Fault, ...]  # of the file's layout or mapping, which no edit of a cell can mend
+    faults: tuple[Fault, ...]  # of the file's layout or mapping, which no edit of a cell can fix
 
     @property
     def open_questions(self) -> list[Question]:
@@ -203,6 +203,9 @@ def _table(draft: Draft, name: TableName, source: str) -> Table:
         taken.add(header)
         columns[header] = cells
     rows = tuple(zip(*(map(str, cells) for cells in columns.values()), strict=True))
-    load, volume = ("demand", "volume") if name == "orders" else ("capacity", "volume_capacity")
     origin = Origin(source, tuple(draft.numbers), draft.headers)
-    return Table(tuple(columns), rows, origin, draft.units.get(load, ""), draft.units.get(volume, ""))
+    units = {
+        field: next(filter(None, map(draft.units.get, load_roles(name, kind))), "")
+        for kind, (field, _) in LOAD_UNITS.items()
+    }
+    return Table(tuple(columns), rows, origin, **units)

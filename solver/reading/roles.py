@@ -1,5 +1,9 @@
 """What a file's column can be: a canonical column, or a part from which the reader makes one."""
 
+from collections.abc import Mapping
+from functools import cache
+
+from solver.model.columns import Column, Kind
 from solver.tables.columns import TableName, every_column
 from solver.tables.units import CUBIC_METRES, KILOGRAMS
 
@@ -7,44 +11,46 @@ IGNORE = "ignore"  # not used for planning, but carried along as an extra column
 ADDRESS_PARTS = ("address", "house_number", "address_2", "district", "postcode", "city", "region", "country")
 SPANS = {"orders": ("window", "window_start", "window_end"), "vehicles": ("shift", "shift_start", "shift_end")}
 CLOCKS = frozenset(role for span in SPANS.values() for role in span)
-DURATIONS = frozenset({"service_min", "max_late_min", "reload_min"})
-DEGREES = frozenset({"lat", "lon", "depot_lat", "depot_lon"})
 
-_DEPOT = {"depot_lat": "Depot's latitude", "depot_lon": "Depot's longitude"}
+
+def _part(name: str, label: str, kind: Kind = "text", unit: str = "") -> Column:
+    return Column(label, kind, "", unit=unit, name=name)
+
+
+_DEPOT = (_part("depot_lat", "Depot's latitude", "number", "°"), _part("depot_lon", "Depot's longitude", "number", "°"))
 _PARTS = {
-    "orders": {
-        "id": "Order id",
-        "coordinates": "Both coordinates",
-        "window": "Window, both ends",
-        "date": "Delivery date",
-        "quantity": "Load, as a quantity",
-        "item": "Line item",
-        "is_depot": "Marks the depot",
-        "first_name": "First name",
-        "last_name": "Last name",
-        "house_number": "House number",
-        "address_2": "Address, second line",
-        "district": "District",
-        "postcode": "Postcode",
-        "city": "City",
-        "region": "State or province",
-        "country": "Country",
-        **_DEPOT,
-    },
-    "vehicles": {"id": "Vehicle id", "shift": "Shift, both ends", **_DEPOT},
+    "orders": (
+        _part("id", "Order id"),
+        _part("coordinates", "Both coordinates", "number", "km"),
+        _part("window", "Window, both ends", "clock"),
+        _part("date", "Delivery date"),
+        Column("Load, as a quantity", "number", "", load="weight", name="quantity"),
+        _part("item", "Line item"),
+        _part("is_depot", "Marks the depot"),
+        _part("first_name", "First name"),
+        _part("last_name", "Last name"),
+        _part("house_number", "House number"),
+        _part("address_2", "Address, second line"),
+        _part("district", "District"),
+        _part("postcode", "Postcode"),
+        _part("city", "City"),
+        _part("region", "State or province"),
+        _part("country", "Country"),
+        *_DEPOT,
+    ),
+    "vehicles": (_part("id", "Vehicle id"), _part("shift", "Shift, both ends", "clock"), *_DEPOT),
 }
 
+# For each kind of load: the field of a Table that names its unit, and the size of each unit.
+LOAD_UNITS = {"weight": ("load_unit", KILOGRAMS), "volume": ("volume_unit", CUBIC_METRES)}
 MINUTES = {"s": 1 / 60, "min": 1.0, "h": 60.0}
-_KILOMETRES = {"km": 1.0, "m": 0.001, "mi": 1.609344}
-# For each role, the units that it may come in, and the size of each.
-UNITS: dict[str, dict[str, float]] = {
-    **dict.fromkeys(("demand", "quantity", "capacity"), KILOGRAMS),
-    **dict.fromkeys(("volume", "volume_capacity"), CUBIC_METRES),
-    **dict.fromkeys(CLOCKS | DURATIONS, MINUTES),
-    **dict.fromkeys(("x", "y", "coordinates"), _KILOMETRES),
-    "speed_kmh": {"kmh": 1.0, "mph": 1.609344, "mps": 3.6},
-    "cost_per_km": {unit: 1 / size for unit, size in _KILOMETRES.items()},
-    "late_cost_per_min": {unit: 1 / size for unit, size in MINUTES.items()},
+KILOMETRES = {"km": 1.0, "m": 0.001, "mi": 1.609344}
+# For each unit that a column is declared in, the units that a file may give it in, and the size of each.
+_SIZES = {
+    "min": MINUTES,
+    "h": {unit: size / 60 for unit, size in MINUTES.items()},
+    "km": KILOMETRES,
+    "km/h": {"kmh": 1.0, "mph": 1.609344, "mps": 3.6},
 }
 _SPELLINGS = {
     "s": "sec secs second seconds seconde secondes sek sekunden seg segundos 秒",
@@ -72,12 +78,42 @@ _SPELLINGS = {
 UNIT_OF = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split()) if word}
 
 
+@cache
+def roles_of(table: TableName) -> Mapping[str, Column]:
+    """Every role that a column of this table can play, by its name."""
+    return every_column(table) | {part.name: part for part in _PARTS[table]}
+
+
 def role_labels(table: TableName) -> dict[str, str]:
-    """Every role of a table's columns, in words."""
-    return {name: column.label for name, column in every_column(table).items()} | _PARTS[table] | {IGNORE: "Not used"}
+    return {name: column.label for name, column in roles_of(table).items()} | {IGNORE: "Not used"}
 
 
 def is_figure(role: str, table: TableName) -> bool:
     """Whether its cells are numbers or times."""
-    column = every_column(table).get(role)
-    return column.kind in ("number", "whole", "clock") if column else role in UNITS or role in DEGREES
+    return kind_of(role, table) in ("number", "whole", "clock")
+
+
+def kind_of(role: str, table: TableName) -> Kind:
+    column = roles_of(table).get(role)
+    return column.kind if column else "text"
+
+
+def load_roles(table: TableName, kind: str = "") -> list[str]:
+    """The canonical columns that hold loads or capacities; of one kind, if it is given."""
+    return [name for name, column in every_column(table).items() if column.load and kind in ("", column.load)]
+
+
+@cache
+def unit_sizes(role: str, table: TableName) -> Mapping[str, float]:
+    """The units that a file may give this role in, and the size of each."""
+    column = roles_of(table).get(role)
+    if column is None:
+        return {}
+    if column.load:
+        return LOAD_UNITS[column.load][1]
+    if column.kind == "clock":
+        return MINUTES
+    if "_per_" in role:
+        per = UNIT_OF.get(role.rpartition("_")[2], "")
+        return {unit: 1 / size for unit, size in _SIZES.get(per, {}).items()}
+    return _SIZES.get(column.unit, {})

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from solver.reading.draft import Draft
 from solver.reading.headers import words_of
 from solver.reading.log import Log, listed
-from solver.reading.roles import ADDRESS_PARTS
+from solver.reading.roles import ADDRESS_PARTS, load_roles
 from solver.tables.cells import number_cell, parse_number, quoted
 
 _OF_THE_ORDER = ("lat", "lon", "x", "y", *ADDRESS_PARTS, "date", "window_start", "window_end")
@@ -25,7 +25,7 @@ def join_line_items(draft: Draft, log: Log) -> None:
 
     quantities = draft.column("quantity")
     totals: dict[str, list[str]] = {
-        role: _totals(draft, role, orders, log) for role in ("demand", "volume") if role in draft.cells
+        role: _totals(draft, role, orders, log) for role in load_roles("orders") if role in draft.cells
     }
     if "quantity" in draft.cells:
         totals["quantity"] = [_sum([quantities[at] for at in rows]) for rows in orders]

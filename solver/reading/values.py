@@ -8,7 +8,7 @@ from solver.reading.draft import Draft
 from solver.reading.durations import read_durations
 from solver.reading.log import Log
 from solver.reading.numbers import Numbers, decimal_marks
-from solver.reading.roles import CLOCKS, DEGREES, DURATIONS, SPANS, UNITS, is_figure
+from solver.reading.roles import KILOMETRES, SPANS, is_figure, roles_of, unit_sizes
 from solver.reading.times import read_spans
 from solver.tables.cells import number_cell, parse_yes_no, quoted
 from solver.tables.columns import TableName
@@ -29,8 +29,9 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
     for role in figures:
         _clear_placeholders(draft, role, log)
     _unwrap_text(draft)
-    amounts = [role for role in figures if role not in CLOCKS | DEGREES and role != "coordinates"]
-    degrees = [role for role in figures if role in DEGREES]
+    roles = roles_of(table)
+    degrees = [role for role in figures if roles[role].unit == "°"]
+    amounts = [role for role in figures if roles[role].kind != "clock" and role not in (*degrees, "coordinates")]
     numbers = Numbers(
         {mark for role in amounts for mark in decimal_marks(draft.cells[role])},
         {mark for role in degrees for mark in ".," if any(mark in cell for cell in draft.cells[role][:50])},
@@ -41,10 +42,10 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
         _read_priorities(draft, log)
     for role in amounts:
         cells, header, unit = draft.cells[role], draft.headers[role], draft.units[role]
-        if role in DURATIONS:
+        if roles[role].unit == "min":
             draft.cells[role] = read_durations(cells, header, role, unit, numbers, log)
         else:
-            draft.cells[role], draft.units[role] = numbers.convert(cells, header, role, unit)
+            draft.cells[role], draft.units[role] = numbers.convert(cells, header, unit_sizes(role, table), unit)
     for role in degrees:
         draft.cells[role] = [degrees_cell(cell, role[-3:]) or cell for cell in draft.cells[role]]
     if "coordinates" in draft.cells:
@@ -54,11 +55,11 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
         dates = read_dates(written.values(), log)
         draft.cells["date"] = [str(dates.get(written[cell], cell)) for cell in draft.cells["date"]]
     _read_spans(draft, table, log)
-    if "returns_to_depot" in draft.cells:
-        draft.cells["returns_to_depot"] = list(map(_yes_no, draft.cells["returns_to_depot"]))
-    if "skills" in draft.cells:
-        lists = (map(str.strip, re.split(r"[|,;，、]", cell)) for cell in draft.cells["skills"])
-        draft.cells["skills"] = ["|".join(filter(None, skills)) for skills in lists]
+    for role, cells in draft.cells.items():
+        if roles[role].kind == "yes_no":
+            draft.cells[role] = list(map(_yes_no, cells))
+        elif roles[role].kind == "skills":
+            draft.cells[role] = list(map(_joined_by_bars, cells))
 
 
 def _clear_placeholders(draft: Draft, role: str, log: Log) -> None:
@@ -91,7 +92,7 @@ def _read_priorities(draft: Draft, log: Log) -> None:
 
 def _read_pairs(draft: Draft, log: Log) -> None:
     header, unit = draft.headers["coordinates"], draft.units["coordinates"]
-    size = UNITS["coordinates"].get(unit, 1.0)
+    size = KILOMETRES.get(unit, 1.0)
     for role, cells in read_pairs(draft.cells.pop("coordinates"), header, unit, log).items():
         if size != 1:
             cells = [number_cell(scaled(float(c), size)) if c and degrees_cell(c) == c else c for c in cells]
@@ -115,6 +116,10 @@ def _read_spans(draft: Draft, table: TableName, log: Log) -> None:
         draft.headers[start] = draft.headers[end] = draft.headers[both]
     if any(spans.dates):
         draft.cells["date"] = [str(date or cell) for date, cell in zip(spans.dates, draft.column("date"), strict=True)]
+
+
+def _joined_by_bars(cell: str) -> str:
+    return "|".join(filter(None, map(str.strip, re.split(r"[|,;，、]", cell))))
 
 
 def _yes_no(cell: str) -> str:

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from solver.model import InputError
 from solver.reading.grid import Exact, Grid, Row, clean, gather
 from solver.reading.log import Log
-from solver.reading.packed import Package, xls_errors
+from solver.reading.workbook_package import Package, xls_errors
 from solver.tables.cells import clock_cell
 
 _DAY_ZERO = datetime.datetime(1899, 12, 31)  # a time past 24:00 comes as a moment just after this

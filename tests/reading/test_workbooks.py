@@ -123,6 +123,6 @@ def test_sheets_past_the_limits_are_refused():
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr("solver.reading.packed.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("solver.reading.workbook_package.MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="200 MB"):
         read(xlsx(Day=ORDERS))

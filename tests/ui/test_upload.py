@@ -5,7 +5,7 @@ from solver.model import InputError
 from solver.reading import read_day_tables
 from solver.tables import build_day
 from tests.reading.files import ORDER_FILES, xlsx
-from ui.orders.upload.state import Upload
+from ui.upload.state import Upload
 
 
 @pytest.fixture
@@ -51,7 +51,7 @@ def test_added_orders_get_unused_ids_and_clashes_name_both_places(present):
     assert upload.tables.order_table.column("id") == ["1", "2", "3", "4", "5", "6", "7", "3"]
     (fault,), _ = upload.findings()
     assert str(fault) == 'file, row 3, column id: The id "3" is repeated: row 3 of the present table has it too.'
-    upload.mend(fault.mends[0])
+    upload.fix(fault.fixes[0])
     assert [order.extra["Colour"] for order in build_day(upload.tables).orders[5:]] == ["", "red", ""]
 
 

@@ -1,5 +1,3 @@
-"""Uploading or pasting a table, with a preview before anything is replaced."""
-
-from ui.orders.upload.wizard import upload_button
+from ui.upload import upload_button
 
 __all__ = ["upload_button"]

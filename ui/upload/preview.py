@@ -1,4 +1,4 @@
-"""The rows as they will come in, and what is wrong with them. Cells can be mended here."""
+"""The rows as they will come in, and what is wrong with them. Cells can be fixed here."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,8 +8,8 @@ import streamlit as st
 
 from solver.model import Fault
 from solver.tables import Finding, Table, columns_of
-from ui.orders.upload.state import Upload
 from ui.shared.text import counted, plain
+from ui.upload.state import Upload
 
 _MOST_LISTED = 8
 _MOST_ROWS = 500
@@ -43,7 +43,7 @@ def preview_table(upload: Upload, faults: Sequence[Finding]) -> None:
     if len(frame) < len(upload.new_rows):
         st.caption(f"{len(frame):,} of {len(upload.new_rows):,} rows are shown.")
     if upload.edited:
-        st.caption("These mends start over if you change how the file is read.")
+        st.caption("These fixes start over if you change how the file is read.")
 
 
 def _frozen(upload: Upload, faults: Sequence[Finding]) -> tuple[pd.DataFrame, list[int]]:
@@ -65,10 +65,10 @@ def findings_list(upload: Upload, faults: Sequence[Finding], warnings: Sequence[
         st.error(plain(text), icon=":material/error:")
     _rest(layout_faults)
     if faults:
-        st.markdown(f":red[:material/error: **{counted(len(faults), 'fault')}**] · Mend the cells in the table above.")
+        st.markdown(f":red[:material/error: **{counted(len(faults), 'fault')}**] · Fix the cells in the table above.")
         _list(upload, faults, "fault")
     if warnings or reading.warnings:
-        st.markdown(":orange[:material/warning:] **Worth a look**")
+        st.markdown(":orange[:material/warning:] **To check**")
         for text in reading.warnings:
             st.markdown(plain(text))
         _list(upload, warnings, "warning")
@@ -78,9 +78,9 @@ def _list(upload: Upload, findings: Sequence[Finding], kind: str) -> None:
     for number, finding in enumerate(findings[:_MOST_LISTED]):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.markdown(plain(_in_words(finding)), width="stretch")
-            for place, mend in enumerate(finding.mends):
+            for place, fix in enumerate(finding.fixes):
                 key = f"upload-{kind}-{number}-{place}-{upload.version}"
-                st.button(plain(mend.label), key=key, on_click=upload.mend, args=(mend,))
+                st.button(plain(fix.label), key=key, on_click=upload.fix, args=(fix,))
     _rest([_in_words(finding) for finding in findings])
 
 

@@ -6,9 +6,9 @@ import pandas as pd
 
 from solver.model import InputError
 from solver.reading import Question, Reading, ReadOptions, put_in, read_table
-from solver.reading.remembered import recall_mapping, remember_mapping
 from solver.reading.roles import IGNORE
-from solver.tables import DayTables, Finding, Mend, Report, TableName, check_tables
+from solver.reading.saved_mappings import recall_mapping, remember_mapping
+from solver.tables import DayTables, Finding, Fix, Report, TableName, check_tables
 from solver.tables.cells import parse_point
 
 _CHANGES_HEADERS = ("sheet", "encoding", "header")
@@ -85,8 +85,8 @@ class Upload:
         self._set(self.tables.with_table(self.name, self.tables.table(self.name).with_cells(cells)))
         self.edited = True
 
-    def mend(self, mend: Mend) -> None:
-        self._set(mend.apply(self.tables))
+    def fix(self, fix: Fix) -> None:
+        self._set(fix.apply(self.tables))
         self.depot_text, self.depot_fault, self.edited = None, "", True
         self.version += 1
 

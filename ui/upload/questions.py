@@ -9,8 +9,8 @@ import streamlit as st
 from solver.reading import Question
 from solver.reading.log import listed
 from solver.reading.roles import IGNORE, role_labels
-from ui.orders.upload.state import Upload
 from ui.shared.text import counted, plain
+from ui.upload.state import Upload
 
 
 def columns_panel(upload: Upload, height: int) -> None:

@@ -7,11 +7,11 @@ import streamlit as st
 
 from solver.model import InputError
 from solver.tables import DayTables, TableName, number_cell
-from ui.orders.upload.choosing import choose_content
-from ui.orders.upload.preview import findings_list, preview_table
-from ui.orders.upload.state import Upload
-from ui.orders.upload.understanding import assumptions, columns_panel, open_questions, reporting
 from ui.shared.text import counted, plain
+from ui.upload.preview import findings_list, preview_table
+from ui.upload.questions import assumptions, columns_panel, open_questions, reporting
+from ui.upload.source import choose_content
+from ui.upload.state import Upload
 
 _STATE = "upload"
 _PANEL_HEIGHT = 470
@@ -102,7 +102,7 @@ def _footer(upload: Upload, faults: int, on_accept: Callable[[DayTables], None])
         st.space("stretch")
         label = f"Import {counted(len(upload.new_rows), noun)}" if upload.reading.usable else "Import"
         if faults:
-            label += " and mend later"
+            label += " and fix later"
         hint = "Answer the question above first." if upload.reading.open_questions else None
         kind: Literal["primary", "secondary"] = "secondary" if faults else "primary"
         accepted = st.button(label, type=kind, disabled=not upload.ready, help=hint, key="upload-accept")
