@@ -50,13 +50,12 @@ class SoloTrips:
             block = orders[first : first + _ORDERS_AT_ONCE]
             too_small, too_late_min, past_shift_min = self._shortcomings(block)
             in_time = (too_late_min <= TOLERANCE) & (past_shift_min <= TOLERANCE)
-            table[first : first + len(block)] = (
-                np.array([self.allowed(order) for order in block]) & ~too_small & in_time
-            )
+            allowed = np.array([self.allowed(order) for order in block])
+            table[first : first + len(block)] = allowed & ~too_small & in_time
         return table
 
     def servable(self, orders: Sequence[Order], among: Flags | None = None) -> Flags:
-        """For each order, whether some vehicle can serve it. `among` limits the vehicles, as a table like `candidates`."""
+        """For each order, whether some vehicle can serve it. `among`, a table like `candidates`, limits them."""
         table = self.candidates(orders) if among is None else self.candidates(orders) & among
         answers = [
             any(not schedule.violations for schedule in self._schedules(order, np.flatnonzero(row).tolist()))

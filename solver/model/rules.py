@@ -1,6 +1,7 @@
 """The plain check of every hard rule."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from solver.model import violations
 from solver.model.day import Order, Vehicle
@@ -9,6 +10,15 @@ from solver.model.stop import Stop
 from solver.model.violations import Violation
 
 Needs = tuple[frozenset[str], str]
+
+
+class Totals(NamedTuple):
+    """A whole route's figures, or lower bounds on them."""
+
+    km: float = 0.0
+    orders: int = 0
+    duration_min: float = 0.0
+    end_min: float = 0.0
 
 
 def needs_of(order: Order) -> Needs:
@@ -40,12 +50,15 @@ def loading_violations(vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> It
             yield from access_violations(vehicle, order)
 
 
-def driving_violations(vehicle: Vehicle, stops: Sequence[Stop], unreachable: Mapping[int, str]) -> Iterator[Violation]:
+def stop_violations(stops: Sequence[Stop], unreachable: Mapping[int, str]) -> Iterator[Violation]:
     for stop in stops:
         if order := stop.order:
             if stop.node in unreachable:
                 yield violations.Unreachable(order.id, unreachable[stop.node])
             if stop.late_min > order.max_late_min + TOLERANCE:
                 yield violations.TooLate(stop.late_min, order.max_late_min, order.id)
-    if stops and stops[-1].leave_min > vehicle.shift_end + TOLERANCE:
-        yield violations.PastShift(stops[-1].leave_min, vehicle.shift_end)
+
+
+def limit_violations(vehicle: Vehicle, totals: Totals) -> Iterator[Violation]:
+    if totals.end_min > vehicle.shift_end + TOLERANCE:
+        yield violations.PastShift(totals.end_min, vehicle.shift_end)

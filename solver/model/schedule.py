@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.model.day import Order, Vehicle
 from solver.model.problem import Problem, TimeMeasure
 from solver.model.route import Route
-from solver.model.rules import driving_violations, loading_violations
+from solver.model.rules import Totals, limit_violations, loading_violations, stop_violations
 from solver.model.stop import Stop, StopKind
 from solver.model.travel import DEPOT, drive_leg
 from solver.model.violations import Violation
@@ -76,19 +76,20 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
         depart = vehicle.shift_start + _harmless_delay(_drive(calls, vehicle.shift_start))
     stops = _drive(calls, depart)
     end = stops[-1].leave_min if stops else depart
+    km = sum(stop.km for stop in stops)
+    violations = [*loading_violations(vehicle, trips), *stop_violations(stops, problem.travel.unreachable)]
+    if stops:
+        violations += limit_violations(vehicle, Totals(km, len(route.orders), end - depart, end))
     return Schedule(
         route=route,
         vehicle=vehicle,
         stops=stops,
         depart_min=depart,
         end_min=end,
-        km=sum(stop.km for stop in stops),
+        km=km,
         drive_min=sum(stop.drive_min for stop in stops),
         late_min=sum(stop.late_min for stop in stops),
-        violations=(
-            *loading_violations(vehicle, trips),
-            *driving_violations(vehicle, stops, problem.travel.unreachable),
-        ),
+        violations=tuple(violations),
     )
 
 
