@@ -1,6 +1,6 @@
 """Generates the city sample: `python data/city/generate.py`. No customer in it is real.
 
-Small electric vans are cheap but slow, and couriers quick but dear, so cost and time pull apart.
+Small electric vans are cheap but slow, and couriers quick but expensive, so cost and time pull apart.
 """
 
 import csv

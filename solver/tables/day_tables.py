@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from solver.model import InputError, Point
+from solver.model import Point
 from solver.tables.cells import number_cell
 from solver.tables.columns import TableName, columns_of, every_column, place_columns
 from solver.tables.table import Table
@@ -85,42 +82,6 @@ class DayTables:
         first, second = (self.order_table.column(column.name) for column in place_columns(self.geographic))
         rows = enumerate(zip(self.order_table.column("address"), first, second, strict=True))
         return {index: address for index, (address, a, b) in rows if address and not a and not b}
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """The same for the same cells and depot, in any process."""
-        cells = [(table.columns, table.rows) for table in (self.order_table, self.vehicle_table)]
-        return hashlib.sha256(json.dumps([cells, self.depot, self.geographic]).encode()).hexdigest()[:32]
-
-    def to_json(self) -> dict[str, Any]:
-        def stored(table: Table) -> dict[str, Any]:
-            units = {"load_unit": table.load_unit, "volume_unit": table.volume_unit}
-            return {"columns": list(table.columns), "rows": list(map(list, table.rows)), **units}
-
-        return {
-            "orders": stored(self.order_table),
-            "vehicles": stored(self.vehicle_table),
-            "depot": self.depot and list(self.depot),
-            "geographic": self.geographic,
-            "depot_address": self.depot_address,
-        }
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> DayTables:
-        try:
-            orders, vehicles = _restored(stored["orders"]), _restored(stored["vehicles"])
-            return cls(
-                orders, vehicles, stored["depot"], bool(stored["geographic"]), str(stored.get("depot_address", ""))
-            )
-        except (LookupError, TypeError, ValueError, OverflowError) as error:
-            raise InputError("The stored tables are damaged.") from error
-
-
-def _restored(stored: Mapping[str, Any]) -> Table:
-    columns, rows = tuple(stored["columns"]), tuple(map(tuple, stored["rows"]))
-    if any(len(row) != len(columns) or not all(isinstance(cell, str) for cell in row) for row in (columns, *rows)):
-        raise ValueError("not a table of text")
-    return Table(columns, rows, None, str(stored.get("load_unit", "")), str(stored.get("volume_unit", "")))
 
 
 def _as_table(new: Table | pd.DataFrame, old: Table) -> Table:

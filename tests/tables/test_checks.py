@@ -1,9 +1,7 @@
-import json
 import math
 
 import pytest
 
-from solver.model import InputError
 from solver.reading import put_in
 from solver.tables import DayTables, Table, build_day, check_tables, tables_of, template_csv
 from tests.days import random_problem
@@ -161,13 +159,9 @@ def test_orders_with_an_address_alone_wait_to_be_located():
     assert build_day(tables.with_places({0: (47.1, 9.1)})).orders[0].place == (47.1, 9.1)
 
 
-def test_tables_survive_json_and_frames():
+def test_tables_survive_frames():
     tables = tables_of(random_problem(3).day)
-    again = DayTables.from_json(json.loads(json.dumps(tables.to_json())))
-    assert again == tables == tables.with_orders(tables.orders).with_vehicles(tables.vehicles)
-    assert again.fingerprint == tables.fingerprint != tables.with_depot((1, 1)).fingerprint
-    with pytest.raises(InputError, match="damaged"):
-        DayTables.from_json(tables.to_json() | {"orders": {"columns": ["id"], "rows": [[1]]}})
+    assert tables == tables.with_orders(tables.orders).with_vehicles(tables.vehicles)
 
 
 @pytest.mark.parametrize(("geographic", "depot"), [(True, (51.75, -1.26)), (False, (0, 0))])

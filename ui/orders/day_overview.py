@@ -3,7 +3,7 @@
 import streamlit as st
 
 from solver.exports.maps.palette import TROUBLE
-from solver.model.rules import fits
+from solver.model.loads import fits
 from solver.tables import DayTables, number_cell, place_columns, totals
 from solver.tables.cells import parse_point
 from solver.tables.totals import column_values
