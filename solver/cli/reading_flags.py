@@ -19,7 +19,8 @@ def add_table_flags(group: argparse._ArgumentGroup, name: TableName = "orders") 
 
     def add(flag: str, metavar: str, about: str, repeated: bool = False) -> None:
         about = about + "; may be repeated" * repeated if name == "orders" else f"--{flag} for the {name}"
-        group.add_argument(_PREFIXES[name] + flag, metavar=metavar, action="append" if repeated else None, help=about)
+        action = "append" if repeated else "store"
+        group.add_argument(_PREFIXES[name] + flag, metavar=metavar, action=action, help=about)
 
     add("map", "HEADER=COLUMN", "what a column is, as in Kilos=demand or Size=ignore", repeated=True)
     add("assume", "KEY=VALUE", "the answer to a question that the reader asked, as in decimal=comma", repeated=True)

@@ -8,7 +8,7 @@ from solver.reading.draft import Draft
 from solver.reading.durations import read_durations
 from solver.reading.log import Log
 from solver.reading.numbers import Numbers, decimal_marks
-from solver.reading.roles import KILOMETRES, SPANS, is_figure, roles_of, unit_sizes
+from solver.reading.roles import KILOMETRES, SPANS, is_figure, kind_of, roles_of, unit_sizes
 from solver.reading.times import read_spans
 from solver.tables.cells import number_cell, parse_yes_no, quoted
 from solver.tables.columns import TableName
@@ -56,9 +56,9 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
         draft.cells["date"] = [str(dates.get(written[cell], cell)) for cell in draft.cells["date"]]
     _read_spans(draft, table, log)
     for role, cells in draft.cells.items():
-        if roles[role].kind == "yes_no":
+        if kind_of(role, table) == "yes_no":
             draft.cells[role] = list(map(_yes_no, cells))
-        elif roles[role].kind == "skills":
+        elif kind_of(role, table) == "skills":
             draft.cells[role] = list(map(_joined_by_bars, cells))
 
 
