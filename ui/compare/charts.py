@@ -1,8 +1,9 @@
-"""The charts of a comparison. They are Vega's, which take new data without a blink, so a replay runs smoothly."""
+"""The charts of a comparison."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from itertools import cycle
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -11,15 +12,14 @@ from solver.model import TimeMeasure
 from solver.pareto.selection import Points
 from solver.study.contenders import CONTENDERS
 from solver.study.findings import Axis, Curve, Findings
+from ui.shared.charts import Figure, axis, layout, toolbar
 from ui.shared.text import TIME_TITLES
+from ui.shared.xy_chart import Marker, Scale, Series, xy_chart, xy_figure
 
-Spec = dict[str, Any]
-TRUE_FRONT = "True front"
-_SHAPES = ("circle", "square", "triangle-up", "diamond", "triangle-down")
-_STAR = "M0,-1L.29,-.4L.95,-.31L.48,.15L.59,.81L0,.5L-.59,.81L-.48,.15L-.95,-.31L-.29,-.4Z"
-_LEGEND = {"title": None, "orient": "top", "labelLimit": 260, "symbolOpacity": 1}
-_MOST_TRUE_POINTS = 500
 CURVE_TITLES: dict[Curve, str] = {"hypervolume": "Hypervolume", "least_sum": "Least sum of objectives"}
+_MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle-up", "diamond", "triangle-down")
+_MOST_TRUE_POINTS = 500
+_WIDE = 3  # values that span this factor get a logarithmic scale
 
 
 def fronts_chart(
@@ -29,105 +29,76 @@ def fronts_chart(
     true_front: Points | None,
     table_3: Mapping[str, tuple[float, float]] | None = None,
     height: int = 400,
+    live: bool = False,
 ) -> None:
     """`fronts` are by contender, and may hold several of one. `measure` is None for a test function."""
-    rows = [
-        ("run", CONTENDERS[name].label, number, *point)
-        for number, (name, points) in enumerate(fronts)
-        for point in points.tolist()
-    ]
+    series = []
+    for name, marker in zip(names, cycle(_MARKERS)):
+        label, colour = CONTENDERS[name].label, CONTENDERS[name].colour
+        own = [points for contender, points in fronts if contender == name]
+        line = "thin" if measure else None
+        series.append(Series(label, own, colour, line, marker, 8 if measure else 6, hollow=True, in_legend=True))
+        if table_3 and name in table_3:
+            series.append(Series(f"{label} in table 3", [np.array([table_3[name]])], colour, marker="star", size=17))
     if true_front is not None:
-        rows += [("true", TRUE_FRONT, -1, *point) for point in true_front[:: len(true_front) // _MOST_TRUE_POINTS or 1]]
-    rows += [("table", CONTENDERS[name].label, -1, *point) for name, point in (table_3 or {}).items() if name in names]
-    data = pd.DataFrame(rows, columns=["kind", "name", "front", "x", "y"])
+        shown = true_front[:: len(true_front) // _MOST_TRUE_POINTS or 1]
+        series.append(Series("True front", [shown], INK, marker="cross", size=7 if measure else 3, in_legend=True))
 
-    across, up = ("Cost", TIME_TITLES[measure]) if measure else ("f1", "f2")
-    # The article's front spans a factor of ten in cost, and its cheap end is the one to read.
-    wide = measure is not None and _spans(data["x"], 3)
-    colour = _colours(names, with_true_front=true_front is not None)
-    shapes = [*(_SHAPES[place % len(_SHAPES)] for place in range(len(names))), "cross"]
-    shape = colour | {"scale": colour["scale"] | {"range": shapes[: len(colour["scale"]["domain"])]}}
-    form = ",.2f" if measure else ".4f"
-    figures = [{"field": field, "title": title, "format": form} for field, title in (("x", across), ("y", up))]
-    point = {"color": colour, "shape": shape, "tooltip": [{"field": "name", "title": "Front"}, *figures]}
-    cited = {"color": colour, "tooltip": [{"field": "name", "title": "The article's table 3"}, *figures]}
-    layers = [
-        _layer("true", {"type": "point", "filled": True, "size": 70 if measure else 8, "opacity": 1}, point),
-        _layer("run", {"type": "point", "size": 55 if measure else 28, "strokeWidth": 1.6, "opacity": 0.9}, point),
-        _layer(
-            "table",
-            {"type": "point", "shape": _STAR, "filled": True, "size": 330, "stroke": INK, "strokeWidth": 0.6},
-            cited,
-        ),
-    ]
     if measure:
-        joined = {"color": colour, "detail": {"field": "front"}}
-        layers.insert(0, _layer("run true", {"type": "line", "strokeWidth": 1, "opacity": 0.45}, joined))
-    x = _number("x", across, log=wide)
-    st.vega_lite_chart(data, {"encoding": {"x": x, "y": _number("y", up)}, "layer": layers}, height=height)
+        # The article's front spans a factor of ten in cost, and its cheap end is the one to read.
+        costs = [cost for each in series for part in each.parts for cost in part[:, 0]]
+        x, y = Scale("Cost", log=_is_wide(costs)), Scale(TIME_TITLES[measure])
+    else:
+        x, y = Scale("f1"), Scale("f2")
+    xy_chart(series, x, y, height, "fronts", live)
 
 
-def convergence_chart(findings: Findings, names: Sequence[str], axis: Axis, curve: Curve) -> None:
-    data = pd.concat([findings.band(name, axis, curve).assign(name=CONTENDERS[name].label) for name in names])
-    log = curve == "least_sum" and _spans(pd.concat([data["low"], data["high"]]), 3)
-    title = CURVE_TITLES[curve]
-    tooltip = [
-        {"field": "name", "title": "Algorithm"},
-        {"field": axis, "title": axis.capitalize(), "format": ",.4~r"},
-        {"field": "median", "title": title, "format": ",.5~r"},
+def convergence_chart(findings: Findings, names: Sequence[str], along: Axis, curve: Curve) -> None:
+    """A line for each median, in a band that holds the middle half of the seeds."""
+    bands = {CONTENDERS[name]: findings.band(name, along, curve) for name in names}
+    medians = [
+        Series(contender.label, [band[[along, "median"]].to_numpy()], contender.colour, "steps", in_legend=True)
+        for contender, band in bands.items()
     ]
-    band = {"y": _number("low", title, log), "y2": {"field": "high"}}
-    line = {"y": {"field": "median", "type": "quantitative"}, "tooltip": tooltip}
-    x = {"field": axis, "type": "quantitative", "title": axis.capitalize(), "scale": {"nice": False}}
-    spec = {
-        "encoding": {"x": x | {"axis": {"tickCount": 8}}, "color": _colours(names)},
-        "layer": [
-            {"mark": {"type": "area", "interpolate": "step-after", "opacity": 0.14}, "encoding": band},
-            {"mark": {"type": "line", "interpolate": "step-after", "strokeWidth": 2}, "encoding": line},
-        ],
+    values = pd.concat([band[edge] for band in bands.values() for edge in ("low", "high")]).dropna().tolist()
+    y = Scale(CURVE_TITLES[curve], log=curve == "least_sum" and _is_wide(values))
+    figure = xy_figure(medians, Scale(along.capitalize()), y, 360)
+    for contender, band in bands.items():
+        edge = {"x": band[along].tolist(), "mode": "lines", "line": {"width": 0, "shape": "hv"}}
+        edge |= {"showlegend": False, "hoverinfo": "skip"}
+        figure["data"].append(edge | {"y": band["low"].tolist()})
+        figure["data"].append(
+            edge | {"y": band["high"].tolist(), "fill": "tonexty", "fillcolor": _pale(contender.colour)}
+        )
+    st.plotly_chart(figure, key=f"chart-{curve}", config=toolbar(curve))
+
+
+def spread_chart(findings: Findings, names: Sequence[str]) -> None:
+    """A dot for each seed's hypervolume, and a bar at the median."""
+    traces: list[Figure] = []
+    for name in names:
+        scores = findings.scores[findings.scores["contender"] == name]
+        label, values = CONTENDERS[name].label, scores["hypervolume"]
+        dots = {"color": CONTENDERS[name].colour, "size": 10, "opacity": 0.7}
+        tips = [f"Seed {seed}: {value:.5g}" for seed, value in zip(scores["seed"], values, strict=True)]
+        traces.append({"x": values.tolist(), "y": [label] * len(values), "marker": dots, "hovertext": tips})
+        bar = {"symbol": "line-ns-open", "color": INK, "size": 16, "line": {"width": 2}}
+        traces.append(
+            {"x": [values.median()], "y": [label], "marker": bar, "hovertext": f"Median: {values.median():.5g}"}
+        )
+    figure = {
+        "data": [trace | {"mode": "markers", "hoverinfo": "text"} for trace in traces],
+        "layout": layout(
+            70 + 34 * len(names), xaxis=axis("Hypervolume of each seed"), yaxis=axis(autorange="reversed")
+        ),
     }
-    st.vega_lite_chart(data, spec, height=360)
+    st.plotly_chart(figure, key="chart-spread", config=toolbar("hypervolumes"))
 
 
-def spread_chart(findings: Findings, names: Sequence[str], measure: str, title: str) -> None:
-    """A dot for each seed, and a bar at the median."""
-    scores = findings.scores[findings.scores["contender"].isin(names)]
-    labels = [CONTENDERS[name].label for name in scores["contender"]]
-    data = pd.DataFrame({"name": labels, "seed": scores["seed"], "value": scores[measure]})
-    colour: Spec = _colours(names) | {"legend": None}
-    y = {"field": "name", "type": "nominal", "sort": colour["scale"]["domain"], "title": None}
-    x = _number("value", title)
-    tooltip = [{"field": "seed", "title": "Seed"}, {"field": "value", "title": title, "format": ",.5~r"}]
-    spec = {
-        "encoding": {"y": y | {"axis": {"labelLimit": 280}}},
-        "layer": [
-            {"mark": {"type": "circle", "size": 90}, "encoding": {"x": x, "color": colour, "tooltip": tooltip}},
-            {
-                "mark": {"type": "tick", "color": INK, "thickness": 2, "size": 22},
-                "encoding": {"x": x | {"aggregate": "median"}},
-            },
-        ],
-    }
-    st.vega_lite_chart(data, spec, height=70 + 34 * len(names))
+def _is_wide(values: Sequence[float]) -> bool:
+    return bool(values) and max(values) > _WIDE * min(values) > 0
 
 
-def _spans(values: pd.Series, factor: float) -> bool:
-    return bool(values.max() > factor * values.min() > 0)
-
-
-def _layer(kinds: str, mark: Spec, encoding: Spec) -> Spec:
-    return {"transform": [{"filter": {"field": "kind", "oneOf": kinds.split()}}], "mark": mark, "encoding": encoding}
-
-
-def _number(field: str, title: str, log: bool = False) -> Spec:
-    scale = {"type": "log" if log else "linear", "zero": False, "nice": False, "padding": 12}
-    title += " (logarithmic)" if log else ""
-    axis = {"title": title, "tickCount": 8, "format": ",.6~r", "labelOverlap": "greedy", "labelSeparation": 8}
-    return {"field": field, "type": "quantitative", "scale": scale, "axis": axis}
-
-
-def _colours(names: Sequence[str], with_true_front: bool = False) -> Spec:
-    colours = {CONTENDERS[name].label: CONTENDERS[name].colour for name in names}
-    colours |= {TRUE_FRONT: INK} if with_true_front else {}
-    scale = {"domain": list(colours), "range": list(colours.values())}
-    return {"field": "name", "type": "nominal", "scale": scale, "legend": _LEGEND}
+def _pale(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red}, {green}, {blue}, 0.14)"

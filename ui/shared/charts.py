@@ -11,7 +11,15 @@ ACCENT = "#1f5fd6"
 MUTED = "#66748a"
 GRID = "#e9edf3"
 EDITED = "#e69f00"
-NO_TOOLBAR = {"displayModeBar": False}
+
+
+def toolbar(file_name: str) -> Figure:
+    """Plotly's buttons for zooming, and for downloading the chart as a picture."""
+    return {
+        "displaylogo": False,
+        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
+        "toImageButtonOptions": {"filename": file_name, "scale": 2},
+    }
 
 
 def axis(title: str = "", **more: Any) -> Figure:
