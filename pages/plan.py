@@ -3,8 +3,8 @@ import streamlit as st
 from ui.adjust.insights import drivers_panel
 from ui.adjust.steps import plan_before
 from ui.app.frame import open_page
-from ui.days.bookmark import bookmark_of
 from ui.plan.plan_view import downloads_dialog, plan_details
+from ui.saving.bookmark import bookmark_of
 from ui.shared.front import front_chart, plan_picker, stale_notice, trade_sentence
 from ui.shared.maps import plan_map
 from ui.shared.navigation import heading, page_button, require_plan

@@ -5,10 +5,10 @@ from ui.compare.state import comparing
 from ui.shared.navigation import end_page, heading
 from ui.solve.convergence import convergence_charts
 from ui.solve.live_run import live_run
-from ui.solve.search_form import obstacles, search_form
+from ui.solve.search_form import search_form, why_not_solved
 
 workspace = open_page()
-corner = heading("Solve", "The search finds the best trades between cost and time. You choose among them next.")
+corner = heading("Solve", "The search finds cheap plans, quick plans and those between. You choose one next.")
 if workspace.run:
     live_run(workspace)
     end_page()
@@ -28,7 +28,7 @@ if subject == "Test problem":
     end_page()
 
 with st.container():
-    obstacles(workspace)
+    why_not_solved(workspace)
 search_form(workspace)
 if solved := workspace.solved:
     st.subheader("The last search" + (", stopped early" if solved.result.stopped else ""), anchor=False)

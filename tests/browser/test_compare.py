@@ -13,15 +13,16 @@ def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
     expect(dashboard.keyed("verdict")).to_contain_text("best median hypervolume", timeout=600_000)
 
     fronts = dashboard.settle().keyed("fronts")
-    expect(fronts.locator("[aria-roledescription=point][aria-label*='True front']")).to_have_count(10)
-    expect(fronts.locator("[aria-roledescription=point][aria-label*='table 3']")).to_have_count(4)
-    expect(fronts.locator(".role-legend-label")).to_have_text(
-        ["EGNSGA-II", "NSGA-II", "NSGA-III", "MOPSO", "True front"]
-    )
-    point = fronts.locator("[aria-roledescription=point][aria-label*='Front: EGNSGA-II']").first
-    last = point.get_attribute("aria-label")
+    expect(fronts.locator(".legendtext")).to_have_text(["EGNSGA-II", "NSGA-II", "NSGA-III", "MOPSO", "True front"])
+    points = fronts.locator(".js-plotly-plot").evaluate("chart => chart.data.map(each => [each.name, each.x.length])")
+    assert dict(points)["True front"] == 10 and sum("table 3" in name for name, _ in points) == 4
+    fronts.hover()
+    with page.expect_download() as picture:
+        fronts.get_by_label("Download plot as a PNG").click()
+    assert picture.value.suggested_filename == "fronts.png"
+    last = fronts.locator(".scatterlayer .trace").first.inner_html()
     page.get_by_role("slider").press("Home")
-    expect(point).not_to_have_attribute("aria-label", last)
+    page.wait_for_function("old => document.querySelector('.scatterlayer .trace')?.innerHTML !== old", arg=last)
 
     dashboard.press("Download CSV")
     with page.expect_download() as download:

@@ -1,13 +1,14 @@
 """The Orders, Solve and Choose pages, without a browser."""
 
 import tomllib
-from concurrent.futures import Future
 from dataclasses import replace
 from pathlib import Path
+from threading import Event
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from solver.dispatch.insights import least_late
 from solver.model import Route, price_plan
 from solver.progress import Result
 from solver.reading import read_day_tables
@@ -15,6 +16,7 @@ from solver.settings import SearchSettings
 from solver.tables import DayTables, Table
 from tests.days import article_problem, exact_front
 from ui.shared import engine
+from ui.shared.jobs import Job
 from ui.shared.navigation import ROOT
 from ui.shared.samples import sample_tables
 from ui.shared.text import plain
@@ -89,7 +91,7 @@ def test_an_empty_table_is_named_and_blocks_the_search(table):
 
 
 def test_a_day_with_nothing_in_it_opens():
-    assert "3 things to mend" in words(opened("orders", Workspace(DayTables(geographic=True))))
+    assert "3 things to fix" in words(opened("orders", Workspace(DayTables(geographic=True))))
 
 
 def test_one_order_gives_one_plan():
@@ -113,14 +115,14 @@ def test_a_plan_that_serves_nobody_is_drawn():
     assert "nobody leaves" in shown and "0 orders served" in shown
 
 
-def test_faults_are_listed_by_row_and_column_and_mended_where_they_are_listed():
+def test_faults_are_listed_by_row_and_column_and_fixed_where_they_are_listed():
     tables = sample_tables("article")
     faulty = tables.order_table.with_cells({(2, "demand"): "**two**", (4, "window_end"): "08:61"})
     app = opened("orders", Workspace(tables.with_orders(faulty)))
     assert plain('Orders, row 3, column Load: "**two**" is not a number.') in [each.value for each in app.markdown]
     assert "Orders, row 5, column Closes" in words(app)
-    for mended in ("5.6", "15:00"):
-        sound(app.text_input[1].set_value(mended).run())
+    for fixed in ("5.6", "15:00"):
+        sound(app.text_input[1].set_value(fixed).run())
     assert app.session_state.workspace.tables == tables
     assert not button(app, "Solve this day").disabled
 
@@ -152,7 +154,8 @@ def test_a_search_that_ends_before_its_page_is_drawn_still_leads_to_the_plans():
 
 
 def test_a_search_says_that_it_waits_for_the_compiler_and_can_be_stopped(monkeypatch):
-    compiling = Future()
+    compiled = Event()
+    compiling = Job(lambda work: compiled.wait())
     monkeypatch.setattr(engine, "warm_up", lambda: compiling)
     app = opened("solve", Workspace.on_sample("article"))
     assert engine.NOTICE in words(app)
@@ -162,6 +165,7 @@ def test_a_search_says_that_it_waits_for_the_compiler_and_can_be_stopped(monkeyp
     assert engine.NOTICE in app.run().get("progress")[0].proto.text
     button(app, "Stop").click().run()
     assert run.wait(60) and (run.solved, run.error) == (None, "")
+    compiled.set()
 
 
 def test_the_slider_and_the_named_plans_choose_and_the_trade_is_said():
@@ -172,13 +176,13 @@ def test_the_slider_and_the_named_plans_choose_and_the_trade_is_said():
     assert app.slider("plan-number").value == 16
 
 
-def test_a_plan_is_stale_just_while_its_inputs_differ():
+def test_a_plan_is_out_of_date_just_while_its_inputs_differ():
     workspace = on_exact_front()
     app, tables = opened("plan", workspace), workspace.tables
     workspace.tables = tables.with_depot((0, 0))
-    assert "This plan is stale.** The depot changed" in words(sound(app.run()))
+    assert "This plan is out of date.** The depot changed" in words(sound(app.run()))
     workspace.tables, workspace.settings = tables, replace(workspace.settings, seconds=99)
-    assert "is stale" not in words(sound(app.run()))
+    assert "is out of date" not in words(sound(app.run()))
 
 
 def test_an_edited_plan_shows_its_broken_rule_and_outlasts_another_choice():
@@ -188,3 +192,22 @@ def test_an_edited_plan_shows_its_broken_rule_and_outlasts_another_choice():
     assert "over the capacity of 20" in app.error[0].value.replace("\\", "")
     assert not sound(app.button_group("named-plan").set_value("Cheapest").run()).error
     assert sound(app.button_group("named-plan").set_value("Edited").run()).error
+
+
+def test_the_day_is_explained_and_two_plans_are_compared():
+    def panel():
+        import streamlit as st
+
+        from ui.plan.explain import explain_panel
+
+        explain_panel(st.session_state.workspace, st.session_state.workspace.plan, None)
+
+    app = AppTest.from_function(panel, default_timeout=120)
+    app.session_state.workspace = workspace = on_exact_front()
+    workspace.choose(7)
+    cheapest, chosen = workspace.front[0], workspace.plan
+    assert "Hours between drivers" in words(sound(app.run())) and "on another vehicle" in words(app)
+    figures = ["Total cost", f"{cheapest.cost:,.2f}", f"{chosen.cost:,.2f}", f"+{chosen.cost - cheapest.cost:,.2f}"]
+    assert app.dataframe[0].value.iloc[0].tolist() == figures
+    sound(app.button[0].click().run())
+    assert workspace.chosen == least_late(workspace.front) != 7

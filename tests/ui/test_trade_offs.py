@@ -5,7 +5,7 @@ import pytest
 from solver.progress import Progress
 from tests.days import article_problem, exact_front
 from ui.shared.front import front_figure
-from ui.shared.trade_offs import named_plans, points_of, trade_in_words, useful_count
+from ui.shared.trade_offs import affordable_count, named_plans, points_of, trade_in_words
 from ui.solve.convergence import convergence_table
 
 
@@ -28,10 +28,10 @@ def test_a_trade_in_words(other, words):
     assert trade_in_words(other, plan(1000, 10)) == words
 
 
-def test_the_useful_end_of_the_articles_front_takes_most_of_the_chart():
+def test_the_affordable_part_of_the_articles_front_takes_most_of_the_chart():
     points = points_of(exact_front(article_problem()))
     across = front_figure(points, "duration", 300)["data"][0]["x"]
-    assert useful_count(points) == 12
+    assert affordable_count(points) == 12
     assert across == sorted(set(across))
     assert (across[11] - across[0]) / (across[-1] - across[0]) > 0.7
 

@@ -4,7 +4,7 @@ from contextvars import ContextVar
 
 import streamlit as st
 
-from ui.days import autosave
+from ui.saving import autosave
 from ui.shared import engine
 from ui.shared.browsers import current_workspace, mark_browser, remember
 from ui.shared.navigation import PAGES, ROOT, PageEnded, go_to, heading, page_link, page_named, switch_to
@@ -34,8 +34,8 @@ def run_app() -> None:
     autosave.restore(workspace)
     remember(workspace)
     # The Solve page says all this itself while it shows a search.
-    told = workspace.run and st.session_state.page == "solve"
-    if not told and (workspace.run or not engine.is_ready()):
+    shown_on_page = workspace.run and st.session_state.page == "solve"
+    if not shown_on_page and (workspace.run or not engine.is_ready()):
         with st.sidebar:
             _background_work(workspace)
     entered = _inside_app.set(True)

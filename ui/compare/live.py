@@ -31,7 +31,8 @@ def live_study(job: StudyJob) -> None:
     with st.container(border=True, key="live-fronts"):
         st.markdown(f"**{plain(study.title)}** · {study.terms}. The latest front of each algorithm:")
         fronts = [(name, latest[name]) for name in names if name in latest]
-        fronts_chart(names, fronts, study.problem.time_measure if study.problem else None, known_front(study.subject))
+        measure = study.problem.time_measure if study.problem else None
+        fronts_chart(names, fronts, measure, known_front(study.subject), live=True)
 
 
 def status_bar(job: StudyJob | ZdtJob, words: str, done: float, about_stop: str) -> None:

@@ -56,7 +56,7 @@ def _frame(findings: Findings) -> None:
             fronts.append((run.trial.contender, shot.points))
     with chart:
         measure = problem.time_measure if problem else None
-        fronts_chart(names, fronts, measure, findings.true_front, findings.table_3, height=365)
+        fronts_chart(names, fronts, measure, findings.true_front, findings.table_3, 365, live=state.replaying)
     if findings.table_3:
         st.caption("The stars are the article's table 3. That its hours are driving hours is a reading of its text.")
 

@@ -89,7 +89,7 @@ def _table(findings: Findings) -> None:
         "for it and for spacing, lower is better. "
         "Seconds reflect the code too: EGNSGA-II works on whole arrays, and pymoo on one member at a time."
     )
-    spread_chart(findings, findings.algorithms, "hypervolume", "Hypervolume of each seed")
+    spread_chart(findings, findings.algorithms)
 
 
 def _convergence(findings: Findings) -> None:
@@ -113,7 +113,7 @@ def _ablation(findings: Findings) -> None:
     names = [findings.baseline, *findings.variants]
     st.markdown(ablation_verdict(findings))
     score_table(findings, names, "ablation")
-    spread_chart(findings, names, "hypervolume", "Hypervolume of each seed")
+    spread_chart(findings, names)
 
 
 def _plans(findings: Findings, job: StudyJob) -> None:

@@ -115,7 +115,7 @@ def _study_of_form(workspace: Workspace) -> Study:
     elif form.problem == "today":
         day = workspace.report.day
         if day is None:
-            raise InputError(f"Mend today's tables first. {workspace.report.faults[0]}")
+            raise InputError(f"Fix today's tables first. {workspace.report.faults[0]}")
         subject = Problem(day, StraightLines(day), form.measure(workspace))
     contenders = dict.fromkeys([*form.entrants, *((ARTICLES_OWN, *ABLATION) if form.ablation else ())])
     return Study(PROBLEMS[form.problem], subject, tuple(contenders), form.seeds, form.settings)

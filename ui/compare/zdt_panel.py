@@ -5,7 +5,6 @@ from functools import partial
 
 import moocore
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from solver.evolution.zdt import ZDT_NAMES, true_front
@@ -18,6 +17,7 @@ from ui.compare.live import REFRESH_S, status_bar
 from ui.compare.state import comparing, form_field, update
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
+from ui.shared.xy_chart import Scale, Series, xy_chart
 
 _MOST_SNAPSHOTS = 100
 
@@ -31,7 +31,7 @@ def zdt_panel(workspace: Workspace) -> None:
     if job and job.error:
         st.error(plain(job.error), icon=":material/error:")
     if job and (result := job.result):
-        _charts(job)
+        _charts(job, live=False)
         header = ["f1", "f2", *(f"x{number + 1}" for number in range(result.genes.shape[1]))]
         content = partial(csv_bytes, header, np.hstack([result.points, result.genes]).tolist())
         label, icon = "Download the front as CSV", ":material/download:"
@@ -66,26 +66,22 @@ def _live(job: ZdtJob) -> None:
         st.rerun()
     done = job.history[-1].done if job.history else 0.0
     status_bar(job, f"**Solving {job.name.upper()}**", done, "Ends the search and keeps the front found so far.")
-    _charts(job)
+    _charts(job, live=True)
 
 
-def _charts(job: ZdtJob) -> None:
+def _charts(job: ZdtJob, live: bool) -> None:
     history = list(job.result.history if job.result else job.history)
     if not history:
         return
     name, target, latest = job.settings.algorithm, true_front(job.name), history[-1]
     shown = history[:: -(len(history) // _MOST_SNAPSHOTS + 1)]
-    curve = pd.DataFrame([(p.generation, moocore.igd(p.points, target)) for p in shown], columns=["Generation", "IGD"])
+    curve = np.array([(progress.generation, moocore.igd(progress.points, target)) for progress in reversed(shown)])
     left, right = st.columns([3, 2])
     with left.container(border=True, key="zdt-front", gap="xsmall"):
         st.markdown(f"{job.name.upper()} &ensp; **{counted(len(latest.points), 'point')}**")
-        fronts_chart([name], [(name, np.array(latest.points))], None, target, height=360)
+        fronts_chart([name], [(name, np.array(latest.points))], None, target, height=360, live=live)
     with right.container(border=True, key="zdt-igd", gap="xsmall"):
         about = "The mean distance from the true front to the one found. Lower is better."
-        st.markdown(f"IGD at generation {latest.generation:,} &ensp; **{curve['IGD'][0]:.3g}**", help=about)
-        encoding = {
-            "x": {"field": "Generation", "type": "quantitative"},
-            "y": {"field": "IGD", "type": "quantitative", "scale": {"type": "log"}, "title": "IGD (logarithmic)"},
-        }
-        mark = {"type": "line", "color": CONTENDERS[name].colour, "tooltip": True}
-        st.vega_lite_chart(curve, {"mark": mark, "encoding": encoding}, height=360)
+        st.markdown(f"IGD at generation {latest.generation:,} &ensp; **{curve[-1, 1]:.3g}**", help=about)
+        series = Series("IGD", [curve], CONTENDERS[name].colour, "steps")
+        xy_chart([series], Scale("Generation"), Scale("IGD", log=True), 360, "igd", live)

@@ -41,7 +41,7 @@ def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name
         # An edited plan may be priced on newer tables than the front.
         searched = workspace.solved.problem if workspace.solved else problem
         build = partial(plans_text, _under_locks(workspace, searched, front), front)
-        about = f"The front's {counted(len(front), 'plan')}, as a plans file."
+        about = f"The {counted(len(front), 'plan')} found, as a plans file."
         with columns[-1]:
             _button("All plans", about, "stacks", build, f"{stem}-plans.json", "application/json")
 

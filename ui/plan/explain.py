@@ -44,11 +44,11 @@ def _on_time(workspace: Workspace, plan: Plan) -> None:
     if place is None:
         place = least_late(front)
         words = (
-            f"Every plan on the front has a late stop; plan {place + 1} has the fewest ({late_stops(front[place]):,})."
-            " A higher cost per late minute, or a hard limit on lateness, would press for none."
+            f"Every plan found has a late stop; plan {place + 1} has the fewest ({late_stops(front[place]):,})."
+            " A higher cost per late minute, or a hard limit on lateness, would help."
         )
     elif front[place] is plan:
-        words = "This is the cheapest plan on the front with nobody late."
+        words = "This is the cheapest plan found with nobody late."
     else:
         trade = trade_in_words(front[place], plan, "this one")
         words = f"Plan {place + 1} is the cheapest with nobody late: {trade[0].lower()}{trade[1:]}."

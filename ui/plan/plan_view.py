@@ -1,4 +1,4 @@
-"""The plan in hand, in detail."""
+"""The chosen plan, in detail."""
 
 import streamlit as st
 
@@ -15,7 +15,7 @@ from ui.shared.workspace import Workspace
 def downloads_dialog(workspace: Workspace, day_name: str) -> None:
     if workspace.problem and workspace.plan:
         if workspace.stale:
-            st.warning("This plan is stale: these files show the day as it was when the plan was made.")
+            st.warning("This plan is out of date: these files show the day as it was when the plan was made.")
         downloads_panel(workspace, workspace.problem, workspace.plan, day_name)
 
 

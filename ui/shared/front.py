@@ -6,17 +6,17 @@ import streamlit as st
 
 from solver.exports.maps.palette import INK, TROUBLE
 from solver.model import Plan, TimeMeasure
-from ui.shared.charts import ACCENT, EDITED, NO_TOOLBAR, Figure, axis, clock_ticks, layout
+from ui.shared.charts import ACCENT, EDITED, Figure, axis, clock_ticks, layout, toolbar
 from ui.shared.navigation import page_button, solve_button
 from ui.shared.text import TIME_TITLES, money, rough_money, time_text
-from ui.shared.trade_offs import Points, named_plans, points_of, trade_in_words, useful_count
+from ui.shared.trade_offs import Points, affordable_count, named_plans, points_of, trade_in_words
 from ui.shared.workspace import Workspace
 
 _EDITED_POINT = -1
 
 
 def front_chart(workspace: Workspace, height: int = 300, key: str = "front") -> None:
-    """A click takes a plan in hand."""
+    """A click chooses a plan."""
     if not workspace.front:
         return
 
@@ -29,14 +29,14 @@ def front_chart(workspace: Workspace, height: int = 300, key: str = "front") -> 
                 workspace.choose(place)
 
     edited = workspace.edited.plan if workspace.edited else None
-    in_hand = _EDITED_POINT if workspace.shows_edited else workspace.chosen
-    figure = front_figure(points_of(workspace.front), workspace.front[0].time_measure, height, in_hand, edited)
+    chosen = _EDITED_POINT if workspace.shows_edited else workspace.chosen
+    figure = front_figure(points_of(workspace.front), workspace.front[0].time_measure, height, chosen, edited)
     about = "Cost against time, with a point for each plan"
-    st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=NO_TOOLBAR, alt=about)
+    st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=toolbar("plans"), alt=about)
 
 
 def front_figure(
-    points: Points, measure: TimeMeasure, height: int, in_hand: int | None = None, edited: Plan | None = None
+    points: Points, measure: TimeMeasure, height: int, chosen: int | None = None, edited: Plan | None = None
 ) -> Figure:
     every = dict(enumerate(points)) | ({_EDITED_POINT: (edited.cost, edited.time_h)} if edited else {})
     scale = _CostScale(points, [cost for cost, _ in every.values()])
@@ -64,9 +64,9 @@ def front_figure(
         diamond = dot | {"symbol": "diamond", "size": 13, "color": TROUBLE if edited.faults else EDITED}
         label = {"mode": "markers+text", "text": [" Edited"], "textposition": "top right"}
         traces.append(trace("Edited", [_EDITED_POINT], diamond, **label))
-    if in_hand is not None:
+    if chosen is not None:
         ring = {"symbol": "circle-open", "size": 19, "color": INK, "line": {"width": 2}}
-        traces.append(trace("In hand", [in_hand], ring, hoverinfo="skip"))
+        traces.append(trace("Chosen", [chosen], ring, hoverinfo="skip"))
     hours = [time_h for _, time_h in every.values()]
     ticks = clock_ticks(min(hours), max(hours), most=5) if measure == "finish" else {}
     return {
@@ -82,15 +82,15 @@ def front_figure(
 
 
 class _CostScale:
-    """Even over the front's useful end. A far dearer tail is squeezed, on a shaded ground, into what is left."""
+    """Even over the affordable plans. Far more expensive ones are squeezed into a shaded strip."""
 
-    _TAIL = 0.3  # its width, against the useful end's
+    _TAIL = 0.3  # its width, against that of the even part
 
     def __init__(self, points: Points, costs: list[float]) -> None:
         self.least, self.most = min(costs), max(costs)
-        self.bend = points[useful_count(points) - 1][0]
+        self.bend = points[affordable_count(points) - 1][0]
         self.bend += (self.bend - self.least) * 0.04
-        self.bent = useful_count(points) < len(points) and self.least < self.bend < self.most
+        self.bent = affordable_count(points) < len(points) and self.least < self.bend < self.most
 
     def position(self, cost: float) -> float:
         if not self.bent or cost <= self.bend:
@@ -125,17 +125,17 @@ def plan_picker(workspace: Workspace) -> None:
     """The named plans, and a slider that the arrow keys move."""
     count = len(workspace.front)
     names = named_plans(points_of(workspace.front)) | ({"Edited": _EDITED_POINT} if workspace.edited else {})
-    in_hand = _EDITED_POINT if workspace.shows_edited else workspace.chosen
+    chosen = _EDITED_POINT if workspace.shows_edited else workspace.chosen
 
     def named() -> None:
-        place = names.get(st.session_state["named-plan"], in_hand)
+        place = names.get(st.session_state["named-plan"], chosen)
         if place == _EDITED_POINT:
             workspace.edited_aside = False
         else:
             workspace.choose(place)
 
     if len(names) > 1:
-        st.session_state["named-plan"] = next((name for name, place in names.items() if place == in_hand), None)
+        st.session_state["named-plan"] = next((name for name, place in names.items() if place == chosen), None)
         st.segmented_control(
             "Named plans", list(names), key="named-plan", on_change=named, label_visibility="collapsed", width="stretch"
         )
@@ -174,7 +174,7 @@ def stale_notice(workspace: Workspace) -> None:
     what = " and ".join(filter(None, [", ".join(changes[:-1]), changes[-1]]))
     with st.container(horizontal=True, vertical_alignment="center", key="stale"):
         st.markdown(
-            f":material/history: **This plan is stale.** The {what} changed after it was made.", width="stretch"
+            f":material/history: **This plan is out of date.** The {what} changed after it was made.", width="stretch"
         )
         if workspace.running:
             page_button("solve", "Watch the new search")

@@ -44,10 +44,15 @@ def plan_map(
     on_click: OnClick | None = None,
 ) -> None:
     """`travel` brings the street background, `vehicles` filters the routes, and the `selected` order is ringed."""
+    _mount(plan_map_data(problem, plan, travel, vehicles, selected), key, height, on_click)
+
+
+def plan_map_data(
+    problem: Problem, plan: Plan, travel: TravelChoice | None, vehicles: Collection[str] = (), selected: str = ""
+) -> MapData:
     streets = streets_data(travel, problem.day.places) if problem.day.geographic else []
     data = plan_data(problem, plan, vehicles)
-    view = {"streets": streets, "selected": selected, "legend": len(data["routes"]) <= len(VEHICLE_COLOURS)}
-    _mount(data | view, key, height, on_click)
+    return data | {"streets": streets, "selected": selected, "legend": len(data["routes"]) <= len(VEHICLE_COLOURS)}
 
 
 def places_map(
@@ -77,9 +82,14 @@ def _mount(data: MapData, key: str, height: int, on_click: OnClick | None) -> No
     frame = st.components.v2.component(
         "day_map", html='<iframe title="Map"></iframe>', css=_FRAME_STYLE, js=_FRAME_SCRIPT
     )
-    page = _folium_page(data["geographic"], os.environ.get("FLEETFRONT_TILES", OSM_TILES))
+    page = map_page(data["geographic"])
     content = {"page": page, "height": height, "map": data | {"clickable": on_click is not None}}
     frame(key=key, data=content, height=height, on_click_change=clicked)
+
+
+def map_page(geographic: bool) -> str:
+    """The page that a frame holds. It draws what `dayMap.show` is given, and calls `frameElement.reportClick`."""
+    return _folium_page(geographic, os.environ.get("FLEETFRONT_TILES", OSM_TILES))
 
 
 @cache

@@ -63,7 +63,7 @@ def page_link(name: str, label: str) -> None:
 
 
 def require_plan(workspace: Workspace) -> tuple[Problem, Plan]:
-    """The plan in hand and its problem. Without one, the page ends here and offers the next step."""
+    """The chosen plan and its problem. Without one, the page ends here and offers the next step."""
     problem, plan = workspace.problem, workspace.plan
     if problem is None or plan is None:
         if workspace.running:
@@ -81,7 +81,7 @@ def solve_button(workspace: Workspace, label: str = "Solve this day", *, primary
     blocked = bool(workspace.report.faults)
     why = "A new search replaces your edited plan." if workspace.edited else None
     if blocked:
-        why = f"Mend the tables first. {plain(workspace.report.faults[0])}"
+        why = f"Fix the tables first. {plain(workspace.report.faults[0])}"
     icon = ":material/play_arrow:"
     if st.button(label, icon=icon, type="primary" if primary else "secondary", disabled=blocked, help=why):
         workspace.start_run()

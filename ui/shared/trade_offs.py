@@ -1,4 +1,4 @@
-"""Reading a front: its named plans, its useful end, and a trade in words."""
+"""Reading a front: its named plans, its affordable part, and a trade in words."""
 
 from collections.abc import Sequence
 from statistics import median
@@ -15,8 +15,8 @@ def points_of(plans: Sequence[Plan]) -> list[tuple[float, float]]:
     return [(plan.cost, plan.time_h) for plan in plans]
 
 
-def useful_count(points: Points) -> int:
-    """How many plans come before a tail so dear that it would squeeze them into a corner of the chart."""
+def affordable_count(points: Points) -> int:
+    """How many plans come before those so expensive that they would squeeze them into a corner of the chart."""
     extra = [cost - points[0][0] for cost, _ in points]
     if len(points) < 4:
         return len(points)
@@ -26,17 +26,17 @@ def useful_count(points: Points) -> int:
 
 
 def balanced(points: Points) -> int:
-    """The knee: within the useful end, the plan that lies farthest below the line between its two extremes."""
-    useful = points[: useful_count(points)]
-    if len(useful) < 3:
+    """Of the affordable plans, the one that lies farthest below the line from their cheapest to their quickest."""
+    affordable = points[: affordable_count(points)]
+    if len(affordable) < 3:
         return 0
-    (least_cost, most_h), (most_cost, least_h) = useful[0], useful[-1]
+    (least_cost, most_h), (most_cost, least_h) = affordable[0], affordable[-1]
 
     def height(place: int) -> float:
-        cost, hours = useful[place]
+        cost, hours = affordable[place]
         return (cost - least_cost) / ((most_cost - least_cost) or 1) + (hours - least_h) / ((most_h - least_h) or 1)
 
-    return min(range(1, len(useful) - 1), key=height)
+    return min(range(1, len(affordable) - 1), key=height)
 
 
 def named_plans(points: Points) -> dict[str, int]:

@@ -1,4 +1,4 @@
-"""One tab's work: its tables, its settings, its front and the plan in hand. Every value in it is immutable."""
+"""One tab's work: its tables, its settings, its front and the chosen plan."""
 
 import copy
 from dataclasses import dataclass, field, fields
@@ -40,7 +40,7 @@ class Workspace(DayWork):
 
     @property
     def source(self) -> Edited | Solved | None:
-        """What the plan in hand came from: both kinds have `problem`, `tables` and `travel`."""
+        """What the chosen plan came from: both kinds have `problem`, `tables` and `travel`."""
         return self.edited if self.shows_edited else self.solved
 
     @property
@@ -71,11 +71,11 @@ class Workspace(DayWork):
         return [name for name, (new, old) in pairs.items() if new != old]
 
     def choose(self, place: int) -> None:
-        """Take a plan of the front in hand. An edited plan is set aside, not lost."""
+        """Choose a plan of the front. An edited plan is set aside, not lost."""
         self.chosen, self.edited_aside = place, self.edited is not None
 
     def edit(self, plan: Plan, problem: Problem | None = None) -> None:
-        """Take an edited plan in hand. Give `problem` when it is priced on the current tables, after late changes."""
+        """Choose an edited plan. Give `problem` when it is priced on the current tables, after late changes."""
         if problem:
             self.edited = Edited(problem, plan, self.tables, self.travel)
         elif source := self.source:

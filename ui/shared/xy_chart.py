@@ -55,7 +55,7 @@ def xy_chart(series: Sequence[Series], x: Scale, y: Scale, height: int, name: st
 
 def xy_figure(series: Sequence[Series], x: Scale, y: Scale, height: int) -> Figure:
     points = np.vstack([np.empty((0, 2)), *(part for each in series for part in each.parts)])
-    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     return {
         "data": [_plotly_trace(each, x, y) for each in series],
         "layout": layout(
@@ -89,7 +89,8 @@ def _plotly_trace(series: Series, x: Scale, y: Scale) -> Figure:
 def _plotly_axis(scale: Scale, values: np.ndarray) -> Figure:
     if scale.clock and len(values):
         return axis(scale.heading, **clock_ticks(values.min(), values.max(), most=5))
-    return axis(scale.heading, type="log" if scale.log else "linear", tickformat=",.6~r", ticksuffix=scale.suffix)
+    kind = {"type": "log", "minorloglabels": "complete"} if scale.log else {}
+    return axis(scale.heading, tickformat=",.6~r", ticksuffix=scale.suffix, **kind)
 
 
 def _vega_table(series: Sequence[Series]) -> pd.DataFrame:

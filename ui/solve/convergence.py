@@ -1,7 +1,6 @@
-"""How a search converges. These charts are Vega's, which take new data without the blink that Plotly's have."""
+"""How a search converges."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import moocore
 import numpy as np
@@ -10,16 +9,13 @@ import streamlit as st
 
 from solver.model import TimeMeasure
 from solver.progress import Progress
-from ui.shared.charts import ACCENT
 from ui.shared.text import TIME_TITLES, counted, money, time_text
-from ui.shared.trade_offs import useful_count
+from ui.shared.trade_offs import affordable_count
+from ui.shared.xy_chart import Marker, Scale, Series, xy_chart
 
 _MOST_SNAPSHOTS = 150
 _REFERENCE = 1.1  # times the latest front's worst cost and worst time
-_CLOCK_LABEL = "format(floor(round(datum.value * 60) / 60), '02d') + ':' + format(round(datum.value * 60) % 60, '02d')"
-_HYPERVOLUME = (
-    "How much of the cost and time plane the front has won, from 0 to 1. It levels off as the search settles."
-)
+_HYPERVOLUME = "The hypervolume of the plans found, from 0 to 1. When it stops rising, more time will bring little."
 
 
 def convergence_table(history: Sequence[Progress]) -> pd.DataFrame:
@@ -30,7 +26,7 @@ def convergence_table(history: Sequence[Progress]) -> pd.DataFrame:
     kept = [found[place] for place in np.unique(np.linspace(0, len(found) - 1, _MOST_SNAPSHOTS).round().astype(int))]
     fronts = [np.array(progress.points, dtype=float) for progress in kept]
     best, worst = fronts[-1].min(axis=0), fronts[-1].max(axis=0) * _REFERENCE + 1e-9
-    # Fronts that left more orders out are cheaper for the wrong reason, so they have won nothing.
+    # Fronts that left more orders out are cheaper for the wrong reason, so they score nothing.
     volumes = [
         moocore.hypervolume(np.maximum(0, (front - best) / (worst - best)), ref=[1, 1])
         if progress.unserved == kept[-1].unserved
@@ -47,49 +43,29 @@ def convergence_table(history: Sequence[Progress]) -> pd.DataFrame:
     )
 
 
-def convergence_charts(history: Sequence[Progress], measure: TimeMeasure) -> None:
+def convergence_charts(history: Sequence[Progress], measure: TimeMeasure, live: bool = False) -> None:
     table = convergence_table(history)
     if table.empty:
         return
     last = table.iloc[-1]
     points = next(progress.points for progress in reversed(history) if progress.points)
-    time_axis = {"labelExpr": _CLOCK_LABEL} if measure == "finish" else {}
+    by_clock = measure == "finish"
     left, right = st.columns(2)
     with left.container(border=True, key="live-front", gap="xsmall", height="stretch"):
-        st.markdown(f"Front &ensp; **{counted(len(points), 'plan')}**")
-        # A far dearer tail would squeeze the useful end into a corner of an even scale.
-        scale = "symlog" if useful_count(points) < len(points) else "linear"
-        encoding = {"x": _channel("cost", "Cost", scale), "y": _channel("time", TIME_TITLES[measure], **time_axis)}
-        mark = {"type": "line", "color": "#b9cdf2", "point": {"color": ACCENT, "size": 60}, "tooltip": True}
-        front = pd.DataFrame(points, columns=["cost", "time"])
-        st.vega_lite_chart(front, {"mark": mark, "encoding": encoding}, height=410)
+        st.markdown(f"Found &ensp; **{counted(len(points), 'plan')}**")
+        # On an even scale, a few very expensive plans would squeeze the others into a corner.
+        cost = Scale("Cost", log=points[0][0] > 0 and affordable_count(points) < len(points))
+        front = Series("Plans", [np.array(points)], line="thin", marker="circle")
+        xy_chart([front], cost, Scale(TIME_TITLES[measure], clock=by_clock), 410, "plans", live)
     curves = [
-        ("cost", f"Best cost &ensp; **{money(last.cost)}**", {}, None),
-        ("time", f"Best time &ensp; **{time_text(last.time, measure)}**", time_axis, None),
-        ("hypervolume", f"Hypervolume &ensp; **{last.hypervolume:.3f}**", {}, _HYPERVOLUME),
+        ("cost", "Best cost", money(last.cost), None),
+        ("time", "Best time", time_text(last.time, measure), None),
+        ("hypervolume", "Quality of all plans", f"{last.hypervolume:.3f}", _HYPERVOLUME),
     ]
     with right.container(border=True, key="convergence", gap=None, height="stretch"):
-        for field, title, axis, about in curves:
-            st.markdown(title, help=about)
-            encoding = {
-                "x": _channel("seconds", None, labelExpr="datum.label + ' s'"),
-                "y": _channel(field, None, tickCount=3, minExtent=44, **axis),
-            }
-            mark = {
-                "type": "line",
-                "color": ACCENT,
-                "interpolate": "step-after",
-                "tooltip": True,
-                "point": len(table) == 1,
-            }
-            st.vega_lite_chart(table[["seconds", field]], {"mark": mark, "encoding": encoding}, height=122)
-
-
-def _channel(field: str, title: str | None, scale: str = "linear", **axis: Any) -> dict[str, Any]:
-    fitted = {"type": scale, "zero": field == "seconds", "nice": False, "padding": 0 if field == "seconds" else 10}
-    return {
-        "field": field,
-        "type": "quantitative",
-        "scale": fitted,
-        "axis": {"title": title, "tickCount": 6, "format": ",.2~f"} | axis,
-    }
+        for column, title, latest, about in curves:
+            st.markdown(f"{title} &ensp; **{latest}**", help=about)
+            marker: Marker | None = "circle" if len(table) == 1 else None
+            curve = Series(title, [table[["seconds", column]].to_numpy()], line="steps", marker=marker)
+            y = Scale(clock=by_clock and column == "time")
+            xy_chart([curve], Scale(suffix=" s"), y, 122, f"search-{column}", live)

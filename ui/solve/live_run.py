@@ -21,7 +21,7 @@ def live_run(workspace: Workspace) -> None:
         st.progress(min(1.0, max(0.0, done)), words)
         about = "Ends the search and keeps the plans found so far."
         st.button("Stop", icon=":material/stop:", on_click=run.stop.set, disabled=run.stop.is_set(), help=about)
-    convergence_charts(tuple(run.history), run.time_measure)
+    convergence_charts(tuple(run.history), run.time_measure, live=True)
 
 
 def status_of(run: Run) -> tuple[str, float]:

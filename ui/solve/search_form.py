@@ -2,9 +2,8 @@
 
 import streamlit as st
 
+from solver.tables import fleet_size
 from solver.travel.source import TravelChoice
-from ui.orders.day_overview import load_and_room
-from ui.orders.findings import in_words
 from ui.shared.navigation import page_button, page_link
 from ui.shared.text import TIME_TITLES, counted, plain
 from ui.shared.workspace import Workspace
@@ -13,16 +12,16 @@ from ui.solve.search_settings import ALGORITHM_TITLES, budget_field, more_settin
 _MOST_LISTED = 5
 
 
-def obstacles(workspace: Workspace) -> None:
+def why_not_solved(workspace: Workspace) -> None:
     """Why the last search failed, or the next cannot start."""
     if workspace.run_error:
         st.error(f"**The search did not finish.**\n\n{plain(workspace.run_error)}", icon=":material/error:")
         if workspace.travel.on_roads:
             page_button("roads", "Check the roads")
     if faults := workspace.report.faults:
-        listed = "".join(f"\n- {plain(in_words(fault))}" for fault in faults[:_MOST_LISTED])
-        st.error(f"**{counted(len(faults), 'thing')} to mend before solving**{listed}", icon=":material/error:")
-        page_button("orders", "Mend the tables", primary=True)
+        listed = "".join(f"\n- {plain(fault.in_words())}" for fault in faults[:_MOST_LISTED])
+        st.error(f"**{counted(len(faults), 'thing')} to fix before solving**{listed}", icon=":material/error:")
+        page_button("orders", "Fix the tables", primary=True)
 
 
 def search_form(workspace: Workspace) -> None:
@@ -57,9 +56,9 @@ def _buttons(workspace: Workspace) -> None:
 def _summary(workspace: Workspace) -> None:
     """Each line leads to the page that changes it."""
     tables, settings = workspace.tables, workspace.settings
-    orders, vehicles = sum(map(any, tables.order_table.rows)), load_and_room(tables)[2]
+    orders, vehicles = sum(map(any, tables.order_table.rows)), fleet_size(tables)
     warnings = len(workspace.report.warnings)
-    doubts = f", with {counted(warnings, 'thing')} worth a look" if warnings else ""
+    doubts = f", with {counted(warnings, 'thing')} to check" if warnings else ""
     page_link("orders", f"{counted(orders, 'order')} and {counted(vehicles, 'vehicle')}{doubts}")
     page_link("roads", f"Distances: {plain(_in_words(workspace.travel, tables.geographic))}")
     if workspace.locks:
