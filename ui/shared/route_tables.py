@@ -9,7 +9,7 @@ import streamlit as st
 
 from solver.exports.maps.data import window_text
 from solver.exports.maps.palette import vehicle_colours
-from solver.model import Plan, Problem, Schedule
+from solver.model import Plan, Problem, Schedule, StopKind
 from solver.model.clock import clock_label
 from ui.shared.text import quantity
 
@@ -63,7 +63,7 @@ def stop_rows(schedule: Schedule) -> list[dict[str, Any]]:
             row["Waits"] = f"{stop.wait_min:,.0f} min" if stop.wait_min >= 0.5 else ""
             row["Late"] = f"{math.ceil(stop.late_min):,} min" if stop.late_min else ""
             row |= {"Load": quantity(order.demand), "Address": order.address, "Notes": order.notes}
-        elif stop is schedule.stops[-1]:
+        elif stop.kind is StopKind.END:
             row = {"Stop": "Depot", "Arrives": times["Arrives"]}
         else:
             row = {"Stop": "Reload", **times}

@@ -24,7 +24,6 @@ class Workspace(DayWork):
 
     run: Run | None = None  # until it has ended and is collected
     run_error: str = ""  # why the last run gave no front
-    saved: Any = None  # the store's own notes
     adjusting: Any = None  # the Adjust page's own notes
     notes: PageNotes = field(default_factory=PageNotes)  # about this day
     tab_notes: PageNotes = field(default_factory=PageNotes)  # these stay when another day is opened
@@ -120,7 +119,6 @@ class Workspace(DayWork):
     def copy(self) -> "Workspace":
         """For another tab of the same browser. The two share any search or comparison under way, and nothing else."""
         twin = copy.copy(self)
-        twin.saved, twin.adjusting = copy.copy(self.saved), copy.copy(self.adjusting)
         twin.notes, twin.tab_notes = self.notes.copy(), self.tab_notes.copy()
         return twin
 
