@@ -1,15 +1,16 @@
 import streamlit as st
 
+from ui.app.frame import open_page
 from ui.roads import review
-from ui.roads.chores import do_chores, extract_of, show_chores
 from ui.roads.placing import concerns_of, follow_tables
 from ui.roads.source_bar import extract_card, source_bar, wants_extract
 from ui.roads.state import page_state
-from ui.shared.navigation import heading, open_page, solve_button
+from ui.roads.tasks import extract_of, run_tasks, show_tasks
+from ui.shared.navigation import heading, solve_button
 from ui.shared.text import plain
 
 workspace, state = open_page(), page_state()
-do_chores(workspace, state)
+run_tasks(workspace, state)
 follow_tables(workspace, state)
 concerns = concerns_of(workspace, state)
 
@@ -20,7 +21,7 @@ with st.container(gap="xsmall"):
     if state.notice:
         st.error(plain(state.notice), icon=":material/error:")
         state.notice = ""
-    show_chores(workspace, state)
+    show_tasks(workspace, state)
 
 places, drawing = st.columns([2, 3])
 with places.container(gap="xsmall"):

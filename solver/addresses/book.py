@@ -12,7 +12,7 @@ from solver.folders import data_folder
 from solver.model import Fault, InputError, Point
 
 FORMAT = 1
-_MISS_KEPT_S = 7 * 24 * 3600  # the geocoder may learn a new address
+_MISS_CACHED_S = 7 * 24 * 3600  # the geocoder may learn a new address
 _SCHEMA = f"""
 CREATE TABLE IF NOT EXISTS corrections (address TEXT PRIMARY KEY, lat REAL, lon REAL, made REAL);
 CREATE TABLE IF NOT EXISTS answers (
@@ -50,14 +50,14 @@ def forget(addresses: Iterable[str]) -> None:
         _forget(book, addresses)
 
 
-def kept_answer(geocoder: str, address: str) -> list[Candidate] | None:
+def cached_answer(geocoder: str, address: str) -> list[Candidate] | None:
     with _book() as book:
         query = "SELECT found FROM answers WHERE geocoder = ? AND address = ? AND (found != '[]' OR made > ?)"
-        row = book.execute(query, (geocoder, _key(address), time.time() - _MISS_KEPT_S)).fetchone()
+        row = book.execute(query, (geocoder, _key(address), time.time() - _MISS_CACHED_S)).fetchone()
     return [Candidate(label, (lat, lon)) for label, (lat, lon) in json.loads(row[0])] if row else None
 
 
-def keep_answer(geocoder: str, address: str, found: list[Candidate]) -> None:
+def cache_answer(geocoder: str, address: str, found: list[Candidate]) -> None:
     with _book() as book:
         row = (geocoder, _key(address), json.dumps(found), time.time())
         book.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?)", row)

@@ -20,8 +20,8 @@ from solver.addresses.towns import Mention, Towns, Verdict
 from solver.addresses.words import FILLERS, NUMBER_WORDS, UNIT_WORDS, Word, words_of
 from solver.model import Point
 from solver.travel.extracts import Extract
+from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.straight import great_circle_km
-from solver.travel.work import UNWATCHED, Work
 
 SAME_PLACE_KM = 0.1
 _AS_GOOD = 0.5  # a reading that costs less than this more is a rival
@@ -42,9 +42,9 @@ class _Fit(NamedTuple):
     confirmed: bool  # by a town or a postcode
 
 
-def open_gazetteer(extract: Extract, work: Work = UNWATCHED) -> "Gazetteer":
+def open_gazetteer(extract: Extract, monitor: Monitor = NO_MONITOR) -> "Gazetteer":
     name = "addresses.sqlite"
-    folder = extract.built("addresses-1", lambda draft: scan_extract(extract.file, draft / name, work), work)
+    folder = extract.built("addresses-1", lambda draft: scan_extract(extract.file, draft / name, monitor), monitor)
     with _lock:
         return _opened(folder / name)
 

@@ -18,8 +18,8 @@ from solver.addresses.numbers import number_key, readings, tagged_keys
 from solver.addresses.words import FILLERS, KINDS, NUMBER_WORDS, UNIT_WORDS, key_of, parts_of, words_of
 from solver.model import InputError, Point
 from solver.travel.configuration import checked_url, host_of
+from solver.travel.errors import RoadError
 from solver.travel.straight import great_circle_km
-from solver.travel.work import RoadError
 
 _TRIES = 3
 _SAME_PLACE_KM = 0.2
@@ -71,10 +71,10 @@ class Geocoder:
         )
 
     def find(self, address: str, near: Point | None = None) -> Match:
-        found = book.kept_answer(self.name, address)
+        found = book.cached_answer(self.name, address)
         if found is None:
             found = self._fetch(address)
-            book.keep_answer(self.name, address, found)
+            book.cache_answer(self.name, address, found)
         if not found:
             return Match(doubt="The geocoder does not know it.")
 

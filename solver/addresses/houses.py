@@ -11,8 +11,8 @@ import orjson
 
 from solver.addresses.numbers import tagged_keys, value_of
 from solver.model import Point
+from solver.travel.errors import RoadError
 from solver.travel.straight import great_circle_km
-from solver.travel.work import RoadError
 
 _COLUMNS = "street, number, postcode, town, district, lat, lon"
 _NEIGHBOURS_KM = 0.35

@@ -9,9 +9,10 @@ from solver.addresses import book
 from solver.addresses.match import FAR_KM, Match
 from solver.model import Point
 from solver.tables import DayTables
+from solver.travel.errors import RoadError, Stopped
 from solver.travel.extracts import Extract
+from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.straight import great_circle_km
-from solver.travel.work import UNWATCHED, RoadError, Stopped, Work
 
 DOUBT_COLUMN = "address_doubt"  # an extra column, so that the mark goes wherever the order goes
 REMEMBERED = "Remembered correction"
@@ -34,7 +35,9 @@ class Lookup:
     failure: str = ""  # why the geocoder was given up on; the rest of the matches stand
 
 
-def look_up(addresses: Iterable[str], sources: Sources, near: Point | None = None, work: Work = UNWATCHED) -> Lookup:
+def look_up(
+    addresses: Iterable[str], sources: Sources, near: Point | None = None, monitor: Monitor = NO_MONITOR
+) -> Lookup:
     matches = dict.fromkeys(addresses, Match(doubt="There is no map extract or geocoder to look it up in."))
     matches |= {address: Match(place, REMEMBERED) for address, place in book.corrected(matches).items()}
 
@@ -42,13 +45,13 @@ def look_up(addresses: Iterable[str], sources: Sources, near: Point | None = Non
         # Where the map has several such addresses, a geocoder's single answer would only hide that.
         left = [text for text, match in matches.items() if match.doubt and not match.others]
         for done, address in enumerate(left):
-            work.report(step, done / len(left))
+            monitor.report(step, done / len(left))
             yield address
 
     if sources.extract and any(match.doubt for match in matches.values()):
         from solver.addresses.gazetteer import open_gazetteer
 
-        gazetteer = open_gazetteer(sources.extract, work)
+        gazetteer = open_gazetteer(sources.extract, monitor)
         for address in unsettled("Finding addresses in the map extract"):
             matches[address] = gazetteer.find(address, near)
     failure = ""

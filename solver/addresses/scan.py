@@ -14,7 +14,8 @@ from osmium.filter import EntityFilter, KeyFilter
 
 from solver.addresses.words import key_of
 from solver.model import Point
-from solver.travel.work import RoadError, Work
+from solver.travel.errors import RoadError
+from solver.travel.monitor import Monitor
 
 STEP = "Reading the extract's addresses (once for this extract)"
 SETTLEMENTS = ("city", "town", "village")
@@ -34,19 +35,19 @@ CREATE INDEX by_place ON houses (lat, lon) WHERE postcode != '' OR town != '';
 """
 
 
-def scan_extract(file: Path, database_file: Path, work: Work) -> None:
+def scan_extract(file: Path, database_file: Path, monitor: Monitor) -> None:
     try:
         with closing(sqlite3.connect(database_file)) as database, database:
             database.executescript(_SCHEMA)
-            _Scan(database, work).read(file)
+            _Scan(database, monitor).read(file)
             database.executescript(_INDEXES)
     except (sqlite3.Error, RuntimeError) as error:
         raise RoadError(f"The extract's addresses could not be read: {error}.") from error
 
 
 class _Scan:
-    def __init__(self, database: sqlite3.Connection, work: Work) -> None:
-        self.database, self.work = database, work
+    def __init__(self, database: sqlite3.Connection, monitor: Monitor) -> None:
+        self.database, self.monitor = database, monitor
         self.lent: dict[tuple[str, int], dict[str, str]] = {}  # address tags that a relation gives to its members
         self.borders: list[tuple[str, int, list[int]]] = []
         self.border_ways: dict[int, list[Point]] = {}
@@ -55,7 +56,7 @@ class _Scan:
         self.countries: set[str] = set()
 
     def read(self, file: Path) -> None:
-        self.work.report(STEP, 0)
+        self.monitor.report(STEP, 0)
         wanted = ("addr:housenumber", "admin_level", "type")
         for relation in osmium.FileProcessor(file, osmium.osm.RELATION).with_filter(KeyFilter(*wanted)):
             self._relation(relation)
@@ -64,10 +65,10 @@ class _Scan:
         objects = osmium.FileProcessor(file, osmium.osm.NODE | osmium.osm.WAY).with_locations()
         for count, item in enumerate(objects.with_filter(KeyFilter("addr:housenumber", "highway", "place"))):
             if count % 2000 == 0:
-                self.work.report(STEP, 0.9 * count / (count + expected))
+                self.monitor.report(STEP, 0.9 * count / (count + expected))
             self._item(item)
 
-        self.work.report(STEP, 0.9)
+        self.monitor.report(STEP, 0.9)
         outlines = {ref for (kind, ref), tags in self.lent.items() if kind == "w" and "addr:housenumber" in tags}
         if members := outlines | self.border_ways.keys():
             ways = osmium.FileProcessor(file).with_locations().with_filter(EntityFilter(osmium.osm.WAY))

@@ -1,25 +1,24 @@
 """Locating a day's addresses from a command."""
 
 import argparse
-import shlex
-import sys
 from collections import Counter
 
 from solver.addresses import book
 from solver.addresses.locating import Sources, correct, look_up, with_matches
-from solver.cli.travel import clear_progress, extract_at
+from solver.cli.messages import quote_argument, say
+from solver.cli.road_progress import clear_progress
 from solver.model import Fault, InputError
 from solver.tables import DayTables
 from solver.tables.cells import parse_point, quoted
 from solver.travel.configuration import configured_geocoder
-from solver.travel.extracts import Extract
-from solver.travel.work import Work
+from solver.travel.extracts import Extract, extract_at
+from solver.travel.monitor import Monitor
 
 _MOST_LISTED = 30
 
 
 def located(
-    tables: DayTables, args: argparse.Namespace, roads: Extract | str, work: Work
+    tables: DayTables, args: argparse.Namespace, roads: Extract | str, monitor: Monitor
 ) -> tuple[DayTables, list[Fault]]:
     """The tables with what could be placed, and a fault for each order that could not."""
     tables = _with_given_places(tables, args.place)
@@ -29,13 +28,13 @@ def located(
             raise InputError("A depot's address needs orders in latitude and longitude, and these have x and y.")
         return tables, []
     extract = args.addresses or roads
-    extract = extract_at(extract, work) if isinstance(extract, str) else extract
+    extract = extract_at(extract, monitor) if isinstance(extract, str) else extract
     sources = Sources(extract, configured_geocoder(args.geocoder or ""))
     if depot_address:
-        tables = _with_depot(tables, depot_address, sources, work)
+        tables = _with_depot(tables, depot_address, sources, monitor)
 
     addresses = tables.unlocated()
-    lookup = look_up(addresses.values(), sources, tables.depot, work)
+    lookup = look_up(addresses.values(), sources, tables.depot, monitor)
     matches = {row: lookup.matches[address] for row, address in addresses.items()}
     counts = Counter(match.status for match in matches.values())
     if sources and matches:
@@ -56,8 +55,8 @@ def located(
     if len(missing) > _MOST_LISTED:
         faults.append(Fault(f"{len(missing) - _MOST_LISTED:,} more were not found."))
     if missing:
-        flag = shlex.quote(f"{_ids(tables)[missing[0]]}=LAT,LON")
-        faults.append(Fault(lookup.failure or f"Mend the address, or give its place once, as in --place {flag}."))
+        flag = quote_argument(f"{_ids(tables)[missing[0]]}=LAT,LON")
+        faults.append(Fault(lookup.failure or f"Correct the address, or give its place once, as in --place {flag}."))
     return with_matches(tables, matches), faults
 
 
@@ -81,8 +80,8 @@ def _with_given_places(tables: DayTables, flags: list[str]) -> DayTables:
     return correct(tables, places) if places else tables
 
 
-def _with_depot(tables: DayTables, address: str, sources: Sources, work: Work) -> DayTables:
-    lookup = look_up([address], sources, None, work)
+def _with_depot(tables: DayTables, address: str, sources: Sources, monitor: Monitor) -> DayTables:
+    lookup = look_up([address], sources, None, monitor)
     match = lookup.matches[address]
     if match.place is None:
         why = lookup.failure or match.doubt
@@ -105,4 +104,4 @@ def _fault(tables: DayTables, row: int, cause: str) -> Fault:
 
 def _say(line: str) -> None:
     clear_progress()
-    print(line, file=sys.stderr)
+    say(line)

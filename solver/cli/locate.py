@@ -6,7 +6,8 @@ from pathlib import Path
 
 from solver.cli import inputs
 from solver.cli.addresses import located
-from solver.cli.travel import add_address_arguments, watched
+from solver.cli.road_progress import printed_progress
+from solver.cli.travel import add_address_arguments
 from solver.travel.configuration import configured_roads
 
 SOME_MISSING = 3
@@ -22,8 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     tables = inputs.tables_from(args)
-    with watched() as work:
-        tables, missing = located(tables, args, args.roads or configured_roads(), work)
+    with printed_progress() as monitor:
+        tables, missing = located(tables, args, args.roads or configured_roads(), monitor)
     orders = tables.order_table
     shown = {"lat", "lon", *orders.filled_columns()}
     sys.stdout.flush()

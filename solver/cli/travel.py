@@ -1,22 +1,17 @@
 """The flags that choose straight lines or roads and find addresses, shared by the commands."""
 
 import argparse
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 from solver.cli.inputs import day_from
+from solver.cli.road_progress import printed_progress
 from solver.model import Day, InputError, Travel
 from solver.tables import DayTables
 from solver.travel.configuration import checked_url, configured_roads, is_url
+from solver.travel.extracts import extract_at
 from solver.travel.source import DEFAULT_SNAP_LIMIT_M, TravelChoice, build_travel
 from solver.travel.straight import DEFAULT_DETOUR, Rounding
-from solver.travel.work import Work
-
-if TYPE_CHECKING:
-    from solver.travel.extracts import Extract
 
 
 def add_travel_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,52 +44,17 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
     if roads and choice.rounding != "exact":
         raise InputError("--round is for straight lines, not for roads.")
 
-    with watched() as work:
+    with printed_progress() as monitor:
         extract = None
         if is_url(roads):
             choice, roads = replace(choice, source="server"), checked_url(roads, "OSRM server")
-        elif roads and (extract := extract_at(roads, work)):
+        elif roads and (extract := extract_at(roads, monitor)):
             choice = replace(choice, source="extract", extract=extract.id, extract_name=extract.name)
         if tables.unlocated() or args.place or (tables.depot_address and not tables.depot):
             from solver.cli.addresses import located
 
-            tables, missing = located(tables, args, extract or configured, work)
+            tables, missing = located(tables, args, extract or configured, monitor)
             if missing:
                 raise InputError(missing)
         day = day_from(tables)
-        return day, build_travel(day, choice, work.on_progress, server=roads if is_url(roads) else "")
-
-
-def extract_at(path: str, work: Work) -> "Extract | None":
-    """None for a blank, or a server's address."""
-    if not path or is_url(path):
-        return None
-    from solver.travel.extracts import add_extract_file
-
-    return add_extract_file(path, work)
-
-
-@contextmanager
-def watched() -> Iterator[Work]:
-    """On a terminal, a line that shows how far the step is. Elsewhere, each step's name once."""
-    last = ""
-
-    def show(step: str, done: float) -> None:
-        nonlocal last
-        if sys.stderr.isatty():
-            # The cursor goes back, so that whatever is printed next takes the line over.
-            print(f"{f'{step}: {done:.0%}':<72}", end="\r", file=sys.stderr, flush=True)
-        elif step != last:
-            print(f"{step}.", file=sys.stderr)
-        last = step
-
-    try:
-        yield Work(show)
-    finally:
-        if last:
-            clear_progress()
-
-
-def clear_progress() -> None:
-    if sys.stderr.isatty():
-        print(" " * 72, end="\r", file=sys.stderr, flush=True)
+        return day, build_travel(day, choice, monitor.on_progress, server=roads if is_url(roads) else "")

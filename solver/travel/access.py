@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.model import DEPOT, Point
+from solver.travel.errors import RoadError
+from solver.travel.monitor import Monitor
 from solver.travel.network import Network
 from solver.travel.straight import EARTH_RADIUS_KM, great_circle_km
-from solver.travel.work import RoadError, Work
 
 # The nearest road may be a locked yard or a stub at the map's edge, with a good one a short walk away.
 _WALK_M = 100
@@ -25,10 +26,10 @@ class Access:
     unreachable: dict[int, str]
 
 
-def find_access(network: Network, places: Sequence[Point], limit_m: float, work: Work) -> Access:
+def find_access(network: Network, places: Sequence[Point], limit_m: float, monitor: Monitor) -> Access:
     """`places` are a day's nodes. Raises DepotOffRoad if the depot itself is off the roads."""
     depot = places[DEPOT]
-    kerb = network.snap(places, depot, work)
+    kerb = network.snap(places, depot, monitor)
     if (off_m := metres_between(depot, kerb[depot])) > limit_m:
         raise DepotOffRoad(
             f"The depot is {distance_label(off_m)} from any road that a vehicle can reach; the limit is "
@@ -38,22 +39,22 @@ def find_access(network: Network, places: Sequence[Point], limit_m: float, work:
     walk_m = min(limit_m, _WALK_M)
 
     def linked(hub: Point, points: Sequence[Point]) -> list[Point]:
-        return [point for point, ways in network.links(hub, points, work).items() if all(ways)]
+        return [point for point, ways in network.links(hub, points, monitor).items() if all(ways)]
 
     points = list(dict.fromkeys(kerb[place] for place in near))
     if len(linked(kerb[depot], points)) < len(points) / 2:
-        gates = [kerb[depot], *_kerbs_around(network, [depot], depot, walk_m, work)[depot]]
+        gates = [kerb[depot], *_kerbs_around(network, [depot], depot, walk_m, monitor)[depot]]
         sample = points[:: len(points) // _SAMPLE + 1]
         kerb[depot] = max(gates, key=lambda gate: len(linked(gate, sample)))
 
     good = {kerb[depot], *linked(kerb[depot], points)}
     cut_off = [place for place in near if kerb[place] not in good]
-    around = _kerbs_around(network, cut_off[:_MOST_WALKS], depot, walk_m, work)
+    around = _kerbs_around(network, cut_off[:_MOST_WALKS], depot, walk_m, monitor)
     good.update(linked(kerb[depot], [point for others in around.values() for point in others]))
     for place, others in around.items():
         kerb[place] = next((point for point in others if point in good), kerb[place])
 
-    links = network.links(kerb[depot], [kerb[place] for place in near], work) | {kerb[depot]: (True, True)}
+    links = network.links(kerb[depot], [kerb[place] for place in near], monitor) | {kerb[depot]: (True, True)}
     depot_alone = len(points) > 1 and not any(kerb[place] in good for place in near)
     unreachable = {}
     for node, place in enumerate(places):
@@ -86,14 +87,14 @@ def _cut_off_reason(way_there: bool, depot_alone: bool) -> str:
 
 
 def _kerbs_around(
-    network: Network, places: Sequence[Point], anchor: Point, walk_m: float, work: Work
+    network: Network, places: Sequence[Point], anchor: Point, walk_m: float, monitor: Monitor
 ) -> dict[Point, list[Point]]:
     """For each place, points on other roads within a walk, the nearest first."""
     probes = {
         place: [_moved(place, walk_m * reach, turn * math.tau / 8) for reach in (0.4, 1) for turn in range(8)]
         for place in places
     }
-    kerb = network.snap([probe for ring in probes.values() for probe in ring], anchor, work)
+    kerb = network.snap([probe for ring in probes.values() for probe in ring], anchor, monitor)
     around = {}
     for place, ring in probes.items():
         walks = sorted({(metres_between(place, kerb[probe]), kerb[probe]) for probe in ring})

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from solver.model import InputError, Point
+from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.source import TravelChoice
-from solver.travel.work import UNWATCHED, Work
 
 if TYPE_CHECKING:
     from solver.travel.extracts import Extract
@@ -44,13 +44,13 @@ def main_streets(choice: TravelChoice, places: Sequence[Point]) -> list[Streets]
         return []  # the routes are drawn all the same
 
 
-def street_file(extract: "Extract", work: Work = UNWATCHED) -> Path:
-    return extract.built("streets-1", lambda folder: _scan(extract.file, folder, work), work) / "streets.npz"
+def street_file(extract: "Extract", monitor: Monitor = NO_MONITOR) -> Path:
+    return extract.built("streets-1", lambda folder: _scan(extract.file, folder, monitor), monitor) / "streets.npz"
 
 
-def extent(extract: "Extract", work: Work = UNWATCHED) -> tuple[Point, Point] | None:
+def extent(extract: "Extract", monitor: Monitor = NO_MONITOR) -> tuple[Point, Point] | None:
     """The south-west and north-east corners of its streets."""
-    with np.load(street_file(extract, work)) as stored:
+    with np.load(street_file(extract, monitor)) as stored:
         points = stored["points"] / 1e5
     if not len(points):
         return None
@@ -79,15 +79,15 @@ def _in_view(file: Path, view: tuple[float, ...]) -> list[Streets]:
     ]
 
 
-def _scan(file: Path, folder: Path, work: Work) -> None:
+def _scan(file: Path, folder: Path, monitor: Monitor) -> None:
     import osmium
 
-    work.report("Reading the extract's streets", 0)
+    monitor.report("Reading the extract's streets", 0)
     kinds = [("highway", kind + link) for kind in _RANK for link in ("", "_link")]
     ways = osmium.FileProcessor(file).with_locations().with_filter(osmium.filter.EntityFilter(osmium.osm.WAY))
     by_rank: dict[int, list[list[Point]]] = {}
     for way in ways.with_filter(osmium.filter.TagFilter(*kinds)):
-        work.check()
+        monitor.check()
         assert isinstance(way, osmium.osm.Way)
         line: list[Point] = []
         by_rank.setdefault(rank := _RANK[way.tags["highway"].removesuffix("_link")], []).append(line)

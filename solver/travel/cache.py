@@ -1,4 +1,4 @@
-"""What one road engine has answered, kept on disk. It only saves time: if it is damaged or full, we ask again."""
+"""What one road engine has answered, stored on disk. It only saves time: if it is damaged or full, we ask again."""
 
 import secrets
 import sqlite3
@@ -41,22 +41,22 @@ class Cache:
             database.execute("DELETE FROM answers WHERE rowid <= (SELECT max(rowid) FROM answers) - ?", [_MOST_ANSWERS])
 
     def fill(self, points: list[Point], cells: Cells) -> list[int]:
-        """Copy into `cells` the kept matrix that has most of these points, and return the points that it had."""
+        """Copy into `cells` the stored matrix that has most of these points, and return the points that it had."""
         wanted = {point: at for at, point in enumerate(points)}
-        shared = {file: [point in wanted for point in kept] for file, kept in self._matrices().items()}
+        shared = {file: [point in wanted for point in stored] for file, stored in self._matrices().items()}
         for file in sorted(shared, key=lambda file: -sum(shared[file])):
             with suppress(OSError, ValueError, IndexError, EOFError):
                 theirs = np.flatnonzero(shared[file])
                 ours = [wanted[lat, lon] for lat, lon in np.load(file)[theirs].tolist()]
-                kept = np.load(_cells_file(file), mmap_mode="r")
+                stored = np.load(_cells_file(file), mmap_mode="r")
                 for our, their in zip(ours, theirs, strict=True):
-                    cells[:, our, ours] = kept[:, their, theirs]
+                    cells[:, our, ours] = stored[:, their, theirs]
                 with suppress(OSError):
                     file.touch()
                 return ours
         return []
 
-    def keep(self, points: list[Point], cells: Cells) -> None:
+    def store(self, points: list[Point], cells: Cells) -> None:
         with suppress(OSError):
             self.folder.mkdir(parents=True, exist_ok=True)
             file, have = self.folder / f"{secrets.token_hex(8)}.points.npy", set(points)
@@ -67,13 +67,17 @@ class Cache:
                 _forget(file)
                 raise
             count, size = 1, cells.nbytes
-            for other, kept in self._matrices().items():
+            for other, stored in self._matrices().items():
                 if other == file:
                     continue
-                if have.issuperset(kept) or count >= _MOST_MATRICES or size + 8 * len(kept) ** 2 > _MOST_MATRIX_BYTES:
+                if (
+                    have.issuperset(stored)
+                    or count >= _MOST_MATRICES
+                    or size + 8 * len(stored) ** 2 > _MOST_MATRIX_BYTES
+                ):
                     _forget(other)
                 else:
-                    count, size = count + 1, size + 8 * len(kept) ** 2
+                    count, size = count + 1, size + 8 * len(stored) ** 2
 
     def _matrices(self) -> dict[Path, list[Point]]:
         """The last used first."""

@@ -40,10 +40,10 @@ def is_url(text: str) -> bool:
 def checked_url(url: str, what: str) -> str:
     try:
         parts = urlsplit(url)
-        sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+        valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
-        sound = False
-    if not sound or parts.query or parts.fragment or any(letter.isspace() for letter in url):
+        valid = False
+    if not valid or parts.query or parts.fragment or any(letter.isspace() for letter in url):
         raise InputError(f"The {what}'s address must look like http://HOST:PORT or https://HOST/PATH.")
     return url.rstrip("/")
 

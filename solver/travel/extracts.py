@@ -1,4 +1,4 @@
-"""The map extracts that users have given. Each is kept by its content, in a folder with all that is built from it."""
+"""The map extracts that users have given. Each is stored by its content, in a folder with all that is built from it."""
 
 import hashlib
 import shutil
@@ -12,7 +12,10 @@ from filelock import FileLock, Timeout
 
 from solver.folders import data_folder
 from solver.model import Fault, InputError
-from solver.travel.work import UNWATCHED, RoadError, Work
+from solver.travel.configuration import is_url
+from solver.travel.errors import RoadError
+from solver.travel.monitor import NO_MONITOR, Monitor
+from solver.travel.osrm.engine import stop_engines
 
 MAX_EXTRACT_MB = 200
 _MAP, _NAME = "map.osm.pbf", "name.txt"
@@ -35,21 +38,26 @@ class Extract:
     def megabytes(self) -> float:
         return self.file.stat().st_size / 2**20
 
-    def built(self, part: str, build: Callable[[Path], None], work: Work = UNWATCHED) -> Path:
+    def built(self, part: str, build: Callable[[Path], None], monitor: Monitor = NO_MONITOR) -> Path:
         """The folder `part`, which `build` fills the first time. It is there whole or not at all."""
-        return _built(self.folder / part, build, work)
+        return _built(self.folder / part, build, monitor)
 
 
-def add_extract_file(path: str | Path, work: Work = UNWATCHED) -> Extract:
+def extract_at(roads: str, monitor: Monitor = NO_MONITOR) -> Extract | None:
+    """The extract that a flag or a setting names. None for a blank, or a server's address."""
+    return add_extract_file(roads, monitor) if roads and not is_url(roads) else None
+
+
+def add_extract_file(path: str | Path, monitor: Monitor = NO_MONITOR) -> Extract:
     path = Path(path).expanduser()
     try:
         with path.open("rb") as content:
-            return add_extract(content, path.name, work)
+            return add_extract(content, path.name, monitor)
     except OSError as error:
         raise InputError(Fault(f"Cannot be read: {(error.strerror or str(error)).lower()}.", str(path))) from error
 
 
-def add_extract(content: IO[bytes], name: str, work: Work = UNWATCHED) -> Extract:
+def add_extract(content: IO[bytes], name: str, monitor: Monitor = NO_MONITOR) -> Extract:
     """Keep a copy of an .osm.pbf file. The same content under another name is the same extract."""
     size = content.seek(0, 2)
     if size > MAX_EXTRACT_MB * 2**20:
@@ -64,23 +72,23 @@ def add_extract(content: IO[bytes], name: str, work: Work = UNWATCHED) -> Extrac
         digest.update(block)
 
     def store(draft: Path) -> None:
-        work.report("Checking the map extract", 0)
+        monitor.report("Checking the map extract", 0)
         content.seek(0)
         with (draft / _MAP).open("wb") as copy:
             shutil.copyfileobj(content, copy)
         _read_through(draft / _MAP, name)
         (draft / _NAME).write_text(name, encoding="utf-8", errors="replace")
 
-    folder = _shelf() / digest.hexdigest()[:32]
+    folder = _extracts_folder() / digest.hexdigest()[:32]
     if not (folder / _MAP).exists():
         shutil.rmtree(folder, ignore_errors=True)
-    return Extract(_built(folder, store, work), name)
+    return Extract(_built(folder, store, monitor), name)
 
 
-def kept_extracts() -> list[Extract]:
+def stored_extracts() -> list[Extract]:
     """The newest first."""
     found = []
-    for file in _shelf().glob(f"{'[0-9a-f]' * 32}/{_MAP}"):
+    for file in _extracts_folder().glob(f"{'[0-9a-f]' * 32}/{_MAP}"):
         with suppress(OSError):
             name = file.with_name(_NAME).read_text(encoding="utf-8", errors="replace")
             found.append((file.stat().st_mtime, Extract(file.parent, name)))
@@ -88,18 +96,16 @@ def kept_extracts() -> list[Extract]:
 
 
 def find_extract(extract_id: str, name: str = "") -> Extract | None:
-    folder = _shelf() / extract_id
+    folder = _extracts_folder() / extract_id
     return Extract(folder, name or "the map extract") if extract_id and (folder / _MAP).is_file() else None
 
 
 def remove_extract(extract: Extract) -> None:
-    from solver.travel.osrm.engine import stop_engines
-
     stop_engines(under=extract.folder)
     shutil.rmtree(extract.folder, ignore_errors=True)
 
 
-def _shelf() -> Path:
+def _extracts_folder() -> Path:
     return data_folder().absolute() / "roads" / "extracts"
 
 
@@ -113,13 +119,13 @@ def _read_through(file: Path, name: str) -> None:
         raise InputError(Fault("The map extract is damaged or cut short. Download it again.", name)) from error
 
 
-def _built(folder: Path, build: Callable[[Path], None], work: Work) -> Path:
+def _built(folder: Path, build: Callable[[Path], None], monitor: Monitor) -> Path:
     if folder.is_dir():
         return folder
     draft = folder.with_name(f"{folder.name}.draft")
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
-        with _alone(folder, work):
+        with _locked(folder, monitor):
             if not folder.is_dir():
                 shutil.rmtree(draft, ignore_errors=True)  # left by a build that was killed
                 draft.mkdir()
@@ -134,14 +140,14 @@ def _built(folder: Path, build: Callable[[Path], None], work: Work) -> Path:
 
 
 @contextmanager
-def _alone(folder: Path, work: Work) -> Iterator[None]:
+def _locked(folder: Path, monitor: Monitor) -> Iterator[None]:
     """Two browsers or commands that need the same thing build it once."""
     lock = FileLock(folder.with_name(f"{folder.name}.lock"))
     while not lock.is_locked:
         try:
             lock.acquire(timeout=0.3)
         except Timeout:
-            work.report("Waiting for the same map to be prepared elsewhere", 0)
+            monitor.report("Waiting for the same map to be prepared elsewhere", 0)
     try:
         yield
     finally:

@@ -18,11 +18,12 @@ from solver.model import Point
 from solver.settings import usable_cores
 from solver.travel.cache import Cache, Cells
 from solver.travel.configuration import host_of
+from solver.travel.errors import RoadError
 from solver.travel.extracts import Extract
+from solver.travel.graphs import road_graph
+from solver.travel.monitor import NO_MONITOR, Monitor, in_parallel
 from solver.travel.osrm import services
-from solver.travel.osrm.graph import road_graph
 from solver.travel.osrm.transport import Osrm, Refused
-from solver.travel.work import UNWATCHED, RoadError, Work, in_parallel
 
 NO_ROAD = -1
 Pair = tuple[Point, Point]
@@ -40,15 +41,16 @@ class Network:
     threads: int
 
     @classmethod
-    def of_extract(cls, extract: Extract, work: Work = UNWATCHED) -> "Network":
-        cache = Cache(road_graph(extract, work).parent / "cache")
-        return cls(Osrm(extract), cache, f"Roads from {extract.name} (embedded OSRM)", 500, usable_cores())
+    def of_extract(cls, extract: Extract, monitor: Monitor = NO_MONITOR) -> "Network":
+        graph = road_graph(extract, monitor)
+        cache = Cache(graph.parent / "cache")
+        return cls(Osrm(graph), cache, f"Roads from {extract.name} (embedded OSRM)", 500, usable_cores())
 
     @classmethod
     def of_server(cls, url: str) -> "Network":
         return cls(Osrm(url), Cache(_server_folder(url)), f"Roads from the OSRM server at {host_of(url)}", 100, 2)
 
-    def snap(self, places: Sequence[Point], anchor: Point, work: Work) -> dict[Point, Point]:
+    def snap(self, places: Sequence[Point], anchor: Point, monitor: Monitor) -> dict[Point, Point]:
         """Each place's nearest point on a road, however far that is."""
         keys = {place: _key("snap", place) for place in places}
         known = self.cache.recall(keys.values())
@@ -59,12 +61,12 @@ class Network:
                 found.update(zip((keys[new[at]] for at in columns), table.destinations, strict=True))
 
             # The anchor comes along since OSRM snaps to a cut-off yard when all of a request's places are in it.
-            self._tables([anchor], new, [([0], range(len(new)))], take, "Finding each stop's road", work)
+            self._tables([anchor], new, [([0], range(len(new)))], take, "Finding each stop's road", monitor)
             self.cache.remember(found)
             known |= found
         return {place: (known[key][0], known[key][1]) for place, key in keys.items()}
 
-    def links(self, hub: Point, points: Sequence[Point], work: Work) -> dict[Point, tuple[bool, bool]]:
+    def links(self, hub: Point, points: Sequence[Point], monitor: Monitor) -> dict[Point, tuple[bool, bool]]:
         """For each point, whether a road leads there from the hub, and whether one leads back."""
         keys = {point: _key("link", hub, point) for point in points}
         known = self.cache.recall(keys.values()) | {_key("link", hub, hub): (True, True)}
@@ -77,12 +79,12 @@ class Network:
                 for at, metres in zip(rows if back else columns, table.metres.flat, strict=True):
                     found[keys[nodes[at]]][back] = not np.isnan(metres)
 
-            self._tables(nodes, nodes, [([0], others), (others, [0])], take, "Checking each stop's road", work)
+            self._tables(nodes, nodes, [([0], others), (others, [0])], take, "Checking each stop's road", monitor)
             self.cache.remember(found)
             known |= found
         return {point: (known[key][0], known[key][1]) for point, key in keys.items()}
 
-    def matrix(self, points: list[Point], work: Work) -> Cells:
+    def matrix(self, points: list[Point], monitor: Monitor) -> Cells:
         """Between distinct points on roads. Only the rows and columns of points that are new are fetched."""
         cells = np.zeros((2, len(points), len(points)), dtype=np.int32)
         old = self.cache.fill(points, cells)
@@ -94,30 +96,30 @@ class Network:
 
         if new and len(points) > 1:
             parts = [(new, new), (new, old), (old, new)]
-            self._tables(points, points, parts, take, "Fetching road distances and times", work)
+            self._tables(points, points, parts, take, "Fetching road distances and times", monitor)
             for layer in cells:
                 np.fill_diagonal(layer, 0)
-            self.cache.keep(points, cells)
+            self.cache.store(points, cells)
         return cells
 
     def known_lines(self, pairs: Iterable[Pair]) -> dict[Pair, str]:
-        """Those of the pairs' streets that are at hand, as polylines of six decimals."""
+        """Those of the pairs' streets that are in the cache, as polylines of six decimals."""
         keys = {pair: _key("line", *pair) for pair in pairs}
         known = self.cache.recall(keys.values())
         return {pair: known[key] for pair, key in keys.items() if key in known}
 
-    def lines(self, metres: dict[Pair, float], work: Work) -> dict[Pair, str]:
+    def lines(self, metres: dict[Pair, float], monitor: Monitor) -> dict[Pair, str]:
         """The streets of each pair, whose length by the matrix is given."""
         found = self.known_lines(metres)
 
-        def fetch(chain: list[Point], work: Work) -> None:
-            drives = dict(zip(pairwise(chain), services.route(self.osrm, chain, work) or (), strict=False))
+        def fetch(chain: list[Point], monitor: Monitor) -> None:
+            drives = dict(zip(pairwise(chain), services.route(self.osrm, chain, monitor) or (), strict=False))
             fetched = {}
             for pair in dict.fromkeys(pair for pair in pairwise(chain) if pair in metres and pair not in found):
                 drive = drives.get(pair)
                 # Within a chain OSRM may trade one leg against the next, which the matrix did not.
                 if drive is None or abs(drive.metres - metres[pair]) > 2 + metres[pair] / 500:
-                    drive = services.drive(self.osrm, *pair, work)
+                    drive = services.drive(self.osrm, *pair, monitor)
                 if drive is None:
                     raise RoadError(f"{self.osrm.name} no longer finds a road that it found before. Solve again.")
                 fetched[pair] = polyline.encode(drive.line, 6)
@@ -125,7 +127,7 @@ class Network:
             found.update(fetched)
 
         chains = _chains([pair for pair in metres if pair not in found])
-        in_parallel([partial(fetch, chain) for chain in chains], self.threads, "Fetching the routes' streets", work)
+        in_parallel([partial(fetch, chain) for chain in chains], self.threads, "Fetching the routes' streets", monitor)
         return found
 
     def _tables(
@@ -135,26 +137,26 @@ class Network:
         parts: Sequence[tuple[Sequence[int], Sequence[int]]],
         take: Callable[[Sequence[int], Sequence[int], services.Table], None],
         step: str,
-        work: Work,
+        monitor: Monitor,
     ) -> None:
         """Fetch each part's rows by its columns, and hand them to `take` a block at a time."""
 
-        def fetch(rows: Sequence[int], columns: Sequence[int], work: Work) -> None:
+        def fetch(rows: Sequence[int], columns: Sequence[int], monitor: Monitor) -> None:
             size = max(len(rows), len(columns))
             if size <= self.side:
                 try:
                     starts, ends = [origins[at] for at in rows], [destinations[at] for at in columns]
-                    return take(rows, columns, services.table(self.osrm, starts, ends, work))
+                    return take(rows, columns, services.table(self.osrm, starts, ends, monitor))
                 except Refused as refusal:
                     if refusal.code != "TooBig" or size == 1:
                         raise
                     self.side = min(self.side, (size + 1) // 2)
             for block in _blocks(rows, columns, self.side):
-                fetch(*block, work)
+                fetch(*block, monitor)
             return None
 
         blocks = [block for rows, columns in parts for block in _blocks(rows, columns, self.side)]
-        in_parallel([partial(fetch, *block) for block in blocks], self.threads, step, work)
+        in_parallel([partial(fetch, *block) for block in blocks], self.threads, step, monitor)
 
 
 def _blocks(rows: Sequence[int], columns: Sequence[int], side: int) -> list[tuple[Sequence[int], Sequence[int]]]:
@@ -181,11 +183,11 @@ def _key(kind: str, *points: Point) -> str:
 
 def _server_folder(url: str) -> Path:
     """Its name is the time when it was begun, and old ones are deleted."""
-    shelf = data_folder().absolute() / "roads" / "servers" / hashlib.sha256(url.encode()).hexdigest()[:16]
+    parent = data_folder().absolute() / "roads" / "servers" / hashlib.sha256(url.encode()).hexdigest()[:16]
     now = int(time.time())
-    for folder in sorted(shelf.glob("*")):
+    for folder in sorted(parent.glob("*")):
         with suppress(ValueError):
             if 0 <= now - int(folder.name) < _SERVER_CACHE_S:
                 return folder
             shutil.rmtree(folder, ignore_errors=True)
-    return shelf / str(now)
+    return parent / str(now)

@@ -12,22 +12,25 @@ from solver.model import DEPOT, Day, Point
 from solver.model.travel import Matrix
 from solver.travel.access import find_access
 from solver.travel.cache import Cells
+from solver.travel.errors import RoadError, Stopped
+from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.network import NO_ROAD, Network, Pair
 from solver.travel.straight import StraightLines
-from solver.travel.work import UNWATCHED, RoadError, Stopped, Work
 
 Leg = tuple[int, int]
 
 _PER_KM, _PER_MIN = 10_000, 600  # the units of the cells
 _OFF_ROAD_MIN_PER_KM = 2.0
-_QUIET_S = 10  # a map of many routes should wait for a dead server once, not once a route
+_RETRY_AFTER_S = 10  # a map of many routes should wait for a dead server once, not once a route
 
 
 class Roads:
     """Nodes that stop at the same kerb share a row. An unreachable node has none, and no plan may visit it."""
 
-    def __init__(self, day: Day, network: Network, snap_limit_m: float, detour: float, work: Work = UNWATCHED) -> None:
-        access = find_access(network, day.places, snap_limit_m, work)
+    def __init__(
+        self, day: Day, network: Network, snap_limit_m: float, detour: float, monitor: Monitor = NO_MONITOR
+    ) -> None:
+        access = find_access(network, day.places, snap_limit_m, monitor)
         self.label, self.detour, self.kerbs = network.label, detour, access.kerbs
         self.unreachable: Mapping[int, str] = access.unreachable
         row_of: dict[Point, int] = {}
@@ -35,7 +38,7 @@ class Roads:
             -1 if node in access.unreachable else row_of.setdefault(kerb, len(row_of))
             for node, kerb in enumerate(access.kerbs)
         ]
-        cells = network.matrix(list(row_of), work)
+        cells = network.matrix(list(row_of), monitor)
         self._by_depot = _fill_by_depot(cells, network)
         self._length, self._time = cells
         self._network, self._off_road = network, StraightLines(day, detour)
@@ -65,7 +68,7 @@ class Roads:
         lines = self.known_lines(legs)
         return joined(lines[leg] for leg in legs) or [self.kerbs[node] for node in nodes]
 
-    def fetch_lines(self, legs: Iterable[Leg], work: Work = UNWATCHED) -> None:
+    def fetch_lines(self, legs: Iterable[Leg], monitor: Monitor = NO_MONITOR) -> None:
         wanted = {
             pair: self.leg(*part)[0] * 1000
             for leg in legs
@@ -77,10 +80,10 @@ class Roads:
         if time.time() < self._failure[0]:
             raise RoadError(self._failure[1])
         try:
-            self._lines.update(self._network.lines(wanted, work))
+            self._lines.update(self._network.lines(wanted, monitor))
         except RoadError as error:
             if not isinstance(error, Stopped):
-                self._failure = (time.time() + _QUIET_S, str(error))
+                self._failure = (time.time() + _RETRY_AFTER_S, str(error))
             raise
 
     def known_lines(self, legs: Iterable[Leg]) -> dict[Leg, str]:

@@ -10,13 +10,14 @@ from threading import Event
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from solver.model import Day, InputError, Plan, Travel
+from solver.travel.errors import RoadError
+from solver.travel.monitor import Monitor, OnStep
 from solver.travel.straight import DEFAULT_DETOUR, Rounding, StraightLines
-from solver.travel.work import OnStep, RoadError, Work
 
 if TYPE_CHECKING:
-    from solver.travel.kept import KeptRoads
     from solver.travel.network import Network
     from solver.travel.roads import Roads
+    from solver.travel.saved import SavedRoads
 
 Source = Literal["straight", "extract", "server"]
 DEFAULT_SNAP_LIMIT_M = 500.0
@@ -30,7 +31,7 @@ class TravelChoice:
     source: Source = "straight"
     detour: float = DEFAULT_DETOUR
     rounding: Rounding = "exact"
-    extract: str = ""  # the id of a kept extract; it serves for addresses and the background under any source
+    extract: str = ""  # the id of a stored extract; it serves for addresses and the background under any source
     extract_name: str = ""
     snap_limit_m: float = DEFAULT_SNAP_LIMIT_M  # a stop farther than this from a road is not served
 
@@ -74,32 +75,35 @@ def build_travel(
     choice = choice or TravelChoice()
     if not choice.on_roads:
         return StraightLines(day, choice.detour, choice.rounding)
-    return _roads(day, choice, Work(on_progress, stop), server)
+    return _roads(day, choice, Monitor(on_progress, stop), server)
 
 
 def fetch_shapes(travel: Travel, plans: Iterable[Plan], stop: Event | None = None) -> None:
-    """Fetch the streets of these plans ahead, so that `keep` has them. A failure is left for `shape` to raise."""
+    """Fetch the streets of these plans ahead, so that `roads_json` has them. A failure is left for `shape` to raise."""
     if roads := _as_roads(travel):
         with suppress(RoadError):
-            roads.fetch_lines(_legs(plans), Work(stop=stop))
+            roads.fetch_lines(_legs(plans), Monitor(stop=stop))
 
 
-def keep(travel: Travel, plans: Iterable[Plan]) -> dict[str, Any] | None:
+def roads_json(travel: Travel, plans: Iterable[Plan]) -> dict[str, Any] | None:
     """As JSON, what `restore` needs to price and draw these plans. None for straight lines. It asks no engine."""
     if roads := _as_roads(travel):
-        from solver.travel.kept import kept_json
+        from solver.travel.saved import saved_json
 
-        return kept_json(roads, _legs(plans))
+        return saved_json(roads, _legs(plans))
     return None
 
 
-def restore(day: Day, choice: TravelChoice, kept: Mapping[str, Any] | None) -> Travel:
-    """The travel of a saved day, at once. It turns to the engine only for what `kept` lacks."""
+keep = roads_json
+
+
+def restore(day: Day, choice: TravelChoice, saved: Mapping[str, Any] | None) -> Travel:
+    """The travel of a saved day, at once. It turns to the engine only for what `saved` lacks."""
     if not choice.on_roads:
         return build_travel(day, choice)
-    from solver.travel.kept import KeptRoads
+    from solver.travel.saved import SavedRoads
 
-    return KeptRoads(day, choice.detour, kept or {}, partial(_roads, day, choice, Work(), ""))
+    return SavedRoads(day, choice.detour, saved or {}, partial(_roads, day, choice, Monitor(), ""))
 
 
 def credit_of(travel: Travel) -> str:
@@ -107,7 +111,7 @@ def credit_of(travel: Travel) -> str:
     return "" if isinstance(travel, StraightLines) else OSM_CREDIT
 
 
-def network_of(choice: TravelChoice, work: Work, server: str = "") -> "Network":
+def network_of(choice: TravelChoice, monitor: Monitor, server: str = "") -> "Network":
     """The roads that the choice names. An extract's graph is built the first time."""
     from solver.travel.configuration import checked_url, configured_server
     from solver.travel.extracts import find_extract
@@ -119,27 +123,27 @@ def network_of(choice: TravelChoice, work: Work, server: str = "") -> "Network":
             raise RoadError("No OSRM server is set here. Whoever runs Fleetfront sets one with --roads URL.")
         return Network.of_server(url)
     if extract := find_extract(choice.extract, choice.extract_name):
-        return Network.of_extract(extract, work)
+        return Network.of_extract(extract, monitor)
     if choice.extract:
         raise RoadError(f"The map extract {choice.extract_name} is not on this machine. Add it on the Roads page.")
     raise RoadError("No map extract is chosen. Add one on the Roads page, or use straight lines.")
 
 
-def _roads(day: Day, choice: TravelChoice, work: Work, server: str) -> "Roads":
+def _roads(day: Day, choice: TravelChoice, monitor: Monitor, server: str) -> "Roads":
     from solver.travel.roads import Roads
 
     if not day.geographic:
         raise RoadError("Roads need latitudes and longitudes, and these orders have x and y. Use straight lines.")
-    return Roads(day, network_of(choice, work, server), choice.snap_limit_m, choice.detour, work)
+    return Roads(day, network_of(choice, monitor, server), choice.snap_limit_m, choice.detour, monitor)
 
 
-def _as_roads(travel: Travel) -> "Roads | KeptRoads | None":
+def _as_roads(travel: Travel) -> "Roads | SavedRoads | None":
     if isinstance(travel, StraightLines):
         return None
-    from solver.travel.kept import KeptRoads
     from solver.travel.roads import Roads
+    from solver.travel.saved import SavedRoads
 
-    return travel if isinstance(travel, Roads | KeptRoads) else None
+    return travel if isinstance(travel, Roads | SavedRoads) else None
 
 
 def _legs(plans: Iterable[Plan]) -> list[tuple[int, int]]:

@@ -5,8 +5,8 @@ import pytest
 from solver.addresses.gazetteer import Gazetteer
 from solver.addresses.houses import Houses
 from solver.addresses.scan import scan_extract
+from solver.travel.monitor import NO_MONITOR
 from solver.travel.straight import great_circle_km
-from solver.travel.work import UNWATCHED
 from tests.travel.town import at, write_map
 
 # Street, number, postcode, town; and ways of typing it that must be found without a doubt.
@@ -61,7 +61,7 @@ def gazetteer(tmp_path_factory):
         ({"type": "associatedStreet", "name": "Impasse Verte"}, [(1, "house")]),
         ({"type": "multipolygon", "addr:street": "Hofweg", "addr:housenumber": "1"}, [(2, "outer")]),
     ]
-    scan_extract(write_map(folder / "map.osm.pbf", tagged[1::2], ways, relations), folder / "db", UNWATCHED)
+    scan_extract(write_map(folder / "map.osm.pbf", tagged[1::2], ways, relations), folder / "db", NO_MONITOR)
     return Gazetteer(Houses(folder / "db"))
 
 

@@ -17,11 +17,12 @@ import numpy as np
 import pytest
 
 from solver.model import InputError, Problem, Route, price_plan
-from solver.travel import extracts
+from solver.travel import extracts, graphs
 from solver.travel.background import main_streets
+from solver.travel.errors import RoadError, Stopped
+from solver.travel.monitor import NO_MONITOR
 from solver.travel.osrm import engine, graph, programs
-from solver.travel.source import TravelChoice, build_travel, fetch_shapes, keep, restore
-from solver.travel.work import UNWATCHED, RoadError, Stopped
+from solver.travel.source import TravelChoice, build_travel, fetch_shapes, restore, roads_json
 from tests.travel import town
 from tests.travel.town import DEAD_END, FIELD, ISLAND, YARD, at, day_at, length_km
 
@@ -54,8 +55,8 @@ def test_every_leg_is_as_long_as_its_shape(roads, algorithm, monkeypatch):
     extract = extracts.find_extract(roads.extract)
     if algorithm == "MLD":
         monkeypatch.setattr(graph, "_MOST_TURNS_TO_CONTRACT", 0)
-        monkeypatch.setattr(graph, "engine_version", lambda: "other")
-    assert graph.algorithm_of(graph.road_graph(extract)) == algorithm
+        monkeypatch.setattr(graphs, "engine_version", lambda: "other")
+    assert graph.algorithm_of(graphs.road_graph(extract)) == algorithm
     travel = build_travel(day_at(*STOPS), roads)
     legs = [(a, b) for a in range(8) for b in range(8)]
     travel.fetch_lines(legs)
@@ -111,10 +112,11 @@ def test_dead_engine_is_restarted_on_loopback(roads):
 
 
 def test_engine_ends_when_the_app_is_killed(roads):
-    file = graph.road_graph(extracts.find_extract(roads.extract))
+    file = graphs.road_graph(extracts.find_extract(roads.extract))
     script = (
-        "import sys, pathlib; from solver.travel.osrm.engine import engine_url; from solver.travel.work import Work;"
-        "print(engine_url(pathlib.Path(sys.argv[1]), Work()), flush=True); input()"
+        "import sys, pathlib; from solver.travel.osrm.engine import engine_url;"
+        "from solver.travel.monitor import Monitor;"
+        "print(engine_url(pathlib.Path(sys.argv[1]), Monitor()), flush=True); input()"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", script, file], cwd=Path(__file__).parents[2], **pipes) as app:
@@ -133,7 +135,7 @@ def test_engine_ends_when_the_app_is_killed(roads):
 
 
 def test_client_splits_its_tables_for_a_real_server_with_a_small_limit(roads):
-    file = graph.road_graph(extracts.find_extract(roads.extract))
+    file = graphs.road_graph(extracts.find_extract(roads.extract))
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -141,7 +143,7 @@ def test_client_splits_its_tables_for_a_real_server_with_a_small_limit(roads):
     try:
         while "waiting for requests" not in child.output():
             assert child.process.poll() is None
-            UNWATCHED.wait(0.02)
+            NO_MONITOR.wait(0.02)
         remote = build_travel(day_at(*STOPS), TravelChoice("server"), server=f"http://127.0.0.1:{port}")
     finally:
         child.end()
@@ -153,20 +155,20 @@ def test_saved_day_reopens_without_the_engine_and_turns_to_it_for_new_legs(roads
     travel = build_travel(day, roads)
     plan = plan_of(day, travel)
     fetch_shapes(travel, [plan])
-    kept = json.loads(json.dumps(keep(travel, [plan])))
+    saved = json.loads(json.dumps(roads_json(travel, [plan])))
     nodes, line = plan.schedules[0].nodes, travel.shape(plan.schedules[0].nodes)
-    assert restore(day, roads, kept).leg(2, 1) == travel.leg(2, 1)
-    assert np.array_equal(restore(day, roads, kept).matrices(range(8)), travel.matrices(range(8)))
+    assert restore(day, roads, saved).leg(2, 1) == travel.leg(2, 1)
+    assert np.array_equal(restore(day, roads, saved).matrices(range(8)), travel.matrices(range(8)))
 
     extracts.remove_extract(extracts.find_extract(roads.extract))
-    reopened = restore(day, roads, kept)
+    reopened = restore(day, roads, saved)
     assert plan_of(day, reopened) == plan and reopened.shape(nodes) == line
-    assert keep(reopened, [plan]) == kept
+    assert roads_json(reopened, [plan]) == saved
     with pytest.raises(RoadError, match=r"town\.osm\.pbf is not on this machine"):
         reopened.leg(2, 1)
     for damage in ({"legs": [[0, 99, 1, 1, None]]}, {"legs": [[0, 1, 1, 1, "~"]]}, {"unreachable": 3}, {"format": 2}):
         with pytest.raises(InputError):
-            restore(day, roads, kept | damage)
+            restore(day, roads, saved | damage)
 
 
 def test_stopped_build_leaves_nothing_and_the_next_reports_progress(tmp_path):
@@ -187,7 +189,7 @@ def test_extract_without_roads_says_so(tmp_path):
     file = town.write_map(tmp_path / "lake.osm.pbf", ways=[({"waterway": "river"}, [(0, 0), (0, 900)])])
     extract = extracts.add_extract_file(file)
     with pytest.raises(RoadError, match=r"lake\.osm\.pbf holds no roads"):
-        graph.road_graph(extract)
+        graphs.road_graph(extract)
 
 
 def test_extracts_are_kept_by_content_and_bad_ones_refused(tmp_path, monkeypatch):
@@ -206,7 +208,7 @@ def test_extracts_are_kept_by_content_and_bad_ones_refused(tmp_path, monkeypatch
     monkeypatch.setattr(extracts, "MAX_EXTRACT_MB", 0)
     with pytest.raises(InputError, match="the limit for a map extract"):
         extracts.add_extract(io.BytesIO(content), "big.pbf")
-    assert [extract.name for extract in extracts.kept_extracts()] == ["a.pbf"]
+    assert [extract.name for extract in extracts.stored_extracts()] == ["a.pbf"]
     with pytest.raises(InputError, match="damaged"):
         TravelChoice.from_json({"extract": os.pardir})
 

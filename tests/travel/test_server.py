@@ -8,9 +8,9 @@ import pytest
 
 from solver.folders import data_folder
 from solver.model import InputError
+from solver.travel.errors import RoadError, Stopped
 from solver.travel.osrm import transport
 from solver.travel.source import TravelChoice, build_travel
-from solver.travel.work import RoadError, Stopped
 from tests.days import article_problem
 from tests.travel.stand_in import metres, osrm, request_of, serving
 from tests.travel.town import day_at
@@ -100,7 +100,7 @@ def test_passing_fault_is_ridden_out():
         assert_right(DAY, build_travel(DAY, SERVER, server=server.url))
 
 
-def test_stray_negative_cell_is_mended_and_a_missing_one_goes_by_the_depot():
+def test_stray_negative_cell_is_fixed_and_a_missing_one_goes_by_the_depot():
     def answer(path):
         status, body = osrm(path)
         if len(body.get("distances", [])) > 1 < len(body["distances"][0]):

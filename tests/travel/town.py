@@ -18,7 +18,7 @@ import pytest
 
 from solver.model import Day, Order
 from solver.travel.extracts import add_extract_file
-from solver.travel.osrm.graph import road_graph
+from solver.travel.graphs import road_graph
 from solver.travel.osrm.programs import why_unavailable
 from solver.travel.source import TravelChoice
 from solver.travel.straight import great_circle_km

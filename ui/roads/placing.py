@@ -6,8 +6,8 @@ from typing import Literal
 from solver.addresses import book
 from solver.addresses.locating import correct, doubtful_rows
 from solver.model import InputError, Point
-from ui.roads.chores import depot_address, places_of
 from ui.roads.state import DEPOT_ROW, PageState, Undo
+from ui.roads.tasks import depot_address, places_of
 from ui.shared.workspace import Workspace
 
 Kind = Literal["missing", "off road", "doubtful"]

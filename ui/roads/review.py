@@ -13,9 +13,9 @@ from solver.tables import DayTables
 from solver.travel.access import distance_label, metres_between
 from solver.travel.configuration import configured_geocoder
 from ui.roads import placing
-from ui.roads.chores import ask_geocoder, depot_address, extract_of, has_streets, places_of
 from ui.roads.placing import Concern, Kind
 from ui.roads.state import DEPOT_ROW, PageState, steered
+from ui.roads.tasks import ask_geocoder, depot_address, extract_of, has_streets, places_of
 from ui.shared.maps import MapClick, Pin, places_map
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace

@@ -1,4 +1,4 @@
-"""The choice of straight lines, a map extract or a server, and the extracts that are kept."""
+"""The choice of straight lines, a map extract or a server, and the extracts that are stored."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,12 +7,12 @@ import streamlit as st
 
 from solver.model import InputError
 from solver.travel.configuration import configured_server, host_of
-from solver.travel.extracts import MAX_EXTRACT_MB, Extract, add_extract, kept_extracts, remove_extract
+from solver.travel.defaults import operator_choice
+from solver.travel.extracts import MAX_EXTRACT_MB, Extract, add_extract, remove_extract, stored_extracts
 from solver.travel.osrm.programs import why_unavailable
 from solver.travel.source import Source
-from ui.roads.chores import extract_of
-from ui.roads.defaults import operator_choice
 from ui.roads.state import PageState, steered
+from ui.roads.tasks import extract_of
 from ui.shared.fields import bound
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
@@ -29,10 +29,10 @@ def source_bar(workspace: Workspace, state: PageState) -> None:
     choice, geographic = workspace.travel, workspace.tables.geographic
     try:
         server, fault = configured_server(), ""
-        operator_choice()  # puts the operator's extract among the kept ones
+        operator_choice()  # puts the operator's extract among the stored ones
     except InputError as error:
         server, fault = "", f"The roads that this installation was started with cannot be used. {error}"
-    extracts = {extract.id: extract for extract in kept_extracts()}
+    extracts = {extract.id: extract for extract in stored_extracts()}
 
     def choose(source: Source) -> None:
         _change(workspace, state, source=source)
@@ -79,9 +79,9 @@ def extract_card(workspace: Workspace, state: PageState, title: str) -> None:
         st.subheader(title, anchor=False)
         if workspace.travel.extract:
             st.markdown(f"This day used **{plain(workspace.travel.extract_name)}**, which is not on this machine.")
-        for extract in kept_extracts()[:3]:
+        for extract in stored_extracts()[:3]:
             label, icon = f"Use {plain(extract.name)}", ":material/map:"
-            st.button(label, key=f"use-{extract.id}", icon=icon, on_click=_take_up, args=(workspace, state, extract))
+            st.button(label, key=f"use-{extract.id}", icon=icon, on_click=_drive_on, args=(workspace, state, extract))
         _uploader(workspace, state, "first")
 
 
@@ -113,7 +113,7 @@ def _uploader(workspace: Workspace, state: PageState, name: str) -> None:
         if file := st.session_state[key]:
             state.uploads += 1  # an empty field again, which also frees the upload's memory
             try:
-                _take_up(workspace, state, add_extract(file, file.name))
+                _drive_on(workspace, state, add_extract(file, file.name))
             except InputError as error:
                 state.notice = str(error)
 
@@ -123,7 +123,7 @@ def _uploader(workspace: Workspace, state: PageState, name: str) -> None:
     )
 
 
-def _take_up(workspace: Workspace, state: PageState, extract: Extract) -> None:
+def _drive_on(workspace: Workspace, state: PageState, extract: Extract) -> None:
     """Whoever adds a map wants its roads, unless a server gives them."""
     _use(workspace, state, extract)
     if workspace.tables.geographic and not workspace.travel.on_roads and not why_unavailable():

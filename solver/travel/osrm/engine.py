@@ -6,9 +6,10 @@ import threading
 from pathlib import Path
 
 from solver.settings import usable_cores
+from solver.travel.errors import RoadError
+from solver.travel.monitor import Monitor
 from solver.travel.osrm.graph import algorithm_of
 from solver.travel.osrm.programs import Child
-from solver.travel.work import RoadError, Work
 
 _MOST_ENGINES = 3  # each holds a graph in memory
 _START_S = 120
@@ -17,13 +18,13 @@ _running: dict[Path, tuple[Child, str]] = {}  # by graph, the last used last
 _lock = threading.Lock()
 
 
-def engine_url(graph: Path, work: Work) -> str:
+def engine_url(graph: Path, monitor: Monitor) -> str:
     with _lock:
         running = _running.pop(graph, None)
         if running and running[0].process.poll() is not None:
             running[0].end()
             running = None
-        _running[graph] = running = running or _start(graph, work)
+        _running[graph] = running = running or _start(graph, monitor)
         while len(_running) > _MOST_ENGINES:
             _running.pop(next(iter(_running)))[0].end()
         return running[1]
@@ -43,7 +44,7 @@ def stop_engines(under: Path | None = None) -> None:
             _running.pop(graph)[0].end()
 
 
-def _start(graph: Path, work: Work) -> tuple[Child, str]:
+def _start(graph: Path, monitor: Monitor) -> tuple[Child, str]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -62,9 +63,9 @@ def _start(graph: Path, work: Work) -> tuple[Child, str]:
                 return child, f"http://127.0.0.1:{port}"
             if child.process.poll() is not None:
                 break
-            work.wait(0.02)
+            monitor.wait(0.02)
         raise RoadError(
-            f"The road engine did not start: {child.last_words()}. "
+            f"The road engine did not start: {child.last_error()}. "
             f"If its graph is damaged, delete {graph.parent} and it will be built again."
         )
     except BaseException:

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
-from solver.travel.work import RoadError
+from solver.travel.errors import RoadError
 
 # A killed process runs no clean-up, but its pipes close. So a second, tiny process waits on one and ends the child.
 _GUARD = """
@@ -86,7 +86,7 @@ class Child:
         self._log.seek(0)
         return self._log.read().decode(errors="replace")
 
-    def last_words(self) -> str:
+    def last_error(self) -> str:
         lines = [line.rpartition("] ")[2].strip() for line in self.output().splitlines() if "[error]" in line]
         if lines:
             return lines[-1][:200]

@@ -9,9 +9,9 @@ import polyline
 
 from solver.model import Point
 from solver.model.travel import Matrix
+from solver.travel.monitor import Monitor
 from solver.travel.osrm.transport import Osrm, Refused
 from solver.travel.straight import EARTH_RADIUS_KM, great_circle_km
-from solver.travel.work import Work
 
 _LARGEST = 1e8  # metres or seconds; no drive on Earth comes near it
 
@@ -29,7 +29,7 @@ class Drive(NamedTuple):
     line: list[Point]
 
 
-def table(osrm: Osrm, origins: Sequence[Point], destinations: Sequence[Point], work: Work) -> Table:
+def table(osrm: Osrm, origins: Sequence[Point], destinations: Sequence[Point], monitor: Monitor) -> Table:
     def read(answer: dict[str, Any]) -> tuple[Table, list[list[int]]]:
         metres, seconds = (np.array(answer[key], dtype=float) for key in ("distances", "durations"))
         starts, ends = ([_place(one["location"]) for one in answer[key]] for key in ("sources", "destinations"))
@@ -45,21 +45,21 @@ def table(osrm: Osrm, origins: Sequence[Point], destinations: Sequence[Point], w
     options = f"sources={sources}&destinations={targets}&annotations=distance,duration&generate_hints=false"
     # OSRM wants two coordinates, even for one cell.
     query = f"table/v1/driving/{_path(places if len(places) > 1 else places * 2)}?{options}"
-    found, impossible = osrm.ask(query, read, work)
+    found, impossible = osrm.ask(query, read, monitor)
     for row, column in impossible:
-        mended = drive(osrm, found.origins[row], found.destinations[column], work)
-        found.metres[row, column], found.seconds[row, column] = mended[:2] if mended else (np.nan, np.nan)
+        fixed = drive(osrm, found.origins[row], found.destinations[column], monitor)
+        found.metres[row, column], found.seconds[row, column] = fixed[:2] if fixed else (np.nan, np.nan)
     # Between two places a step apart, OSRM's rounding can give the right figure with a minus sign.
     return found._replace(metres=np.abs(found.metres), seconds=np.abs(found.seconds))
 
 
-def drive(osrm: Osrm, origin: Point, destination: Point, work: Work) -> Drive | None:
+def drive(osrm: Osrm, origin: Point, destination: Point, monitor: Monitor) -> Drive | None:
     """None if no road leads there."""
-    drives = route(osrm, [origin, destination], work)
+    drives = route(osrm, [origin, destination], monitor)
     return drives[0] if drives else None
 
 
-def route(osrm: Osrm, places: Sequence[Point], work: Work) -> list[Drive] | None:
+def route(osrm: Osrm, places: Sequence[Point], monitor: Monitor) -> list[Drive] | None:
     """The drive from each place to the next. None if one has no road, or the line cannot be cut into them."""
 
     def read(answer: dict[str, Any]) -> list[Drive] | None:
@@ -85,7 +85,7 @@ def route(osrm: Osrm, places: Sequence[Point], work: Work) -> list[Drive] | None
     # A table lets vehicles turn round at every stop, so a route must too, or the two disagree.
     options = "overview=full&geometries=polyline6&annotations=distance&continue_straight=false&generate_hints=false"
     try:
-        return osrm.ask(f"route/v1/driving/{_path(places)}?{options}", read, work)
+        return osrm.ask(f"route/v1/driving/{_path(places)}?{options}", read, monitor)
     except Refused as refusal:
         if refusal.code == "NoRoute" or (refusal.code == "TooBig" and len(places) > 2):
             return None
@@ -104,7 +104,7 @@ def _place(location: Sequence[float]) -> Point:
 
 
 def _impossible_cells(found: Table) -> list[list[int]]:
-    """Drives that are negative, or beat the crow or the speed of sound. A few are mended; many are nonsense."""
+    """Drives that are negative, or beat the crow or the speed of sound. A few are fixed; many are nonsense."""
     metres, seconds = found.metres, found.seconds
     (lat_a, lon_a), (lat_b, lon_b) = np.array(found.origins).T, np.array(found.destinations).T
     north, east = np.subtract.outer(lat_a, lat_b), np.abs(np.subtract.outer(lon_a, lon_b))

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeVar
 
 import orjson
@@ -10,10 +11,9 @@ import requests
 import urllib3
 
 from solver.travel.configuration import host_of
-from solver.travel.extracts import Extract
+from solver.travel.errors import RoadError
+from solver.travel.monitor import Monitor
 from solver.travel.osrm.engine import engine_url, stop_engine_at
-from solver.travel.osrm.graph import road_graph
-from solver.travel.work import RoadError, Work
 
 T = TypeVar("T")
 
@@ -41,27 +41,27 @@ class _Failed(Exception):
 
 @dataclass(frozen=True)
 class Osrm:
-    """Our engine on an extract, or else the server at a URL."""
+    """Our engine on a road graph, or else the server at a URL."""
 
-    source: Extract | str
+    source: Path | str
 
     @property
     def name(self) -> str:
         return f"The OSRM server at {host_of(self.source)}" if isinstance(self.source, str) else "The road engine"
 
-    def ask(self, query: str, read: Callable[[dict[str, Any]], T], work: Work) -> T:
+    def ask(self, query: str, read: Callable[[dict[str, Any]], T], monitor: Monitor) -> T:
         """What `read` makes of the answer. An answer that it cannot make sense of counts as a failed try."""
         pauses = list(PAUSES_S)
         while True:
-            work.check()
-            url = self.source if isinstance(self.source, str) else engine_url(road_graph(self.source, work), work)
+            monitor.check()
+            url = self.source if isinstance(self.source, str) else engine_url(self.source, monitor)
             try:
                 return self._try(url, query, read)
             except _Failed as failure:
                 if not pauses:
                     advice = "Try again later, or choose another source of travel."
                     raise RoadError(f"{self.name} {failure} ({len(PAUSES_S) + 1} tries). {advice}") from None
-                work.wait(max(pauses.pop(0), failure.wait_s))
+                monitor.wait(max(pauses.pop(0), failure.wait_s))
 
     def _try(self, url: str, query: str, read: Callable[[dict[str, Any]], T]) -> T:
         response, body = self._get(url, query)

@@ -6,13 +6,13 @@ from streamlit.testing.v1 import AppTest
 
 from solver.addresses import book
 from solver.tables import DayTables, Table
+from solver.travel.defaults import fitting_travel
 from solver.travel.extracts import add_extract_file
 from solver.travel.osrm import transport
 from solver.travel.source import TravelChoice
 from tests.addresses.test_locating import nominatim
 from tests.travel.stand_in import serving
 from tests.travel.town import at, write_town
-from ui.roads.defaults import fitting_travel
 from ui.shared.workspace import Workspace
 
 APP = str(Path(__file__).parents[3] / "app.py")
@@ -26,7 +26,7 @@ def workspace_with(*addresses, travel=None):
 def settled(app):
     app.run()
     while job := app.session_state.roads_page.job:
-        assert job.ends_within(120)
+        assert job.wait(120)
         app.run()
     assert not app.exception
     return app

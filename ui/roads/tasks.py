@@ -1,6 +1,6 @@
 """What the page does unasked: it reads the extract, finds addresses in it, and checks the stops against the roads."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain, repeat
 from typing import Any
@@ -14,17 +14,16 @@ from solver.tables import DayTables, place_columns
 from solver.tables.cells import parse_number
 from solver.travel.background import extent
 from solver.travel.extracts import Extract, find_extract
+from solver.travel.monitor import Monitor
 from solver.travel.osrm.programs import why_unavailable
 from solver.travel.source import TravelChoice, network_of
-from solver.travel.work import Work
-from ui.roads.state import Job, PageState
+from ui.roads.state import PageState, Task
+from ui.shared.jobs import Job
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
-Chore = tuple[Hashable, Callable[[Work], Any], Callable[[Any], None]]
-
 _QUICK_S = 0.4  # work that ends this soon is waited for, and shows no bar
-_BREATH_S = 1.0
+_REDRAW_PAUSE_S = 1.0
 
 
 def extract_of(workspace: Workspace) -> Extract | None:
@@ -43,28 +42,29 @@ def places_of(tables: DayTables) -> dict[int, Point]:
     return places
 
 
-def do_chores(workspace: Workspace, state: PageState) -> None:
+def run_tasks(workspace: Workspace, state: PageState) -> None:
+    """One after another, until one is slow or none is left."""
     while True:
-        if job := state.job:
-            if not job.ends_within(_QUICK_S):
+        if (job := state.job) and (ended := state.task):
+            if not job.wait(_QUICK_S):
                 return
             state.job = None
             if job.error:
-                state.failures[job.name] = job.error
+                state.failures[ended.name] = job.error
             else:
-                job.take(job.result)
-        chore = next((chore for chore in _chores(workspace, state) if chore[0] not in state.failures), None)
-        if chore is None:
+                ended.apply(job.result)
+        task = next((task for task in _wanted_tasks(workspace, state) if task.name not in state.failures), None)
+        if task is None:
             return
-        state.job = Job(*chore)
+        state.start(task)
 
 
-def show_chores(workspace: Workspace, state: PageState) -> None:
+def show_tasks(workspace: Workspace, state: PageState) -> None:
     if state.job:
-        _progress(state.job, chain([0.0], repeat(_BREATH_S)))
+        _progress(state.job, chain([0.0], repeat(_REDRAW_PAUSE_S)))
         return
-    # A failure matters only as long as its chore is still wanted.
-    wanted = [chore[0] for chore in _chores(workspace, state)]
+    # A failure matters only as long as its task is still wanted.
+    wanted = [task.name for task in _wanted_tasks(workspace, state)]
     for failure in dict.fromkeys(text for name, text in state.failures.items() if name in [*wanted, "geocoder"]):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.error(plain(failure), icon=":material/error:")
@@ -77,10 +77,10 @@ def has_streets(workspace: Workspace, state: PageState) -> bool:
 
 def ask_geocoder(workspace: Workspace, state: PageState, addresses: list[str], settings: Mapping[str, Any]) -> None:
     state.failures.pop("geocoder", None)
-    state.job = Job(*_lookup("geocoder", workspace, state, addresses, Sources(extract_of(workspace), settings)))
+    state.start(_lookup("geocoder", workspace, state, addresses, Sources(extract_of(workspace), settings)))
 
 
-def _chores(workspace: Workspace, state: PageState) -> Iterator[Chore]:
+def _wanted_tasks(workspace: Workspace, state: PageState) -> Iterator[Task]:
     tables, choice, extract = workspace.tables, workspace.travel, extract_of(workspace)
     if extract and not has_streets(workspace, state):
 
@@ -88,7 +88,7 @@ def _chores(workspace: Workspace, state: PageState) -> Iterator[Chore]:
             state.extents[extract.id] = corners
             state.maps += 1
 
-        yield ("streets", extract.id), lambda work: extent(extract, work), drawn
+        yield Task(("streets", extract.id), lambda monitor: extent(extract, monitor), drawn)
     if not tables.geographic:
         return
 
@@ -109,7 +109,7 @@ def _chores(workspace: Workspace, state: PageState) -> Iterator[Chore]:
                 state.seen = None  # so that the first of them is shown
 
         if state.checked != check:
-            yield check, lambda work: _off_road(choice, places, work), checked
+            yield Task(check, lambda monitor: _off_road(choice, places, monitor), checked)
     else:
         state.checked, state.off_road = None, {}
 
@@ -118,7 +118,7 @@ def depot_address(tables: DayTables) -> str:
     return "" if tables.depot else tables.depot_address
 
 
-def _lookup(name: Hashable, workspace: Workspace, state: PageState, addresses: list[str], sources: Sources) -> Chore:
+def _lookup(name: Hashable, workspace: Workspace, state: PageState, addresses: list[str], sources: Sources) -> Task:
     depot = workspace.tables.depot
 
     def take(lookup: Lookup) -> None:
@@ -137,24 +137,24 @@ def _lookup(name: Hashable, workspace: Workspace, state: PageState, addresses: l
         if lookup.failure:
             state.failures[name] = lookup.failure
 
-    return name, lambda work: look_up(addresses, sources, depot, work), take
+    return Task(name, lambda monitor: look_up(addresses, sources, depot, monitor), take)
 
 
-def _off_road(choice: TravelChoice, places: tuple[Point, ...], work: Work) -> dict[Point, str]:
+def _off_road(choice: TravelChoice, places: tuple[Point, ...], monitor: Monitor) -> dict[Point, str]:
     from solver.travel.access import DepotOffRoad, find_access
 
-    network = network_of(choice, work)
+    network = network_of(choice, monitor)
     try:
-        unreachable = find_access(network, places, choice.snap_limit_m, work).unreachable if places else {}
+        unreachable = find_access(network, places, choice.snap_limit_m, monitor).unreachable if places else {}
     except DepotOffRoad as error:
         unreachable = {DEPOT: str(error)}
     return {places[node]: reason for node, reason in unreachable.items()}
 
 
 @st.fragment(run_every=0.5)
-def _progress(job: Job, waits: Iterator[float]) -> None:
+def _progress(job: Job[Any], waits: Iterator[float]) -> None:
     # Redraws that follow each other without a pause would, on a slow machine, take the GIL from the job itself.
-    if job.ends_within(next(waits)):
+    if job.wait(next(waits)):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", key="roads-progress"):
         st.progress(job.done, f"{job.step}…")

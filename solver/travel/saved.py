@@ -10,27 +10,28 @@ from typing import Any
 
 from solver.model import Day, InputError, Point
 from solver.model.travel import Matrix
+from solver.travel.errors import RoadError
+from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.roads import Leg, Roads, joined
-from solver.travel.work import UNWATCHED, RoadError, Work
 
 FORMAT = 1
 _POLYLINE = re.compile(r"(?:(?:[_-~]{0,6}[?-^]){2})+")
 
 
-class KeptRoads:
-    """What was kept comes first. The engine is started only for a leg that was not."""
+class SavedRoads:
+    """What was saved comes first. The engine is started only for a leg that was not."""
 
-    def __init__(self, day: Day, detour: float, kept: Mapping[str, Any], build: Callable[[], Roads]) -> None:
+    def __init__(self, day: Day, detour: float, saved: Mapping[str, Any], build: Callable[[], Roads]) -> None:
         self.detour, self._places, self._build = detour, day.places, build
         self._live: Roads | None = None
         self._legs: dict[Leg, tuple[float, float]] = {}
         self._lines: dict[Leg, str] = {}
         try:
-            if kept["format"] > FORMAT:
+            if saved["format"] > FORMAT:
                 raise RoadError("The day's roads were saved by a newer version of Fleetfront.")
-            self.label = str(kept["label"])
-            self.unreachable: Mapping[int, str] = {int(node): str(why) for node, why in kept["unreachable"].items()}
-            for origin, destination, km, minutes, line in kept["legs"]:
+            self.label = str(saved["label"])
+            self.unreachable: Mapping[int, str] = {int(node): str(why) for node, why in saved["unreachable"].items()}
+            for origin, destination, km, minutes, line in saved["legs"]:
                 if not (0 <= km < 1e6 and 0 <= minutes < 1e7 and (line is None or _POLYLINE.fullmatch(line))):
                     raise ValueError("not a leg")
                 self._legs[origin, destination] = (float(km), float(minutes))
@@ -66,9 +67,9 @@ class KeptRoads:
         lines = self.known_lines(legs)
         return joined(lines[leg] for leg in legs) or [self._places[node] for node in nodes]
 
-    def fetch_lines(self, legs: Iterable[Leg], work: Work = UNWATCHED) -> None:
+    def fetch_lines(self, legs: Iterable[Leg], monitor: Monitor = NO_MONITOR) -> None:
         if missing := [leg for leg in legs if leg not in self._lines]:
-            self._engine().fetch_lines(missing, work)
+            self._engine().fetch_lines(missing, monitor)
 
     def known_lines(self, legs: Iterable[Leg]) -> dict[Leg, str]:
         legs = list(legs)
@@ -84,7 +85,7 @@ class KeptRoads:
         return self._live
 
 
-def kept_json(travel: Roads | KeptRoads, legs: Sequence[Leg]) -> dict[str, Any]:
+def saved_json(travel: Roads | SavedRoads, legs: Sequence[Leg]) -> dict[str, Any]:
     lines = travel.known_lines(legs)
     return {
         "format": FORMAT,
