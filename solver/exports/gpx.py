@@ -6,9 +6,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from solver.exports.handout import Call, Handout, calls_of, trips_of
 from solver.exports.maps.data import window_text
-from solver.exports.wording import amount, conditions, route_summary, xml_text
+from solver.exports.wording import conditions, load_text, route_summary, xml_text
 from solver.model import Order, Point, Schedule
 from solver.model.clock import clock_label
+from solver.model.loads import load_of
 
 NAMESPACE = "http://www.topografix.com/GPX/1/1"
 
@@ -65,7 +66,7 @@ def _about_call(call: Call) -> str:
 
 def _about_order(order: Order) -> list[str]:
     window = window_text(order)
-    loads = f"Load {amount(order.demand)}" + (f", volume {amount(order.volume)}" if order.volume else "")
+    loads = "Load " + load_text(load_of(order), separator=", ")
     parts = (
         f"Order {order.id}",
         window and f"Window {window}",

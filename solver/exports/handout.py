@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from solver.exports.maps.data import NO_STREETS
 from solver.model import Day, InputError, Order, Plan, Point, Problem, Schedule, Stop
+from solver.model.loads import LOAD_KINDS, Load, LoadKind, load_of, total
+from solver.model.stop import StopKind
 from solver.tables import DayTables
 from solver.travel.source import TravelChoice, credit_of
 
@@ -25,21 +27,20 @@ class Trip:
     number: int  # from 1
     calls: tuple[Call, ...]
     depot_stop: Stop | None  # the reload or the return that ends it; None where the route ends at its last stop
-    last: bool
 
     @property
-    def load(self) -> float:
-        return sum(call.order.demand for call in self.calls)
+    def load(self) -> Load:
+        return total(load_of(call.order) for call in self.calls)
 
     @property
-    def volume(self) -> float:
-        return sum(call.order.volume for call in self.calls)
+    def reloads(self) -> bool:
+        return self.depot_stop is not None and self.depot_stop.kind is StopKind.RELOAD
 
     @property
     def ending(self) -> str:
         if self.depot_stop is None:
             return "end of route"
-        return "return to depot" if self.last else "reload at depot"
+        return "reload at depot" if self.reloads else "return to depot"
 
 
 class Line(NamedTuple):
@@ -66,8 +67,10 @@ class Handout:
         return ". ".join(filter(None, (self.problem.travel.label, credit_of(self.problem.travel))))
 
     @cached_property
-    def has_volume(self) -> bool:
-        return any(order.volume for order in self.day.orders)
+    def load_kinds(self) -> dict[int, LoadKind]:
+        """The first kind of load, and any other that an order has, by their places in a `Load`."""
+        amounts = total(map(load_of, self.day.orders))
+        return {at: kind for at, kind in enumerate(LOAD_KINDS) if at == 0 or amounts[at]}
 
     @property
     def unserved(self) -> list[tuple[Order, str]]:
@@ -89,10 +92,6 @@ class Handout:
         return replace(self, plan=replace(self.plan, schedules=schedules, unserved=()))
 
 
-def customer(order: Order) -> dict[str, str]:
-    return {"name": order.name, "address": order.address, "phone": order.phone, "notes": order.notes}
-
-
 def load_unit(tables: DayTables) -> str:
     return tables.order_table.load_unit or tables.vehicle_table.load_unit
 
@@ -104,8 +103,8 @@ def trips_of(schedule: Schedule) -> list[Trip]:
         stops = list(group)
         calls = tuple(Call(number, stop.order, stop) for number, stop in enumerate(stops, served + 1) if stop.order)
         served += len(calls)
-        depot_stop = None if stops[-1].order else stops[-1]
-        trips.append(Trip(index + 1, calls, depot_stop, last=index == schedule.stops[-1].trip))
+        depot_stop = None if stops[-1].kind is StopKind.ORDER else stops[-1]
+        trips.append(Trip(index + 1, calls, depot_stop))
     return trips
 
 

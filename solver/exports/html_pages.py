@@ -6,8 +6,9 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from solver.exports.maps.data import window_text
-from solver.exports.wording import amount, conditions, route_summary
+from solver.exports.wording import conditions, load_text, route_summary
 from solver.model.clock import clock_label
+from solver.model.loads import load_of
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent / "templates"),
@@ -17,9 +18,10 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(
-    amount=amount,
     clock=clock_label,
     conditions=conditions,
+    load_of=load_of,
+    load_text=load_text,
     rounded_up=math.ceil,
     summary=route_summary,
     window=window_text,

@@ -1,8 +1,7 @@
 """The chosen plan as a plans file, with each route's schedule added."""
 
-import math
-
-from solver.exports.handout import Call, Handout, Trip, customer, trips_of
+from solver.exports.cells import CUSTOMER, LOADS, OPTIONAL, WINDOW, Clock, order_cells
+from solver.exports.handout import Call, Handout, Trip, trips_of
 from solver.files.json_values import Json
 from solver.files.plan_records import plan_json
 from solver.files.plans_file import laid_out, plans_header
@@ -35,13 +34,12 @@ def route_facts(schedule: Schedule) -> Json:
 
 
 def order_facts(order: Order) -> Json:
+    cells = {name: str(cell) if isinstance(cell, Clock) else cell for name, cell in order_cells(order).items()}
     return {
         "order": order.id,
-        **customer(order),
-        "demand": order.demand,
-        "volume": order.volume,
-        "window_start": clock_text(order.window_start) if order.window_start else None,
-        "window_end": None if math.isinf(order.window_end) else clock_text(order.window_end),
+        **{name: getattr(order, name) for name in (*CUSTOMER, *LOADS)},
+        **{name: cells[name] for name in WINDOW},
+        **{name: cells[name] for name in OPTIONAL if cells[name] is not None},
     }
 
 
@@ -56,7 +54,9 @@ def _stops(schedule: Schedule) -> list[Json]:
     for trip in trips_of(schedule):
         stops += [call_facts(trip, call) | {"extra": dict(call.order.extra)} for call in trip.calls]
         if trip.depot_stop:
-            stops.append({"kind": "return" if trip.last else "reload", "trip": trip.number} | _times(trip.depot_stop))
+            stops.append(
+                {"kind": "reload" if trip.reloads else "return", "trip": trip.number} | _times(trip.depot_stop)
+            )
     return stops
 
 

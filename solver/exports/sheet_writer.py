@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
-from solver.exports.order_rows import Cell, Clock
+from solver.exports.cells import Cell, Clock
 from solver.exports.wording import xml_text
 from solver.files.names import distinct
 from solver.model.clock import MINUTES_A_DAY

@@ -4,14 +4,21 @@ import re
 
 from solver.model import Order, Schedule
 from solver.model.clock import clock_label
+from solver.model.loads import LOAD_KINDS, Load
 
 # Characters that XML cannot hold in any form.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def amount(value: float) -> str:
-    """A load or a volume, without the noise that summing decimals leaves."""
+    """An amount of load, without the noise that summing decimals leaves."""
     return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def load_text(load: Load, unit: str = "", separator: str = " · ") -> str:
+    """`12 kg`, and after it each other kind of load that is not 0, by its name."""
+    others = (f"{kind.name} {amount(value)}" for kind, value in zip(LOAD_KINDS[1:], load[1:], strict=True) if value)
+    return separator.join([f"{amount(load[0])} {unit}".strip(), *others])
 
 
 def route_summary(schedule: Schedule) -> str:

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from xlsxwriter import Workbook
 
+from solver.exports.cells import Cell, Clock, order_cells
 from solver.exports.handout import Handout, trips_of
 from solver.exports.maps.palette import vehicle_colours
-from solver.exports.order_rows import Cell, Clock, order_cells, order_table
+from solver.exports.order_rows import order_table
 from solver.exports.sheet_writer import (
     ALARM,
     DEPOT_ROW,
@@ -24,6 +25,7 @@ from solver.exports.sheet_writer import (
 )
 from solver.exports.wording import amount, conditions, route_summary
 from solver.model import Schedule
+from solver.model.loads import Load, load_of, total
 
 _MONEY, _TENTHS, _HUNDREDTHS, _AS_IS = "#,##0.00", "#,##0.0", "0.00", "General"
 _OWN_SHEETS = ("Summary", "Orders", "Unserved")
@@ -46,15 +48,24 @@ def build(handout: Handout) -> bytes:
     return content.getvalue()
 
 
-def _loads(handout: Handout) -> list[Column]:
-    load = Column(f"Load ({handout.load_unit})" if handout.load_unit else "Load", 10, _AS_IS)
-    return [load, Column("Volume", 10, _AS_IS)] if handout.has_volume else [load]
+def _loads(handout: Handout) -> dict[str, Column]:
+    """By the order's column."""
+    columns = {}
+    for at, kind in handout.load_kinds.items():
+        unit = f" ({handout.load_unit})" if handout.load_unit and at == 0 else ""
+        columns[kind.delivered] = Column(kind.name.capitalize() + unit, 10, _AS_IS)
+    return columns
+
+
+def _amounts(handout: Handout, load: Load) -> list[float]:
+    return [load[at] for at in handout.load_kinds]
 
 
 def _summary(book: Book, handout: Handout, names: Sequence[str]) -> None:
     plan = handout.plan
     summed = [
-        *(Column("Stops", 13, _AS_IS), Column("Trips", 7, _AS_IS), *_loads(handout), Column("km", 10, _TENTHS)),
+        *(Column("Stops", 13, _AS_IS), Column("Trips", 7, _AS_IS), *_loads(handout).values()),
+        Column("km", 10, _TENTHS),
         *(Column(title, 10, _HUNDREDTHS) for title in ("Working hours", "Driving hours")),
         *(Column("Late stops", 8, _AS_IS), Column("Late minutes", 10, _TENTHS)),
         *(Column(title, 12, _MONEY) for title in ("Fixed cost", "Distance cost", "Lateness cost", "Cost")),
@@ -86,9 +97,9 @@ def _summary(book: Book, handout: Handout, names: Sequence[str]) -> None:
 
 def _figures(handout: Handout, schedule: Schedule) -> list[float]:
     trips = trips_of(schedule)
-    volume = [sum(trip.volume for trip in trips)] if handout.has_volume else []
+    loads = _amounts(handout, total(trip.load for trip in trips))
     return [
-        *(len(schedule.deliveries), len(trips), sum(trip.load for trip in trips), *volume, schedule.km),
+        *(len(schedule.deliveries), len(trips), *loads, schedule.km),
         *(schedule.hours("duration"), schedule.hours("driving")),
         *(sum(stop.late_min > 0 for stop in schedule.stops), schedule.late_min),
         *(schedule.fixed_cost, schedule.distance_cost, schedule.late_cost, schedule.cost),
@@ -114,16 +125,15 @@ def _is_figure(cell: Cell) -> bool:
 
 def _unserved(book: Book, handout: Handout) -> None:
     customer = [Column("Order", 14), Column("Name", 24), Column("Address", 32), Column("Phone", 17)]
-    sheet = Sheet(book, "Unserved", [*customer, *_loads(handout), Column("Why", 70)])
+    sheet = Sheet(book, "Unserved", [*customer, *_loads(handout).values(), Column("Why", 70)])
     sheet.page.set_tab_color(ALARM["font_color"])
     sheet.header(pinned=True)
     for order, reason in handout.unserved:
-        volume = [order.volume] if handout.has_volume else []
-        sheet.cells([order.id, order.name, order.address, order.phone, order.demand, *volume, reason])
+        loads = _amounts(handout, load_of(order))
+        sheet.cells([order.id, order.name, order.address, order.phone, *loads, reason])
 
 
 def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet:
-    load, *volume = _loads(handout)
     columns = {
         "stop": Column("Stop", 6, _AS_IS),
         "trip": Column("Trip", 6, _AS_IS),
@@ -134,8 +144,7 @@ def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet
         "window_start": Column("Window opens", 9, _AS_IS),
         "window_end": Column("Window closes", 9, _AS_IS),
         "late_min": Column("Late minutes", 9, _AS_IS),
-        "demand": load,
-        **({"volume": volume[0]} if volume else {}),
+        **_loads(handout),
         "km": Column("km", 8, _TENTHS),
         "address": Column("Address", 32),
         "phone": Column("Phone", 17),
@@ -155,7 +164,7 @@ def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet
 
 def _route_rows(schedule: Schedule) -> Iterator[tuple[dict[str, Cell], Look | None]]:
     trips = trips_of(schedule)
-    loading = f"Load {amount(trips[0].load)} at depot"
+    loading = f"Load {amount(trips[0].load[0])} at depot"
     yield {"trip": 1, "name": loading, "departure": Clock(schedule.depart_min)}, DEPOT_ROW
     for trip in trips:
         for number, order, stop in trip.calls:
@@ -175,9 +184,9 @@ def _route_rows(schedule: Schedule) -> Iterator[tuple[dict[str, Cell], Look | No
             yield {"name": "End of route, no return", "arrival": Clock(schedule.end_min)}, DEPOT_ROW
             continue
         back: dict[str, Cell] = {"arrival": Clock(trip.depot_stop.arrive_min), "km": trip.depot_stop.km}
-        if trip.last:
+        if not trip.reloads:
             yield back | {"name": "Back at depot"}, DEPOT_ROW
         else:
-            reload = f"Reload {amount(trips[trip.number].load)} at depot"
+            reload = f"Reload {amount(trips[trip.number].load[0])} at depot"
             leaves = Clock(trip.depot_stop.leave_min)
             yield back | {"trip": trip.number + 1, "name": reload, "departure": leaves}, DEPOT_ROW

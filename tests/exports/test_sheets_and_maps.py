@@ -34,7 +34,7 @@ def sheets(handout):
 
 def test_a_sheet_tells_the_driver_everything():
     reloading, open_ended = map(words, sheets(busy_handout()))
-    assert "Loading list, trip 1 last stop first · load 0.3 kg · vol. 2 2 #b" in reloading
+    assert "Loading list, trip 1 last stop first · load 0.3 kg · volume 2 2 #b" in reloading
     assert "Loading list, trip 2 last stop first · load 4 kg 3 #c" in reloading
     for told in ("from 08:30", "by 08:00", "min late", "Städtle 1", "+423 555 01 02", "Ring twice", "Straight lines"):
         assert told in reloading
