@@ -6,7 +6,7 @@ from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
 from solver.cli.messages import SOME_UNSERVED, say
-from solver.cli.travel import add_travel_arguments, day_and_travel, extract_at
+from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.exports import EXPORTS, Export, Handout
 from solver.exports.handout import load_unit
 from solver.files.atomic import check_writable, make_folder, write_whole
@@ -14,9 +14,9 @@ from solver.files.plan_records import PlanRecord
 from solver.files.plans_file import PlansFile, read_plans
 from solver.model import Fault, InputError, Plan, Problem
 from solver.travel.configuration import configured_roads
+from solver.travel.extracts import extract_at
 from solver.travel.source import TravelChoice
 from solver.travel.straight import StraightLines
-from solver.travel.work import UNWATCHED
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -85,7 +85,7 @@ def _handout(plans: PlansFile, record: PlanRecord, args: argparse.Namespace) -> 
     problem = Problem(day, travel, plans.time_measure)
     plan = record.priced(problem, plans.source)
     _warn_of_changes(record, plan)
-    extract = None if isinstance(travel, StraightLines) else extract_at(args.roads or configured_roads(), UNWATCHED)
+    extract = None if isinstance(travel, StraightLines) else extract_at(args.roads or configured_roads())
     handout = Handout(problem, plan, args.title, load_unit(tables), TravelChoice(extract=extract.id if extract else ""))
     if not args.only:
         return handout

@@ -1,10 +1,10 @@
 """The flags that start from a plans file and lock parts of it."""
 
 import argparse
-import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from solver.cli.messages import say
 from solver.dispatch.changes import driver_changes
 from solver.dispatch.edits import without
 from solver.dispatch.late import carry_over, fit_routes
@@ -70,7 +70,7 @@ def start_from(args: argparse.Namespace, problem: Problem) -> Start:
     if file.travel and file.travel != problem.travel.label:
         notes += (f"The plan's travel was {file.travel}, and today's is {problem.travel.label}: its times will move.",)
     for note in (*notes, *(f"A locked route breaks a rule. {fault}" for fault in plan.faults)):
-        print(f"Warning: {note}", file=sys.stderr)
+        say(f"Warning: {note}")
     return Start(problem, plan, record)
 
 

@@ -15,7 +15,7 @@ from solver.progress import Progress, Result
 from solver.settings import SearchSettings
 from solver.store.work import Edited, Solved
 from solver.tables import DayTables, build_day
-from solver.travel.source import TravelChoice, keep, restore
+from solver.travel.source import TravelChoice, restore, roads_json
 
 _MOST_SNAPSHOTS = 200  # of a search's history: plenty for its chart
 _MOST_PLANS = 1_000
@@ -66,7 +66,7 @@ def _plans_json(source: Solved | Edited, plans: Sequence[Plan]) -> Json:
     return {
         "time_measure": source.problem.time_measure,
         "travel": source.travel.to_json(),
-        "roads": keep(source.problem.travel, plans),
+        "roads": roads_json(source.problem.travel, plans),
         "locks": [lock_json(lock) for lock in source.problem.locks],
         "plans": [plan_json(plan) for plan in plans],
     }

@@ -16,8 +16,8 @@ from solver.exports.maps.data import NO_STREETS
 from solver.exports.route_picture import HEIGHT, WIDTH, route_picture
 from solver.files.names import file_stem
 from solver.model import InputError
+from solver.travel.errors import RoadError
 from solver.travel.straight import StraightLines
-from solver.travel.work import RoadError
 from tests.days import article_problem, exact_front
 from tests.files.busy_day import AWKWARD, OVERLOAD, TAKEN_OFF, busy_handout
 

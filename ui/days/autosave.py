@@ -1,3 +1,0 @@
-"""Moved to `ui.saving`."""
-
-from ui.saving.autosave import restore, save  # noqa: F401
