@@ -46,7 +46,7 @@ class Checkout:
         return json.loads(answer)
 
 
-def request_for(case: Case, measure: str = "duration", **settings: object) -> Record:
+def request_for(case: Case, measure: str = "duration", /, **settings: object) -> Record:
     files = [str(case.orders), str(case.vehicles)]
     return {"files": files, "depot": case.depot, "measure": measure, "settings": {"seed": 1, "threads": 1} | settings}
 

@@ -10,7 +10,8 @@ from solver.evolution.decoder.encoding import DayLandscape
 from solver.evolution.parts import Parts
 from solver.evolution.running import evolve
 from solver.evolution.support import check_supported
-from solver.model import Day, Plan, Problem, keep_front, price_plan
+from solver.model import Day, Plan, Problem, Schedule, keep_front, schedule_route
+from solver.model.plan import assemble_plan
 from solver.pareto.selection import cyclic_elimination
 from solver.progress import MAX_FRONT_PLANS, OnProgress, Result
 from solver.settings import SearchSettings
@@ -34,11 +35,16 @@ def search(
         settings = replace(settings, iterations=1)  # there is only one plan
     front, history, stopped = evolve(landscape, settings, stop, on_progress, parts, began)
 
-    locked = [lock.route for lock in problem.locks]
     spread = front.genes[cyclic_elimination(front.points, MAX_FRONT_PLANS)]
-    return Result(
-        keep_front(price_plan(problem, locked + landscape.routes(genes)) for genes in spread), history, stopped
-    )
+    found = [[schedule_route(problem, route) for route in landscape.routes(genes)] for genes in spread]
+    plans = (assemble_plan(problem, (*day.locked, *schedules)) for schedules in _valid(found))
+    return Result(keep_front(plans), history, stopped)
+
+
+def _valid(found: list[list[Schedule]]) -> list[list[Schedule]]:
+    """The plain schedule has the last word. If it faults every plan, the first stays, without its faulty routes."""
+    valid = [schedules for schedules in found if not any(schedule.violations for schedule in schedules)]
+    return valid or [[schedule for schedule in found[0] if not schedule.violations]]
 
 
 @cache

@@ -3,8 +3,9 @@ from threading import Event
 
 import pytest
 
+from solver.evolution.decoder.encoding import DayLandscape
 from solver.evolution.zdt import solve_zdt
-from solver.model import TIME_MEASURES, Lock, Order, keep_front
+from solver.model import TIME_MEASURES, Lock, Order, Route, keep_front
 from solver.settings import SearchSettings
 from solver.solving import solve
 from solver.study.contenders import ARTICLES_FOUR
@@ -113,3 +114,11 @@ def test_a_locked_route_stays_as_it_is(measure):
     result = solve(replace(problem, locks=(Lock(route),)), small())
     assert all(route in plan.routes and not plan.faults for plan in result.plans)
     assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
+
+
+def test_a_route_that_the_plain_schedule_faults_is_not_handed_over(monkeypatch):
+    orders = [Order(name, (1, 0), demand=6) for name in "abc"]
+    overloaded, sound = Route("one", (("a", "b"),)), Route("two", (("c",),))
+    monkeypatch.setattr(DayLandscape, "routes", lambda self, genes: [overloaded, sound])
+    (plan,) = solve(problem_of(orders, [van("one"), van("two")]), small()).plans
+    assert plan.routes == (sound,) and [entry.order for entry in plan.unserved] == ["a", "b"]

@@ -22,8 +22,8 @@ from solver.evolution.decoder.split import (
 )
 from solver.evolution.landscape import Genes, Members
 from solver.model import DEPOT, Order, Plan, Route, Vehicle
+from solver.model.loads import NO_LOAD, all_fit, capacity_of, load_of, total
 from solver.model.problem import TimeMeasure
-from solver.model.rules import fits
 from solver.pareto.selection import Points, best_rank
 
 # Up to this many orders the first population is all chance, as in the article. On larger days a random tour
@@ -132,19 +132,19 @@ def _named_first(ids: Sequence[str], items: Sequence[Order | Vehicle]) -> Number
 def _route(vehicle: Vehicle, orders: Sequence[Order]) -> Route:
     """As in the split, the vehicle reloads when the next order does not fit."""
     trips: list[list[str]] = [[]]
-    load = volume = 0.0
+    aboard = NO_LOAD
     for order in orders:
-        load, volume = load + order.demand, volume + order.volume
-        if not (fits(load, vehicle.capacity) and fits(volume, vehicle.volume_capacity)):
+        aboard = total([aboard, load_of(order)])
+        if not all_fit(aboard, capacity_of(vehicle)):
             trips.append([])
-            load, volume = order.demand, order.volume
+            aboard = load_of(order)
         trips[-1].append(order.id)
     return Route(vehicle.id, tuple(map(tuple, trips)))
 
 
 def _past_any_plan(day: OpenDay) -> NDArray[np.float64]:
     """A cost and a number of hours that no plan of this day reaches."""
-    orders, fleet, _, km, effort, _ = day.arrays
+    orders, fleet, km, effort = day.arrays.orders, day.arrays.vehicles, day.arrays.km, day.arrays.effort
     count = len(day.orders)
     if not count:
         return np.ones(2)
@@ -162,8 +162,8 @@ def _past_any_plan(day: OpenDay) -> NDArray[np.float64]:
 
 def _usual_price_of_an_hour(day: OpenDay) -> float:
     """What an hour of driving costs this fleet: the middle of the range of prices."""
-    _, fleet, _, km, effort, measure = day.arrays
+    fleet, km, effort = day.arrays.vehicles, day.arrays.km, day.arrays.effort
     if not effort[DEPOT].any():
         return 1.0
     price = float(np.mean(60 * fleet["cost_per_km"] / fleet["pace"]) * km[DEPOT].sum() / effort[DEPOT].sum())
-    return (price or 1.0) * (len(fleet) if measure == FINISH else 1)
+    return (price or 1.0) * (len(fleet) if day.arrays.measure == FINISH else 1)

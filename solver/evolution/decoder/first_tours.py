@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from solver.evolution.decoder.arrays import DayArrays
 from solver.evolution.decoder.split import Numbers
 from solver.model import DEPOT
-from solver.model.rules import TOLERANCE
+from solver.model.loads import TOLERANCE
 
 
 def nearest_neighbour_tour(day: DayArrays, rng: np.random.Generator) -> tuple[Numbers, Numbers]:
@@ -30,22 +30,21 @@ def _fill(
     """The orders for one vehicle, which are struck off `waiting`."""
     vehicle = day.vehicles[number]
     nodes = np.flatnonzero(waiting & day.allowed[number])
-    demand, volume, service, opens, closes, max_late = (
-        day.orders[name][nodes]
-        for name in ("demand", "volume", "service_min", "window_start", "window_end", "max_late_min")
-    )
+    orders = day.orders[nodes]
+    loads, service, opens, closes = orders["load"], orders["service_min"], orders["window_start"], orders["window_end"]
     way_back = day.effort[nodes, DEPOT] * vehicle["pace"]
     latest_start = vehicle["shift_end"] - way_back * vehicle["returns_to_depot"] - service + TOLERANCE
-    latest_arrival = np.where(opens <= latest_start, np.minimum(closes + max_late + TOLERANCE, latest_start), -np.inf)
+    limit = closes + orders["max_late_min"] + TOLERANCE
+    latest_arrival = np.where(opens <= latest_start, np.minimum(limit, latest_start), -np.inf)
     nearness, route = nearness[nodes], []
 
     now = vehicle["shift_start"]
     for _ in range(int(vehicle["max_trips"])):
-        here, room, volume_room = DEPOT, vehicle["capacity"] + TOLERANCE, vehicle["volume_capacity"] + TOLERANCE
+        here, room = DEPOT, vehicle["capacity"] + TOLERANCE
         while True:
             leg = day.effort[here, nodes] * vehicle["pace"]
             arrive = now + leg
-            able = np.flatnonzero((arrive <= latest_arrival) & (demand <= room) & (volume <= volume_room))
+            able = np.flatnonzero((arrive <= latest_arrival) & (loads <= room).all(axis=1))
             if not len(able):
                 break
             arrive = arrive[able]
@@ -54,7 +53,7 @@ def _fill(
             best = int((trouble * nearness[able]).argmin())
             chosen = able[best]
             here, now = int(nodes[chosen]), arrive[best] + wait[best] + service[chosen]
-            room, volume_room = room - demand[chosen], volume_room - volume[chosen]
+            room = room - loads[chosen]
             latest_arrival[chosen], waiting[here] = -np.inf, False
             route.append(here)
         if here == DEPOT:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from solver.evolution.decoder.arrays import DURATION, FINISH, DayArrays, Records
 from solver.jit import inline, inner, kernel
 from solver.model import DEPOT
-from solver.model.rules import TOLERANCE
+from solver.model.loads import LOAD_KINDS, TOLERANCE
 
 Numbers = NDArray[np.int64]
 
@@ -43,8 +43,9 @@ class Tables(NamedTuple):
     steps: Records  # by rising target
     labels: Records  # by state and end; a line-up needs only the last two states, and reuses the rows
     cuts: Records  # by state and end
-    room: NDArray[np.float64]  # by state: what the vehicles still to come can carry
-    ahead: NDArray[np.float64]  # by place in the tour: the load from there on
+    room: NDArray[np.float64]  # by state: what the vehicles still to come can carry, of the first kind of load
+    ahead: NDArray[np.float64]  # by place in the tour: that load from there on
+    aboard: NDArray[np.float64]  # by kind of load, on the trip under way
 
 
 def make_tables(day: DayArrays) -> Tables:
@@ -55,21 +56,21 @@ def make_tables(day: DayArrays) -> Tables:
     else:
         states, rows = count + 1, 2
         steps = [(place, place + 1, place) for place in range(count)]
-    room = np.full(states, np.sum(day.vehicles["capacity"] * day.vehicles["max_trips"]))
+    room = np.full(states, np.sum(day.vehicles["capacity"][:, 0] * day.vehicles["max_trips"]))
     labels, cuts = np.zeros((rows, ends), LABEL), np.zeros((states, ends), _CUT)
-    return Tables(np.array(steps, _STEP), labels, cuts, room, np.zeros(ends))
+    return Tables(np.array(steps, _STEP), labels, cuts, room, np.zeros(ends), np.zeros(len(LOAD_KINDS)))
 
 
 @kernel
 def split_tours(day: DayArrays, tours: Tours, tables: Tables, results: Records) -> None:
     """Write each member's best label to `results`. `tables.cuts` is left holding the last member's."""
-    steps, labels, cuts, _, ahead = tables
+    steps, labels, cuts, _, ahead, _ = tables
     orders, ends = day.orders, len(ahead)
     final = labels[(len(cuts) - 1) % len(labels)]
     for member in range(len(results)):
         tour = tours.nodes[member]
         for end in range(ends - 2, -1, -1):
-            ahead[end] = ahead[end + 1] + orders[tour[end]]["demand"]
+            ahead[end] = ahead[end + 1] + orders[tour[end]]["load"][0]
         # Serving everyone rules out most cuts, so that is tried first.
         for attempt in range(2):
             shortfall = 0.0
@@ -87,13 +88,13 @@ def split_tours(day: DayArrays, tours: Tours, tables: Tables, results: Records) 
 @inner
 def _take_step(day: DayArrays, tours: Tours, tables: Tables, member: int, step: int, serve_all: bool) -> None:
     """Leave the step's vehicle idle; or drive it along the tour from each start, as the plain schedule would."""
-    steps, all_labels, all_cuts, room, ahead = tables
+    steps, all_labels, all_cuts, room, ahead, aboard = tables
     source, target = steps[step]["source"], steps[step]["target"]
     before, labels, cuts = all_labels[source % len(all_labels)], all_labels[target % len(all_labels)], all_cuts[target]
     tour, number = tours.nodes[member], tours.lineups[member, steps[step]["place"]]
     orders, vehicle, allowed, km, effort = day.orders, day.vehicles[number], day.allowed, day.km, day.effort
     pace, returns = vehicle["pace"], vehicle["returns_to_depot"]
-    room[target] = room[source] - vehicle["capacity"] * vehicle["max_trips"]
+    room[target] = room[source] - vehicle["capacity"][0] * vehicle["max_trips"]
 
     untouched = step == 0 or steps[step - 1]["target"] != target
     for end in range(len(labels)):
@@ -109,18 +110,20 @@ def _take_step(day: DayArrays, tours: Tours, tables: Tables, member: int, step: 
         if first < next_start and before[first + 1]["shortfall"] <= origin["shortfall"]:
             continue
         here, trips, now, spare = DEPOT, 1, vehicle["shift_start"], np.inf
-        load = volume = driven_km = driven_min = late_min = waited = 0.0
+        driven_km = driven_min = late_min = waited = 0.0
+        _unload(aboard)
         for last in range(first, len(tour)):
             node = tour[last]
             order = orders[node]
             if not allowed[number, node]:
                 break
             leg_km, leg_min = km[here, node], effort[here, node] * pace
-            load, volume = load + order["demand"], volume + order["volume"]
-            if load > vehicle["capacity"] + TOLERANCE or volume > vehicle["volume_capacity"] + TOLERANCE:
+            if not _take_aboard(order, vehicle, aboard):
                 if trips >= vehicle["max_trips"]:
                     break
-                trips, load, volume, now = trips + 1, order["demand"], order["volume"], now + vehicle["reload_min"]
+                _unload(aboard)
+                _take_aboard(order, vehicle, aboard)
+                trips, now = trips + 1, now + vehicle["reload_min"]
                 leg_km, leg_min = km[here, DEPOT] + km[DEPOT, node], (effort[here, DEPOT] + effort[DEPOT, node]) * pace
 
             now += leg_min
@@ -155,6 +158,22 @@ def _take_step(day: DayArrays, tours: Tours, tables: Tables, member: int, step: 
             if _beats(shortfall, shorter["score"], labels[end]):
                 _write(labels[end], shortfall, shorter["score"], shorter["cost"], shorter["hours"])
                 cuts[end]["begin"] = LEFT_OUT
+
+
+@inline
+def _take_aboard(order: Any, vehicle: Any, aboard: NDArray[np.float64]) -> bool:
+    """Add the order's loads, and say whether the vehicle can carry them."""
+    fit = True
+    for kind in range(len(order["load"])):
+        aboard[kind] += order["load"][kind]
+        fit &= aboard[kind] <= vehicle["capacity"][kind] + TOLERANCE
+    return fit
+
+
+@inline
+def _unload(aboard: NDArray[np.float64]) -> None:
+    for kind in range(len(aboard)):
+        aboard[kind] = 0.0
 
 
 @inline
