@@ -155,7 +155,7 @@ def test_a_search_that_ends_before_its_page_is_drawn_still_leads_to_the_plans():
 
 def test_a_search_says_that_it_waits_for_the_compiler_and_can_be_stopped(monkeypatch):
     compiled = Event()
-    compiling = Job(lambda work: compiled.wait())
+    compiling = Job(lambda monitor: compiled.wait())
     monkeypatch.setattr(engine, "warm_up", lambda: compiling)
     app = opened("solve", Workspace.on_sample("article"))
     assert engine.NOTICE in words(app)

@@ -1,6 +1,7 @@
 """The charts of a comparison."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
@@ -36,8 +37,8 @@ def fronts_chart(
     for name, marker in zip(names, cycle(_MARKERS)):
         label, colour = CONTENDERS[name].label, CONTENDERS[name].colour
         own = [points for contender, points in fronts if contender == name]
-        line = "thin" if measure else None
-        series.append(Series(label, own, colour, line, marker, 8 if measure else 6, hollow=True, in_legend=True))
+        style = Series(label, own, colour, marker=marker, size=6, hollow=True, in_legend=True)
+        series.append(replace(style, line="thin", size=8) if measure else style)
         if table_3 and name in table_3:
             series.append(Series(f"{label} in table 3", [np.array([table_3[name]])], colour, marker="star", size=17))
     if true_front is not None:

@@ -10,8 +10,8 @@ from solver.study.findings import Findings
 from solver.study.local import run_locally
 from solver.study.runs import Log
 from solver.tables import DayTables
+from solver.travel.monitor import Monitor
 from solver.travel.source import TravelChoice, build_travel
-from solver.travel.work import Work
 from ui.shared import engine
 from ui.shared.cores import QUEUE
 from ui.shared.jobs import Job
@@ -25,7 +25,7 @@ class StudyJob(Job[Findings | None]):
         self.preparing = ""  # what it is doing before the runs, in words
         super().__init__(self._work)
 
-    def _work(self, work: Work) -> Findings | None:
+    def _work(self, monitor: Monitor) -> Findings | None:
         study = self.log.study
         if study.problem and self.travel:
             self.preparing = "Measuring distances"
@@ -50,6 +50,6 @@ class ZdtJob(Job[ZdtResult | None]):
         self.history: list[Progress] = []
         super().__init__(self._work)
 
-    def _work(self, work: Work) -> ZdtResult | None:
+    def _work(self, monitor: Monitor) -> ZdtResult | None:
         with QUEUE.turn(self.stop) as granted:
             return solve_zdt(self.name, self.settings, self.stop, self.history.append) if granted else None

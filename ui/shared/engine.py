@@ -4,7 +4,7 @@ from functools import cache
 from threading import Event
 
 from solver.model import InputError
-from solver.travel.work import Work
+from solver.travel.monitor import Monitor
 from ui.shared.jobs import Job
 
 NOTICE = "Preparing the engine. The first start after an install compiles it, which takes up to a minute."
@@ -28,7 +28,7 @@ def wait_until_ready(stop: Event) -> None:
         raise InputError(error)
 
 
-def _compile(work: Work) -> None:
+def _compile(monitor: Monitor) -> None:
     from solver.search.warmup import ensure_ready
 
     ensure_ready()

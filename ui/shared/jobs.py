@@ -7,15 +7,15 @@ from threading import Event, Thread
 from typing import Generic, TypeVar
 
 from solver.model import InputError
-from solver.travel.work import Work
+from solver.travel.monitor import Monitor
 
 T = TypeVar("T")
 
 
 class Job(Generic[T]):
-    """Starts at once. The task reports its progress to the `Work` that it is given, and looks there for Stop."""
+    """Starts at once. The task reports its progress to the `Monitor` that it is given, and looks there for Stop."""
 
-    def __init__(self, task: Callable[[Work], T]) -> None:
+    def __init__(self, task: Callable[[Monitor], T]) -> None:
         self.stop = Event()
         self.step = "Working"
         self.done = 0.0  # the share of the step, 0 to 1
@@ -51,9 +51,9 @@ class Job(Generic[T]):
         wait([self._future], timeout_s)
         return self.ended
 
-    def _run(self, task: Callable[[Work], T]) -> None:
+    def _run(self, task: Callable[[Monitor], T]) -> None:
         try:
-            result = task(Work(self._note, self.stop))
+            result = task(Monitor(self._note, self.stop))
         except Exception as error:
             if not isinstance(error, InputError):
                 logging.getLogger(__name__).exception("A background job failed")

@@ -12,8 +12,8 @@ from solver.settings import SearchSettings
 from solver.solving import solve
 from solver.store.work import Solved
 from solver.tables import DayTables, build_day
+from solver.travel.monitor import Monitor
 from solver.travel.source import TravelChoice, build_travel, fetch_shapes
-from solver.travel.work import Work
 from ui.shared import engine
 from ui.shared.cores import QUEUE, CoreQueue
 from ui.shared.jobs import Job
@@ -54,16 +54,16 @@ class Run(Job[Solved | None]):
     def place_in_queue(self) -> int:
         return self._queue.place(self.stop)
 
-    def _work(self, work: Work) -> Solved | None:
+    def _work(self, monitor: Monitor) -> Solved | None:
         try:
-            return self._search(work)
+            return self._search(monitor)
         finally:
             gc.collect()  # a large day's matrices must not wait for the collector's own time
 
-    def _search(self, work: Work) -> Solved | None:
+    def _search(self, monitor: Monitor) -> Solved | None:
         self.step = "Measuring distances"
         day = build_day(self.tables)
-        travel = build_travel(day, self.travel, work.on_progress, self.stop)
+        travel = build_travel(day, self.travel, monitor.on_progress, self.stop)
         problem = Problem(day, travel, self.time_measure, self.locks)
         start = self._start_plan(problem)
         if self.settings.algorithm == "hybrid":

@@ -10,7 +10,7 @@ from solver.model import InputError, Plan, Problem
 from solver.settings import SearchSettings
 from solver.store.work import DayWork, Edited, Solved
 from solver.tables import DayTables, Report, check_tables
-from ui.roads.defaults import fitting_travel
+from solver.travel.defaults import fitting_travel
 from ui.shared.notes import PageNotes
 from ui.shared.runs import Run, Start
 from ui.shared.samples import FIRST_SAMPLE, sample_tables
