@@ -9,8 +9,6 @@ from solver.tables.table import Table
 from solver.tables.totals import fleet_size
 from solver.tables.writing import tables_of, template_csv
 
-Mend = Fix
-
 __all__ = [
     "VEHICLE_COLUMNS",
     "Column",

@@ -4,9 +4,9 @@ import streamlit as st
 
 from solver.exports.maps.palette import TROUBLE
 from solver.model.loads import fits
-from solver.tables import DayTables, number_cell, place_columns, totals
+from solver.tables import DayTables, number_cell, place_columns
 from solver.tables.cells import parse_point
-from solver.tables.totals import column_values
+from solver.tables.totals import column_values, load_and_room
 from ui.shared.charts import ACCENT
 from ui.shared.fields import bound
 from ui.shared.maps import Pin, places_map
@@ -45,12 +45,8 @@ def depot_field(workspace: Workspace) -> None:
         st.error(plain(fault))
 
 
-def load_and_room(tables: DayTables) -> tuple[float, float, int]:
-    return *totals.load_and_room(tables), totals.fleet_size(tables)
-
-
 def load_bar(tables: DayTables) -> None:
-    load, room, _ = load_and_room(tables)
+    load, room = load_and_room(tables)
     unit = f" {plain(tables.order_table.load_unit)}".rstrip()
     words = f"Load **{quantity(load)}** of **{quantity(room)}**{unit} capacity"
     if not fits(load, room):

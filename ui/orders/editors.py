@@ -11,10 +11,10 @@ import streamlit as st
 from solver.exports.csv_text import csv_bytes
 from solver.tables import Column, Table, TableName, columns_of, template_csv
 from solver.tables.columns import heading_of
-from ui.orders.upload import upload_button
 from ui.shared.fields import bound
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
+from ui.upload import upload_button
 
 _ROW_PX = 30
 

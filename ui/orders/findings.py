@@ -38,9 +38,6 @@ def findings_line(workspace: Workspace) -> str:
     return f":orange-badge[{counted(warnings, 'thing')} to check] See under the tables." if warnings else ""
 
 
-in_words = Finding.in_words
-
-
 def _list(workspace: Workspace, findings: Sequence[Finding], kind: str) -> None:
     for number, finding in enumerate(findings[:_MOST_LISTED]):
         key = f"{kind}-{number}"

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from solver.tables import DayTables
-from ui.roads.defaults import fitting_travel
+from solver.travel.defaults import fitting_travel
 from ui.saving.save_and_open import start_with_fleet
 from ui.shared.samples import SAMPLE_DAYS, sample_tables
 from ui.shared.workspace import Workspace
