@@ -8,13 +8,13 @@ import numpy as np
 from solver.pareto.group import EliminationGroup
 from solver.pareto.selection import Indices, Points
 from solver.search.kernels.tours import Tour
-from solver.search.worker import Finds
+from solver.search.worker import Front
 
-GROUP_SIZE = 400  # under the kernels' MAX_FINDS, so that a spell of search has room for more
+GROUP_SIZE = 400  # under the kernels' FRONT_SIZE, so that they have room for more
 
 
 class Archive:
-    def __init__(self, first: Finds, cost_alone: bool) -> None:
+    def __init__(self, first: Front, cost_alone: bool) -> None:
         self._group: EliminationGroup[Tour] = EliminationGroup(1 if cost_alone else GROUP_SIZE)
         self.shortfall = first.shortfall
         self.take([first])
@@ -28,14 +28,14 @@ class Archive:
     def tours(self) -> list[Tour]:
         return self._group.members
 
-    def take(self, found: list[Finds]) -> None:
-        shortfall = min([self.shortfall, *(finds.shortfall for finds in found if finds.tours)])
+    def take(self, found: list[Front]) -> None:
+        shortfall = min([self.shortfall, *(front.shortfall for front in found if front.tours)])
         if shortfall != self.shortfall:
             self.shortfall, self._group = shortfall, EliminationGroup(self._group.size)
-        if equals := [finds for finds in found if finds.tours and finds.shortfall == shortfall]:
+        if equals := [front for front in found if front.tours and front.shortfall == shortfall]:
             # Crowding is measured in ratios: the quickest plans can cost ten times the cheapest.
-            points = np.log1p(np.maximum(np.vstack([finds.points for finds in equals]), 0))
-            self._group.offer(points, [tour for finds in equals for tour in finds.tours])
+            points = np.log1p(np.maximum(np.vstack([front.points for front in equals]), 0))
+            self._group.offer(points, [tour for front in equals for tour in front.tours])
 
     def spread(self, count: int) -> Indices:
         """At most `count` well-spread plans, with both extremes, and closest together where planners choose.

@@ -1,4 +1,4 @@
-"""Recombining two plans: a few neighbouring routes of one are grafted onto the other."""
+"""Recombining two plans: a few neighbouring routes of one are put into the other."""
 
 from itertools import groupby
 
@@ -8,24 +8,24 @@ from solver.search.encoding import Encoding
 from solver.search.kernels.layout import NEXT_TRIP
 from solver.search.kernels.tours import Tour
 
-MOST_GRAFTED = 3
-FEWEST_KEPT = 4  # orders; a route that the graft leaves shorter than this is given up
+MOST_TAKEN = 3
+FEWEST_KEPT = 4  # orders; a route that is left shorter than this is given up
 
 
-def graft(encoding: Encoding, stock: Tour, donor: Tour, rng: np.random.Generator) -> tuple[Tour, Tour]:
+def crossover(encoding: Encoding, parent: Tour, donor: Tour, rng: np.random.Generator) -> tuple[Tour, Tour]:
     """The child, and the orders that it has displaced and that need new places. No vehicle may be locked."""
-    routes, offered = encoding.split(stock), encoding.split(donor)
+    routes, offered = encoding.split(parent), encoding.split(donor)
     driver = {order: vehicle for vehicle, route in enumerate(offered) for order in route}
-    around = encoding.board["near"][rng.integers(len(encoding.orders)), : encoding.board["day"]["near"]].tolist()
+    around = encoding.state["near"][rng.integers(len(encoding.orders)), : encoding.state["day"]["near"]].tolist()
     donors = list(dict.fromkeys(driver[order] for order in around if order in driver))
-    donors = donors[: rng.integers(1, MOST_GRAFTED + 1)]
+    donors = donors[: rng.integers(1, MOST_TAKEN + 1)]
 
-    grafted = {order for vehicle in donors for order in offered[vehicle]} - {NEXT_TRIP}
-    thinned = {vehicle for vehicle, route in enumerate(routes) if not grafted.isdisjoint(route)}
+    taken = {order for vehicle in donors for order in offered[vehicle]} - {NEXT_TRIP}
+    thinned = {vehicle for vehicle, route in enumerate(routes) if not taken.isdisjoint(route)}
     for vehicle in thinned:
-        routes[vehicle] = _without_empty_trips([order for order in routes[vehicle] if order not in grafted])
+        routes[vehicle] = _without_empty_trips([order for order in routes[vehicle] if order not in taken])
 
-    kinds, displaced = encoding.board["vehicles"]["kind"], []
+    kinds, displaced = encoding.state["vehicles"]["kind"], []
     free = set(range(len(routes)))
     for vehicle in donors:
         alike = sorted(other for other in free if kinds[other] == kinds[vehicle])

@@ -14,13 +14,14 @@ Trips = tuple[tuple[str, ...], ...]
 
 
 @dataclass(frozen=True)
-class Starter:
+class OpenVehicle:
     """A vehicle, and where and when the search takes it over."""
 
     vehicle: Vehicle  # with the trips, the costs and the shift that are left to it
     node: int = DEPOT
     lock: Lock | None = None
     left_at_min: float = math.inf
+    driven_km: float = 0.0
     driven_min: float = 0.0
     fixed_trips: Trips = ()
     aboard: tuple[str, ...] = ()
@@ -36,31 +37,32 @@ class Starter:
         return Route(self.vehicle.id, (*self.fixed_trips[:-1], under_way, *map(tuple, trips[1:])), self.left_at_min)
 
 
-def sort_into_kinds(problem: Problem) -> list[list[Starter]]:
+def sort_into_kinds(problem: Problem) -> list[list[OpenVehicle]]:
     locks = {lock.route.vehicle: lock for lock in problem.locks}
     pinned = {order.vehicle for order in problem.day.orders}
-    kinds: dict[Vehicle, list[Starter]] = {}
+    kinds: dict[Vehicle, list[OpenVehicle]] = {}
     for vehicle in problem.day.vehicles:
         lock = locks.get(vehicle.id)
         if lock and lock.fixed_trips:
             kinds[vehicle] = [_take_over(problem, lock)]
         elif lock is None or lock.stops is not None:  # an empty route, locked whole, keeps its vehicle at home
-            kinds.setdefault(vehicle if vehicle.id in pinned else replace(vehicle, id=""), []).append(Starter(vehicle))
+            kind = vehicle if vehicle.id in pinned else replace(vehicle, id="")
+            kinds.setdefault(kind, []).append(OpenVehicle(vehicle))
     return list(kinds.values())
 
 
-def _take_over(problem: Problem, lock: Lock) -> Starter:
+def _take_over(problem: Problem, lock: Lock) -> OpenVehicle:
     whole = schedule_route(problem, lock.route)
     fixed = lock.fixed_trips
     loaded = (*fixed[:-1], fixed[-1] + lock.aboard)
     so_far = whole if lock.stops is None else schedule_route(problem, Route(whole.vehicle.id, loaded, whole.depart_min))
-    # A rule broken by hand on the locked part cannot be mended, so that part stands as it is and nothing follows it.
+    # A rule broken by hand on the locked part cannot be undone, so that part stands as it is and nothing follows it.
     closed = lock.stops is None or bool(so_far.faults)
     last_order = fixed[-1][-1]
     count = next(n for n, stop in enumerate(so_far.stops, start=1) if stop.order and stop.order.id == last_order)
     stops = so_far.stops if closed else so_far.stops[:count]
     vehicle = whole.vehicle
-    spent = sum(stop.km * vehicle.cost_per_km + stop.late_min * vehicle.late_cost_per_min for stop in stops)
+    spent = sum(stop.late_min for stop in stops) * vehicle.late_cost_per_min
     vehicle = replace(
         vehicle,
         fixed_cost=vehicle.fixed_cost + spent,
@@ -69,12 +71,12 @@ def _take_over(problem: Problem, lock: Lock) -> Starter:
     )
     if closed:
         vehicle = replace(vehicle, shift_end=math.inf, returns_to_depot=False, max_trips=1)
-    driven_min = sum(stop.drive_min for stop in stops)
+    driven_km, driven_min = sum(stop.km for stop in stops), sum(stop.drive_min for stop in stops)
     fixed, aboard = (loaded, ()) if closed else (fixed, lock.aboard)
-    return Starter(vehicle, stops[-1].node, lock, whole.depart_min, driven_min, fixed, aboard, closed)
+    return OpenVehicle(vehicle, stops[-1].node, lock, whole.depart_min, driven_km, driven_min, fixed, aboard, closed)
 
 
-def permitted(orders: list[Order], kinds: list[list[Starter]]) -> NDArray[np.bool_]:
+def permitted(orders: list[Order], kinds: list[list[OpenVehicle]]) -> NDArray[np.bool_]:
     """Orders down, kinds across: whether skills, pins and locks let that kind serve that order."""
     needs = {(order.skills, order.vehicle): order for order in orders}
     open_kinds = [not kind[0].closed and (kind[0].lock is None or kind[0].vehicle.max_trips > 1) for kind in kinds]

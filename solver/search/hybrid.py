@@ -1,4 +1,4 @@
-"""The default engine: EGNSGA-II's frame, with ruin and recreate on routes as its variation."""
+"""The default engine: annealed string removal under several prices of time, with the article's archive."""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
@@ -15,7 +15,7 @@ from solver.search.encoding import Encoding
 from solver.search.population import Population
 from solver.search.warmup import ensure_ready
 from solver.search.worker import Member, Worker
-from solver.search.worker_pool import Crew
+from solver.search.worker_pool import WorkerPool
 from solver.settings import SearchSettings
 
 MOST_SNAPSHOTS = 400  # in a result's history
@@ -34,20 +34,20 @@ def search(
 
     workers = [Worker(encoding) for _ in range(settings.thread_count)]
     first = _first_plan(encoding, workers[0], start)
-    archive = Archive(workers[0].finds(), cost_alone=settings.objective == "cost")
+    archive = Archive(workers[0].front(), cost_alone=settings.objective == "cost")
     population = Population(encoding, archive, first, settings, budget.expected_iterations)
     history: list[Progress] = []
-    with ThreadPoolExecutor(len(workers), "search") as pool:
-        crew = Crew(workers, pool, budget)
+    with ThreadPoolExecutor(len(workers), "search") as threads:
+        pool = WorkerPool(workers, threads, budget)
         while True:
             spent = budget.spent
-            progress = _snapshot(encoding, archive, budget, crew.iterations)
+            progress = _snapshot(encoding, archive, budget, pool.iterations)
             on_progress(progress)
             if spent or progress.done >= len(history) / MOST_SNAPSHOTS:
                 history.append(progress)
             if spent:
                 break
-            archive.take(crew.improve(population.next_generation(budget.stage), archive.points))
+            archive.take(pool.improve(population.next_generation(budget.stage), archive.points))
             budget.generation += 1
     return Result(_priced_front(encoding, archive), tuple(history), stopped=stop.is_set())
 
@@ -71,7 +71,16 @@ def _snapshot(encoding: Encoding, archive: Archive, budget: Budget, iterations: 
 
 
 def _priced_front(encoding: Encoding, archive: Archive) -> tuple[Plan, ...]:
-    # Neighbours on a front share most of their routes.
-    schedule = cache(partial(schedule_route, encoding.problem))
-    tours = [archive.tours[index] for index in archive.spread(MAX_FRONT_PLANS)]
-    return keep_front(assemble_plan(encoding.problem, map(schedule, encoding.routes(tour))) for tour in tours)
+    """The plain schedule has the last word: a plan in which it finds a rule broken is not handed over."""
+    problem = encoding.problem
+    schedule = cache(partial(schedule_route, problem))  # neighbours on a front share most of their routes
+    fixed_by_hand = {unit.vehicle.id for unit in encoding.fleet if unit.closed}
+    plans = []
+    for index in archive.spread(MAX_FRONT_PLANS):
+        schedules = [schedule(route) for route in encoding.routes(archive.tours[index])]
+        if all(not one.violations or one.vehicle.id in fixed_by_hand for one in schedules):
+            plans.append(assemble_plan(problem, schedules))
+    if not plans:
+        without_broken_routes = encoding.tour(encoding.routes(archive.tours[0]))
+        plans.append(price_plan(problem, encoding.routes(without_broken_routes)))
+    return keep_front(plans)

@@ -20,7 +20,7 @@ class Neighbours(NamedTuple):
 
 
 def find_neighbours(legs: Legs, orders: Record, pace: float) -> Neighbours:
-    """`orders` are the board's order stops, and `pace` is that of a typical vehicle."""
+    """`orders` are the kernels' order stops, and `pace` is that of a typical vehicle."""
     count = len(orders)
     blocks = [np.arange(first, min(first + _ROWS_AT_ONCE, count)) for first in range(0, count, _ROWS_AT_ONCE)]
     parts = [_for_block(legs.time, orders, pace, block) for block in blocks]

@@ -7,7 +7,7 @@ from functools import partial
 
 from solver.pareto.selection import Points
 from solver.search.budget import ITERATIONS_A_GENERATION, Budget
-from solver.search.worker import NO_POINTS, Finds, Member, Worker
+from solver.search.worker import NO_POINTS, Front, Member, Worker
 
 # Kernel calls are short, which keeps Stop prompt.
 LONGEST_CALL_S = 0.05
@@ -15,33 +15,33 @@ MOST_COUNTED = 1_000  # a counted call cannot go by the clock: where calls end a
 FEWEST = 20
 
 
-class Crew:
-    def __init__(self, workers: list[Worker], pool: ThreadPoolExecutor, budget: Budget) -> None:
-        self._workers, self._pool, self._budget = workers, pool, budget
+class WorkerPool:
+    def __init__(self, workers: list[Worker], threads: ThreadPoolExecutor, budget: Budget) -> None:
+        self._workers, self._threads, self._budget = workers, threads, budget
 
     @property
     def iterations(self) -> int:
         return sum(worker.iterations for worker in self._workers)
 
-    def improve(self, members: list[Member], known: Points) -> list[Finds]:
+    def improve(self, members: list[Member], known: Points) -> list[Front]:
         """Give each member its share of one generation, and return the plans that they add to the front `known`."""
-        teams: list[list[Member]] = [[] for _ in self._workers]
+        batches: list[list[Member]] = [[] for _ in self._workers]
         for member in members:
-            min(teams, key=_shares).append(member)
+            min(batches, key=_shares).append(member)
         work = partial(self._work, known=known, began=time.perf_counter())
-        return [finds for found in self._pool.map(work, self._workers, teams) for finds in found]
+        return [front for found in self._threads.map(work, self._workers, batches) for front in found]
 
-    def _work(self, worker: Worker, team: list[Member], known: Points, began: float) -> list[Finds]:
-        budget, found, deadline, shares = self._budget, [], began, _shares(team)
-        for member in team:
-            # A plan that serves more orders than the known ones counts, however dear it is.
+    def _work(self, worker: Worker, batch: list[Member], known: Points, began: float) -> list[Front]:
+        budget, found, deadline, shares = self._budget, [], began, _shares(batch)
+        for member in batch:
+            # A plan that serves more orders than the known ones counts, however expensive it is.
             worker.begin(NO_POINTS if member.squeeze else known)
             if budget.counted:
                 self._improve_for_count(worker, member, math.ceil(ITERATIONS_A_GENERATION * member.share / shares))
             else:
                 deadline += budget.generation_s * member.share / shares
                 self._improve_until(worker, member, deadline)
-            found.append(worker.finds())
+            found.append(worker.front())
             if budget.interrupted:
                 break
         return found
@@ -61,5 +61,5 @@ class Crew:
             count = fitting()
 
 
-def _shares(team: list[Member]) -> float:
-    return sum(member.share for member in team)
+def _shares(batch: list[Member]) -> float:
+    return sum(member.share for member in batch)

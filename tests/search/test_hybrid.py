@@ -7,6 +7,7 @@ import pytest
 
 from solver.model import TIME_MEASURES, InputError, Order, Route, price_plan
 from solver.progress import MAX_FRONT_PLANS
+from solver.search import encoding
 from solver.settings import SearchSettings
 from solver.solving import solve
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
@@ -117,7 +118,7 @@ def test_a_start_plan_is_never_lost():
     assert solve(problem, SearchSettings(seconds=1e-6), start=start).plans[0].routes == start.routes
 
 
-def test_a_start_plan_that_breaks_a_rule_is_mended():
+def test_a_start_plan_that_breaks_a_rule_is_repaired():
     problem = problem_of([Order("a", (1, 0), demand=8), Order("b", (2, 0), demand=8)], [van("one"), van("two")])
     (plan,) = front(problem, start=price_plan(problem, [Route("one", (("a", "b"),))]))
     assert (plan.faults, plan.unserved) == ((), ())
@@ -145,3 +146,9 @@ def test_a_day_past_the_limits_is_refused():
 def test_settings_check_themselves(wrong):
     with pytest.raises(InputError, match=next(iter(wrong))):
         SearchSettings(**wrong)
+
+
+def test_no_plan_is_handed_over_that_the_plain_schedule_refuses(monkeypatch):
+    monkeypatch.setattr(encoding, "capacity_of", lambda vehicle: (np.inf, np.inf))  # as a fault in a kernel might
+    problem = problem_of([Order("a", (1, 0), demand=8), Order("b", (2, 0), demand=8)], [van("one"), van("two")])
+    assert [plan.faults for plan in front(problem)] == [()]

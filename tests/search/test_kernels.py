@@ -53,14 +53,14 @@ def test_every_plan_met_has_the_figures_of_the_plain_schedule(seed):
     worker.begin()
     member.newcomers = numbers(*range(len(encoding.orders)))
     worker.improve(member, 400)
-    finds = worker.finds()
-    assert finds.tours
-    for point, tour in zip(finds.points, finds.tours, strict=True):
+    front = worker.front()
+    assert front.tours
+    for point, tour in zip(front.points, front.tours, strict=True):
         plan = price_plan(problem, encoding.routes(tour))
         assert plan.faults == ()
         assert (plan.cost, plan.time_h) == pytest.approx(tuple(point), abs=1e-6)
         assert sum(len(route.orders) for route in plan.routes) + len(plan.unserved) == 25
-        assert encoding.shortfall(tour) == finds.shortfall
+        assert encoding.shortfall(tour) == front.shortfall
 
 
 def every_insertion(problem, routes, order):

@@ -1,4 +1,4 @@
-"""Changing the plan on the board, and keeping or undoing the change. The caller retimes the routes that it edits."""
+"""Changing the plan, and keeping or undoing the change. The caller retimes the routes that it edits."""
 
 from solver.jit import inline, inner
 from solver.search.kernels.basics import pick, push
@@ -6,53 +6,53 @@ from solver.search.kernels.layout import NOBODY, ORDER, RELOAD, Record
 
 
 @inline
-def touch(board: Record, vehicle: int) -> None:
-    if not board.routes[vehicle].touched:
-        board.routes[vehicle].touched = True
-        push(board.touched, vehicle)
+def touch(state: Record, vehicle: int) -> None:
+    if not state.routes[vehicle].touched:
+        state.routes[vehicle].touched = True
+        push(state.touched, vehicle)
 
 
 @inline
-def join(board: Record, first: int, second: int) -> None:
-    board.stops[first].after = second
-    board.stops[second].before = first
+def join(state: Record, first: int, second: int) -> None:
+    state.stops[first].after = second
+    state.stops[second].before = first
 
 
 @inline
-def put_after(board: Record, before: int, stop: int) -> None:
-    join(board, stop, board.stops[before].after)
-    join(board, before, stop)
-    board.stops[stop].vehicle = board.stops[before].vehicle
+def put_after(state: Record, before: int, stop: int) -> None:
+    join(state, stop, state.stops[before].after)
+    join(state, before, stop)
+    state.stops[stop].vehicle = state.stops[before].vehicle
 
 
 @inline
-def take_off(board: Record, number: int) -> None:
+def take_off(state: Record, number: int) -> None:
     """Unlink a stop. It still points at its old neighbours, so a walk along the route can go on from it."""
-    stop = board.stops[number]
-    join(board, stop.before, stop.after)
+    stop = state.stops[number]
+    join(state, stop.before, stop.after)
     stop.vehicle = NOBODY
-    if board.seams.size == 0 or board.seams.items[board.seams.size - 1] != stop.before:
-        push(board.seams, stop.before)
+    if state.new_legs.size == 0 or state.new_legs.items[state.new_legs.size - 1] != stop.before:
+        push(state.new_legs, stop.before)
     if stop.role == ORDER:
-        push(board.pending, number)
+        push(state.pending, number)
     else:
-        push(board.moved_reloads, number)
+        push(state.moved_reloads, number)
 
 
 @inner
-def spare_reload(board: Record) -> int:
+def spare_reload(state: Record) -> int:
     """A reload stop that is on no route. The pool holds as many as a plan can use."""
-    first = board.day.orders + 2 * board.day.vehicles
-    number = first + pick(board, board.day.stops - first)
-    while board.stops[number].vehicle != NOBODY:
-        number = number + 1 if number + 1 < board.day.stops else first
-    push(board.moved_reloads, number)
+    first = state.day.orders + 2 * state.day.vehicles
+    number = first + pick(state, state.day.stops - first)
+    while state.stops[number].vehicle != NOBODY:
+        number = number + 1 if number + 1 < state.day.stops else first
+    push(state.moved_reloads, number)
     return number
 
 
 @inner
-def drop_empty_trips(board: Record, number: int) -> None:
-    stops, vehicle = board.stops, board.vehicles[number]
+def drop_empty_trips(state: Record, number: int) -> None:
+    stops, vehicle = state.stops, state.vehicles[number]
     here = stops[vehicle.first].after
     while here != vehicle.last:
         stop = stops[here]
@@ -60,29 +60,29 @@ def drop_empty_trips(board: Record, number: int) -> None:
             # A vehicle on the road must come back to reload even when it has nothing left to deliver.
             follows_nothing = stops[stop.before].role != ORDER and not stops[stop.before].aboard
             if follows_nothing or stops[stop.after].role != ORDER:
-                take_off(board, here)
+                take_off(state, here)
         here = stop.after
 
 
 @inner
-def settle(board: Record, keep: bool) -> None:
+def commit_or_undo(state: Record, keep: bool) -> None:
     """End a change: keep it, or return to the plan as it was."""
-    stops, other_stops = (board.stops, board.kept_stops) if keep else (board.kept_stops, board.stops)
-    routes, other_routes = (board.routes, board.kept_routes) if keep else (board.kept_routes, board.routes)
-    for index in range(board.touched.size):
-        number = board.touched.items[index]
-        board.routes[number].touched = board.routes[number].cut = False
+    stops, other_stops = (state.stops, state.kept_stops) if keep else (state.kept_stops, state.stops)
+    routes, other_routes = (state.routes, state.kept_routes) if keep else (state.kept_routes, state.routes)
+    for index in range(state.touched.size):
+        number = state.touched.items[index]
+        state.routes[number].touched = state.routes[number].cut = False
         other_routes[number] = routes[number]
-        here, last = board.vehicles[number].first, board.vehicles[number].last
+        here, last = state.vehicles[number].first, state.vehicles[number].last
         while here != last:
             other_stops[here] = stops[here]
             here = stops[here].after
         other_stops[last] = stops[last]
-    for stack in (board.pending, board.moved_reloads):
+    for stack in (state.pending, state.moved_reloads):
         for index in range(stack.size):
             other_stops[stack.items[index]].vehicle = stops[stack.items[index]].vehicle
         stack.size = 0
-    board.touched.size = board.seams.size = 0
-    sums, other = (board.sums, board.kept_sums) if keep else (board.kept_sums, board.sums)
+    state.touched.size = state.new_legs.size = 0
+    sums, other = (state.sums, state.kept_sums) if keep else (state.kept_sums, state.sums)
     other.cost, other.minutes, other.overload = sums.cost, sums.minutes, sums.overload
     other.overloaded, other.broken = sums.overloaded, sums.broken

@@ -1,6 +1,6 @@
 """The memory that kernels work on.
 
-One thread's whole state is a single record, the board, with room for the largest day. Kernels pass one pointer
+One thread's whole state is a single record, with room for the largest day. Kernels pass one pointer
 around, every field lies at a fixed offset, and one compilation serves every size of day. Unused room is never touched.
 
 A route is a linked list of stops. The orders are stops 0 to n-1, which are also their rows in the matrices.
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.model.day import MAX_ORDERS, MAX_VEHICLES
+from solver.model.loads import LOAD_KINDS
 from solver.model.travel import Matrix
 
 Record = Any  # a numpy record of one of the types below
@@ -24,9 +25,11 @@ NEXT_TRIP, NEXT_VEHICLE = -1, -2  # separators in a tour, which is a plan writte
 NEAR = 96  # orders listed around each order, for ruin
 LINKS = 16  # likely predecessors, and likely successors, listed for each order
 MAX_STOPS = 2 * MAX_ORDERS + 2 * MAX_VEHICLES
-MAX_FINDS = 512
+FRONT_SIZE = 512
 
 INDEX, WHOLE, REAL, FLAG = np.uint32, np.int64, np.float64, np.bool_
+LOADS = len(LOAD_KINDS)
+LOAD = (REAL, LOADS)
 
 
 def _record(**fields: Any) -> np.dtype:
@@ -44,8 +47,7 @@ STOP = _record(
     priority=np.uint16,  # its rank among the day's priorities
     onward_km=REAL,
     onward_min=REAL,
-    load=REAL,  # an order's own; for a start or a reload, its whole trip's
-    volume=REAL,
+    load=LOAD,  # an order's own; for a start or a reload, its whole trip's
     leave_min=REAL,  # all clock times are those of a departure at the start of the shift
     allowed_by=REAL,  # the latest arrival that breaks no hard rule, here or further on
     harmless_by=REAL,  # the latest arrival that adds no lateness, here or further on
@@ -58,20 +60,20 @@ STOP = _record(
     service_min=REAL,
 )
 
+# Copied by name from `Vehicle`. A locked vehicle has what its locked stops leave of each, or add to it.
+VEHICLE_FIELDS = ("cost_per_km", "late_cost_per_min", "fixed_cost", "reload_min")
 VEHICLE = _record(
     first=INDEX,
     last=INDEX,
     kind=INDEX,  # vehicles of one kind are interchangeable, and stand side by side
     max_trips=np.int32,
-    capacity=REAL,
-    volume_capacity=REAL,
-    cost_per_km=REAL,
+    capacity=LOAD,
     pace=REAL,  # minutes for each unit of `Legs.time`
-    late_cost_per_min=REAL,
-    fixed_cost=REAL,  # of a locked vehicle, all that its locked stops cost
-    reload_min=REAL,
-    driven_min=REAL,  # on the way to its locked stops
+    **dict.fromkeys(VEHICLE_FIELDS, REAL),
+    driven_km=REAL,  # on the way to its locked stops
+    driven_min=REAL,
     locked=FLAG,
+    closed=FLAG,  # its whole route is locked, and stands even if it breaks a rule
 )
 
 # What routes add up to. `minutes` is the time that the search prices.
@@ -79,6 +81,7 @@ _SUMS = {"cost": REAL, "minutes": REAL, "overload": REAL, "overloaded": np.int32
 SUMS = _record(**_SUMS)
 ROUTE = _record(
     **_SUMS,
+    km=REAL,
     busy_min=REAL,
     idle_min=REAL,
     end_min=REAL,
@@ -99,18 +102,19 @@ DAY = _record(
     links=WHOLE,
     measure=WHOLE,
     service_counts=REAL,  # 1 if the measure includes service, else 0
-    load_per_volume=REAL,  # puts both kinds of overload on one scale
-    overload_step=REAL,  # added to any overload, so that a very small one is worth mending too
+    load_scale=LOAD,  # puts every kind of overload in units of the first
+    no_load=LOAD,
+    overload_step=REAL,  # added to any overload, so that a very small one is worth removing too
     timed=FLAG,  # false when a route's figures are plain sums, with no windows, shifts or reloads
     symmetric=FLAG,
     restricted=FLAG,  # some order may not go on some vehicle
     reloads=FLAG,
 )
 
-# What the caller sets for a spell of search.
-DIALS = _record(
+# What the caller sets for one call.
+PARAMS = _record(
     minute_price=REAL,
-    finish_target_min=REAL,  # under `finish`, the minutes that each route runs past this are priced
+    target_min=REAL,  # under `finish`, the minutes that each route runs past this are priced
     overload_price=REAL,  # the kernel adapts it
     least_overload_price=REAL,
     temperature=REAL,
@@ -126,13 +130,13 @@ def _stack(size: int) -> np.dtype:
     return _record(size=WHOLE, items=(INDEX, size))
 
 
-FIND = _record(cost=REAL, minutes=REAL, row=WHOLE)  # `row` of the tours
+FRONT_POINT = _record(cost=REAL, minutes=REAL, row=WHOLE)  # `row` of the tours
 KNOWN = -1  # the row of a plan that the caller has already
 
-BOARD = _record(
+STATE = _record(
     day=DAY,
-    dials=DIALS,
-    dice=_record(state=np.uint64),
+    params=PARAMS,
+    rng=_record(seed=np.uint64),
     sums=SUMS,
     kept_sums=SUMS,
     left_out=WHOLE,
@@ -146,7 +150,7 @@ BOARD = _record(
     kept_stops=(STOP, MAX_STOPS),
     touched=_stack(MAX_VEHICLES),  # vehicles whose routes differ from the kept ones
     pending=_stack(MAX_STOPS),  # orders taken off, to be put back
-    seams=_stack(2 * MAX_STOPS),  # stops whose onward leg is new, and may be longer than neighbours suggest
+    new_legs=_stack(2 * MAX_STOPS),  # stops whose onward leg is new, and may be longer than neighbours suggest
     moved_reloads=_stack(MAX_STOPS),
     gaps=_stack(2 * MAX_STOPS),  # stops after which an order might go
     listed_for=(WHOLE, MAX_STOPS),  # the last insertion whose gaps included this stop
@@ -157,8 +161,8 @@ BOARD = _record(
     predecessors=(np.uint16, (MAX_ORDERS, LINKS)),
     successors=(np.uint16, (MAX_ORDERS, LINKS)),
     serving_kinds=(np.uint8, (MAX_ORDERS, (MAX_VEHICLES + 7) // 8)),  # one bit a kind
-    finds=_record(size=WHOLE, items=(FIND, MAX_FINDS)),  # a front, cheapest first
-    free_rows=_stack(MAX_FINDS),
+    front=_record(size=WHOLE, items=(FRONT_POINT, FRONT_SIZE)),  # a front, cheapest first
+    free_rows=_stack(FRONT_SIZE),
 )
 
 

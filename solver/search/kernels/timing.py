@@ -8,25 +8,26 @@ or for its busy minutes if that is longer.
 import math
 
 from solver.jit import inline, inner
-from solver.search.kernels.basics import SLACK, may_serve, overload
+from solver.search.kernels.basics import SLACK, may_serve
 from solver.search.kernels.layout import DRIVING, DURATION, FINISH, ORDER, RELOAD, Legs, Record
+from solver.search.kernels.loads import add_load, overload, set_load
 
 
 @inline
-def priced_minutes(board: Record, drive_min: float, busy_min: float, depart_by: float, end_min: float) -> float:
-    if board.day.measure == DURATION:
+def priced_minutes(state: Record, drive_min: float, busy_min: float, depart_by: float, end_min: float) -> float:
+    if state.day.measure == DURATION:
         return max(busy_min, end_min - depart_by)
-    if board.day.measure == DRIVING:
+    if state.day.measure == DRIVING:
         return drive_min
-    return max(0.0, end_min - board.dials.finish_target_min)
+    return max(0.0, end_min - state.params.target_min)
 
 
 @inline
-def idle_minutes(board: Record, route: Record, depart_by: float) -> float:
+def idle_minutes(state: Record, route: Record, depart_by: float) -> float:
     """How many busy minutes the route could at best gain without its priced minutes growing."""
-    if board.day.measure == FINISH:
+    if state.day.measure == FINISH:
         return math.inf
-    return max(0.0, route.end_min - depart_by - route.busy_min) if board.day.measure == DURATION else 0.0
+    return max(0.0, route.end_min - depart_by - route.busy_min) if state.day.measure == DURATION else 0.0
 
 
 @inline
@@ -39,15 +40,18 @@ def count_route(sums: Record, route: Record, sign: int) -> None:
 
 
 @inner
-def retime(board: Record, legs: Legs, number: int) -> None:
+def retime(state: Record, legs: Legs, number: int) -> None:
     """Drive one vehicle's route afresh, and bring the plan's sums up to date."""
-    day, stops, vehicle, route = board.day, board.stops, board.vehicles[number], board.routes[number]
-    count_route(board.sums, route, -1)
+    day, stops, vehicle, route = state.day, state.stops, state.vehicles[number], state.routes[number]
+    count_route(state.sums, route, -1)
 
     here = trip = vehicle.first
     stop = stops[here]
     now, depart_by = stop.leave_min, stop.depart_by
-    km = drive = busy = late = load = volume = excess = 0.0
+    load = stop.load
+    set_load(load, day.no_load)
+    km = vehicle.driven_km
+    drive = busy = late = excess = 0.0
     orders, trips, broken = 0, 1, False
     while here != vehicle.last:
         before, here = stop, stop.after
@@ -56,13 +60,14 @@ def retime(board: Record, legs: Legs, number: int) -> None:
         before.onward_km, before.onward_min = leg_km, leg_min
         km, drive, busy, now = km + leg_km, drive + leg_min, busy + leg_min, now + leg_min
         if stop.role == ORDER:
-            orders, load, volume = orders + 1, load + stop.load, volume + stop.volume
-            broken |= day.restricted and not may_serve(board, vehicle, here)
+            orders += 1
+            add_load(load, stop.load, 1.0)
+            broken |= day.restricted and not may_serve(state, vehicle, here)
         else:
-            stops[trip].load, stops[trip].volume = load, volume
-            excess += overload(day, vehicle, load, volume)
+            excess += overload(day, vehicle, load)
             if stop.role == RELOAD:
-                trip, trips, load, volume = here, trips + 1, 0.0, 0.0
+                trip, trips, load = here, trips + 1, stop.load
+                set_load(load, day.no_load)
                 stop.service_min = vehicle.reload_min
         stop.vehicle, stop.trip, stop.arrive_min = number, trip, now
         late += max(0.0, now - stop.due_min)
@@ -72,15 +77,16 @@ def retime(board: Record, legs: Legs, number: int) -> None:
         stop.leave_min, stop.busy_min, stop.depart_by = now, busy, depart_by
 
     route.orders, route.trips, route.used = orders, trips, orders > 0 or vehicle.locked
-    route.busy_min, route.end_min = busy, now
+    route.km, route.busy_min, route.end_min = km, busy, now
     route.overload, route.overloaded = excess, excess > 0
     route.cost = route.minutes = route.broken = 0
     if route.used:
         route.cost = vehicle.fixed_cost + km * vehicle.cost_per_km + late * vehicle.late_cost_per_min
-        route.minutes = priced_minutes(board, vehicle.driven_min + drive, busy, depart_by, now)
-        route.broken = broken or trips > vehicle.max_trips
-    route.idle_min = idle_minutes(board, route, depart_by)
-    count_route(board.sums, route, 1)
+        route.minutes = priced_minutes(state, vehicle.driven_min + drive, busy, depart_by, now)
+        broken |= trips > vehicle.max_trips
+        route.broken = broken and not vehicle.closed
+    route.idle_min = idle_minutes(state, route, depart_by)
+    count_route(state.sums, route, 1)
 
     if day.timed:
         allowed_by, harmless_by = stop.allowed_by, stop.harmless_by
