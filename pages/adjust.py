@@ -7,8 +7,9 @@ from ui.adjust.late import past_notice, pending_notice, search_button
 from ui.adjust.picking import routes_view
 from ui.adjust.steps import plan_before, refusal_notice, status_line, under_locks, undo_buttons
 from ui.adjust.tools import tools_panel
+from ui.app.frame import open_page
 from ui.shared.front import front_chart
-from ui.shared.navigation import heading, open_page, page_button, require_plan
+from ui.shared.navigation import heading, page_button, require_plan
 from ui.shared.timeline import timeline
 from ui.shared.totals import totals, trouble
 

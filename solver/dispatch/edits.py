@@ -5,26 +5,25 @@ from dataclasses import replace
 
 from solver.dispatch.locks import by_vehicle, fixed_orders
 from solver.model import InputError, Order, Plan, Problem, Route, Schedule, schedule_route
-from solver.model.insertion_points import Openings, Position
+from solver.model.insertion_points import InsertionPoints, Position
 from solver.model.plan import assemble_plan
-
-TAKEN_OFF = "It was taken off by hand. Move it onto a vehicle, or search again."
+from solver.model.unserved import TakenOff
 
 
 def move_order(problem: Problem, plan: Plan, order: str, vehicle: str, position: Position) -> Plan:
     """Put an order at a position, counted on the vehicle's route without it."""
-    lifted = Lifted(problem, plan, order)
-    openings = lifted.openings(vehicle)
-    if lifted.locked_out(vehicle) or position not in openings.positions(lifted.order):
-        raise InputError(lifted.locked_out(vehicle, position) or f"Vehicle {vehicle} has no such position.")
-    return with_schedules(problem, plan, [*lifted.left_behind, openings.with_order(lifted.order, position)])
+    move = OrderMove(problem, plan, order)
+    points = move.points_on(vehicle)
+    if move.why_closed(vehicle) or position not in points.positions(move.order):
+        raise InputError(move.why_closed(vehicle, position) or f"Vehicle {vehicle} has no such position.")
+    return with_schedules(problem, plan, [*move.source_after, points.with_order(move.order, position)])
 
 
 def take_off(problem: Problem, plan: Plan, order: str) -> Plan:
-    lifted = Lifted(problem, plan, order)
-    if lifted.held:
-        raise InputError(lifted.held)
-    return with_schedules(problem, plan, lifted.left_behind, taken_off=[order])
+    move = OrderMove(problem, plan, order)
+    if move.why_fixed:
+        raise InputError(move.why_fixed)
+    return with_schedules(problem, plan, move.source_after, taken_off=[order])
 
 
 def swap_routes(problem: Problem, plan: Plan, first: str, second: str) -> Plan:
@@ -41,13 +40,13 @@ def swap_routes(problem: Problem, plan: Plan, first: str, second: str) -> Plan:
 
 def with_schedules(problem: Problem, plan: Plan, changed: Iterable[Schedule], taken_off: Iterable[str] = ()) -> Plan:
     """The plan with these vehicles' days replaced. Reasons are worked out afresh, but for orders taken off by hand."""
-    by_hand = dict.fromkeys((*taken_off_by_hand(plan), *taken_off), TAKEN_OFF)
+    by_hand = dict.fromkeys((*taken_off_by_hand(plan), *taken_off), TakenOff())
     schedules = {schedule.vehicle.id: schedule for schedule in (*plan.schedules, *changed)}
     return assemble_plan(problem, schedules.values(), by_hand)
 
 
 def taken_off_by_hand(plan: Plan) -> list[str]:
-    return [entry.order for entry in plan.unserved if entry.reason == TAKEN_OFF]
+    return [entry.order for entry in plan.unserved if isinstance(entry.cause, TakenOff)]
 
 
 def schedule_of(problem: Problem, plan: Plan, vehicle: str) -> Schedule:
@@ -64,29 +63,29 @@ def without(route: Route, orders: Iterable[str]) -> Route:
     return replace(route, trips=tuple(filter(None, trips)))
 
 
-class Lifted:
-    """A plan with one order lifted out of it, ready to be put down somewhere."""
+class OrderMove:
+    """An order on its way to another place: the plan without it, and where the locks let it go."""
 
     def __init__(self, problem: Problem, plan: Plan, order: str) -> None:
         if order not in problem.day.order_by_id:
             raise InputError(f"There is no order {order}.")
         self.problem, self.plan, self.locks = problem, plan, by_vehicle(problem.locks)
         self.order: Order = problem.day.order_by_id[order]
-        self.home = next((schedule for schedule in plan.schedules if order in schedule.route.orders), None)
-        self.vehicle = self.home.vehicle.id if self.home else None
-        self.left_behind = [self._timed(without(self.home.route, [order]))] if self.home else []
-        self._schedules = {schedule.vehicle.id: schedule for schedule in (*plan.schedules, *self.left_behind)}
+        self.source = next((schedule for schedule in plan.schedules if order in schedule.route.orders), None)
+        self.vehicle = self.source.vehicle.id if self.source else None
+        self.source_after = [self._timed(without(self.source.route, [order]))] if self.source else []
+        self._schedules = {schedule.vehicle.id: schedule for schedule in (*plan.schedules, *self.source_after)}
 
     @property
     def position(self) -> Position | None:
         """Where it stood."""
-        for number, trip in enumerate(filter(None, self.home.route.trips) if self.home else ()):
+        for number, trip in enumerate(filter(None, self.source.route.trips) if self.source else ()):
             if self.order.id in trip:
                 return Position(number, trip.index(self.order.id), new_trip=len(trip) == 1)
         return None
 
     @property
-    def held(self) -> str:
+    def why_fixed(self) -> str:
         """Why a lock keeps the order on its vehicle; blank if none does."""
         lock, order = self.locks.get(self.vehicle or ""), self.order.id
         if lock and order in fixed_orders(lock):
@@ -95,24 +94,24 @@ class Lifted:
             return f"Order {order} is aboard vehicle {self.vehicle}, which has left. It can move only within that trip."
         return ""
 
-    def locked_out(self, vehicle: str, position: Position | None = None) -> str:
+    def why_closed(self, vehicle: str, position: Position | None = None) -> str:
         """Why a lock forbids this vehicle, or this position on it; blank if none does."""
         lock = self.locks.get(vehicle)
-        if self.held and not (lock and self.order.id in lock.aboard):
-            return self.held
+        if self.why_fixed and not (lock and self.order.id in lock.aboard):
+            return self.why_fixed
         if lock and lock.stops is None:
             return f"The route of vehicle {vehicle} is locked."
-        if lock and position and self.held:
-            return self.held
+        if lock and position and self.why_fixed:
+            return self.why_fixed
         if lock and position and position.trip < len(lock.fixed_trips):
             return f"Vehicle {vehicle} has left, and takes no new load before it reloads."
         return ""
 
-    def openings(self, vehicle: str) -> Openings:
+    def points_on(self, vehicle: str) -> InsertionPoints:
         schedule = self._schedules.get(vehicle) or schedule_of(self.problem, self.plan, vehicle)
         if vehicle in self.locks or schedule.route.left_at_min is not None:
             schedule = self._timed(schedule.route)
-        return Openings(self.problem, schedule, self.locks.get(vehicle))
+        return InsertionPoints(self.problem, schedule, self.locks.get(vehicle))
 
     def _timed(self, route: Route) -> Schedule:
         """A vehicle that has left keeps its departure, whatever happens to the rest of its day."""

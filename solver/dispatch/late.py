@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from solver.dispatch.edits import TAKEN_OFF, without
+from solver.dispatch.edits import without
 from solver.dispatch.locks import by_vehicle, fixed_orders, keeps_lock
 from solver.model import InputError, Lock, Order, Plan, Problem, Route, Schedule, schedule_route
-from solver.model.insertion_points import Openings
+from solver.model.insertion_points import InsertionPoints
 from solver.model.plan import assemble_plan
 from solver.model.rules import may_serve
+from solver.model.unserved import Reason, TakenOff, stored_reason
 
 MAX_FITTED = 500  # more orders than this are a new day, which a search plans better and sooner
 _WEIGHED_TOGETHER = 30  # each order that is placed has the others of its batch priced again
@@ -19,7 +20,7 @@ _WEIGHED_TOGETHER = 30  # each order that is placed has the others of its batch 
 def carry_over(problem: Problem, routes: Iterable[Route]) -> Plan:
     """The routes on a changed day, as a plan to start a search from.
 
-    It keeps the problem's locks. New orders are unserved, and so are those that a route must shed to keep the rules.
+    It keeps the problem's locks. New orders are unserved, and so are those that a route must drop to keep the rules.
     """
     return assemble_plan(problem, _carried(problem, routes))
 
@@ -29,16 +30,20 @@ def fit_changes(problem: Problem, plan: Plan) -> Plan:
 
     What the dispatcher chose stays so: an order taken off, or a route that already broke a rule.
     """
-    overruled = {schedule.vehicle.id for schedule in plan.schedules if schedule.faults}
-    return fit_routes(problem, plan.routes, {entry.order: entry.reason for entry in plan.unserved}, overruled)
+    broken_by_hand = {schedule.vehicle.id for schedule in plan.schedules if schedule.violations}
+    return fit_routes(problem, plan.routes, {entry.order: entry.cause for entry in plan.unserved}, broken_by_hand)
 
 
 def fit_routes(
-    problem: Problem, routes: Iterable[Route], unserved_before: Mapping[str, str], overruled: Collection[str] = ()
+    problem: Problem,
+    routes: Iterable[Route],
+    unserved_before: Mapping[str, Reason | str],
+    broken_by_hand: Collection[str] = (),
 ) -> Plan:
     """As `fit_changes`, for a plan as a file states it: its routes, and the reason for each order that it left out."""
-    schedules = _carried(problem, routes, overruled)
-    by_hand = {order: reason for order, reason in unserved_before.items() if reason == TAKEN_OFF}
+    schedules = _carried(problem, routes, broken_by_hand)
+    unserved_before = {o: stored_reason(r) if isinstance(r, str) else r for o, r in unserved_before.items()}
+    by_hand = {order: reason for order, reason in unserved_before.items() if isinstance(reason, TakenOff)}
     placed = {order for schedule in schedules for order in schedule.route.orders}
     waiting = [order for order in problem.day.orders if order.id not in placed and order.id not in by_hand]
     new = [order for order in waiting if order.id not in unserved_before]
@@ -52,10 +57,10 @@ def fit_routes(
         orders = list(equals)
         for first in range(0, len(orders), _WEIGHED_TOGETHER):
             fleet.fit(orders[first : first + _WEIGHED_TOGETHER])
-    return assemble_plan(problem, (openings.schedule for openings in fleet.openings.values()), by_hand)
+    return assemble_plan(problem, (points.schedule for points in fleet.routes.values()), by_hand)
 
 
-def _carried(problem: Problem, routes: Iterable[Route], overruled: Collection[str] = ()) -> list[Schedule]:
+def _carried(problem: Problem, routes: Iterable[Route], broken_by_hand: Collection[str] = ()) -> list[Schedule]:
     """A schedule for every vehicle of the fleet."""
     day, locks = problem.day, by_vehicle(problem.locks)
     holder = {order: vehicle for vehicle, lock in locks.items() for order in (*fixed_orders(lock), *lock.aboard)}
@@ -65,7 +70,7 @@ def _carried(problem: Problem, routes: Iterable[Route], overruled: Collection[st
         route, lock = given.get(vehicle, Route(vehicle, ())), locks.get(vehicle)
         lost = [o for o in route.orders if o not in day.order_by_id or holder.get(o, vehicle) != vehicle]
         schedule = schedule_route(problem, _under_lock(without(route, lost), lock))
-        schedules.append(schedule if vehicle in overruled else _shed(problem, schedule, holder))
+        schedules.append(schedule if vehicle in broken_by_hand else _drop_until_valid(problem, schedule, holder))
     return schedules
 
 
@@ -79,9 +84,9 @@ def _under_lock(route: Route, lock: Lock | None) -> Route:
     return replace(route, left_at_min=lock.route.left_at_min)
 
 
-def _shed(problem: Problem, schedule: Schedule, locked: Collection[str]) -> Schedule:
-    """Drop orders, the least pressing first, until the route breaks no rule but those that its lock breaks."""
-    if not schedule.faults:
+def _drop_until_valid(problem: Problem, schedule: Schedule, locked: Collection[str]) -> Schedule:
+    """Drop orders, the least urgent first, until the route breaks no rule but those that its lock breaks."""
+    if not schedule.violations:
         return schedule
     orders = problem.day.order_by_id
 
@@ -91,12 +96,12 @@ def _shed(problem: Problem, schedule: Schedule, locked: Collection[str]) -> Sche
     def free() -> list[str]:
         return [order for order in schedule.route.orders if order not in locked]
 
-    unavoidable = less(free()).faults
+    unavoidable = less(free()).violations
     schedule = less(order for order in free() if not may_serve(schedule.vehicle, orders[order]))
-    while len(schedule.faults) > len(unavoidable):
+    while len(schedule.violations) > len(unavoidable):
         tried = {order: less([order]) for order in free()}
-        helpful = [order for order in tried if tried[order].faults != schedule.faults] or tried
-        ranks = {o: (orders[o].priority, len(tried[o].faults), -orders[o].demand, tried[o].cost) for o in helpful}
+        helpful = [order for order in tried if tried[order].violations != schedule.violations] or tried
+        ranks = {o: (orders[o].priority, len(tried[o].violations), -orders[o].demand, tried[o].cost) for o in helpful}
         schedule = tried[min(ranks, key=ranks.__getitem__)]
     return schedule
 
@@ -104,20 +109,20 @@ def _shed(problem: Problem, schedule: Schedule, locked: Collection[str]) -> Sche
 class _Fleet:
     def __init__(self, problem: Problem, schedules: Iterable[Schedule]) -> None:
         self.problem, self.locks = problem, by_vehicle(problem.locks)
-        self.openings: dict[str, Openings] = {}
+        self.routes: dict[str, InsertionPoints] = {}
         for schedule in schedules:
             self._take(schedule)
 
     def fit(self, orders: Sequence[Order]) -> None:
         """Place first the order that would lose most by missing its best vehicle (regret insertion)."""
         offers: dict[Order, dict[str, tuple[float, Schedule]]] = {order: {} for order in orders}
-        changed = list(self.openings)
+        changed = list(self.routes)
         while offers:
             for order, places in list(offers.items()):
                 for vehicle in changed:
                     places.pop(vehicle, None)
-                    if found := self.openings[vehicle].cheapest(order):
-                        places[vehicle] = found[1].cost - self.openings[vehicle].schedule.cost, found[1]
+                    if found := self.routes[vehicle].cheapest(order):
+                        places[vehicle] = found[1].cost - self.routes[vehicle].schedule.cost, found[1]
             urgent = max(offers, key=lambda order: _regret(price for price, _ in offers[order].values()))
             if not offers[urgent]:
                 return
@@ -126,7 +131,7 @@ class _Fleet:
             changed = [schedule.vehicle.id]
 
     def _take(self, schedule: Schedule) -> None:
-        self.openings[schedule.vehicle.id] = Openings(self.problem, schedule, self.locks.get(schedule.vehicle.id))
+        self.routes[schedule.vehicle.id] = InsertionPoints(self.problem, schedule, self.locks.get(schedule.vehicle.id))
 
 
 def _regret(prices: Iterable[float]) -> float:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.model import Day, InputError, Lock, Plan, Route
 from solver.model.clock import clock_label
-from solver.model.rules import TOLERANCE
+from solver.model.loads import TOLERANCE
 
 
 def lock_route(plan: Plan, vehicle: str, stops: int | None = None) -> Lock:

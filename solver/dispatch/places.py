@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from solver.dispatch.edits import Lifted
+from solver.dispatch.edits import OrderMove
 from solver.model import Plan, Problem, Schedule, Vehicle
-from solver.model.insertion_points import Openings, Position
+from solver.model.insertion_points import InsertionPoints, Position
 
 
 @dataclass(frozen=True)
@@ -22,15 +22,15 @@ class Place:
 
 def places_by_vehicle(problem: Problem, plan: Plan, order: str) -> list[Place]:
     """The order's best other place on each vehicle, cheapest first, and then the vehicles that a rule forbids."""
-    lifted = Lifted(problem, plan, order)
+    move = OrderMove(problem, plan, order)
     used = {schedule.vehicle.id for schedule in plan.schedules}
     idle: dict[Vehicle, Place] = {}
     places = []
     for vehicle in problem.day.vehicles:
-        kind = replace(vehicle, id="") if vehicle.id not in used and not lifted.order.vehicle else None
-        if kind in idle and not lifted.locked_out(vehicle.id):
+        kind = replace(vehicle, id="") if vehicle.id not in used and not move.order.vehicle else None
+        if kind in idle and not move.why_closed(vehicle.id):
             places.append(replace(idle[kind], vehicle=vehicle.id))
-        elif place := _best_on(lifted, vehicle.id):
+        elif place := _best_on(move, vehicle.id):
             places.append(place)
             if kind and place.position:
                 idle[kind] = place
@@ -48,46 +48,46 @@ def best_places(places: list[Place], count: int = 4) -> list[Place]:
 
 def positions_on(problem: Problem, plan: Plan, order: str, vehicle: str) -> dict[Position, str]:
     """Every other position on the vehicle that the locks allow, in driving order, with its words."""
-    lifted = Lifted(problem, plan, order)
-    if lifted.locked_out(vehicle):
+    move = OrderMove(problem, plan, order)
+    if move.why_closed(vehicle):
         return {}
-    openings = lifted.openings(vehicle)
-    here = lifted.position if vehicle == lifted.vehicle else None
-    return {p: _in_words(openings, p) for p in openings.positions(lifted.order) if p != here}
+    points = move.points_on(vehicle)
+    here = move.position if vehicle == move.vehicle else None
+    return {p: _in_words(points, p) for p in points.positions(move.order) if p != here}
 
 
 def price_place(problem: Problem, plan: Plan, order: str, vehicle: str, position: Position) -> Place:
-    lifted = Lifted(problem, plan, order)
-    return _priced(lifted, lifted.openings(vehicle), position)
+    move = OrderMove(problem, plan, order)
+    return _priced(move, move.points_on(vehicle), position)
 
 
 def price_of_serving(problem: Problem, plan: Plan, order: str) -> tuple[float, float]:
     """The money and minutes that the plan would save without this order."""
-    cost, minutes, _ = _difference(plan, Lifted(problem, plan, order).left_behind)
+    cost, minutes, _ = _difference(plan, OrderMove(problem, plan, order).source_after)
     return -cost, -minutes
 
 
-def _best_on(lifted: Lifted, vehicle: str) -> Place | None:
+def _best_on(move: OrderMove, vehicle: str) -> Place | None:
     """None on the order's own vehicle, if it could stand nowhere else there."""
-    own = vehicle == lifted.vehicle
-    if refusal := lifted.locked_out(vehicle):
+    own = vehicle == move.vehicle
+    if refusal := move.why_closed(vehicle):
         return None if own else Place(vehicle, None, faults=(refusal,))
-    openings, here = lifted.openings(vehicle), lifted.position if own else None
-    if found := openings.cheapest(lifted.order, but=here):
-        return _priced(lifted, openings, *found)
-    if miss := openings.nearest_miss(lifted.order, but=here):
-        return _priced(lifted, openings, miss[1])
+    points, here = move.points_on(vehicle), move.position if own else None
+    if found := points.cheapest(move.order, but=here):
+        return _priced(move, points, *found)
+    if miss := points.nearest_miss(move.order, but=here):
+        return _priced(move, points, miss.position)
     return None if own else Place(vehicle, None, faults=(f"Vehicle {vehicle} has left, and may not reload.",))
 
 
-def _priced(lifted: Lifted, openings: Openings, position: Position, schedule: Schedule | None = None) -> Place:
-    schedule = schedule or openings.with_order(lifted.order, position)
+def _priced(move: OrderMove, points: InsertionPoints, position: Position, schedule: Schedule | None = None) -> Place:
+    schedule = schedule or points.with_order(move.order, position)
     vehicle, faults = schedule.vehicle.id, schedule.faults
-    left = [] if vehicle == lifted.vehicle else lifted.left_behind
-    if left and lifted.home and not lifted.home.faults:
+    left = [] if vehicle == move.vehicle else move.source_after
+    if left and move.source and not move.source.violations:
         # On roads, the way past a stop can take longer than the way through it.
-        faults += tuple(f"Vehicle {lifted.vehicle}: {fault}" for fault in left[0].faults)
-    return Place(vehicle, position, _in_words(openings, position), *_difference(lifted.plan, [*left, schedule]), faults)
+        faults += tuple(f"Vehicle {move.vehicle}: {fault}" for fault in left[0].faults)
+    return Place(vehicle, position, _in_words(points, position), *_difference(move.plan, [*left, schedule]), faults)
 
 
 def _difference(plan: Plan, changed: list[Schedule]) -> tuple[float, float, float]:
@@ -104,8 +104,8 @@ def _difference(plan: Plan, changed: list[Schedule]) -> tuple[float, float, floa
     return new.cost - old.cost, (new.time_h - old.time_h) * 60, late
 
 
-def _in_words(openings: Openings, position: Position) -> str:
-    trips = [trip for trip in openings.schedule.route.trips if trip]
+def _in_words(points: InsertionPoints, position: Position) -> str:
+    trips = [trip for trip in points.schedule.route.trips if trip]
     if not trips:
         return "as its only stop"
     if position.new_trip:

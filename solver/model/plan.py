@@ -8,15 +8,10 @@ from solver.model.problem import Problem, TimeMeasure
 from solver.model.reasons import explain_unserved
 from solver.model.route import Route
 from solver.model.schedule import Schedule, schedule_route
+from solver.model.unserved import Reason, Unserved, stored_reason
 
 # Figures closer than this differ by the order of their sums alone.
 SAME_FIGURE = 1e-7
-
-
-@dataclass(frozen=True)
-class Unserved:
-    order: str
-    reason: str
 
 
 @dataclass(frozen=True)
@@ -44,21 +39,23 @@ class Plan:
         return tuple(f"Vehicle {s.vehicle.id}: {fault}" for s in self.schedules for fault in s.faults)
 
 
-def price_plan(problem: Problem, routes: Iterable[Route], reasons: Mapping[str, str] | None = None) -> Plan:
+def price_plan(problem: Problem, routes: Iterable[Route], reasons: Mapping[str, Reason | str] | None = None) -> Plan:
     """Schedule every route. Each order on none is unserved, for the reason in `reasons` or else one worked out."""
     return assemble_plan(problem, (schedule_route(problem, route) for route in routes), reasons)
 
 
-def assemble_plan(problem: Problem, schedules: Iterable[Schedule], reasons: Mapping[str, str] | None = None) -> Plan:
+def assemble_plan(
+    problem: Problem, schedules: Iterable[Schedule], reasons: Mapping[str, Reason | str] | None = None
+) -> Plan:
     """As `price_plan`, for routes that are scheduled already."""
     day = problem.day
     by_vehicle = {schedule.vehicle.id: schedule for schedule in schedules if schedule.stops}
     used = tuple(by_vehicle[vehicle.id] for vehicle in day.vehicles if vehicle.id in by_vehicle)
     served = {order for schedule in used for order in schedule.route.orders}
     left_out = [order for order in day.orders if order.id not in served]
-    given = dict(reasons or {})
+    given = {o: stored_reason(r) if isinstance(r, str) else r for o, r in (reasons or {}).items()}
     given |= explain_unserved(problem, used, [order for order in left_out if order.id not in given])
-    return Plan(used, tuple(Unserved(order.id, given[order.id]) for order in left_out), problem.time_measure)
+    return Plan(used, tuple(Unserved.of(order.id, given[order.id]) for order in left_out), problem.time_measure)
 
 
 def keep_front(plans: Iterable[Plan]) -> tuple[Plan, ...]:

@@ -1,24 +1,30 @@
-"""Why an order is left out, in words that a dispatcher can act on: the rule that blocks it, then the mend."""
+"""Finds why each order is left out of a plan, and what would have it served. `unserved.py` has the words."""
 
 import math
 import weakref
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
+from solver.model import remedies, unserved
+from solver.model.alone import SoloTrips
 from solver.model.day import Day, Order
-from solver.model.insertion_points import Openings, Position, Room
-from solver.model.obstacles import crew_key, figure, find_obstacles, listed
+from solver.model.insertion_points import InsertionPoints, Position
+from solver.model.loads import Load, all_fit, less, load_of, total
+from solver.model.obstacles import daily_capacity, find_obstacles
 from solver.model.problem import Problem
+from solver.model.remedies import Remedy
 from solver.model.route import Route
-from solver.model.rules import TOLERANCE, fits, may_serve
+from solver.model.rules import Needs, may_serve, needs_of
 from solver.model.schedule import Schedule, schedule_route
+from solver.model.unserved import Reason
+from solver.model.violations import TooManyTrips
 
-# Naming the nearest miss takes a look at every position. A plan gets this many; then its reasons are more general.
-_WORK_A_PLAN = 2_500
-_WORK_A_STOP = 3  # to schedule one, counted in such looks
+# Trying an order in every position takes time. A plan gets this many stops to look at; then its reasons are general.
+_STOPS_A_PLAN = 2_500
 
 
-def explain_unserved(problem: Problem, schedules: Sequence[Schedule], orders: Sequence[Order]) -> dict[str, str]:
+def explain_unserved(problem: Problem, schedules: Sequence[Schedule], orders: Sequence[Order]) -> dict[str, Reason]:
     """A reason for each of `orders`, by id, given the routes that the plan does drive."""
     if not orders:
         return {}
@@ -27,10 +33,11 @@ def explain_unserved(problem: Problem, schedules: Sequence[Schedule], orders: Se
     return {order.id: obstacles[order.id] or fleet.reason(order) for order in orders}
 
 
-_known: dict[int, tuple[weakref.ref[Day], dict[str, str]]] = {}  # by the id of a travel, for as long as it lives
+# By the id of a travel, for as long as it lives.
+_known: dict[int, tuple[weakref.ref[Day], dict[str, Reason | None]]] = {}
 
 
-def _obstacles(problem: Problem, orders: Sequence[Order]) -> dict[str, str]:
+def _obstacles(problem: Problem, orders: Sequence[Order]) -> dict[str, Reason | None]:
     """They are the same in every plan of a front, so they are worked out once."""
     key = id(problem.travel)
     if key not in _known:
@@ -42,38 +49,19 @@ def _obstacles(problem: Problem, orders: Sequence[Order]) -> dict[str, str]:
     return known
 
 
-class _Spare:
-    """The room left on the vehicles that may serve some orders."""
+class _AllowedRoutes:
+    """The routes of the vehicles that may serve some orders."""
 
-    def __init__(self, routes: list[Openings]) -> None:
+    def __init__(self, routes: list[InsertionPoints]) -> None:
         self.routes = routes
-        self.locked = any(route.lock for route in routes)
-        self.largest = list(_largest_rooms(routes))
+        self.locked = [route for route in routes if route.lock]
+        self.largest_rooms: list[Load] = []  # none holds another
+        for room in sorted({room for route in routes for room in route.rooms.values()}, reverse=True):
+            if not self.have_room(room):
+                self.largest_rooms.append(room)
 
-    @cached_property
-    def unhurried(self) -> dict[Room, str]:
-        """Rooms on sound routes that no shift end or limit on lateness holds to any time."""
-        return _largest_rooms(
-            route
-            for route in self.routes
-            if math.isinf(route.vehicle.shift_end)
-            and not route.schedule.faults
-            and all(_any_time(stop.order) for stop in route.schedule.stops if stop.order)
-        )
-
-
-def _largest_rooms(routes: Iterable[Openings]) -> dict[Room, str]:
-    """The rooms that no other exceeds in both load and volume, by falling load, each with its vehicle."""
-    rooms = [(room, route.vehicle.id) for route in routes for room in route.rooms.values()]
-    largest, most_volume = {}, -math.inf
-    for room, vehicle in sorted(rooms, key=lambda entry: entry[0], reverse=True):
-        if room.volume > most_volume:
-            largest[room], most_volume = vehicle, room.volume
-    return largest
-
-
-def _any_time(order: Order) -> bool:
-    return math.isinf(order.window_end + order.max_late_min)
+    def have_room(self, load: Load) -> bool:
+        return any(all_fit(load, room) for room in self.largest_rooms)
 
 
 class _BusyFleet:
@@ -81,29 +69,34 @@ class _BusyFleet:
 
     def __init__(self, problem: Problem, schedules: Sequence[Schedule], waiting: Sequence[Order]) -> None:
         self.problem, self.schedules, self.waiting = problem, schedules, waiting
-        self.spare: dict[tuple[frozenset[str], str], _Spare] = {}
-        self.general: dict[Hashable, str] = {}
-        self.work_left = _WORK_A_PLAN
+        self.allowed: dict[Needs, _AllowedRoutes] = {}
+        self.general: dict[Hashable, Reason] = {}
+        self.stops_left = _STOPS_A_PLAN
 
-    def reason(self, order: Order) -> str:
-        key = crew_key(order)
-        if key not in self.spare:
-            self.spare[key] = _Spare([route for route in self.routes if may_serve(route.vehicle, order)])
-        spare = self.spare[key]
-        if self.work_left > 0 and any(room.holds(order) for room in spare.largest):
-            return self._nearest_miss(order, spare)
-        alike = key, order.demand, order.volume, order.priority, _any_time(order)
+    def reason(self, order: Order) -> Reason:
+        needs = needs_of(order)
+        if needs not in self.allowed:
+            self.allowed[needs] = _AllowedRoutes([route for route in self.routes if may_serve(route.vehicle, order)])
+        allowed = self.allowed[needs]
+        if self.stops_left > 0:
+            return self._by_trying(order, allowed)
+        # The remedy for a pinned order names a vehicle that can serve that very order.
+        alike = needs, load_of(order), order.priority, order.vehicle and order.id
         if alike not in self.general:
-            self.general[alike] = self._by_room_alone(order, spare)
+            self.general[alike] = self._by_room(order, allowed, tuple(self._sure_remedies(order, allowed)))
         return self.general[alike]
 
     @cached_property
-    def routes(self) -> list[Openings]:
+    def routes(self) -> list[InsertionPoints]:
         """Idle vehicles first: they are the quickest to try."""
         problem, used = self.problem, {schedule.vehicle.id for schedule in self.schedules}
         idle = [schedule_route(problem, Route(v.id, ())) for v in problem.day.vehicles if v.id not in used]
         locks = {lock.route.vehicle: lock for lock in problem.locks}
-        return [Openings(problem, schedule, locks.get(schedule.vehicle.id)) for schedule in (*idle, *self.schedules)]
+        return [InsertionPoints(problem, each, locks.get(each.vehicle.id)) for each in (*idle, *self.schedules)]
+
+    @cached_property
+    def solo(self) -> SoloTrips:
+        return SoloTrips(self.problem)
 
     @cached_property
     def served(self) -> list[Order]:
@@ -114,78 +107,62 @@ class _BusyFleet:
         return max((order.priority for order in self.served), default=-math.inf)
 
     @cached_property
-    def shortfall(self) -> str:
-        """By how much the orders outweigh all that the fleet can carry in a day, if they do."""
-        orders, fleet = [*self.served, *self.waiting], self.problem.day.vehicles
-        load = sum(order.demand for order in orders) - sum(v.capacity * v.max_trips for v in fleet)
-        volume = sum(order.volume for order in orders) - sum(v.volume_capacity * v.max_trips for v in fleet)
-        short = [f"{figure(by)} in {what}" for what, by in (("load", load), ("volume", volume)) if by > TOLERANCE]
-        return f" The fleet is short by {' and '.join(short)}." if short else ""
+    def shortfall(self) -> Load:
+        return less(total(map(load_of, [*self.served, *self.waiting])), daily_capacity(self.problem.day.vehicles))
 
-    def _no_room(self, order: Order, spare: _Spare) -> str:
-        who = f"Its pinned vehicle {order.vehicle} has no" if order.vehicle else f"No {_vehicle_for(order)} has"
-        if not spare.largest:
-            return (
-                f"{who} room left: a vehicle that is locked, or has left the depot, takes no new load."
-                f" {self._mend(order, spare, 'allow another trip')}"
-            )
-        if not fits(order.demand, load := spare.largest[0].load):
-            need = f"its load of {figure(order.demand)} (at most {figure(max(0.0, load))} is free)"
-        elif not fits(order.volume, volume := spare.largest[-1].volume):
-            need = f"its volume of {figure(order.volume)} (at most {figure(max(0.0, volume))} is free)"
-        else:
-            need = f"both its load of {figure(order.demand)} and its volume of {figure(order.volume)}"
-        locks = ", as far as the locks allow" if spare.locked else ""
-        return f"{who} room left for {need}{locks}.{self.shortfall} {self._mend(order, spare, 'allow another trip')}"
+    def _by_trying(self, order: Order, allowed: _AllowedRoutes) -> Reason:
+        with_room = [route for route in allowed.routes if route.has_room(order)]
+        for route in with_room:
+            if self._fits(order, route):
+                vehicle = route.vehicle.id
+                return unserved.FitsOn(vehicle, remedies=(remedies.MoveThere(vehicle), remedies.SearchAgain()))
+        others = (*self._unlocking(order, allowed), *self._sure_remedies(order, allowed))
+        misses = [(miss, route) for route in with_room if (miss := route.nearest_miss(order))]
+        if not misses:
+            return self._by_room(order, allowed, (*self._another_trip(order, allowed), *others))
+        miss, route = min(misses, key=lambda entry: entry[0].excess)
+        vehicle, violations = route.vehicle.id, route.with_order(order, miss.position).violations
+        return unserved.NoPosition(vehicle, violations, remedies=(remedies.EaseRules(vehicle, violations), *others))
 
-    def _by_room_alone(self, order: Order, spare: _Spare) -> str:
-        if not any(room.holds(order) for room in spare.largest):
-            return self._no_room(order, spare)
-        for room, vehicle in spare.unhurried.items() if _any_time(order) else ():
-            if room.holds(order):
-                return _fits_on(vehicle)
-        mend = self._mend(order, spare, "lengthen a shift")
-        return f"There is room left for it, but no place was found within the shifts and time limits. {mend}"
+    def _by_room(self, order: Order, allowed: _AllowedRoutes, advice: tuple[Remedy, ...]) -> Reason:
+        load = load_of(order)
+        if not allowed.largest_rooms:
+            return unserved.NoOpenVehicle(remedies=advice)
+        if allowed.have_room(load):
+            return unserved.NotPlaced(remedies=advice)
+        most_free = tuple(map(max, zip(*allowed.largest_rooms, strict=True)))
+        whole_fleet = len(allowed.routes) == len(self.routes)
+        return unserved.NoRoom(load, most_free, self.shortfall, whole_fleet, bool(allowed.locked), remedies=advice)
 
-    def _nearest_miss(self, order: Order, spare: _Spare) -> str:
-        def tried(route: Openings, position: Position) -> Schedule:
-            self.work_left -= _WORK_A_STOP * (len(route.schedule.stops) + 3)
-            return route.with_order(order, position)
+    def _fits(self, order: Order, route: InsertionPoints) -> bool:
+        before = route.stops_scheduled
+        found = route.cheapest(order)
+        self.stops_left -= 1 + 2 * len(route.schedule.stops) + route.stops_scheduled - before
+        return found is not None
 
-        misses = []
-        for route in spare.routes:
-            self.work_left -= 1
-            if route.has_room(order) and (miss := route.nearest_miss(order)):
-                self.work_left -= len(route.schedule.stops)
-                if not miss[0] and not tried(route, miss[1]).faults:
-                    return _fits_on(route.vehicle.id)
-                misses.append((miss, route))
-        (_, position), route = min(misses, key=lambda entry: entry[0][0])
-        nearest = tried(route, position)
-        fault = next((fault for fault in nearest.faults if fault not in route.schedule.faults), "")
-        if not fault:
-            return f"Vehicle {route.vehicle.id} has room left for it, but already breaks a rule. Mend that first."
-        who = f"Its pinned vehicle {order.vehicle} has room left, but no time for it. At best,"
+    def _another_trip(self, order: Order, allowed: _AllowedRoutes) -> list[Remedy]:
+        for route in allowed.routes:
+            last = Position(len(route.trips), new_trip=True)
+            self.stops_left -= 2 * len(route.schedule.stops) + 2
+            if last in route.positions(order):
+                broken = {type(violation) for violation in route.with_order(order, last).violations}
+                if broken == {TooManyTrips}:
+                    return [remedies.AllowTrip(route.vehicle.id)]
+        return []
+
+    def _unlocking(self, order: Order, allowed: _AllowedRoutes) -> list[Remedy]:
+        for route in allowed.locked:
+            freed = schedule_route(self.problem, replace(route.schedule.route, left_at_min=None))
+            if self._fits(order, InsertionPoints(self.problem, freed)):
+                return [remedies.Unlock(route.vehicle.id)]
+        return []
+
+    def _sure_remedies(self, order: Order, allowed: _AllowedRoutes) -> Iterator[Remedy]:
+        """These need no trial: each frees a vehicle, and some vehicle can serve the order alone."""
+        if order.priority < self.top_priority and not allowed.locked:
+            yield remedies.RaisePriority()
         if not order.vehicle:
-            who = (
-                f"No {_vehicle_for(order)} has both room left and time for it. On {route.vehicle.id}, the nearest miss,"
-            )
-        remedy = "lengthen that shift" if nearest.end_min > route.vehicle.shift_end + TOLERANCE else "ease that limit"
-        return f"{who} {fault[0].lower()}{fault[1:]} {self._mend(order, spare, remedy)}"
-
-    def _mend(self, order: Order, spare: _Spare, remedy: str) -> str:
-        ways = [remedy]
-        if spare.locked:
-            ways.append("unlock a vehicle")
-        if order.priority < self.top_priority:
-            ways.append("raise its priority")
-        last = "clear the pin" if order.vehicle else "add a vehicle"
-        return f"{', '.join(ways).capitalize()} or {last}."
-
-
-def _fits_on(vehicle: str) -> str:
-    return f"It fits on vehicle {vehicle}, but is not in this plan. Move it there, or search again."
-
-
-def _vehicle_for(order: Order) -> str:
-    return f"vehicle with {listed(order.skills)}" if order.skills else "vehicle"
+            yield remedies.AddVehicle()
+        elif alone := self.solo.closest(order):
+            vehicle = alone.vehicle.id
+            yield remedies.MakeRoom(vehicle, any(route.vehicle.id == vehicle for route in allowed.locked))

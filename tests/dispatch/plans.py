@@ -8,8 +8,10 @@ import numpy as np
 from solver.dispatch import fit_changes, lock_route
 from solver.dispatch.edits import without
 from solver.dispatch.locks import by_vehicle, keeps_lock
-from solver.model import TIME_MEASURES, Order, Route, price_plan, schedule_route
+from solver.model import TIME_MEASURES, Order, Route, price_plan, schedule_route, unserved
 from tests.days import problem_of, random_problem, van
+
+OBSTACLES = unserved.TooLarge, unserved.SkillsLacking, unserved.NotEvenAlone
 
 
 def street(*vehicles, locks=(), time_measure="duration", **changes):
@@ -54,6 +56,22 @@ def random_plan(seed, orders=14):
     locked = [route for route in plan.routes if seed % 2 and rng.random() < 0.6]
     locks = [lock_route(plan, r.vehicle, rng.choice([None, 1, *range(1, len(r.orders) + 1)])) for r in locked]
     return replace(problem, locks=tuple(locks)), plan
+
+
+def plan_with_gaps(seed):
+    """A sound plan of a day with more orders than fit, less two that do fit."""
+    problem, plan = random_plan(seed, orders=20)
+    dropped = {"o0", "o1"}.difference(*(lock.route.orders for lock in problem.locks))
+    left_at = {lock.route.vehicle: lock.route.left_at_min for lock in problem.locks}
+    routes = [replace(route, left_at_min=left_at.get(route.vehicle)) for route in plan.routes]
+    fewer = price_plan(problem, [without(route, dropped) for route in routes])
+    # On crooked roads, a route without a stop can take longer.
+    return problem, price_plan(problem, routes) if fewer.faults else fewer
+
+
+def served_alone(problem, order):
+    routes = (Route(vehicle, ((order,),)) for vehicle in problem.day.vehicle_by_id)
+    return any(not schedule_route(problem, route).violations for route in routes)
 
 
 def sound_schedules(problem, plan, order, vehicle):

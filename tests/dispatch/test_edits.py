@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from solver.dispatch import Position, lock_route, move_order, swap_routes, take_off
-from solver.dispatch.edits import TAKEN_OFF
 from solver.model import InputError
+from solver.model.unserved import TakenOff
 from tests.days import van
 from tests.dispatch.plans import plan_of, spelt, street
 
@@ -32,7 +32,7 @@ def test_a_rule_may_be_broken_by_hand_and_the_plan_says_so():
 def test_an_order_taken_off_keeps_that_reason_until_it_is_put_back():
     problem = street()
     plan = take_off(problem, take_off(problem, plan_of(problem, red="abcde"), "a"), "b")
-    assert [(entry.order, entry.reason) for entry in plan.unserved] == [("a", TAKEN_OFF), ("b", TAKEN_OFF)]
+    assert [(entry.order, entry.cause) for entry in plan.unserved] == [("a", TakenOff()), ("b", TakenOff())]
     assert [entry.order for entry in move_order(problem, plan, "b", "red", Position(0, 0)).unserved] == ["a"]
 
 

@@ -64,7 +64,7 @@ def test_a_vehicle_that_has_left_takes_a_late_order_only_after_a_reload():
     assert "has left the depot" in entry.reason
 
 
-def test_a_route_that_an_edited_order_overloads_sheds_the_least_it_can():
+def test_a_route_that_an_edited_order_overloads_drops_the_least_it_can():
     plan = plan_of(street(), red="abcde")
     heavier = street(c={"demand": 6})
     assert spelt(carry_over(heavier, plan.routes)) == {"red": "abde"}

@@ -140,23 +140,3 @@ def test_a_search_from_here_is_compared_with_its_start_and_can_be_undone(workspa
     page.press("Undo")
     assert workspace.plan is start
     assert len(workspace.tables.order_table) == 6
-
-
-def test_the_day_is_explained_and_two_plans_are_compared(workspace):
-    def panel():
-        import streamlit as st
-
-        from ui.adjust.insights import insights_panel
-
-        insights_panel(st.session_state.workspace)
-
-    workspace.choose(1)
-    app = AppTest.from_function(panel, default_timeout=120)
-    app.session_state.workspace = workspace
-    hours, on_time, moved = (part.value for part in app.run().markdown)
-    assert "blue works 1.7 h and red works 1.0 h: 40 min apart" in hours
-    assert "Plan 1 is the cheapest with nobody late: 20 min less and 20 less than this one" in on_time
-    assert moved.startswith("**1 order**")
-    assert app.dataframe[0].value.iloc[0].tolist() == ["Total cost", "140.00", "160.00", "+20.00"]
-    app.button[0].click().run()
-    assert workspace.chosen == 0

@@ -1,19 +1,12 @@
-"""Explanations of the day, of two plans side by side, and of what changed for each driver."""
+"""What changed for each driver."""
 
-import pandas as pd
 import streamlit as st
 
-from solver.dispatch.changes import Figure, compare_figures, driver_changes, late_stops, reassignments
-from solver.dispatch.insights import cheapest_on_time, least_late, spread_of_hours
-from solver.model import Plan
-from solver.model.clock import clock_label
+from solver.dispatch.changes import driver_changes
 from ui.adjust.steps import plan_before, step
-from ui.adjust.words import signed
-from ui.shared.text import counted, markup, money, plain, span_text, time_text
-from ui.shared.trade_offs import balanced, points_of, trade_in_words
+from ui.shared.text import counted, markup
 from ui.shared.workspace import Workspace
 
-_LAYOUTS = {"money": (",.2f", ""), "hours": (",.2f", " h"), "km": (",.1f", " km"), "count": (",.0f", "")}
 _STYLE = """<style>
 .driver-news { display: grid; grid-template-columns: auto 1fr; gap: 0.3rem 1.2rem; max-height: 18rem; overflow: auto; }
 .driver-news, .driver-news dd { margin: 0; padding: 0 !important; }
@@ -21,94 +14,8 @@ _STYLE = """<style>
 </style>"""
 
 
-def insights_panel(workspace: Workspace) -> None:
-    """For the plan page: the day in two sentences, and the plan in hand against another."""
-    if (plan := workspace.plan) is None:
-        return
-    hours, lateness = st.columns(2, border=True)
-    with hours:
-        st.markdown(f"**Hours between drivers**  \n{_spread(plan)}")
-    with lateness, st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        _on_time(workspace, plan)
-    _comparison(workspace, plan)
-
-
-def _spread(plan: Plan) -> str:
-    if (spread := spread_of_hours(plan)) is None:
-        return "No vehicle goes out."
-    longest, shortest = (f"{plain(s.vehicle.id)} works {span_text(s.hours('duration'))}" for s in spread[1::-1])
-    if len(plan.schedules) == 1:
-        return f"Only one goes out: {longest}."
-    uneven = spread.gap_h > spread.mean_h / 2 and plan.time_measure != "finish"
-    hint = " To even out the day, solve for the last finish." if uneven else ""
-    return (
-        f"{longest} and {shortest}: {span_text(spread.gap_h)} apart, around a mean of {span_text(spread.mean_h)}.{hint}"
-    )
-
-
-def _on_time(workspace: Workspace, plan: Plan) -> None:
-    if not (front := workspace.front):
-        return
-    place = cheapest_on_time(front)
-    if place is None:
-        place = least_late(front)
-        words = (
-            f"Every plan on the front has a late stop; plan {place + 1} has the fewest ({late_stops(front[place]):,})."
-            " A higher cost per late minute, or a hard limit on lateness, would press for none."
-        )
-    elif front[place] is plan:
-        words = "This is the cheapest plan on the front with nobody late."
-    else:
-        trade = trade_in_words(front[place], plan, "this one")
-        words = f"Plan {place + 1} is the cheapest with nobody late: {trade[0].lower()}{trade[1:]}."
-    st.markdown(f"**Nobody late**  \n{words}", width="stretch")
-    if front[place] is not plan:
-        st.button(f"Show plan {place + 1}", on_click=workspace.choose, args=(place,))
-
-
-def _comparison(workspace: Workspace, plan: Plan) -> None:
-    before = plan_before(workspace)
-    others = {"The plan before the changes": before} if before and before is not plan else {}
-    others |= {"Your edited plan": workspace.edited.plan} if workspace.edited else {}
-    others |= {f"Plan {number}": other for number, other in enumerate(workspace.front, start=1)}
-    others = {name: other for name, other in others.items() if other is not plan}
-    if not others:
-        return
-
-    def title(name: str) -> str:
-        return f"{name} · {money(others[name].cost)} · {time_text(others[name].time_h, others[name].time_measure)}"
-
-    # The cheapest plan's neighbour is nearly the same plan, so it is first set against the balanced one.
-    knee = f"Plan {balanced(points_of(workspace.front)) + 1}" if workspace.front else ""
-    first = list(others).index(knee) if knee in others and before is plan is workspace.front[0] else 0
-    name = st.selectbox("Compare this plan with", list(others), first, title, width=420)
-    that = name if name.startswith("Plan") else "That plan"
-    figures, orders = st.columns([3, 2])
-    rows = [_row(figure) for figure in compare_figures(others[name], plan)]
-    columns = [that, "This plan", "Difference"]
-    aligned = {column: st.column_config.TextColumn(alignment="right") for column in columns}
-    frame = pd.DataFrame(rows, columns=[" ", *columns])
-    figures.dataframe(frame, hide_index=True, height="content", column_config=aligned)
-    moved = reassignments(others[name], plan)
-    if not moved:
-        orders.markdown("Every order is on the same vehicle in both.")
-    else:
-        orders.markdown(f"**{counted(len(moved), 'order')}** on another vehicle.")
-        frame = pd.DataFrame(moved, columns=["Order", that, "This plan"]).fillna("Unserved")
-        orders.dataframe(frame, hide_index=True, height=min(416, 35 * len(moved) + 38))
-
-
-def _row(figure: Figure) -> tuple[str, str, str, str]:
-    if figure.unit == "clock":
-        change = f"{signed(figure.change, ',.0f')} min"
-        return figure.name, clock_label(figure.first), clock_label(figure.second), change
-    layout, unit = _LAYOUTS[figure.unit]
-    first, second = (format(value, layout) + unit for value in (figure.first, figure.second))
-    return figure.name, first, second, signed(figure.change, layout) + unit
-
-
 def drivers_panel(workspace: Workspace) -> None:
-    """Nothing while the plan in hand is still the one that it started as."""
+    """Nothing while the chosen plan is still the one that it started as."""
     plan, before = workspace.plan, plan_before(workspace)
     if plan is None or before is None or before is plan or not (changes := driver_changes(before, plan)):
         return

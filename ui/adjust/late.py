@@ -25,7 +25,7 @@ from ui.shared.workspace import Workspace
 
 def late_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     if (day := workspace.report.day) is None:
-        st.caption("Mend the tables first.")
+        st.caption("Fix the tables first.")
         return
     st.caption("Make all the changes that you know of. Then fit them into this plan, or search again from it.")
     new_order_button(workspace)
@@ -86,8 +86,8 @@ def pending_notice(workspace: Workspace, problem: Problem, plan: Plan) -> bool:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="stale"):
         if (day := workspace.report.day) is None:
             fault = plain(workspace.report.faults[0])
-            st.markdown(f"**The tables have changed, and need mending.** {fault}", width="stretch")
-            page_button("orders", "Mend the tables")
+            st.markdown(f"**The tables have changed, and need fixing.** {fault}", width="stretch")
+            page_button("orders", "Fix the tables")
             return True
         news = " ".join([*_day_news(workspace, problem.day, day), *map(_clash, clashes[:3])])
         st.markdown(

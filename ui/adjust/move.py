@@ -6,17 +6,18 @@ import pandas as pd
 import streamlit as st
 
 from solver.dispatch import move_order, take_off
-from solver.dispatch.edits import TAKEN_OFF, Lifted
+from solver.dispatch.edits import OrderMove, taken_off_by_hand
 from solver.dispatch.places import Place, best_places, places_by_vehicle, positions_on, price_of_serving, price_place
 from solver.exports.maps.data import order_title, window_text
 from solver.model import Plan, Problem
 from solver.model.clock import clock_label
 from solver.model.reasons import explain_unserved
+from solver.model.unserved import TakenOff
 from ui.adjust.picking import pick_order, picked_order
 from ui.adjust.steps import edit_plan
-from ui.adjust.words import MINUTES_OF, price, signed
+from ui.adjust.words import MINUTES_OF, price
 from ui.shared.fields import bound
-from ui.shared.text import money, plain, quantity
+from ui.shared.text import money, plain, quantity, signed
 from ui.shared.workspace import Workspace
 
 _OFFERED = 3
@@ -37,38 +38,38 @@ def move_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         st.markdown("**Click a stop on the map or in the table.**")
         st.caption("You will see its best other places with their price, and why it is on its vehicle.")
         return
-    lifted, places = Lifted(problem, plan, order), places_by_vehicle(problem, plan, order)
-    st.caption(_whereabouts(lifted))
-    if lifted.held:
-        st.markdown(f":material/lock: {plain(lifted.held)}")
+    move, places = OrderMove(problem, plan, order), places_by_vehicle(problem, plan, order)
+    st.caption(_whereabouts(move))
+    if move.why_fixed:
+        st.markdown(f":material/lock: {plain(move.why_fixed)}")
     if offers := best_places(places, _OFFERED):
-        st.markdown(f"**Best {'other ' if lifted.home else ''}places**", help=_about_prices(plan))
+        st.markdown(f"**Best {'other ' if move.source else ''}places**", help=_about_prices(plan))
         for number, place in enumerate(offers):
             _offer(workspace, order, place, f"offer-{number}")
-    elif lifted.home and not lifted.held:
+    elif move.source and not move.why_fixed:
         st.markdown("No other place keeps every rule.")
     with st.container(horizontal=True, gap="xsmall", key="order-actions"):
         open_vehicles = [place for place in places if place.position]
         if st.button("Elsewhere…", disabled=not open_vehicles, help="Choose any vehicle and position."):
             _elsewhere(workspace, problem, plan, order, open_vehicles)
-        if st.button("Why here?" if lifted.home else "Why not?", help="Its best place on every vehicle, or the rule."):
-            _why(lifted, places)
-        if lifted.home:
-            arguments = (workspace, f"Took order {order} off {lifted.vehicle}", take_off, order)
+        if st.button("Why here?" if move.source else "Why not?", help="Its best place on every vehicle, or the rule."):
+            _why(move, places)
+        if move.source:
+            arguments = (workspace, f"Took order {order} off {move.vehicle}", take_off, order)
             about = "Leave it unserved, to place it later."
-            st.button("Take off", help=about, disabled=bool(lifted.held), on_click=edit_plan, args=arguments)
+            st.button("Take off", help=about, disabled=bool(move.why_fixed), on_click=edit_plan, args=arguments)
 
 
 def _about_prices(plan: Plan) -> str:
     return f"What each move adds to the whole plan's cost and to {MINUTES_OF[plan.time_measure]}."
 
 
-def _whereabouts(lifted: Lifted) -> str:
-    order, home = lifted.order, lifted.home
+def _whereabouts(move: OrderMove) -> str:
+    order, home = move.order, move.source
     if home is None:
-        by_hand = any(entry.order == order.id and entry.reason == TAKEN_OFF for entry in lifted.plan.unserved)
-        reason = TAKEN_OFF if by_hand else explain_unserved(lifted.problem, lifted.plan.schedules, [order])[order.id]
-        return f":red[**Unserved.**] {plain(reason)}"
+        by_hand = order.id in taken_off_by_hand(move.plan)
+        reason = TakenOff() if by_hand else explain_unserved(move.problem, move.plan.schedules, [order])[order.id]
+        return f":red[**Unserved.**] {plain(reason.text)}"
     number = home.route.orders.index(order.id)
     stop, window = home.deliveries[number], window_text(order)
     late = f", :red[{math.ceil(stop.late_min):,} min late]" if stop.late_min else ""
@@ -113,16 +114,16 @@ def _elsewhere(workspace: Workspace, problem: Problem, plan: Plan, order: str, p
 
 
 @st.dialog("The order on each vehicle", width="medium")
-def _why(lifted: Lifted, places: list[Place]) -> None:
-    problem, plan, order = lifted.problem, lifted.plan, lifted.order
-    others = [place for place in places if place.vehicle != lifted.vehicle]
+def _why(move: OrderMove, places: list[Place]) -> None:
+    problem, plan, order = move.problem, move.plan, move.order
+    others = [place for place in places if place.vehicle != move.vehicle]
     title = f"**{plain(order_title(order))}**"
-    if lifted.vehicle is None:
-        st.markdown(f"{title}. {_whereabouts(lifted)}")
+    if move.vehicle is None:
+        st.markdown(f"{title}. {_whereabouts(move)}")
     else:
         cost, _ = price_of_serving(problem, plan, order.id)
-        st.markdown(f"{title} adds {money(cost)} to the day of **{plain(lifted.vehicle)}**. {_verdict(lifted, others)}")
-    if others and not lifted.held:
+        st.markdown(f"{title} adds {money(cost)} to the day of **{plain(move.vehicle)}**. {_verdict(move, others)}")
+    if others and not move.why_fixed:
         rows = [
             (place.vehicle, "", "", f"No. {' '.join(place.faults)}")
             if place.faults
@@ -135,9 +136,9 @@ def _why(lifted: Lifted, places: list[Place]) -> None:
         st.caption(_about_prices(plan))
 
 
-def _verdict(lifted: Lifted, others: list[Place]) -> str:
-    if lifted.held:
-        return plain(lifted.held)
+def _verdict(move: OrderMove, others: list[Place]) -> str:
+    if move.why_fixed:
+        return plain(move.why_fixed)
     if not others or others[0].faults:
         return "No other vehicle can take it as the plan stands."
     best = others[0]
@@ -146,5 +147,5 @@ def _verdict(lifted: Lifted, others: list[Place]) -> str:
         return f"On {vehicle} it would cost the same."
     if best.cost > 0:
         return f"The next cheapest vehicle, {vehicle}, would cost {cost} more."
-    slower = f", but add {best.minutes:,.0f} min to {MINUTES_OF[lifted.plan.time_measure]}" * (best.minutes >= 0.5)
+    slower = f", but add {best.minutes:,.0f} min to {MINUTES_OF[move.plan.time_measure]}" * (best.minutes >= 0.5)
     return f"On {vehicle} it would cost {cost} less{slower}."

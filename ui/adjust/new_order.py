@@ -12,10 +12,10 @@ from solver.tables import Column, DayTables, number_cell, order_columns, parse_c
 from solver.travel.configuration import configured_geocoder
 from solver.travel.extracts import find_extract
 from ui.adjust.steps import step
-from ui.orders.upload import upload_button
 from ui.shared.maps import MapClick, Pin, places_map
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
+from ui.upload import upload_button
 
 _FOUND = "late-found"
 _OTHER_ORDERS = "#9aa7b8"

@@ -9,8 +9,8 @@ from solver.dispatch.locks import fixed_orders
 from solver.exports.maps.data import window_text
 from solver.model import Plan, Problem
 from solver.model.clock import clock_label
-from ui.plan.plan_view import vehicle_filter
 from ui.shared.maps import MapClick, plan_map
+from ui.shared.vehicle_filter import vehicle_filter
 from ui.shared.workspace import Workspace
 
 HEIGHT = 430

@@ -51,10 +51,14 @@ class Notes:
     run: Run | None = None  # the search that this page started
 
 
+def _notes(workspace: Workspace) -> Notes:
+    return workspace.notes.get(Notes) or Notes(History((("", State(Work.of(workspace))),)))
+
+
 def history_of(workspace: Workspace) -> History[State]:
     """Brought up to date with what other pages have done."""
     now = Work.of(workspace)
-    notes: Notes = workspace.adjusting or Notes(History((("", State(now)),)))
+    notes = _notes(workspace)
     state = notes.history.present
     if words := _done_elsewhere(state.work, now):
         history, started_here = notes.history, notes.run is not None and notes.run.solved is now.solved
@@ -66,7 +70,7 @@ def history_of(workspace: Workspace) -> History[State]:
         # Browsing the front, and all that comes before the first step, would only bury the steps worth undoing.
         browsing = words == history.to_undo == _CHOSE or (len(history.steps) == 1 and not replaced_plans)
         notes = replace(notes, history=history.amended(state) if browsing else history.after(words, state))
-    workspace.adjusting = notes
+    workspace.notes.put(notes)
     return notes.history
 
 
@@ -81,7 +85,7 @@ def _done_elsewhere(then: Work, now: Work) -> str:
 
 
 def plan_before(workspace: Workspace) -> Plan | None:
-    """The plan that the one in hand came from, or that the drivers were last told of."""
+    """The plan that the chosen one came from, or that the drivers were last told of."""
     return _before(history_of(workspace).present)
 
 
@@ -107,11 +111,11 @@ def step(workspace: Workspace, words: str, told: bool = False) -> Iterator[None]
         st.session_state[_REFUSAL] = str(error)
         return
     after = State(Work.of(workspace), workspace.plan if told else _before(state), told or state.in_use)
-    workspace.adjusting = replace(workspace.adjusting, history=history.after(words, after))
+    workspace.notes.put(replace(_notes(workspace), history=history.after(words, after)))
 
 
 def edit_plan(workspace: Workspace, words: str, edit: Callable[..., Plan], *arguments: object) -> None:
-    """Apply one of the edits in `solver.dispatch` to the plan in hand."""
+    """Apply one of the edits in `solver.dispatch` to the chosen plan."""
     with step(workspace, words):
         if workspace.problem:
             workspace.edit(edit(under_locks(workspace, workspace.problem), workspace.plan, *arguments))
@@ -130,8 +134,8 @@ def status_line(workspace: Workspace) -> str:
 
 
 def note_search(workspace: Workspace) -> None:
-    """The search just started goes on from the plan in hand, so its plans are compared with that one."""
-    workspace.adjusting = replace(workspace.adjusting, run=workspace.run)
+    """The search just started goes on from the chosen plan, so its plans are compared with that one."""
+    workspace.notes.put(replace(_notes(workspace), run=workspace.run))
 
 
 def undo_buttons(workspace: Workspace) -> None:
@@ -140,7 +144,7 @@ def undo_buttons(workspace: Workspace) -> None:
     def go(move: Callable[[History[State]], History[State]]) -> None:
         reached = move(history_of(workspace))
         reached.present.work.restore(workspace)
-        workspace.adjusting = replace(workspace.adjusting, history=reached)
+        workspace.notes.put(replace(_notes(workspace), history=reached))
 
     for label, words, move in (("Undo", history.to_undo, History.undone), ("Redo", history.to_redo, History.redone)):
         about = words and f"{label}: {plain(words)}"

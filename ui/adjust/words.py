@@ -1,17 +1,13 @@
-"""Differences and lists, as the Adjust page words them."""
+"""Prices, as the Adjust page words them."""
 
 from solver.model import TimeMeasure
+from ui.shared.text import signed
 
 MINUTES_OF: dict[TimeMeasure, str] = {
     "duration": "working time",
     "driving": "driving time",
     "finish": "the last finish",
 }
-
-
-def signed(amount: float, layout: str = ",.2f") -> str:
-    size = format(abs(amount), layout)
-    return size if not size.strip("0.") else ("+" if amount > 0 else "−") + size
 
 
 def price(cost: float, minutes: float) -> str:

@@ -1,0 +1,179 @@
+"""The reasons for which an order is left out. Each is worded here alone: what blocks it, then what would help."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from solver.model.loads import LOAD_KINDS, TOLERANCE, Load, LoadKind, fits
+from solver.model.remedies import Remedy
+from solver.model.violations import Violation
+
+# Stored days and plans files keep a reason as its sentence. This one must be recognised in them, so it never changes.
+_TAKEN_OFF = "It was taken off by hand. Move it onto a vehicle, or search again."
+_MOST_VIOLATIONS_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Reason:
+    remedies: tuple[Remedy, ...] = field(default=(), kw_only=True)  # any one of them is enough
+
+    def statement(self) -> str:
+        raise NotImplementedError
+
+    @cached_property
+    def text(self) -> str:
+        if not self.remedies:
+            return self.statement()
+        *first, last = map(str, self.remedies)
+        advice = f"{', '.join(first)}, or {last}" if first else last
+        return f"{self.statement()} {advice[0].upper()}{advice[1:]}."
+
+
+@dataclass(frozen=True)
+class Unserved:
+    order: str
+    reason: str  # `cause` in words
+    cause: Reason = field(default=Reason(), compare=False, repr=False)
+
+    @classmethod
+    def of(cls, order: str, cause: Reason) -> "Unserved":
+        return cls(order, cause.text, cause)
+
+
+def stored_reason(text: str) -> Reason:
+    """The reason behind a sentence in a stored day or a plans file."""
+    return TakenOff() if text == _TAKEN_OFF else Stated(text)
+
+
+@dataclass(frozen=True)
+class Stated(Reason):
+    """Known only by its words, which come from a file or from the road engine."""
+
+    words: str
+
+    def statement(self) -> str:
+        return self.words
+
+
+class TakenOff(Reason):
+    def statement(self) -> str:
+        return _TAKEN_OFF
+
+
+class NoVehicles(Reason):
+    def statement(self) -> str:
+        return "There are no vehicles."
+
+
+@dataclass(frozen=True)
+class SkillsLacking(Reason):
+    skills: frozenset[str]
+    only_apart: bool  # the fleet has each of them, on different vehicles
+
+    def statement(self) -> str:
+        skills = _listed(sorted(self.skills))
+        if self.only_apart:
+            return f"No single vehicle has the skills {skills} together."
+        return f"No vehicle has the {'skill' if len(self.skills) == 1 else 'skills'} {skills}."
+
+
+@dataclass(frozen=True)
+class TooLarge(Reason):
+    load: Load
+    largest: Load  # of each kind, among the vehicles that may serve it
+    whole_fleet: bool  # any vehicle may
+
+    def statement(self) -> str:
+        which = "" if self.whole_fleet else " that may serve it"
+        if over := _first_over(self.load, self.largest):
+            kind, amount, most = over
+            return f"Its {_amount(kind, amount)} is more than the largest vehicle{which} carries ({_figure(most)})."
+        return f"No vehicle{which} carries {_all_amounts(self.load)} together."
+
+
+@dataclass(frozen=True)
+class NearestMiss(Reason):
+    """Told by the route that comes closest to serving the order."""
+
+    vehicle: str
+    violations: tuple[Violation, ...]
+
+    def _miss(self) -> str:
+        sentences = [str(violation) for violation in self.violations[:_MOST_VIOLATIONS_NAMED]]
+        if more := len(self.violations) - len(sentences):
+            sentences.append(f"It breaks {more:,} more.")
+        text = " ".join(sentences)
+        return f"On {self.vehicle}, the nearest miss, {text[0].lower()}{text[1:]}"
+
+
+class NotEvenAlone(NearestMiss):
+    def statement(self) -> str:
+        return f"No vehicle can serve it, even with no other order. {self._miss()}"
+
+
+class NoPosition(NearestMiss):
+    def statement(self) -> str:
+        return f"No vehicle with room left can add it to its route. {self._miss()}"
+
+
+class NoOpenVehicle(Reason):
+    def statement(self) -> str:
+        return "No vehicle has room left for it: one that is locked, or has left the depot, takes no new load."
+
+
+@dataclass(frozen=True)
+class NoRoom(Reason):
+    load: Load
+    most_free: Load  # of each kind, on the vehicles that may serve it
+    fleet_short_by: Load  # in all its trips together
+    whole_fleet: bool
+    some_locked: bool
+
+    def statement(self) -> str:
+        need = f"{_all_amounts(self.load)} together"
+        if over := _first_over(self.load, self.most_free):
+            kind, amount, free = over
+            need = f"its {_amount(kind, amount)} (at most {_figure(max(0.0, free))} is free)"
+        which = "" if self.whole_fleet else " that may serve it"
+        locks = ", as far as the locks allow" if self.some_locked else ""
+        text = f"No vehicle{which} has room left for {need}{locks}."
+        amounts = zip(LOAD_KINDS, self.fleet_short_by, strict=True)
+        short = [f"{_figure(amount)} in {kind.name}" for kind, amount in amounts if amount > TOLERANCE]
+        return f"{text} The fleet is short by {_listed(short)}." if short else text
+
+
+@dataclass(frozen=True)
+class FitsOn(Reason):
+    vehicle: str
+
+    def statement(self) -> str:
+        return f"It fits on vehicle {self.vehicle}, but is not in this plan."
+
+
+class NotPlaced(Reason):
+    """For a plan that leaves out too many orders to try each in every position."""
+
+    def statement(self) -> str:
+        return "A vehicle has room left for its load, but this plan has no place for it."
+
+
+def _first_over(load: Load, limits: Load) -> tuple[LoadKind, float, float] | None:
+    amounts = zip(LOAD_KINDS, load, limits, strict=True)
+    return next(((kind, amount, limit) for kind, amount, limit in amounts if not fits(amount, limit)), None)
+
+
+def _amount(kind: LoadKind, amount: float) -> str:
+    return f"{kind.name} of {_figure(amount)}"
+
+
+def _all_amounts(load: Load) -> str:
+    return _listed(f"its {_amount(kind, amount)}" for kind, amount in zip(LOAD_KINDS, load, strict=True) if amount)
+
+
+def _figure(amount: float) -> str:
+    return f"{round(amount, 6):.10g}"
+
+
+def _listed(parts: Iterable[str]) -> str:
+    *first, last = parts
+    return f"{', '.join(first)} and {last}" if first else last

@@ -1,0 +1,106 @@
+"""Each remedy that a reason offers is followed, and the order is then served."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from solver.dispatch import fit_changes
+from solver.model import Order, Route, price_plan, remedies, unserved, violations
+from solver.settings import SearchSettings
+from solver.solving import solve
+from tests.days import problem_of, van
+from tests.dispatch.plans import OBSTACLES, plan_of, plan_with_gaps, served_alone, sound_schedules, street
+
+# What each violation's remedy tells a dispatcher to change: in the vehicle, or in the order that it is about.
+EASED = {
+    violations.TooManyTrips: lambda vehicle, broken: {"max_trips": vehicle.max_trips + 1},
+    violations.Overloaded: lambda vehicle, broken: {broken.kind.capacity: math.inf},
+    violations.MissingSkills: lambda vehicle, broken: {"skills": vehicle.skills | broken.skills},
+    violations.PastShift: lambda vehicle, broken: {"shift_end": math.inf},
+}
+EASED_ORDER = {violations.WrongVehicle: {"vehicle": ""}, violations.TooLate: {"max_late_min": math.inf}}
+
+
+def changed(problem, table, id, **fields):
+    rows = tuple(replace(row, **fields) if row.id == id else row for row in getattr(problem.day, table))
+    return replace(problem, day=replace(problem.day, **{table: rows}))
+
+
+def unlocked(problem, routes, vehicle):
+    locks = tuple(lock for lock in problem.locks if lock.route.vehicle != vehicle)
+    return replace(problem, locks=locks), [Route(r.vehicle, r.trips) if r.vehicle == vehicle else r for r in routes]
+
+
+def followed(problem, routes, order, remedy):
+    fleet = problem.day.vehicle_by_id
+    match remedy:
+        case remedies.EaseRules(vehicle, broken_rules):
+            for broken in broken_rules:
+                if type(broken) in EASED_ORDER:
+                    problem = changed(problem, "orders", broken.order, **EASED_ORDER[type(broken)])
+                else:
+                    problem = changed(problem, "vehicles", vehicle, **EASED[type(broken)](fleet[vehicle], broken))
+        case remedies.GiveSkills(vehicle):
+            problem = changed(problem, "vehicles", vehicle, skills=fleet[vehicle].skills | order.skills)
+        case remedies.AllowTrip(vehicle):
+            problem = changed(problem, "vehicles", vehicle, max_trips=fleet[vehicle].max_trips + 1)
+        case remedies.Unlock(vehicle):
+            problem, routes = unlocked(problem, routes, vehicle)
+        case remedies.MakeRoom(vehicle, locked):
+            problem, routes = unlocked(problem, routes, vehicle) if locked else (problem, routes)
+            routes = [route for route in routes if route.vehicle != vehicle]
+        case remedies.AddVehicle():
+            more = (replace(vehicle, id=f"another {vehicle.id}") for vehicle in fleet.values())
+            problem = replace(problem, day=replace(problem.day, vehicles=(*fleet.values(), *more)))
+        case _:
+            assert isinstance(remedy, remedies.MoveThere)
+    return problem, routes
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_after_any_one_remedy_the_order_has_a_place(seed):
+    problem, plan = plan_with_gaps(seed)
+    need_a_search = remedies.SearchAgain, remedies.RaisePriority, remedies.SplitOrder  # tested below
+    for entry in plan.unserved:
+        assert entry.cause.remedies
+        for remedy in (each for each in entry.cause.remedies if not isinstance(each, need_a_search)):
+            eased, routes = followed(problem, plan.routes, problem.day.order_by_id[entry.order], remedy)
+            if isinstance(entry.cause, OBSTACLES):
+                assert served_alone(eased, entry.order), (entry, remedy)
+            else:
+                after, fleet = price_plan(eased, routes), eased.day.vehicle_by_id
+                assert any(sound_schedules(eased, after, entry.order, vehicle) for vehicle in fleet), (entry, remedy)
+
+
+def test_where_two_rules_block_an_order_the_remedy_eases_both():
+    hard = {"window_start": 540, "window_end": 550, "max_late_min": 0}
+    orders = Order("e", (10, 0), 1, **hard), Order("w", (-10, 0), 1, **hard)
+    problem = problem_of(orders, [van(speed_kmh=30, shift_start=360, shift_end=585)])
+    plan = plan_of(problem, van="e")
+    (entry,) = plan.unserved
+    assert entry.reason.endswith("Ease that limit and lengthen that shift, or add a vehicle.")
+    for remedy in entry.cause.remedies:
+        assert not fit_changes(followed(problem, plan.routes, orders[1], remedy)[0], plan).unserved
+
+
+def left_out_by_a_search(problem):
+    return [entry.order for entry in solve(problem, SearchSettings(iterations=2, threads=1)).plans[0].unserved]
+
+
+def test_a_search_serves_an_order_that_fits_or_whose_priority_is_raised():
+    (entry,) = plan_of(street(), red="abcd").unserved
+    assert remedies.SearchAgain() in entry.cause.remedies
+    assert not left_out_by_a_search(street())
+
+    full = street(van("red", capacity=8), a={"priority": 1})
+    (entry,) = plan_of(full, red="abcd").unserved
+    assert remedies.RaisePriority() in entry.cause.remedies
+    assert "e" not in left_out_by_a_search(changed(full, "orders", "e", priority=1))
+
+
+def test_the_parts_of_a_split_order_are_served():
+    (entry,) = plan_of(street(e={"demand": 12}), red="abcd").unserved
+    assert isinstance(entry.cause, unserved.TooLarge)
+    assert remedies.SplitOrder() in entry.cause.remedies
+    assert not left_out_by_a_search(street(e={"demand": 6}, f={"place": (50.0, 0.0), "demand": 6}))
