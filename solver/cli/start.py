@@ -82,7 +82,8 @@ def _timed(problem: Problem, record: PlanRecord) -> Plan:
         if left.orders and route.vehicle in day.vehicle_by_id:
             depart = record.departures.get(route.vehicle, route.left_at_min)
             schedules.append(schedule_route(problem, replace(left, left_at_min=depart)))
-    return Plan(tuple(schedules), tuple(Unserved(*entry) for entry in record.reasons.items()), problem.time_measure)
+    unserved = tuple(Unserved.of(order, reason) for order, reason in record.reasons.items())
+    return Plan(tuple(schedules), unserved, problem.time_measure)
 
 
 def _lock(word: str, problem: Problem, record: PlanRecord, timed: Plan) -> Lock:

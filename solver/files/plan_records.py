@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from solver.files.json_values import Json, Number
 from solver.model import Fault, InputError, Lock, Plan, Problem, Route, price_plan
+from solver.model.unserved import Reason, stored_reason
 from solver.wording import some_of
 
 
@@ -56,9 +57,9 @@ class PlanRecord(Struct, frozen=True, rename={"stated": "routes"}):
         return tuple(record.route for record in self.stated)
 
     @property
-    def reasons(self) -> dict[str, str]:
+    def reasons(self) -> dict[str, Reason]:
         """Why each unserved order is left out, where the file says."""
-        return {entry.order: entry.reason for entry in self.unserved or () if entry.reason}
+        return {entry.order: stored_reason(entry.reason) for entry in self.unserved or () if entry.reason}
 
     @property
     def departures(self) -> dict[str, float]:
