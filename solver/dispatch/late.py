@@ -11,7 +11,7 @@ from solver.model import InputError, Lock, Order, Plan, Problem, Route, Schedule
 from solver.model.insertion_points import InsertionPoints
 from solver.model.plan import assemble_plan
 from solver.model.rules import may_serve
-from solver.model.unserved import Reason, TakenOff, stored_reason
+from solver.model.unserved import Reason, TakenOff
 
 MAX_FITTED = 500  # more orders than this are a new day, which a search plans better and sooner
 _WEIGHED_TOGETHER = 30  # each order that is placed has the others of its batch priced again
@@ -37,12 +37,11 @@ def fit_changes(problem: Problem, plan: Plan) -> Plan:
 def fit_routes(
     problem: Problem,
     routes: Iterable[Route],
-    unserved_before: Mapping[str, Reason | str],
+    unserved_before: Mapping[str, Reason],
     broken_by_hand: Collection[str] = (),
 ) -> Plan:
     """As `fit_changes`, for a plan as a file states it: its routes, and the reason for each order that it left out."""
     schedules = _carried(problem, routes, broken_by_hand)
-    unserved_before = {o: stored_reason(r) if isinstance(r, str) else r for o, r in unserved_before.items()}
     by_hand = {order: reason for order, reason in unserved_before.items() if isinstance(reason, TakenOff)}
     placed = {order for schedule in schedules for order in schedule.route.orders}
     waiting = [order for order in problem.day.orders if order.id not in placed and order.id not in by_hand]

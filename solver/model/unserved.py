@@ -33,7 +33,7 @@ class Reason:
 class Unserved:
     order: str
     reason: str  # `cause` in words
-    cause: Reason = field(default=Reason(), compare=False, repr=False)
+    cause: Reason = field(compare=False, repr=False)
 
     @classmethod
     def of(cls, order: str, cause: Reason) -> "Unserved":
