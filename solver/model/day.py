@@ -80,6 +80,8 @@ class Vehicle:
     travel_time_factor: Annotated[float, Column(
         "Road time factor", "number", "On real roads, driving times are multiplied by this.", "roads",
         least=0.01, most=100)] = 1.0
+    max_km: Annotated[float, Column(
+        "Km at most", "number", "The length of its whole route; never broken.", "limits", "km")] = math.inf
 # fmt: on
 
 

@@ -62,3 +62,5 @@ def stop_violations(stops: Sequence[Stop], unreachable: Mapping[int, str]) -> It
 def limit_violations(vehicle: Vehicle, totals: Totals) -> Iterator[Violation]:
     if totals.end_min > vehicle.shift_end + TOLERANCE:
         yield violations.PastShift(totals.end_min, vehicle.shift_end)
+    if not fits(totals.km, vehicle.max_km):
+        yield violations.TooFar(totals.km, vehicle.max_km)

@@ -106,3 +106,11 @@ class PastShift(OverLimit):
 
     def __str__(self) -> str:
         return f"It ends at {clock_label(math.ceil(self.value))}, after its shift ends at {clock_label(self.limit)}."
+
+
+@dataclass(frozen=True)
+class TooFar(OverLimit):
+    remedy = "raise that limit"
+
+    def __str__(self) -> str:
+        return f"It drives {math.ceil(self.value * 10) / 10:g} km, over its limit of {self.limit:g} km."

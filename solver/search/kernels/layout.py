@@ -61,7 +61,7 @@ STOP = _record(
 )
 
 # Copied by name from `Vehicle`. A locked vehicle has what its locked stops leave of each, or add to it.
-VEHICLE_FIELDS = ("cost_per_km", "late_cost_per_min", "fixed_cost", "reload_min")
+VEHICLE_FIELDS = ("cost_per_km", "late_cost_per_min", "fixed_cost", "reload_min", "max_km")
 VEHICLE = _record(
     first=INDEX,
     last=INDEX,

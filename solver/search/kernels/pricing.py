@@ -59,7 +59,7 @@ def gap_price(state: Record, legs: Legs, number: int, before: Record, bound: flo
         price += state.load_price * (excess - overload(day, vehicle, trip.load))
     if not route.used:
         price += vehicle.fixed_cost
-    if not price + least_for_time < bound:
+    if not price + least_for_time < bound or route.km + detour_km > vehicle.max_km + SLACK:
         return math.inf
     if day.restricted and (trip.aboard != order.aboard or not may_serve(state, vehicle, number)):
         return math.inf
@@ -97,6 +97,9 @@ def own_trip_price(state: Record, legs: Legs, number: int, before: Record, bound
         km += legs.km[number, depot] + legs.km[depot, after.place]
         drive_out = (legs.time[number, depot] + legs.time[depot, after.place]) * vehicle.pace
         stay_out = vehicle.reload_min
+
+    if state.routes[before.vehicle].km + km - before.onward_km > vehicle.max_km + SLACK:
+        return math.inf
 
     arrive = before.leave_min + drive_in + stay_in
     arrive_after = max(arrive, order.opens_min) + order.service_min + drive_out + stay_out

@@ -83,7 +83,7 @@ def retime(state: Record, legs: Legs, number: int) -> None:
     if route.used:
         route.cost = vehicle.fixed_cost + km * vehicle.cost_per_km + late * vehicle.late_cost_per_min
         route.minutes = priced_minutes(state, vehicle.driven_min + drive, busy, depart_by, now)
-        broken |= trips > vehicle.max_trips
+        broken |= trips > vehicle.max_trips or km > vehicle.max_km + SLACK
         route.broken = broken and not vehicle.closed
     route.idle_min = idle_minutes(state, route, depart_by)
     count_route(state.sums, route, 1)
