@@ -94,9 +94,6 @@ def roads_json(travel: Travel, plans: Iterable[Plan]) -> dict[str, Any] | None:
     return None
 
 
-keep = roads_json
-
-
 def restore(day: Day, choice: TravelChoice, saved: Mapping[str, Any] | None) -> Travel:
     """The travel of a saved day, at once. It turns to the engine only for what `saved` lacks."""
     if not choice.on_roads:
