@@ -7,7 +7,6 @@ from ui.plan.downloads import downloads_panel
 from ui.plan.explain import explain_panel
 from ui.shared.route_tables import fleet_table, stops_table
 from ui.shared.timeline import timeline
-from ui.shared.vehicle_filter import vehicle_filter  # noqa: F401
 from ui.shared.workspace import Workspace
 
 

@@ -96,9 +96,3 @@ def switch_to(name: str) -> NoReturn:
 def page_named(name: str) -> st.Page:
     _, title, icon = PAGES[name]
     return st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "orders")
-
-
-def open_page(title: str = "", lead: str = "") -> Workspace:
-    from ui.app import frame
-
-    return frame.open_page(title, lead)

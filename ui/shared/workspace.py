@@ -3,7 +3,6 @@
 import copy
 from dataclasses import dataclass, field, fields
 from functools import lru_cache
-from typing import Any
 
 from solver.dispatch import carry_locks
 from solver.model import InputError, Plan, Problem
@@ -24,7 +23,6 @@ class Workspace(DayWork):
 
     run: Run | None = None  # until it has ended and is collected
     run_error: str = ""  # why the last run gave no front
-    adjusting: Any = None  # the Adjust page's own notes
     notes: PageNotes = field(default_factory=PageNotes)  # about this day
     tab_notes: PageNotes = field(default_factory=PageNotes)  # these stay when another day is opened
 
