@@ -4,6 +4,7 @@ from contextvars import ContextVar
 
 import streamlit as st
 
+from ui.app.units_menu import units_menu
 from ui.saving import autosave
 from ui.shared import engine
 from ui.shared.browsers import current_workspace, mark_browser, remember
@@ -33,6 +34,7 @@ def run_app() -> None:
         mark_browser()
     autosave.restore(workspace)
     remember(workspace)
+    units_menu()
     # The Solve page says all this itself while it shows a search.
     shown_on_page = workspace.run and st.session_state.page == "solve"
     if not shown_on_page and (workspace.run or not engine.is_ready()):

@@ -1,9 +1,13 @@
 """What the charts have in common. Figures are plain dicts, which Plotly builds far quicker than its own objects."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
+from solver.model import TimeMeasure
 from solver.model.clock import clock_label
+from solver.units import saved_units
+from ui.shared.text import TIME_TITLES
 
 Figure = dict[str, Any]
 
@@ -26,6 +30,16 @@ def axis(title: str = "", **more: Any) -> Figure:
     font = {"size": 12, "color": MUTED}
     plain = {"gridcolor": GRID, "showgrid": True, "zeroline": False, "tickfont": font, "automargin": True}
     return {"title": {"text": title, "font": font, "standoff": 10}} | plain | more
+
+
+def money_axis(title: str, **more: Any) -> Figure:
+    before, after = saved_units().around_money
+    return axis(title, tickformat=",~f", tickprefix=before, ticksuffix=after, **more)
+
+
+def time_axis(measure: TimeMeasure, hours: Sequence[float], **more: Any) -> Figure:
+    ticks = clock_ticks(min(hours), max(hours), most=5) if measure == "finish" else {}
+    return axis(TIME_TITLES[measure], **ticks, **more)
 
 
 def layout(height: int, **more: Any) -> Figure:

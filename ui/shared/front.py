@@ -6,9 +6,9 @@ import streamlit as st
 
 from solver.exports.maps.palette import INK, TROUBLE
 from solver.model import Plan, TimeMeasure
-from ui.shared.charts import ACCENT, EDITED, Figure, axis, clock_ticks, layout, toolbar
+from ui.shared.charts import ACCENT, EDITED, Figure, axis, layout, money_axis, time_axis, toolbar
 from ui.shared.navigation import page_button, solve_button
-from ui.shared.text import TIME_TITLES, money, rough_money, time_text
+from ui.shared.text import and_list, money, plain, rough_money, time_text
 from ui.shared.trade_offs import Points, affordable_count, named_plans, points_of, trade_in_words
 from ui.shared.workspace import Workspace
 
@@ -68,13 +68,12 @@ def front_figure(
         ring = {"symbol": "circle-open", "size": 19, "color": INK, "line": {"width": 2}}
         traces.append(trace("Chosen", [chosen], ring, hoverinfo="skip"))
     hours = [time_h for _, time_h in every.values()]
-    ticks = clock_ticks(min(hours), max(hours), most=5) if measure == "finish" else {}
     return {
         "data": traces,
         "layout": layout(
             height,
             xaxis=scale.axis(),
-            yaxis=axis(TIME_TITLES[measure], rangemode="nonnegative", **ticks),
+            yaxis=time_axis(measure, hours, rangemode="nonnegative"),
             shapes=scale.shapes(),
             dragmode="zoom",
         ),
@@ -99,7 +98,7 @@ class _CostScale:
 
     def axis(self) -> Figure:
         if not self.bent:
-            return axis("Cost", tickformat=",~f", nticks=6, rangemode="nonnegative")
+            return money_axis("Cost", nticks=6, rangemode="nonnegative")
         rough = (self.bend - self.least) / 4
         power = 10 ** math.floor(math.log10(rough))
         step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
@@ -158,20 +157,20 @@ def trade_sentence(workspace: Workspace) -> str:
     if plan is None or not front:
         return ""
     if workspace.shows_edited:
-        return f"**Your edited plan.** {trade_in_words(plan, front[0])}."
+        return f"**Your edited plan.** {plain(trade_in_words(plan, front[0]))}."
     if workspace.solved and workspace.solved.settings.objective == "cost":
         return "**One plan.** The search aimed for cost alone."
     if len(front) == 1:
         return "**One plan.** The search found no quicker one at any price."
     if workspace.chosen == 0:
         return f"**The cheapest of {len(front)} plans.** Click another point to trade money for time."
-    return f"**Plan {workspace.chosen + 1} of {len(front)}.** {trade_in_words(plan, front[0])}."
+    return f"**Plan {workspace.chosen + 1} of {len(front)}.** {plain(trade_in_words(plan, front[0]))}."
 
 
 def stale_notice(workspace: Workspace) -> None:
     if not (changes := workspace.changes_since(workspace.source)):
         return
-    what = " and ".join(filter(None, [", ".join(changes[:-1]), changes[-1]]))
+    what = and_list(changes)
     with st.container(horizontal=True, vertical_alignment="center", key="stale"):
         st.markdown(
             f":material/history: **This plan is out of date.** The {what} changed after it was made.", width="stretch"

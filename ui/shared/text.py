@@ -2,14 +2,17 @@
 
 import html
 import re
+from collections.abc import Sequence
 
 from solver.model import TimeMeasure
 from solver.model.clock import clock_label
+from solver.units import saved_units
 
 TIME_TITLES: dict[TimeMeasure, str] = {
     "duration": "Working hours",
     "driving": "Driving hours",
     "finish": "Last finish",
+    "longest": "Longest day",
 }
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -36,13 +39,24 @@ def markup(text: object) -> str:
     return html.escape(str(text), quote=False).translate(_ENTITIES)
 
 
-def money(amount: float) -> str:
-    return f"{amount:,.2f}"
+def money(amount: float, decimals: int = 2) -> str:
+    """Pass it through `plain` for Markdown, which takes what stands between two dollar signs for mathematics."""
+    return saved_units().money(amount, decimals)
 
 
 def rough_money(amount: float) -> str:
     """For sentences, where the cents of a large sum are noise."""
-    return f"{amount:,.0f}" if abs(amount) >= 20 else f"{amount:.2f}"
+    return money(amount, 0 if abs(amount) >= 20 else 2)
+
+
+def signed_money(amount: float) -> str:
+    if abs(amount) < 0.005:
+        return money(0)
+    return ("+" if amount > 0 else "−") + money(abs(amount))
+
+
+def distance(km: float, decimals: int = 1) -> str:
+    return saved_units().distance(km, decimals)
 
 
 def quantity(amount: float) -> str:
@@ -50,7 +64,7 @@ def quantity(amount: float) -> str:
 
 
 def time_text(hours: float, measure: TimeMeasure) -> str:
-    """A plan's time: a sum of hours, or a clock time under `finish`."""
+    """A plan's time: hours, or a clock time under `finish`."""
     return clock_label(hours * 60) if measure == "finish" else f"{hours:,.2f} h"
 
 
@@ -72,3 +86,8 @@ def signed(amount: float, layout: str = ",.2f") -> str:
     if not size.strip("0."):
         return size
     return ("+" if amount > 0 else "−") + size
+
+
+def and_list(parts: Sequence[str]) -> str:
+    """`a, b and c`."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

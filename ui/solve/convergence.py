@@ -9,7 +9,7 @@ import streamlit as st
 
 from solver.model import TimeMeasure
 from solver.progress import Progress
-from ui.shared.text import TIME_TITLES, counted, money, time_text
+from ui.shared.text import TIME_TITLES, counted, money, plain, time_text
 from ui.shared.trade_offs import affordable_count
 from ui.shared.xy_chart import Marker, Scale, Series, xy_chart
 
@@ -58,7 +58,7 @@ def convergence_charts(history: Sequence[Progress], measure: TimeMeasure, live: 
         front = Series("Plans", [np.array(points)], line="thin", marker="circle")
         xy_chart([front], cost, Scale(TIME_TITLES[measure], clock=by_clock), 410, "plans", live)
     curves = [
-        ("cost", "Best cost", money(last.cost), None),
+        ("cost", "Best cost", plain(money(last.cost)), None),
         ("time", "Best time", time_text(last.time, measure), None),
         ("hypervolume", "Quality of all plans", f"{last.hypervolume:.3f}", _HYPERVOLUME),
     ]
