@@ -11,6 +11,8 @@ from typing import Any, TypeVar, cast
 from numba import njit, types
 from numba.core import event
 
+from solver.kernel_cache import KernelCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without wrappers for Python and without reference counts, a function compiles sooner and runs faster.
@@ -21,7 +23,9 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls, once per install."""
     # Numba renews its cache when the function's own file changes, but not when a file that it calls does.
     function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
-    return cast(Function, njit(nogil=True, cache=True, error_model="numpy")(function))
+    dispatcher: Any = njit(nogil=True, error_model="numpy")(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:
