@@ -4,9 +4,10 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
+from fleetfront.hosts import EVERY_NETWORK, allowed_hosts, browser_address, host_name, why_not_listening
 from solver import cli
+from solver.cli.messages import make_console_safe, say
 from solver.folders import APP_FOLDER
 
 
@@ -14,6 +15,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words and not words[0].startswith("-"):
         return cli.main(words, prog="fleetfront")
+    make_console_safe()
+    args = _parser().parse_args(words)
+    if why := why_not_listening(args.host, args.port):
+        say(why)
+        return cli.BAD_INPUT
+    _open_dashboard(args)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
     commands = "".join(f"\n  {name:9}{summary}" for name, summary in cli.COMMANDS.items())
     parser = argparse.ArgumentParser(
         prog="fleetfront",
@@ -22,22 +33,34 @@ def main(argv: Sequence[str] | None = None) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("--host", help="the address to listen on (default: 127.0.0.1, this machine alone)")
-    parser.add_argument("--port", type=int, help="default: 8501, or the next that is free")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument("--data-dir", metavar="FOLDER", help="where saved days and road graphs are kept")
-    parser.add_argument("--roads", metavar="EXTRACT.osm.pbf|URL", help="a map extract, or an OSRM server")
-    parser.add_argument("--geocoder", metavar="URL", help="a geocoder for addresses")
-    _open_dashboard(APP_FOLDER / "app.py", parser.parse_args(words))
-    return 0
+    add = parser.add_argument
+    add("--host", type=host_name, help="the address to listen on (default: 127.0.0.1, this computer alone)")
+    about = "also answer under this name, such as a proxy's; may be repeated"
+    add("--allow-host", metavar="NAME", type=host_name, action="append", default=[], help=about)
+    add("--port", type=int, help="default: 8501, or the next that is free")
+    add("--no-browser", action="store_true", help="do not open a browser")
+    add("--data-dir", metavar="FOLDER", help="where saved days and road graphs are kept")
+    add("--roads", metavar="EXTRACT.osm.pbf|URL", help="a map extract, or an OSRM server")
+    add("--geocoder", metavar="URL", help="a geocoder for addresses")
+    return parser
 
 
-def _open_dashboard(app: Path, args: argparse.Namespace) -> None:
+def _open_dashboard(args: argparse.Namespace) -> None:
     for name in ("data_dir", "roads", "geocoder"):
         if value := getattr(args, name):
             os.environ[f"FLEETFRONT_{name.upper()}"] = value
-    options = {"server.address": args.host, "server.port": args.port, "server.headless": args.no_browser or None}
+    flags = [f"--server.allowedHosts={name}" for name in allowed_hosts(args.host, args.allow_host)]
+    if args.port is not None:
+        flags.append(f"--server.port={args.port}")
+    if args.no_browser:
+        flags.append("--server.headless=true")
+    if args.host:
+        flags += [f"--server.address={args.host}", f"--browser.serverAddress={browser_address(args.host)}"]
+        print(f"Listening on {args.host}. There is no login: everyone who can reach it shares the saved days.")
+    if args.host in EVERY_NETWORK:
+        print("On another computer, put this computer's name or IP address into the URL below.")
+    sys.stdout.flush()
+
     from streamlit.web.cli import main as streamlit
 
-    flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
-    streamlit(["run", str(app), *flags], prog_name="streamlit")
+    streamlit(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit")

@@ -24,7 +24,8 @@ def main(argv: Sequence[str] | None = None, prog: str = "python -m solver") -> i
     parser = argparse.ArgumentParser(prog=prog, description="Plan a mixed fleet's day.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False)
+        sentence = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(name, help=summary, description=sentence, allow_abbrev=False)
         # Only the chosen command is imported, which keeps start-up short.
         if words[:1] == [name]:
             module = import_module(f"{__name__}.{name}")
