@@ -9,7 +9,8 @@ from solver.model import Day, Fault, InputError, Point
 from solver.reading.combining import put_in
 from solver.reading.limits import read_bytes
 from solver.reading.log import Question
-from solver.reading.reader import WORKBOOK_STARTS, Reading, ReadOptions, read_table
+from solver.reading.reader import Reading, ReadOptions, read_table
+from solver.reading.sources import WORKBOOK_STARTS
 from solver.tables import DayTables, TableName, check_tables
 
 

@@ -7,13 +7,19 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.model import InputError
-from solver.reading.limits import MAX_BLANK_ROWS, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_ROWS
+from solver.reading.limits import MAX_BLANK_ROWS, MAX_COLUMNS, TABLE_SIZE
 
 _UNSEEN = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u202a-\u202e\ufeff\ud800-\udfff]+")
 
 
 class Exact(str):
     """A workbook's number. Its point is a decimal point, whatever the text cells around it use."""
+
+    __slots__ = ()
+
+
+class PastADay(Exact):
+    """A workbook's time that is stored with whole days, which its sheet does not show: 32:00, shown as 08:00."""
 
     __slots__ = ()
 
@@ -28,6 +34,8 @@ class Grid:
     rows: list[Row]  # without the blank ones
     separator: str = ""  # none in a workbook
     merged: set[tuple[int, int]] = field(default_factory=set)  # row number and column of cells merged with one above
+    hidden: set[int] = field(default_factory=set)  # the numbers of rows that a workbook hides or filters out
+    title: str = ""  # the name of a workbook's sheet
 
 
 def clean(text: str) -> str:
@@ -47,10 +55,7 @@ def gather(rows: Iterable[Row]) -> list[Row]:
         if any(row.cells):
             kept.append(row)
         cells += len(row.cells)
-        if len(kept) > MAX_ROWS or row.number > MAX_ROWS + MAX_BLANK_ROWS:
-            raise InputError(TOO_MANY_ROWS)
-        if cells > MAX_CELLS:
-            raise InputError(f"It has more than the limit of {MAX_CELLS:,} cells.")
+        TABLE_SIZE.check(max(len(kept), row.number - MAX_BLANK_ROWS), cells)
     return kept
 
 

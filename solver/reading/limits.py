@@ -1,19 +1,32 @@
 """The limits on what is read, each applied before the work that it guards against."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from solver.model import Fault, InputError
 from solver.model.day import MAX_ORDERS, MAX_VEHICLES
 
 MAX_FILE_BYTES = 20 * 1024**2
 MAX_UNPACKED_BYTES = 200 * 1024**2
-MAX_ROWS = 3 * MAX_ORDERS  # line items and other days' orders take rows too
 MAX_BLANK_ROWS = 200_000
 MAX_COLUMNS = 500
-MAX_CELLS = 3_000_000
 
-TOO_MANY_ROWS = (
-    f"It has more than {MAX_ROWS:,} rows; the limit is {MAX_ORDERS:,} orders or {MAX_VEHICLES:,} vehicles a day."
+
+class SizeLimit(NamedTuple):
+    rows: int
+    cells: int
+    advice: str = ""  # said after "It has more than … rows"
+
+    def check(self, rows: int, cells: int = 0) -> None:
+        if rows > self.rows:
+            raise InputError(f"It has more than {self.rows:,} rows{self.advice}.")
+        if cells > self.cells:
+            raise InputError(f"It has more than the limit of {self.cells:,} cells.")
+
+
+# Line items and other days' orders take rows too.
+TABLE_SIZE = SizeLimit(
+    3 * MAX_ORDERS, 3_000_000, f"; the limit is {MAX_ORDERS:,} orders or {MAX_VEHICLES:,} vehicles a day"
 )
 
 

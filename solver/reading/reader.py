@@ -1,14 +1,12 @@
 """One file to one canonical table, with an account of how it was understood."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from solver.model import Fault, InputError, Point
 from solver.model.day import MAX_ORDERS, MAX_VEHICLES
 from solver.reading.dates import split_dates
-from solver.reading.decoding import decode
-from solver.reading.delimited import split_text
 from solver.reading.draft import Draft
 from solver.reading.grid import Grid
 from solver.reading.headers import recognise
@@ -19,12 +17,12 @@ from solver.reading.mapping import map_columns
 from solver.reading.order_rows import choose_day, leave_out_cancelled, take_depot
 from solver.reading.roles import ADDRESS_PARTS, CLOCKS, IGNORE, LOAD_UNITS, load_roles
 from solver.reading.shop import join_address, join_line_items, join_name
+from solver.reading.sources import read_grid
 from solver.reading.values import read_values
 from solver.tables import Table, TableName, columns_of
 from solver.tables.columns import VEHICLE_COLUMNS, every_column
 from solver.tables.table import Origin
 
-WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FLEET_ROLES = {"capacity", "speed_kmh", "cost_per_km", "fixed_cost", "late_cost_per_min"}
 _PLACE_ROLES = {"lat", "lon", "x", "y", "coordinates", *ADDRESS_PARTS}
 
@@ -77,7 +75,7 @@ def read_table(
     options = options or ReadOptions()
     log = Log(source, options.answers)
     try:
-        grid = _read_grid(content, lambda grid: _kind(grid) == (name or "orders"), log)
+        grid = read_grid(content, lambda grid: _kind(grid) == (name or "orders"), log)
         if not grid.rows and all(question.chosen for question in log.questions):
             raise InputError("It is empty.")
         kind = _kind(grid)
@@ -92,16 +90,6 @@ def read_table(
         raise InputError(replace(fault, source=source) for fault in error.faults) from None
     account = tuple(log.assumed), tuple(log.warnings), tuple(log.questions), tuple(log.faults)
     return Reading(source, name, _table(draft, name, source), columns, draft.depot, draft.depot_address, *account)
-
-
-def _read_grid(content: bytes | str, suits: Callable[[Grid], bool], log: Log) -> Grid:
-    if isinstance(content, str):
-        return split_text(content)
-    if content.startswith(WORKBOOK_STARTS):
-        from solver.reading.workbook import read_workbook
-
-        return read_workbook(content, suits, log)
-    return split_text(decode(content, log))
 
 
 def _kind(grid: Grid) -> TableName | None:
