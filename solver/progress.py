@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from solver.model import Plan
+from solver.model import Plan, Route
 
 MAX_FRONT_PLANS = 50
 
@@ -16,6 +16,7 @@ class Progress:
     points: tuple[tuple[float, float], ...]  # (cost, hours) of the front so far, cheapest first
     unserved: int = 0
     evaluations: int = 0  # plans tried so far
+    routes: tuple[Route, ...] = ()  # of the cheapest plan so far; empty in a result's history
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,27 @@
 """Orders, vehicles and plans, and the one plain schedule that prices them."""
 
-from solver.model.day import Day, Order, Point, Vehicle
+from solver.model.activities import Activity, ActivityKind
+from solver.model.day import Day, Depot, Order, Point, Vehicle
 from solver.model.errors import Fault, InputError
 from solver.model.plan import Plan, Unserved, keep_front, price_plan
-from solver.model.problem import TIME_MEASURES, Problem, TimeMeasure
+from solver.model.problem import MAXIMUM_MEASURES, TIME_MEASURES, Problem, TimeMeasure
 from solver.model.route import Lock, Route
 from solver.model.schedule import Schedule, schedule_route
 from solver.model.stop import Stop, StopKind
+from solver.model.timetable import Break
+from solver.model.traffic import RushHour
 from solver.model.travel import DEPOT, Travel
 from solver.model.violations import Violation
 
 __all__ = [
     "DEPOT",
+    "MAXIMUM_MEASURES",
     "TIME_MEASURES",
+    "Activity",
+    "ActivityKind",
+    "Break",
     "Day",
+    "Depot",
     "Fault",
     "InputError",
     "Lock",
@@ -22,6 +30,7 @@ __all__ = [
     "Point",
     "Problem",
     "Route",
+    "RushHour",
     "Schedule",
     "Stop",
     "StopKind",

@@ -1,13 +1,18 @@
-"""Can an order be served by a vehicle that does nothing else? If not, no plan serves it."""
+"""Can an order be served by a vehicle that does nothing else? If not, no plan serves it.
 
-from collections.abc import Iterator, Sequence
+Orders that `collect_at` ties together count as one.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.day import Order, Vehicle
-from solver.model.loads import TOLERANCE, capacity_of, load_of
+from solver.model.loads import TOLERANCE, capacity_of, load_of, taken_on
 from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.rules import Needs, may_serve, needs_of
@@ -29,15 +34,21 @@ class SoloTrips:
         on_roads = problem.travel.leg(DEPOT, DEPOT)[1] is not None
         self._pace = np.array([pace(vehicle, on_roads) for vehicle in fleet])
         self._capacity = np.array([capacity_of(vehicle) for vehicle in fleet])
-        self._shift_start = np.array([vehicle.shift_start for vehicle in fleet])
+        self._shift_start = np.array([max(vehicle.shift_start, problem.now_min) for vehicle in fleet])
         self._shift_end = np.array([vehicle.shift_end for vehicle in fleet])
-        self._returns = np.array([vehicle.returns_to_depot for vehicle in fleet])
+        self._starts = [problem.day.start_node(vehicle) for vehicle in fleet]
+        self._ends = [problem.day.end_node(vehicle) for vehicle in fleet]
         kinds: dict[Vehicle, int] = {}
-        self._kind = [kinds.setdefault(replace(vehicle, id=""), len(kinds)) for vehicle in fleet]
+        self._kind = [kinds.setdefault(replace(vehicle, id="", group=""), len(kinds)) for vehicle in fleet]
         self._allowed: dict[Needs, Flags] = {}
 
     def allowed(self, order: Order) -> Flags:
         """For each vehicle, whether it may serve the order at all."""
+        day = self._problem.day
+        first, *others = (self._allowed_for(day.order_by_id[tied]) for tied in day.chain_of(order.id))
+        return reduce(np.logical_and, others, first)
+
+    def _allowed_for(self, order: Order) -> Flags:
         needs = needs_of(order)
         if needs not in self._allowed:
             self._allowed[needs] = np.array([may_serve(vehicle, order) for vehicle in self._vehicles], dtype=bool)
@@ -81,26 +92,35 @@ class SoloTrips:
 
     def _schedules(self, order: Order, numbers: Sequence[int]) -> Iterator[Schedule]:
         """The order's route on these vehicles, once for each kind."""
-        tried = set()
+        tried, trip = set(), self._problem.day.chain_of(order.id)
         for number in numbers:
             if self._kind[number] not in tried:
                 tried.add(self._kind[number])
-                yield schedule_route(self._problem, Route(self._vehicles[number].id, ((order.id,),)))
+                yield schedule_route(self._problem, Route(self._vehicles[number].id, (trip,)))
 
     def _shortcomings(self, orders: Sequence[Order]) -> tuple[Flags, Minutes, Minutes]:
         """Orders down, vehicles across: too small; minutes past the order's limit; minutes past the shift."""
-        nodes = [self._problem.day.node_of[order.id] for order in orders]
-        there = np.array([[self._effort(DEPOT, node)] for node in nodes]) * self._pace
-        back = np.array([[self._effort(node, DEPOT)] for node in nodes]) * self._pace
-        times = [(order.window_start, order.window_end + order.max_late_min, order.service_min) for order in orders]
-        opens, limit, service = np.array(times, dtype=float).T[:, :, None]
-        arrive = self._shift_start + there
-        end = np.maximum(arrive, opens) + service + back * self._returns
-        loads = np.array([load_of(order) for order in orders])
+        day = self._problem.day
+        nodes = [day.node_of[order.id] for order in orders]
+        there = {start: [self._effort(start, node) for node in nodes] for start in set(self._starts)}
+        back = {end: [self._effort(node, end) for node in nodes] for end in set(self._ends)}
+        times = [(o.ready_at, o.window_start, o.closes_min + o.max_late_min, o.service_min) for o in orders]
+        ready, opens, limit, service = np.array(times, dtype=float).T[:, :, None]
+        arrive = np.maximum(self._shift_start, ready) + _by_vehicle(there, self._starts) * self._pace
+        end = np.maximum(arrive, opens) + service + _by_vehicle(back, self._ends) * self._pace
+        loads = np.maximum([load_of(order) for order in orders], [taken_on(day, order) for order in orders])
         too_small = (loads[:, None, :] > self._capacity + TOLERANCE).any(axis=2)
         return too_small, arrive - limit, end - self._shift_end
 
-    def _effort(self, origin: int, destination: int) -> float:
+    def _effort(self, origin: int, destination: int | None) -> float:
         """What a vehicle's pace turns into minutes."""
+        if destination is None:
+            return 0.0
         km, road_min = self._problem.travel.leg(origin, destination)
         return km if road_min is None else road_min
+
+
+def _by_vehicle(by_node: Mapping[Any, Sequence[float]], nodes: Sequence[int | None]) -> Minutes:
+    """Orders down, vehicles across, given each vehicle's node."""
+    column = {node: index for index, node in enumerate(by_node)}
+    return np.array(list(by_node.values())).T[:, [column[node] for node in nodes]]

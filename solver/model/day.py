@@ -1,87 +1,35 @@
-"""A day's orders and fleet. Clock times are minutes after midnight, and run past 1,440 into the next day."""
+"""A day's orders, fleet and depots. Clock times are minutes after midnight, and run past 1,440 into the next day."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated
 
 from solver.model.columns import Column
-
-Point = tuple[float, float]  # (x, y) in km, or (lat, lon) in degrees
+from solver.model.errors import InputError
+from solver.model.order import Order, Point
+from solver.model.traffic import RushHour, Traffic
+from solver.model.vehicle import Vehicle
 
 MAX_ORDERS = 10_000
 MAX_VEHICLES = 1_000
+MAX_DEPOTS = 1_000
+ONLY_DEPOT = "depot"  # the id of the depot on a day with no table of depots
 
 
 # fmt: off
 @dataclass(frozen=True)
-class Order:
+class Depot:
+    """A place where vehicles load, start or end."""
+
     id: Annotated[str, Column(
-        "Order", "text", "Any text, different for each order.", default="the row's number")]
+        "Depot", "text", "Any text, different for each row.", default="the row's number")]
     place: Point
-    demand: Annotated[float, Column(
-        "Load", "number", "In the same unit as the vehicles' capacity.", load="weight")] = 0.0
-    service_min: Annotated[float, Column(
-        "Service", "number", "Time to unload.", unit="min", most=1e6)] = 0.0
-    window_start: Annotated[float, Column(
-        "Window opens", "clock", "A vehicle that comes earlier waits.", default="open")] = 0.0
-    window_end: Annotated[float, Column(
-        "Window closes", "clock", "Arriving later costs money.", default="open")] = math.inf
-    volume: Annotated[float, Column(
-        "Volume", "number", "A second load, in the unit of volume capacity.", "goods", load="volume")] = 0.0
-    max_late_min: Annotated[float, Column(
-        "Late at most", "number", "A hard limit on lateness; 0 makes the window hard.", "customers", "min")] = math.inf
-    skills: Annotated[frozenset[str], Column(  # held in lower case
-        "Needs", "skills", "What the vehicle must have, joined by |.", "vehicles", default="nothing")] = frozenset()
-    priority: Annotated[int, Column(
-        "Priority", "whole", "Higher is served first when not all fit.", "customers", least=-1e9, most=1e9)] = 0
-    vehicle: Annotated[str, Column(
-        "Only vehicle", "text", "The only vehicle that may serve it.", "vehicles", default="any")] = ""
     name: Annotated[str, Column(
-        "Name", "text", "The customer, as the driver sees it.")] = ""
+        "Name", "text", "As the driver sees it.")] = ""
     address: Annotated[str, Column(
-        "Address", "text", "Shown to the driver, and used to locate an order without coordinates.", "contact")] = ""
-    phone: Annotated[str, Column(
-        "Phone", "text", "Shown to the driver.", "contact")] = ""
-    notes: Annotated[str, Column(
-        "Notes", "text", "Shown to the driver.", "contact")] = ""
-    extra: Mapping[str, str] = field(default_factory=dict, hash=False)  # the upload's other columns
-
-
-@dataclass(frozen=True)
-class Vehicle:
-    id: Annotated[str, Column(
-        "Vehicle", "text", "Any text, different for each row.", default="the row's number")]
-    capacity: Annotated[float, Column(
-        "Capacity", "number", "In the same unit as the orders' loads.", load="weight")]
-    speed_kmh: Annotated[float, Column(
-        "Speed", "number", "Average speed; not used on real roads.", unit="km/h", least=0.01, most=1e6)]
-    cost_per_km: Annotated[float, Column(
-        "Cost per km", "number", "In any one currency.")]
-    late_cost_per_min: Annotated[float, Column(
-        "Cost per late minute", "number", "For arriving after a window closes.")] = 0.0
-    fixed_cost: Annotated[float, Column(
-        "Fixed cost", "number", "Paid when the vehicle is used.")] = 0.0
-    shift_start: Annotated[float, Column(
-        "Shift starts", "clock", "The earliest departure.", default="00:00")] = 0.0
-    shift_end: Annotated[float, Column(
-        "Shift ends", "clock", "The latest end of its route; never broken.")] = math.inf
-    volume_capacity: Annotated[float, Column(
-        "Volume capacity", "number", "For the second load.", "goods", load="volume")] = math.inf
-    skills: Annotated[frozenset[str], Column(  # held in lower case
-        "Has", "skills", "What it offers, joined by |.", "goods", default="nothing")] = frozenset()
-    returns_to_depot: Annotated[bool, Column(
-        "Returns to depot", "yes_no", "With no, the route ends at its last stop.", "depots")] = True
-    max_trips: Annotated[int, Column(
-        "Trips at most", "whole", "Loads in a day.", "depots", least=1, most=10_000)] = 1
-    reload_min: Annotated[float, Column(
-        "Reload", "number", "Time at the depot between two trips.", "depots", "min", most=1e6)] = 0.0
-    travel_time_factor: Annotated[float, Column(
-        "Road time factor", "number", "On real roads, driving times are multiplied by this.", "roads",
-        least=0.01, most=100)] = 1.0
-    max_km: Annotated[float, Column(
-        "Km at most", "number", "The length of its whole route; never broken.", "limits", "km")] = math.inf
+        "Address", "text", "Used to locate a depot without coordinates.")] = ""
 # fmt: on
 
 
@@ -91,15 +39,32 @@ class Day:
     vehicles: tuple[Vehicle, ...]
     depot: Point
     geographic: bool = False
+    depots: tuple[Depot, ...] = ()  # the whole table, if there is one; `depot` is then the place of its first row
+    rush_hours: tuple[RushHour, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.depots:
+            first = self.depots[0]
+            fleet = tuple(vehicle if vehicle.depot else replace(vehicle, depot=first.id) for vehicle in self.vehicles)
+            object.__setattr__(self, "vehicles", fleet)
+            object.__setattr__(self, "depot", first.place)
+
+    @cached_property
+    def all_depots(self) -> tuple[Depot, ...]:
+        return self.depots or (Depot(ONLY_DEPOT, self.depot),)
 
     @cached_property
     def places(self) -> tuple[Point, ...]:
-        """Every node's place: the depot is node 0, and the orders follow in their own order."""
-        return (self.depot, *(order.place for order in self.orders))
+        """Every node's place: the first depot is node 0, the orders follow, and then the other depots."""
+        return (self.depot, *(order.place for order in self.orders), *(depot.place for depot in self.depots[1:]))
 
     @cached_property
     def node_of(self) -> Mapping[str, int]:
         return {order.id: node for node, order in enumerate(self.orders, start=1)}
+
+    @cached_property
+    def depot_node(self) -> Mapping[str, int]:
+        return {depot.id: row and len(self.orders) + row for row, depot in enumerate(self.all_depots)}
 
     @cached_property
     def order_by_id(self) -> Mapping[str, Order]:
@@ -108,3 +73,55 @@ class Day:
     @cached_property
     def vehicle_by_id(self) -> Mapping[str, Vehicle]:
         return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    @cached_property
+    def traffic(self) -> Traffic:
+        return Traffic(self.rush_hours)
+
+    def depot_at(self, node: int) -> Depot:
+        return self.all_depots[node and node - len(self.orders)]
+
+    def reload_node(self, vehicle: Vehicle) -> int:
+        return self._node_of_depot(vehicle, vehicle.depot)
+
+    def start_node(self, vehicle: Vehicle) -> int:
+        return self._node_of_depot(vehicle, vehicle.start_place or vehicle.depot)
+
+    def end_node(self, vehicle: Vehicle) -> int | None:
+        """None if its route ends at its last stop."""
+        return self._node_of_depot(vehicle, vehicle.end_place or vehicle.depot) if vehicle.returns_to_depot else None
+
+    def _node_of_depot(self, vehicle: Vehicle, depot: str) -> int:
+        if depot and depot not in self.depot_node:
+            raise InputError(f"Vehicle {vehicle.id} names the depot {depot}, which is not among the depots.")
+        return self.depot_node[depot] if depot else 0
+
+    @cached_property
+    def receiver_of(self) -> Mapping[str, Order]:
+        """By the id of each row where goods are collected: the order that they are for."""
+        return {order.collect_at: order for order in self.orders if order.collect_at}
+
+    def chain_of(self, order: str) -> tuple[str, ...]:
+        """The orders that `collect_at` ties to this one, itself among them, in the sequence that a trip must keep."""
+        return self._chains.get(order, (order,))
+
+    def may_skip(self, order: str) -> bool:
+        """Whether it may be left out at a price. Tied orders are left out together, so each needs a `skip_cost`."""
+        return all(self.order_by_id[tied].skip_cost < math.inf for tied in self.chain_of(order))
+
+    @cached_property
+    def _chains(self) -> Mapping[str, tuple[str, ...]]:
+        chains: dict[str, tuple[str, ...]] = {}
+        for first in self.receiver_of:
+            if first in self.order_by_id and not self.order_by_id[first].collect_at:
+                chain = [first]
+                while chain[-1] in self.receiver_of:
+                    chain.append(self.receiver_of[chain[-1]].id)
+                chains |= dict.fromkeys(chain, tuple(chain))
+        for order in self.orders:
+            if order.collect_at and order.id not in chains:
+                raise InputError(
+                    f"Order {order.id} cannot be collected at {order.collect_at}: that is no order, another order is"
+                    " collected there too, or the collections form a loop."
+                )
+        return chains

@@ -1,10 +1,11 @@
 """A priced plan, and the front that plans make."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from solver.model.problem import Problem, TimeMeasure
+from solver.model.problem import MAXIMUM_MEASURES, Problem, TimeMeasure
 from solver.model.reasons import explain_unserved
 from solver.model.route import Route
 from solver.model.schedule import Schedule, schedule_route
@@ -19,15 +20,16 @@ class Plan:
     schedules: tuple[Schedule, ...]  # of the vehicles that are used, in the fleet's order
     unserved: tuple[Unserved, ...]
     time_measure: TimeMeasure
+    skip_cost: float = 0.0  # of the orders that are left out
 
     @cached_property
     def cost(self) -> float:
-        return sum((schedule.cost for schedule in self.schedules), 0.0)
+        return sum((schedule.cost for schedule in self.schedules), self.skip_cost)
 
     @cached_property
     def time_h(self) -> float:
         hours = [schedule.hours(self.time_measure) for schedule in self.schedules]
-        return max(hours, default=0.0) if self.time_measure == "finish" else sum(hours, 0.0)
+        return max(hours, default=0.0) if self.time_measure in MAXIMUM_MEASURES else sum(hours, 0.0)
 
     @property
     def routes(self) -> tuple[Route, ...]:
@@ -55,7 +57,9 @@ def assemble_plan(
     left_out = [order for order in day.orders if order.id not in served]
     given = {o: stored_reason(r) if isinstance(r, str) else r for o, r in (reasons or {}).items()}
     given |= explain_unserved(problem, used, [order for order in left_out if order.id not in given])
-    return Plan(used, tuple(Unserved.of(order.id, given[order.id]) for order in left_out), problem.time_measure)
+    unserved = tuple(Unserved.of(order.id, given[order.id]) for order in left_out)
+    skip_cost = sum((order.skip_cost for order in left_out if order.skip_cost < math.inf), 0.0)
+    return Plan(used, unserved, problem.time_measure, skip_cost)
 
 
 def keep_front(plans: Iterable[Plan]) -> tuple[Plan, ...]:

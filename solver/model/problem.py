@@ -1,5 +1,6 @@
 """Everything that a search is given."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -8,8 +9,9 @@ from solver.model.errors import InputError
 from solver.model.route import Lock
 from solver.model.travel import Travel
 
-TimeMeasure = Literal["duration", "driving", "finish"]
+TimeMeasure = Literal["duration", "driving", "finish", "longest"]
 TIME_MEASURES: tuple[TimeMeasure, ...] = get_args(TimeMeasure)
+MAXIMUM_MEASURES: tuple[TimeMeasure, ...] = ("finish", "longest")  # the most of any route; the others are sums
 
 
 @dataclass(frozen=True)
@@ -18,10 +20,15 @@ class Problem:
     travel: Travel
     time_measure: TimeMeasure = "duration"
     locks: tuple[Lock, ...] = ()
+    margin_min: float = 0.0  # vehicles aim to arrive this long before windows close
+    now_min: float = 0.0  # the present time: no departure, reload or break is planned before it
 
     def __post_init__(self) -> None:
         if self.time_measure not in TIME_MEASURES:
             raise InputError(f"The time measure must be one of {', '.join(TIME_MEASURES)}, not {self.time_measure}.")
+        for name, minutes in (("margin", self.margin_min), ("present time", self.now_min)):
+            if not 0 <= minutes < math.inf:
+                raise InputError(f"The {name} must be 0 minutes or more, not {minutes:g}.")
         for lock in self.locks:
             vehicle = lock.route.vehicle
             if vehicle not in self.day.vehicle_by_id:

@@ -8,6 +8,9 @@ class Route:
     vehicle: str
     trips: tuple[tuple[str, ...], ...]  # order ids; the vehicle reloads at the depot between two trips
     left_at_min: float | None = None  # set once the vehicle is on the road: its departure can no longer move
+    # For a vehicle on the road: on the way to its first `fixed_stops` orders it takes these breaks and no others.
+    fixed_stops: int = 0
+    fixed_breaks_min: tuple[float, ...] = ()
 
     @property
     def orders(self) -> tuple[str, ...]:

@@ -1,15 +1,17 @@
 """The plain check of every hard rule."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.model import violations
-from solver.model.day import Order, Vehicle
-from solver.model.loads import LOAD_KINDS, TOLERANCE, capacity_of, fits, load_of, total
+from solver.model.day import ONLY_DEPOT, Day, Order, Vehicle
+from solver.model.loads import CLOCK_TOLERANCE, LOAD_KINDS, TOLERANCE, Load, capacity_of, fits, loads_aboard
 from solver.model.stop import Stop
+from solver.model.timetable import Timetable
 from solver.model.violations import Violation
 
-Needs = tuple[frozenset[str], str]
+Needs = tuple[frozenset[str], str, str, str]
 
 
 class Totals(NamedTuple):
@@ -23,31 +25,68 @@ class Totals(NamedTuple):
 
 def needs_of(order: Order) -> Needs:
     """Orders with the same needs may be served by the same vehicles."""
-    return order.skills, order.vehicle
+    return order.skills, order.vehicle, order.not_vehicle, order.depot
+
+
+@lru_cache(maxsize=4096)
+def listed_vehicles(cell: str) -> frozenset[str]:
+    """The ids in a list such as `van|lorry-2`. The whole cell counts too, as an id may hold a `|`."""
+    return frozenset({cell, *(name.strip() for name in cell.split("|"))} - {""})
+
+
+def is_listed(vehicle: Vehicle, cell: str) -> bool:
+    names = listed_vehicles(cell)
+    return vehicle.id in names or vehicle.group in names
 
 
 def access_violations(vehicle: Vehicle, order: Order) -> Iterator[Violation]:
     """Why this vehicle may not serve this order, whatever else it does."""
     if lacking := order.skills - vehicle.skills:
         yield violations.MissingSkills(order.id, lacking)
-    if order.vehicle and order.vehicle != vehicle.id:
+    if order.vehicle and not is_listed(vehicle, order.vehicle):
         yield violations.WrongVehicle(order.id, order.vehicle)
+    if order.not_vehicle and is_listed(vehicle, order.not_vehicle):
+        yield violations.BarredVehicle(order.id)
+    if order.depot and order.depot != (vehicle.depot or ONLY_DEPOT):
+        yield violations.WrongDepot(order.id, order.depot)
 
 
 def may_serve(vehicle: Vehicle, order: Order) -> bool:
     return next(access_violations(vehicle, order), None) is None
 
 
-def loading_violations(vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> Iterator[Violation]:
+def loading_violations(
+    day: Day, vehicle: Vehicle, trips: Sequence[Sequence[Order]], loads: Sequence[Sequence[Load]] | None = None
+) -> Iterator[Violation]:
+    """The rules that need no clock. `loads` are each trip's `loads_aboard`, if the caller has them."""
     if len(trips) > vehicle.max_trips:
         yield violations.TooManyTrips(len(trips), vehicle.max_trips)
     for number, trip in enumerate(trips):
-        load = total(map(load_of, trip))
-        for kind, amount, capacity in zip(LOAD_KINDS, load, capacity_of(vehicle), strict=True):
+        peaks = map(max, zip(*(loads[number] if loads else loads_aboard(day, trip)), strict=True))
+        for kind, amount, capacity in zip(LOAD_KINDS, peaks, capacity_of(vehicle), strict=True):
             if not fits(amount, capacity):
                 yield violations.Overloaded(amount, capacity, kind, number if len(trips) > 1 else None)
         for order in trip:
-            yield from access_violations(vehicle, order)
+            if order.skills or order.vehicle or order.not_vehicle or order.depot:
+                yield from access_violations(vehicle, order)
+        if day.receiver_of:
+            yield from _collection_violations(day, trip)
+
+
+def _collection_violations(day: Day, trip: Sequence[Order]) -> Iterator[Violation]:
+    position = {order.id: index for index, order in enumerate(trip)}
+    for index, order in enumerate(trip):
+        if order.collect_at and position.get(order.collect_at, index) >= index:
+            yield violations.NotCollected(order.id, order.collect_at)
+        if (receiver := day.receiver_of.get(order.id)) and receiver.id not in position:
+            yield violations.NotDelivered(order.id, receiver.id)
+
+
+def departure_violations(first_trip: Sequence[Order], depart_min: float) -> Iterator[Violation]:
+    """Only a vehicle that has left already can break this."""
+    for order in first_trip:
+        if order.ready_at > depart_min + TOLERANCE:
+            yield violations.NotReady(order.ready_at, depart_min, order.id)
 
 
 def stop_violations(stops: Sequence[Stop], unreachable: Mapping[int, str]) -> Iterator[Violation]:
@@ -60,7 +99,24 @@ def stop_violations(stops: Sequence[Stop], unreachable: Mapping[int, str]) -> It
 
 
 def limit_violations(vehicle: Vehicle, totals: Totals) -> Iterator[Violation]:
-    if totals.end_min > vehicle.shift_end + TOLERANCE:
+    if not fits(totals.end_min, vehicle.shift_end):
         yield violations.PastShift(totals.end_min, vehicle.shift_end)
     if not fits(totals.km, vehicle.max_km):
         yield violations.TooFar(totals.km, vehicle.max_km)
+    if not fits(totals.duration_min, vehicle.max_hours * 60):
+        yield violations.TooManyHours(totals.duration_min, vehicle.max_hours * 60)
+    if totals.orders > vehicle.max_stops:
+        yield violations.TooManyStops(totals.orders, vehicle.max_stops)
+
+
+def break_violations(vehicle: Vehicle, times: Timetable) -> Iterator[Violation]:
+    if not vehicle.has_breaks:
+        return
+    begins = [rest.start_min for rest in times.breaks]
+    due = times.depart_min + TOLERANCE < vehicle.break_until < times.end_min - CLOCK_TOLERANCE
+    if due and not any(vehicle.break_from - TOLERANCE <= at <= vehicle.break_until + CLOCK_TOLERANCE for at in begins):
+        yield violations.NoBreakInSpan(vehicle.break_from, vehicle.break_until)
+    rested = [times.depart_min, *(rest.end_min for rest in times.breaks)]
+    longest = max(until - since for since, until in zip(rested, [*begins, times.end_min], strict=True))
+    if longest > vehicle.break_after_h * 60 + CLOCK_TOLERANCE:
+        yield violations.TooLongWithoutBreak(longest, vehicle.break_after_h * 60)

@@ -1,16 +1,20 @@
 """The plain schedule. Every figure that a user sees comes from here, and the kernels are tested against it."""
 
-import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from solver.model.day import Order, Vehicle
+from solver.model import rules
+from solver.model.activities import Activity, activities_of
+from solver.model.breaks import Past
+from solver.model.calls import Call, calls_of, ready_min
+from solver.model.day import Vehicle
+from solver.model.departure import TimetableChoice
+from solver.model.loads import NO_LOAD, Load, loads_aboard
 from solver.model.problem import Problem, TimeMeasure
 from solver.model.route import Route
-from solver.model.rules import Totals, limit_violations, loading_violations, stop_violations
 from solver.model.stop import Stop, StopKind
-from solver.model.travel import DEPOT, drive_leg
+from solver.model.timetable import Break, Timetable
 from solver.model.violations import Violation
 
 
@@ -27,6 +31,9 @@ class Schedule:
     drive_min: float
     late_min: float
     violations: tuple[Violation, ...]  # the hard rules that it breaks
+    start_node: int = 0
+    start_load: Load = NO_LOAD
+    breaks: tuple[Break, ...] = ()
 
     @property
     def faults(self) -> tuple[str, ...]:
@@ -38,7 +45,11 @@ class Schedule:
 
     @property
     def nodes(self) -> list[int]:
-        return [DEPOT, *(stop.node for stop in self.stops)]
+        return [self.start_node, *(stop.node for stop in self.stops)]
+
+    @cached_property
+    def activities(self) -> tuple[Activity, ...]:
+        return tuple(activities_of(self.vehicle, self.depart_min, self.stops, self.breaks))
 
     @property
     def fixed_cost(self) -> float:
@@ -53,15 +64,33 @@ class Schedule:
         return self.late_min * self.vehicle.late_cost_per_min
 
     @property
+    def wage_cost(self) -> float:
+        return self.hours("duration") * self.vehicle.cost_per_hour
+
+    @property
+    def overtime_h(self) -> float:
+        return self.vehicle.overtime_h(self.hours("duration"))
+
+    @property
+    def overtime_cost(self) -> float:
+        return self.overtime_h * self.vehicle.overtime_per_hour
+
+    @cached_property
     def cost(self) -> float:
-        return self.fixed_cost + self.distance_cost + self.late_cost
+        return self.fixed_cost + self.distance_cost + self.late_cost + self.vehicle.pay(self.hours("duration"))
 
     def hours(self, measure: TimeMeasure) -> float:
         if not self.stops:
             return 0.0
-        if measure == "duration":
-            return (self.end_min - self.depart_min) / 60
-        return (self.drive_min if measure == "driving" else self.end_min) / 60
+        if measure == "driving":
+            return self.drive_min / 60
+        return (self.end_min if measure == "finish" else self.end_min - self.depart_min) / 60
+
+    def on_the_road(self, stops: int, now_min: float = 0.0) -> Route:
+        """The route with its times fixed up to its first `stops` orders, and with every break begun by `now_min`."""
+        last_start = self.deliveries[stops - 1].start_min if stops else self.depart_min
+        begun = tuple(rest.start_min for rest in self.breaks if rest.start_min < max(last_start, now_min))
+        return replace(self.route, left_at_min=self.depart_min, fixed_stops=stops, fixed_breaks_min=begun)
 
 
 def schedule_route(problem: Problem, route: Route) -> Schedule:
@@ -69,71 +98,70 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
     day = problem.day
     vehicle = day.vehicle_by_id[route.vehicle]
     trips = [[day.order_by_id[order] for order in trip] for trip in route.trips if trip]
-    calls = list(_calls(problem, vehicle, trips))
+    earliest = max(vehicle.shift_start, problem.now_min, ready_min(trips[0]) if trips else 0.0)
+    if not trips:
+        depart = earliest if route.left_at_min is None else route.left_at_min
+        return Schedule(route, vehicle, (), depart, depart, 0.0, 0.0, 0.0, (), day.start_node(vehicle))
 
-    depart = route.left_at_min
-    if depart is None:
-        depart = vehicle.shift_start + _harmless_delay(_drive(calls, vehicle.shift_start))
-    stops = _drive(calls, depart)
-    end = stops[-1].leave_min if stops else depart
+    calls = list(calls_of(problem, route, vehicle, trips))
+    if route.left_at_min is None:
+        times = TimetableChoice(problem, vehicle, calls, earliest, Past()).best()
+    else:
+        times = TimetableChoice(problem, vehicle, calls, route.left_at_min, _past(problem, route, calls)).having_left()
+    loads = [loads_aboard(day, trip) for trip in trips]
+    stops = _stops(calls, times, loads)
     km = sum(stop.km for stop in stops)
-    violations = [*loading_violations(vehicle, trips), *stop_violations(stops, problem.travel.unreachable)]
-    if stops:
-        violations += limit_violations(vehicle, Totals(km, len(route.orders), end - depart, end))
+    totals = rules.Totals(km, len(route.orders), times.end_min - times.depart_min, times.end_min)
+    violations = (
+        *rules.loading_violations(day, vehicle, trips, loads),
+        *rules.departure_violations(trips[0], times.depart_min),
+        *rules.stop_violations(stops, problem.travel.unreachable),
+        *rules.limit_violations(vehicle, totals),
+        *rules.break_violations(vehicle, times),
+    )
     return Schedule(
         route=route,
         vehicle=vehicle,
         stops=stops,
-        depart_min=depart,
-        end_min=end,
+        depart_min=times.depart_min,
+        end_min=times.end_min,
         km=km,
-        drive_min=sum(stop.drive_min for stop in stops),
+        drive_min=sum(times.drive_min),
         late_min=sum(stop.late_min for stop in stops),
-        violations=tuple(violations),
+        violations=violations,
+        start_node=day.start_node(vehicle),
+        start_load=loads[0][0],
+        breaks=tuple(_breaks(calls, times)),
     )
 
 
-class _Call(NamedTuple):
-    kind: StopKind
-    order: Order | None
-    node: int
-    trip: int
-    km: float
-    drive_min: float
-    stay_min: float
+def _past(problem: Problem, route: Route, calls: Sequence[Call]) -> Past:
+    fixed = [index for index, call in enumerate(calls) if call.order][: route.fixed_stops]
+    return Past(fixed[-1] + 1 if fixed else 0, route.fixed_breaks_min, problem.now_min)
 
 
-def _calls(problem: Problem, vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> Iterator[_Call]:
-    travel, node_of = problem.travel, problem.day.node_of
-    for number, trip in enumerate(trips):
-        here = DEPOT
-        for order in trip:
-            node = node_of[order.id]
-            yield _Call(StopKind.ORDER, order, node, number, *drive_leg(travel, vehicle, here, node), order.service_min)
-            here = node
-        reloads = number + 1 < len(trips)
-        if reloads or vehicle.returns_to_depot:
-            kind, stay = (StopKind.RELOAD, vehicle.reload_min) if reloads else (StopKind.END, 0.0)
-            yield _Call(kind, None, DEPOT, number, *drive_leg(travel, vehicle, here, DEPOT), stay)
-
-
-def _drive(calls: Sequence[_Call], now: float) -> tuple[Stop, ...]:
-    stops = []
-    for kind, order, node, trip, km, drive_min, stay_min in calls:
-        arrive = now + drive_min
-        start = max(arrive, order.window_start) if order else arrive
-        late = arrive - order.window_end if order else 0.0
-        now = start + stay_min
+def _stops(calls: Sequence[Call], times: Timetable, loads: Sequence[Sequence[Load]]) -> tuple[Stop, ...]:
+    rests = [0.0] * len(calls)
+    for rest in times.breaks:
+        rests[rest.stop] += rest.end_min - rest.start_min if rest.leg_share == 1 else 0.0
+    on_leaving = iter([*(load for trip in loads for load in trip), NO_LOAD][1:])
+    stops: list[Stop] = []
+    for call, drive, arrive, start, rest_min in zip(
+        calls, times.drive_min, times.arrive_min, times.start_min, rests, strict=True
+    ):
+        if call.kind is None:
+            stops[-1] = stops[-1]._replace(leave_min=start, ready_min=call.opens_min)
+            continue
+        late = start - call.order.closes_min if call.order else 0.0
         # A departure delayed to the limit arrives on the dot, give or take rounding: that is not late.
-        stops.append(Stop(kind, order, node, trip, km, drive_min, arrive, start, now, late if late > 1e-9 else 0.0))
+        clock = drive, arrive, start, start + call.work_min, late if late > 1e-9 else 0.0
+        details = call.free_min, call.setup_min, 0.0, rest_min, next(on_leaving)
+        stops.append(Stop(call.kind, call.order, call.node, call.trip, call.km, *clock, *details))
     return tuple(stops)
 
 
-def _harmless_delay(stops: Sequence[Stop]) -> float:
-    """How much later the vehicle can leave without adding lateness or ending later."""
-    waited, slack = 0.0, math.inf
-    for stop in stops:
-        if stop.order:
-            slack = min(slack, waited + max(0.0, stop.order.window_end - stop.arrive_min))
-            waited += stop.wait_min
-    return min(waited, slack)
+def _breaks(calls: Sequence[Call], times: Timetable) -> Iterator[Break]:
+    """Counted by stops. One taken while waiting for goods comes at the start of the next leg."""
+    for rest in times.breaks:
+        stop = sum(call.kind is not None for call in calls[: rest.stop])
+        yield rest._replace(stop=stop, leg_share=rest.leg_share if calls[rest.stop].kind else 0.0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from solver.model.clock import clock_label
-from solver.model.loads import LOAD_KINDS, LoadKind
+from solver.model.loads import LOAD_KINDS, TOLERANCE, LoadKind
 
 
 @dataclass(frozen=True)
@@ -114,3 +114,93 @@ class TooFar(OverLimit):
 
     def __str__(self) -> str:
         return f"It drives {math.ceil(self.value * 10) / 10:g} km, over its limit of {self.limit:g} km."
+
+
+@dataclass(frozen=True)
+class TooManyHours(OverLimit):
+    """In minutes."""
+
+    remedy = "raise that limit"
+
+    def __str__(self) -> str:
+        return f"It is out for {_span(self.value)}, over its limit of {_span(self.limit)}."
+
+
+@dataclass(frozen=True)
+class TooManyStops(OverLimit):
+    remedy = "raise that limit"
+
+    def __str__(self) -> str:
+        return f"It makes {self.value:g} stops, but may make {self.limit:g}."
+
+
+@dataclass(frozen=True)
+class NoBreakInSpan(Violation):
+    from_min: float
+    until_min: float
+    remedy = "widen the time for its break"
+
+    def __str__(self) -> str:
+        return f"Its break cannot begin between {clock_label(self.from_min)} and {clock_label(self.until_min)}."
+
+
+@dataclass(frozen=True)
+class TooLongWithoutBreak(OverLimit):
+    """In minutes."""
+
+    remedy = "allow longer between its breaks"
+
+    def __str__(self) -> str:
+        return f"It works {_span(self.value)} without a break, over its limit of {_span(self.limit)}."
+
+
+@dataclass(frozen=True)
+class BarredVehicle(OfOrder):
+    remedy = "allow that vehicle"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} may not be served by this vehicle."
+
+
+@dataclass(frozen=True)
+class WrongDepot(OfOrder):
+    depot: str
+    remedy = "clear the order's depot"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} is kept at depot {self.depot}, where this vehicle does not load."
+
+
+@dataclass(frozen=True)
+class NotCollected(OfOrder):
+    source: str
+    remedy = "put the collection earlier on the same trip"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} is delivered without being collected at {self.source} earlier on the trip."
+
+
+@dataclass(frozen=True)
+class NotDelivered(OfOrder):
+    receiver: str
+    remedy = "put the delivery on the same trip"
+
+    def __str__(self) -> str:
+        return f"The goods collected at {self.order} are for order {self.receiver}, which is not on the trip."
+
+
+@dataclass(frozen=True)
+class NotReady(OfOrder, OverLimit):
+    """The value is when the goods are ready, and the limit when the vehicle left."""
+
+    remedy = "put it on a later trip"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} is ready at {clock_label(self.value)}, after it left at {clock_label(self.limit)}."
+
+
+def _span(minutes: float) -> str:
+    hours, rest = divmod(math.ceil(minutes - TOLERANCE), 60)
+    if not hours:
+        return f"{rest} min"
+    return f"{hours} h {rest} min" if rest else f"{hours} h"
