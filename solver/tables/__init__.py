@@ -1,15 +1,30 @@
-"""The canonical tables of orders and vehicles, their checks, and the way from them to a day."""
+"""The canonical tables of a day, their checks, and the way from them to a day."""
 
+from solver.model.parts import PART_OF
+from solver.tables.assumed import assumptions
 from solver.tables.cells import clock_cell, number_cell, parse_cell, parse_clock
 from solver.tables.checks import build_day, check_tables
-from solver.tables.columns import VEHICLE_COLUMNS, Column, TableName, columns_of, order_columns, place_columns
+from solver.tables.columns import (
+    TABLE_NAMES,
+    VEHICLE_COLUMNS,
+    Column,
+    TableName,
+    columns_of,
+    order_columns,
+    place_columns,
+)
 from solver.tables.day_tables import DayTables
 from solver.tables.findings import Finding, Fix, Report
+from solver.tables.fleet import fleet_size, vehicle_ids
+from solver.tables.plan_checks import undrivable
+from solver.tables.rush_hours import rush_table
 from solver.tables.table import Table
-from solver.tables.totals import fleet_size
+from solver.tables.unused_columns import not_used
 from solver.tables.writing import tables_of, template_csv
 
 __all__ = [
+    "PART_OF",
+    "TABLE_NAMES",
     "VEHICLE_COLUMNS",
     "Column",
     "DayTables",
@@ -18,16 +33,21 @@ __all__ = [
     "Report",
     "Table",
     "TableName",
+    "assumptions",
     "build_day",
     "check_tables",
     "clock_cell",
     "columns_of",
     "fleet_size",
+    "not_used",
     "number_cell",
     "order_columns",
     "parse_cell",
     "parse_clock",
     "place_columns",
+    "rush_table",
     "tables_of",
     "template_csv",
+    "undrivable",
+    "vehicle_ids",
 ]

@@ -59,6 +59,17 @@ def parse_point(text: str) -> tuple[float, float]:
     return float(parts[0]), float(parts[1])
 
 
+def parse_place(text: str) -> tuple[float, float] | str:
+    """Coordinates, or an address: text with a word in it."""
+    if re.search(r"[^\W\d]{3}", re.sub("(?i)nan|inf(inity)?", "", text)):
+        return text.strip()
+    return parse_point(text)
+
+
+def on_globe(place: tuple[float, float]) -> bool:
+    return abs(place[0]) <= 90 and abs(place[1]) <= 180
+
+
 def parse_clock(text: str) -> float:
     """Minutes after midnight, from `08:30`, `8h30`, `2:30 PM`, `25:30` or a whole hour."""
     words = " ".join(plain_characters(text).lower().split())

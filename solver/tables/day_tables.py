@@ -3,34 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from solver.model import Point
-from solver.tables.cells import number_cell
-from solver.tables.columns import TableName, columns_of, every_column, place_columns
+from solver.model.day import ONLY_DEPOT
+from solver.tables.cells import number_cell, on_globe, parse_cell, parse_number
+from solver.tables.columns import TABLE_NAMES, TableName, columns_of, every_column, place_columns
 from solver.tables.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _EMPTY = Table()
+_FIELDS: dict[TableName, str] = {
+    "orders": "order_table",
+    "vehicles": "vehicle_table",
+    "depots": "depot_table",
+    "rush_hours": "rush_table",
+}
 
 
 @dataclass(frozen=True)
 class DayTables:
-    """Each table holds all its canonical columns, in order, and then the upload's extra columns."""
+    """Each table holds all its canonical columns, in order, and then the upload's extra columns.
+
+    A day with one depot needs no table of depots. Where there is one, `depot` and `depot_address` repeat its first row.
+    """
 
     order_table: Table = _EMPTY
     vehicle_table: Table = _EMPTY
     depot: Point | None = None
     geographic: bool = False
     depot_address: str = ""  # to locate the depot by, while it has no coordinates
+    depot_table: Table = _EMPTY
+    rush_table: Table = _EMPTY
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "order_table", _complete(self.order_table, "orders", self.geographic))
-        object.__setattr__(self, "vehicle_table", _complete(self.vehicle_table, "vehicles", self.geographic))
-        if self.depot is not None:
+        for name, field in _FIELDS.items():
+            object.__setattr__(self, field, _complete(self.table(name), name, self.geographic))
+        if rows := self.depot_table.filled_rows():
+            object.__setattr__(self, "depot", self.places("depots").get(rows[0]))
+            object.__setattr__(self, "depot_address", self.depot_table.column("address")[rows[0]])
+        elif self.depot is not None:
             object.__setattr__(self, "depot", (float(self.depot[0]), float(self.depot[1])))
 
     @property
@@ -42,46 +58,97 @@ class DayTables:
     def vehicles(self) -> pd.DataFrame:
         return self.vehicle_table.to_frame()
 
+    @property
+    def all_depots(self) -> Table:
+        """The table of depots; without one, the single depot as a row."""
+        if self.depot_table.filled_rows() or not (self.depot or self.depot_address):
+            return self.depot_table
+        row = {"id": ONLY_DEPOT, "address": self.depot_address, **self.place_cells(self.depot)}
+        return Table.from_records([row]).with_columns(self.depot_table.columns)
+
     def table(self, name: TableName) -> Table:
-        return self.order_table if name == "orders" else self.vehicle_table
+        table: Table = getattr(self, _FIELDS[name])
+        return table
 
     def with_table(self, name: TableName, table: Table | pd.DataFrame) -> DayTables:
-        return self.with_orders(table) if name == "orders" else self.with_vehicles(table)
+        """The day is geographic if the orders have a `lat` column, and planar if they have an `x`.
+
+        While there are no orders, the depots decide that.
+        """
+        table = _as_table(table, self.table(name))
+        changes: dict[str, Any] = {_FIELDS[name]: table}
+        decides = name == "orders" or (name == "depots" and not self.order_table.rows)
+        if decides and ("lat" in table.columns) != ("x" in table.columns):
+            changes["geographic"] = "lat" in table.columns
+        return replace(self, **changes)
 
     def with_orders(self, orders: Table | pd.DataFrame) -> DayTables:
-        """The day is geographic if the orders have a `lat` column, and planar if they have an `x`."""
-        table = _as_table(orders, self.order_table)
-        on_globe, on_plane = "lat" in table.columns, "x" in table.columns
-        return replace(self, order_table=table, geographic=self.geographic if on_globe == on_plane else on_globe)
+        return self.with_table("orders", orders)
 
     def with_vehicles(self, vehicles: Table | pd.DataFrame) -> DayTables:
-        return replace(self, vehicle_table=_as_table(vehicles, self.vehicle_table))
+        return self.with_table("vehicles", vehicles)
+
+    def with_cells(self, name: TableName, cells: Mapping[tuple[int, str], str]) -> DayTables:
+        """Set cells, each given by its row (from 0) and its column."""
+        return self.with_table(name, self.table(name).with_cells(cells))
+
+    def with_value(self, name: TableName, column: str, text: str, only_blanks: bool = False) -> DayTables:
+        """Give one value to all rows."""
+        cells = self.table(name).column(column)
+        rows = [row for row in self.table(name).filled_rows() if not (only_blanks and cells[row])]
+        return self.with_cells(name, {(row, column): text for row in rows})
 
     def with_depot(self, depot: Point | None) -> DayTables:
-        return replace(self, depot=depot)
+        """Move the single depot, or the first of the table."""
+        return replace(self, depot=depot)._with_first_depot(self.place_cells(depot))
 
     def with_depot_address(self, address: str) -> DayTables:
-        return replace(self, depot=None, depot_address=address)
+        return replace(self.with_depot(None), depot_address=address)._with_first_depot({"address": address})
 
-    def with_places(self, places: Mapping[int, Point]) -> DayTables:
-        """Set the coordinates of orders, each given by its row (from 0)."""
-        cells = {
-            (index, column.name): number_cell(value)
-            for index, place in places.items()
-            for column, value in zip(place_columns(self.geographic), place, strict=True)
-        }
-        return replace(self, order_table=self.order_table.with_cells(cells))
+    def with_places(self, places: Mapping[int, Point], name: TableName = "orders") -> DayTables:
+        """Set the coordinates of orders or depots, each given by its row (from 0)."""
+        cells = {(row, key): text for row, place in places.items() for key, text in self.place_cells(place).items()}
+        return self.with_cells(name, cells)
 
     def without_origin(self) -> DayTables:
         """From here on, faults are named by the tables' rows and not by the files'."""
-        orders, vehicles = (replace(table, origin=None) for table in (self.order_table, self.vehicle_table))
-        return replace(self, order_table=orders, vehicle_table=vehicles)
+        tables: dict[str, Any] = {_FIELDS[name]: replace(self.table(name), origin=None) for name in TABLE_NAMES}
+        return replace(self, **tables)
 
-    def unlocated(self) -> dict[int, str]:
-        """The address of each order that has no coordinates, by its row (from 0)."""
-        first, second = (self.order_table.column(column.name) for column in place_columns(self.geographic))
-        rows = enumerate(zip(self.order_table.column("address"), first, second, strict=True))
-        return {index: address for index, (address, a, b) in rows if address and not a and not b}
+    def values(self, name: TableName, key: str) -> list[Any]:
+        """A column's values, with None for a blank or faulty cell."""
+        column, cells = every_column(name)[key], self.table(name).column(key)
+        values = {}
+        for text in set(cells) - {""}:
+            with suppress(ValueError):
+                values[text] = parse_cell(column, text.strip())
+        return list(map(values.get, cells))
+
+    def places(self, name: TableName = "orders") -> dict[int, Point]:
+        """By row (from 0), the coordinates of each order or depot that has usable ones."""
+        places = {}
+        for row, (first, second) in enumerate(self._coordinates(name)):
+            with suppress(ValueError):
+                places[row] = parse_number(first.strip()), parse_number(second.strip())
+        return {row: place for row, place in places.items() if not self.geographic or on_globe(place)}
+
+    def unlocated(self, name: TableName = "orders") -> dict[int, str]:
+        """By row (from 0), the address of each order or depot that has no coordinates."""
+        rows = enumerate(zip(self.table(name).column("address"), self._coordinates(name), strict=True))
+        return {row: address for row, (address, cells) in rows if address and not any(cells)}
+
+    def place_cells(self, place: Point | None) -> dict[str, str]:
+        """A place's two cells, by column."""
+        texts = map(number_cell, place) if place else ("", "")
+        return {column.name: text for column, text in zip(place_columns(self.geographic), texts, strict=True)}
+
+    def _coordinates(self, name: TableName) -> list[tuple[str, str]]:
+        first, second = (self.table(name).column(column.name) for column in place_columns(self.geographic))
+        return list(zip(first, second, strict=True))
+
+    def _with_first_depot(self, cells: Mapping[str, str]) -> DayTables:
+        first = self.depot_table.filled_rows()[:1]
+        return self.with_cells("depots", {(row, key): text for row in first for key, text in cells.items()})
 
 
 def _as_table(new: Table | pd.DataFrame, old: Table) -> Table:

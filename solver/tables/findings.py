@@ -1,11 +1,14 @@
 """What a check finds, and the fixes that it offers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from solver.model import Day, Fault
-from solver.tables.columns import TableName, every_column, heading_of
+from solver.tables.columns import TableName, every_column, heading_of, title_of
 from solver.tables.day_tables import DayTables
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -24,17 +27,13 @@ class Finding(Fault):
     table: TableName | None = None
     index: int | None = None  # of the row in the table, from 0
     key: str = ""  # the canonical column
-    topic: str = ""  # for findings that a page treats apart: "empty", "depot", "unlocated"
+    topic: str = ""  # for findings that a page treats apart: "empty", "depot", "depots", "unlocated"
     fixes: tuple[Fix, ...] = ()
 
     def in_words(self) -> str:
         """With its column named as the page's table heads it."""
         column = every_column(self.table or "orders").get(self.key)
         return str(replace(self, column=heading_of(column)) if column else self)
-
-    @property
-    def mends(self) -> tuple[Fix, ...]:
-        return self.fixes
 
 
 @dataclass(frozen=True)
@@ -74,6 +73,11 @@ class Findings:
     ) -> None:
         self.warnings.append(self._finding(cause, table, index, key, topic, fixes))
 
+    def sound(self, table: TableName, rows: Mapping[int, T]) -> dict[int, T]:
+        """The rows without a fault so far. In the others a faulty cell would be taken for a blank one."""
+        faulty = {fault.index for fault in self.faults if fault.table == table}
+        return {index: row for index, row in rows.items() if index not in faulty}
+
     def row_in_words(self, table: TableName, index: int) -> str:
         origin = self.tables.table(table).origin
         if origin and not origin.rows[index]:
@@ -92,7 +96,7 @@ class Findings:
         origin = self.tables.table(table).origin
         if origin and index is not None and not origin.rows[index]:
             origin = None
-        source, column = (origin.source, origin.headers.get(key, key)) if origin else (table.capitalize(), key)
+        source, column = (origin.source, origin.headers.get(key, key)) if origin else (title_of(table), key)
         row = None if index is None else origin.rows[index] if origin else index + 1
         return Finding(cause, source, row, column, table, index, key, topic, fixes)
 

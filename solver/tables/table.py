@@ -62,6 +62,21 @@ class Table:
         at = self.columns.index(name)
         return [row[at] for row in self.rows]
 
+    def filled_rows(self) -> list[int]:
+        """The rows (from 0) that are not blank."""
+        return [index for index, row in enumerate(self.rows) if any(row)]
+
+    def ids(self) -> list[str]:
+        """Each row's id. A blank one stands for the row's number."""
+        return [name.strip() or str(number) for number, name in enumerate(self.column("id"), start=1)]
+
+    def with_names(self, names: Mapping[str, str]) -> Table:
+        """Rename columns."""
+        origin = self.origin
+        if origin:
+            origin = replace(origin, headers={names.get(key, key): header for key, header in origin.headers.items()})
+        return replace(self, columns=tuple(names.get(name, name) for name in self.columns), origin=origin)
+
     def with_columns(self, names: Sequence[str]) -> Table:
         """Just these columns, in this order; new ones are blank."""
         if tuple(names) == self.columns:

@@ -1,11 +1,17 @@
 """From a day back to tables, and the templates that users start from."""
 
-from solver.model import Day, Order, Vehicle
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from solver.model import Day, Vehicle
 from solver.model.columns import stated_value
 from solver.tables.cells import clock_cell, number_cell
-from solver.tables.columns import Column, TableName, columns_of, place_columns
+from solver.tables.columns import Column, TableName, columns_of, every_column
 from solver.tables.day_tables import DayTables
+from solver.tables.fleet import numbered
 from solver.tables.table import Table
+from solver.tables.unused_columns import not_used
 
 # fmt: off
 _EXAMPLES: dict[TableName, list[dict[str, str]]] = {
@@ -22,6 +28,14 @@ _EXAMPLES: dict[TableName, list[dict[str, str]]] = {
         {"id": "truck", "count": "1", "capacity": "3000", "speed_kmh": "25", "cost_per_km": "1.1",
          "late_cost_per_min": "1", "fixed_cost": "90", "shift_start": "06:00", "shift_end": "16:00"},
     ],
+    "depots": [
+        {"id": "yard", "name": "Main yard", "lat": "51.75", "lon": "-1.26", "x": "0", "y": "0"},
+        {"id": "home", "name": "A driver's home", "lat": "51.77", "lon": "-1.24", "x": "2", "y": "3"},
+    ],
+    "rush_hours": [
+        {"from_min": "07:00", "to_min": "09:00", "factor": "1.5"},
+        {"from_min": "16:00", "to_min": "18:30", "factor": "1.4"},
+    ],
 }
 # fmt: on
 
@@ -33,21 +47,43 @@ def template_csv(table: TableName, geographic: bool = True) -> str:
 
 
 def tables_of(day: Day) -> DayTables:
-    """Tables that build this day again, with one row a vehicle."""
-    axes = [column.name for column in place_columns(day.geographic)]
-    orders = (
-        {**order.extra, **_cells(order, "orders"), **dict(zip(axes, map(number_cell, order.place), strict=True))}
-        for order in day.orders
+    """Tables that build this day again."""
+    empty = DayTables(geographic=day.geographic)
+    # On a day with one depot, an order's `depot` is carried along as a note.
+    rules = every_column("orders").keys() - ([] if day.depots else ["depot"])
+    orders = []
+    for order in day.orders:
+        extra = {not_used(name) if name in rules else name: text for name, text in order.extra.items()}
+        orders.append(_cells(order, "orders") | empty.place_cells(order.place) | extra)
+    depots = (_cells(depot, "depots") | empty.place_cells(depot.place) for depot in day.depots)
+    return replace(
+        empty,
+        order_table=Table.from_records(orders),
+        vehicle_table=Table.from_records(_fleet_rows(day.vehicles)),
+        depot=day.depot,
+        depot_table=Table.from_records(depots),
+        rush_table=Table.from_records(_cells(rush, "rush_hours") for rush in day.rush_hours),
     )
-    vehicles = (_cells(vehicle, "vehicles") for vehicle in day.vehicles)
-    return DayTables(Table.from_records(orders), Table.from_records(vehicles), day.depot, day.geographic)
 
 
-def _cells(item: Order | Vehicle, table: TableName) -> dict[str, str]:
+def _fleet_rows(vehicles: Sequence[Vehicle]) -> list[dict[str, str]]:
+    """One row a vehicle, but those that a count made share their row again: orders may name it."""
+    rows = []
+    for model, run in groupby(vehicles, key=lambda vehicle: replace(vehicle, id=vehicle.group)):
+        ids = [vehicle.id for vehicle in run]
+        cells = _cells(model, "vehicles")
+        if ids == numbered(model.id, len(ids)):
+            rows.append(cells | {"count": str(len(ids))})
+        else:
+            rows += [cells | {"id": name} for name in ids]
+    return rows
+
+
+def _cells(item: object, table: TableName) -> dict[str, str]:
     return {column.name: _cell(item, column) for column in columns_of(table) if hasattr(item, column.name)}
 
 
-def _cell(item: Order | Vehicle, column: Column) -> str:
+def _cell(item: object, column: Column) -> str:
     value = getattr(item, column.name)
     # A blank cost of lateness draws a warning that a 0 does not.
     if stated_value(item, column) is None and column.name != "late_cost_per_min":

@@ -85,7 +85,7 @@ def test_the_limits():
 def test_a_pin_to_an_unknown_vehicle():
     tables = day({"vehicle": "Van"}, vehicles=[{"count": "2"}])
     fault = only(check_tables(tables).faults)
-    assert [only(build_day(fix.apply(tables)).orders).vehicle for fix in fault.fixes] == ["van-1", ""]
+    assert [only(build_day(fix.apply(tables)).orders).vehicle for fix in fault.fixes] == ["van", ""]
 
 
 def test_an_end_before_its_start_is_on_the_next_day():
@@ -111,7 +111,7 @@ def test_windows_without_a_cost_of_lateness():
 
 def test_kilograms_against_tonnes_are_questioned():
     tables = day({"demand": "1100"}, {"demand": "350"})
-    fixed = only(only(check_tables(tables).warnings).fixes).apply(tables)
+    fixed = only(check_tables(tables).warnings[0].fixes).apply(tables)
     assert fixed.order_table.column("demand") == ["1.1", "0.35"]
 
 

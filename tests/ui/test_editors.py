@@ -2,7 +2,7 @@ import runpy
 
 from solver.folders import SAMPLES
 from solver.tables import DayTables, Table, check_tables, fleet_size
-from solver.tables.totals import load_and_room
+from solver.tables.fleet import load_and_room
 from ui.orders.editors import with_edits
 from ui.shared.samples import SAMPLE_DAYS, sample_tables
 

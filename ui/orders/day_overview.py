@@ -6,7 +6,7 @@ from solver.exports.maps.palette import TROUBLE
 from solver.model.loads import fits
 from solver.tables import DayTables, number_cell, place_columns
 from solver.tables.cells import parse_point
-from solver.tables.totals import column_values, load_and_room
+from solver.tables.fleet import load_and_room
 from ui.shared.charts import ACCENT
 from ui.shared.fields import bound
 from ui.shared.maps import Pin, places_map
@@ -17,7 +17,7 @@ from ui.shared.workspace import Workspace
 def preview_map(workspace: Workspace, height: int) -> None:
     tables, report = workspace.tables, workspace.report
     doubtful = {finding.index for finding in (*report.faults, *report.warnings) if finding.table == "orders"}
-    firsts, seconds = (column_values(tables, "orders", column.name) for column in place_columns(tables.geographic))
+    firsts, seconds = (tables.values("orders", column.name) for column in place_columns(tables.geographic))
     ids, names = tables.order_table.column("id"), tables.order_table.column("name")
     pins = []
     for index, (first, second) in enumerate(zip(firsts, seconds, strict=True)):
