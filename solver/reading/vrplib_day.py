@@ -1,128 +1,105 @@
-"""A day from a VRPLIB file: capacitated, mixed fleet, or time windows."""
+"""A day from a VRPLIB file, or from one of Li and Lim's."""
 
 import math
-from collections.abc import Mapping
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from vrplib.parse import parse_vrplib
 
-from solver.model import Day, Fault, InputError, Order, Vehicle
-from solver.model.day import MAX_ORDERS, MAX_VEHICLES
-from solver.reading.limits import read_bytes
-
-_SPEED_KMH = 60.0  # so that minutes equal distance
-_TYPES = {"CVRP", "VRP", "VRPTW", "CVRPTW", "HFVRP", "HVRP", "HFVRPTW", "FSMVRP", "OVRP"}
-_UNDERSTOOD = {
-    *("name", "comment", "type", "dimension", "edge_weight_type", "node_coord_type", "display_data_type"),
-    *("node_coord", "demand", "service_time", "time_window", "depot"),
-    *("vehicles", "capacity", "vehicles_fixed_cost", "vehicles_unit_distance_cost"),
-}
+from solver.model import Day, Depot, Fault, InputError, Order, Point
+from solver.reading.limits import check_size, read_bytes
+from solver.reading.vrplib_file import Instance, parse_instance, text_of
+from solver.reading.vrplib_fleet import Listed, whole_fleet, within_limit
+from solver.reading.vrplib_matrix import places_to_draw, stated_distances
+from solver.travel.matrix import DistanceMatrix
 
 
-def read_vrplib(path: str | Path) -> Day:
-    """Orders are 1…n as in solution files, and vehicles 1…m. Windows are hard, and the depot's is every shift."""
-    text = read_bytes(path).decode("utf-8-sig", errors="replace")
+class VrplibReading(NamedTuple):
+    day: Day
+    matrix: DistanceMatrix | None  # the distances that the file states, if it does
+    warnings: list[str]
+
+
+def read_vrplib(path: str | Path, warn: Callable[[str], None] = warnings.warn) -> Day:
+    """Orders and vehicles have the numbers of solution files. Windows are hard."""
+    reading = read_vrplib_content(read_bytes(path), Path(path).name)
+    for text in reading.warnings:
+        warn(f"{Path(path).name}: {text}")
+    return reading.day
+
+
+def read_vrplib_matrix(path: str | Path) -> DistanceMatrix | None:
+    with parsed(read_bytes(path), Path(path).name) as instance:
+        return _matrix(instance, Path(path).name)
+
+
+def read_vrplib_content(content: bytes | str, source: str) -> VrplibReading:
+    check_size(content, source)
+    doubts: list[str] = []
+    with parsed(content, source) as instance:
+        return VrplibReading(_day(instance, doubts.append), _matrix(instance, source), doubts)
+
+
+@contextmanager
+def parsed(content: bytes | str, source: str) -> Iterator[Instance]:
+    """Any fault that is found within is given the file's name."""
     try:
-        return _day(_parse(text))
+        yield parse_instance(text_of(content))
     except InputError as error:
-        raise InputError(Fault(fault.cause, Path(path).name) for fault in error.faults) from None
+        raise InputError(Fault(fault.cause, source) for fault in error.faults) from None
 
 
-def _parse(text: str) -> dict[str, Any]:
-    try:
-        instance = dict(parse_vrplib(text, compute_edge_weights=False))
-    except (ValueError, RuntimeError, LookupError, TypeError, OverflowError) as error:
-        raise InputError(f"It cannot be read as a VRPLIB file: {str(error)[:200]}") from None
-    unsupported = [key.upper() for key in instance if key not in _UNDERSTOOD]
-    if str(instance.get("type", "CVRP")).upper() not in _TYPES:
-        unsupported.append(f"TYPE {instance['type']}")
-    if str(instance.get("edge_weight_type", "EUC_2D")).upper() != "EUC_2D":
-        unsupported.append(f"EDGE_WEIGHT_TYPE {instance['edge_weight_type']}")
-    if np.size(instance.get("depot", 0)) > 1:
-        unsupported.append("more than one depot")
-    if unsupported:
-        raise InputError(f"Not supported: {', '.join(unsupported)}.")
-    for key in ("node_coord", "demand", "capacity"):
-        if key not in instance:
-            raise InputError(f"It has no {key.upper()}.")
-    return instance
+def _matrix(instance: Instance, source: str) -> DistanceMatrix | None:
+    if "edge_weight" not in instance:
+        return None
+    ids = instance.ids
+    return DistanceMatrix(ids.values(), stated_distances(instance)[np.ix_(list(ids), list(ids))], name=source)
 
 
-def _day(instance: Mapping[str, Any]) -> Day:
-    nodes = _count(instance, "dimension", np.size(instance["demand"]))
-    if nodes - 1 > MAX_ORDERS:
-        raise InputError(f"It has {nodes - 1:,} orders; the limit is {MAX_ORDERS:,}.")
-    if nodes < 2:
-        raise InputError("It has no orders.")
-    depot = np.ravel(instance.get("depot", 0)).tolist() or [0]
-    if depot[0] not in range(nodes):
-        raise InputError("DEPOT_SECTION does not name one of the nodes.")
-    home = int(depot[0])
-    places = _numbers(instance, "node_coord", (nodes, 2), least=-1e9)
-    loads, services = _numbers(instance, "demand", (nodes,)), _numbers(instance, "service_time", (nodes,))
-    timed = "time_window" in instance
-    windows = _numbers(instance, "time_window", (nodes, 2)) if timed else [(0.0, math.inf)] * nodes
-    for node, (opens, closes) in enumerate(windows, start=1):
-        if closes < opens:
-            raise InputError(f"The time window of node {node} ends before it starts.")
+def _day(instance: Instance, warn: Callable[[str], None]) -> Day:
+    places, ids = _places(instance), instance.ids
+    if "edge_weight" in instance:
+        warn("It states its own distances. Its coordinates serve only the map.")
+    loads = instance.numbers("demand", (instance.nodes,))
+    fleet = within_limit(whole_fleet(instance), [loads[node] for node in instance.order_nodes], warn)
+    depots = tuple(Depot(ids[node], places[node]) for node in instance.depots)
+    return Day(
+        tuple(_orders(instance, places, loads, fleet)),
+        tuple(listed.vehicle for listed in fleet),
+        depots[0].place,
+        depots=depots if len(depots) > 1 else (),
+    )
 
-    limit = 0.0 if timed else math.inf
-    orders = tuple(
-        Order(
-            str(number),
-            tuple(places[node]),
+
+def _places(instance: Instance) -> list[Point]:
+    for key in ("node_coord", "display_data"):
+        if key in instance:
+            return [(x, y) for x, y in instance.numbers(key, (instance.nodes, 2), least=-1e9)]
+    return [(x, y) for x, y in places_to_draw(stated_distances(instance)).tolist()]
+
+
+def _orders(
+    instance: Instance, places: Sequence[Point], loads: Sequence[float], fleet: Sequence[Listed]
+) -> Iterator[Order]:
+    services, ready, prizes, collected_at = (
+        instance.numbers(key, (instance.nodes,))
+        for key in ("service_time", "release_time", "prize", "pickup_and_delivery")
+    )
+    windows, ids = instance.windows(), instance.ids
+    restricted = [(vehicle.id, allowed) for vehicle, allowed in fleet if allowed is not None]
+    for node in instance.order_nodes:
+        yield Order(
+            ids[node],
+            places[node],
             loads[node],
             services[node],
-            windows[node][0],
-            windows[node][1],
-            max_late_min=limit,
+            *windows[node],
+            max_late_min=0.0 if "time_window" in instance else math.inf,
+            not_vehicle="|".join(name for name, allowed in restricted if node not in allowed),
+            collect_at=ids[int(collected_at[node]) - 1] if collected_at[node] else "",
+            ready_at=ready[node],
+            skip_cost=prizes[node] or math.inf,  # an order with no prize must be served
         )
-        for number, node in enumerate((node for node in range(nodes) if node != home), start=1)
-    )
-    return Day(orders, _fleet(instance, len(orders), *windows[home]), tuple(places[home]))
-
-
-def _fleet(instance: Mapping[str, Any], orders: int, shift_start: float, shift_end: float) -> tuple[Vehicle, ...]:
-    # With none stated the fleet is unlimited, and no plan needs more vehicles than there are orders.
-    unstated = np.size(instance["capacity"]) if np.ndim(instance["capacity"]) else min(orders, MAX_VEHICLES)
-    count = _count(instance, "vehicles", unstated)
-    alike = not any(np.ndim(instance.get(key, 0)) for key in instance if key.startswith(("vehicles_", "capacity")))
-    if alike and count > MAX_VEHICLES and orders <= MAX_VEHICLES:
-        count = MAX_VEHICLES
-    if count > MAX_VEHICLES:
-        raise InputError(f"It has {count:,} vehicles; the limit is {MAX_VEHICLES:,}.")
-    figures = zip(
-        _numbers(instance, "capacity", (count,)),
-        _numbers(instance, "vehicles_unit_distance_cost", (count,), default=1.0),
-        _numbers(instance, "vehicles_fixed_cost", (count,)),
-        strict=True,
-    )
-    returns = str(instance.get("type")).upper() != "OVRP"
-    return tuple(
-        Vehicle(str(number), capacity, _SPEED_KMH, per_km, 0.0, fixed, shift_start, shift_end, returns_to_depot=returns)
-        for number, (capacity, per_km, fixed) in enumerate(figures, start=1)
-    )
-
-
-def _count(instance: Mapping[str, Any], key: str, default: int) -> int:
-    count = instance.get(key, default)
-    if not isinstance(count, int) or count < 1:
-        raise InputError(f"{key.upper()} must be a whole number, 1 or more.")
-    return count
-
-
-def _numbers(
-    instance: Mapping[str, Any], key: str, shape: tuple[int, ...], default: float = 0.0, least: float = 0.0
-) -> list[Any]:
-    """A section's numbers. One number stands for every row."""
-    try:
-        values = np.asarray(instance.get(key, default), dtype=float)
-    except (ValueError, TypeError, OverflowError):
-        raise InputError(f"{key.upper()} must hold numbers only, equally many in each row.") from None
-    if values.ndim and values.shape != shape:
-        raise InputError(f"{key.upper()} must have {shape[0]:,} rows of {math.prod(shape[1:]) + 1} numbers.")
-    if not ((values >= least) & (values <= 1e12)).all():
-        raise InputError(f"{key.upper()} holds a number that is out of range.")
-    return list(np.broadcast_to(values, shape).tolist())
