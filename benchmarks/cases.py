@@ -1,5 +1,6 @@
 """A day with the best figures known for it, and the days that the repository holds."""
 
+import csv
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,8 +9,10 @@ import numpy as np
 
 from benchmarks.report import per_cent_over
 from solver.folders import SAMPLES
-from solver.model import Point, Problem, TimeMeasure
+from solver.model import Day, Point, Problem, TimeMeasure
 from solver.reading import read_day
+from solver.reading.vrplib_day import read_vrplib
+from solver.tables import DayTables, Table, build_day
 from solver.travel.straight import Rounding, StraightLines
 
 DATA = Path(__file__).parent / "data"
@@ -29,7 +32,7 @@ class Case:
     rounding: Rounding = "exact"
 
     def problem(self, measure: TimeMeasure = "duration") -> Problem:
-        day = read_day(self.orders, self.vehicles, self.depot)
+        day = read_day(self.orders, self.vehicles, self.depot) if self.vehicles else read_vrplib(self.orders)
         return Problem(day, StraightLines(day, rounding=self.rounding), measure)
 
     def cost_gap(self, cost: float) -> float:
@@ -40,6 +43,17 @@ class Case:
         """In per cent: how far the nearest plan is from each reference plan, in the worse of its two figures."""
         ratios = np.array(front)[None, :, :] / np.array(self.reference)[:, None, :]
         return per_cent_over(float(ratios.max(axis=2).min(axis=1).mean()), 1)
+
+
+def held_day(folder: Path) -> Day:
+    """The day whose tables are in this folder. Without a table of depots, its depot is at 0,0."""
+    orders, vehicles, depots = (_table(folder / f"{name}.csv") for name in ("orders", "vehicles", "depots"))
+    return build_day(DayTables(orders, vehicles, (0.0, 0.0), depot_table=depots))
+
+
+def _table(path: Path) -> Table:
+    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    return Table.from_records(csv.DictReader(lines))
 
 
 def article(measure: TimeMeasure = "duration") -> Case:

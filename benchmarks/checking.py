@@ -1,25 +1,46 @@
-"""Plans judged by tests/check_plans.py, which shares no code with the solver."""
+"""Searches whose plans are judged by tests/check_plans.py, which shares no code with the solver."""
 
-import json
-import tempfile
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Collection, Sequence
+from threading import Event
+from typing import Any
 
-from solver.files.plans_file import write_plans
 from solver.model import Plan, Problem
-from solver.tables import tables_of
+from solver.progress import Progress, Result
+from solver.settings import SearchSettings
+from solver.solving import solve
 from tests import check_plans
+from tests.rule_days import as_checker_reads
 
 
-def check(problem: Problem, plans: Sequence[Plan]) -> None:
-    """Raise unless the checker finds every plan valid, and its figures right."""
-    tables = tables_of(problem.day)
-    with tempfile.TemporaryDirectory() as folder:
-        orders, vehicles, out = (Path(folder, name) for name in ("orders.csv", "vehicles.csv", "plans.json"))
-        orders.write_text(tables.order_table.to_csv(), encoding="utf-8")
-        vehicles.write_text(tables.vehicle_table.to_csv(), encoding="utf-8")
-        write_plans(out, problem, plans)
-        day = check_plans.Day.read(str(orders), str(vehicles), ",".join(map(str, problem.day.depot)))
-        faults = check_plans.check(day, json.loads(out.read_text(encoding="utf-8")))
-    if faults:
+def solve_checked(problem: Problem, settings: SearchSettings, until_served: Collection[str] = ()) -> Result:
+    """With `until_served`, the search stops as soon as its cheapest plan serves those orders."""
+    stop, wanted = Event(), set(until_served)
+
+    def watch(progress: Progress) -> None:
+        if wanted and wanted <= {order for route in progress.routes for order in route.orders}:
+            stop.set()
+
+    result = solve(problem, settings, stop=stop, on_progress=watch)
+    if faults := checker_faults(problem, result.plans):
         raise RuntimeError("\n".join(faults))
+    return result
+
+
+def checker_faults(problem: Problem, plans: Sequence[Plan]) -> list[str]:
+    day = as_checker_reads(problem.day)
+    stated = {"time_measure": problem.time_measure, "rush_hours": day.rush_hours, "plans": list(map(_stated, plans))}
+    return check_plans.check(day, stated)
+
+
+def _stated(plan: Plan) -> dict[str, Any]:
+    routes = [
+        {
+            "vehicle": schedule.route.vehicle,
+            "trips": schedule.route.trips,
+            "depart_min": schedule.depart_min,
+            "breaks_min": [rest.start_min for rest in schedule.breaks],
+        }
+        for schedule in plan.schedules
+    ]
+    unserved = [{"order": entry.order, "reason": entry.reason} for entry in plan.unserved]
+    return {"cost": plan.cost, "time_h": plan.time_h, "routes": routes, "unserved": unserved}

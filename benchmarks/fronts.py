@@ -8,19 +8,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from benchmarks.cases import Case, Figures, article, days
-from benchmarks.checking import check
+from benchmarks.checking import solve_checked
 from benchmarks.report import argument_parser, chosen_parts, print_table
 from solver.model import TimeMeasure
 from solver.settings import SearchSettings
-from solver.solving import solve
 
 _EXACT_MEASURES: tuple[TimeMeasure, ...] = ("duration", "driving")
 
 
 def checked_front(case: Case, measure: TimeMeasure, seed: int) -> Figures:
     problem = case.problem(measure)
-    plans = solve(problem, SearchSettings(seconds=case.seconds, seed=seed, threads=2)).plans
-    check(problem, plans)
+    plans = solve_checked(problem, SearchSettings(seconds=case.seconds, seed=seed, threads=2)).plans
     if plans[0].unserved:
         raise SystemExit(f"{case.name}, seed {seed}: {len(plans[0].unserved)} orders are not served.")
     return tuple((plan.cost, plan.time_h) for plan in plans)

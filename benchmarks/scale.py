@@ -19,6 +19,7 @@ from statistics import median
 
 import numpy as np
 
+from benchmarks.generator import RULES, generate, regional_recipe
 from benchmarks.jobs import Job, Record, add_job_arguments, run_jobs
 from benchmarks.report import argument_parser, chosen_parts, print_table
 from solver.model import Day, Order, Problem, Vehicle
@@ -77,22 +78,30 @@ def threads() -> Iterator[list[str]]:
         yield [f"Iterations of two threads over one, at {size:,} orders (median of 3)", f"{median(ratios):.2f}"]
 
 
+def cpu_rate(problem: Problem) -> float:
+    """Iterations a CPU second, on one thread."""
+    began = time.process_time()
+    count = solve(problem, SearchSettings(seconds=2, threads=1)).history[-1].evaluations
+    return count / (time.process_time() - began)
+
+
 def rules() -> Iterator[list[str]]:
-    plain = generated_day(400)
-    cold = frozenset({"cold"})
-    ruled = replace(
-        plain,
-        orders=tuple(
-            replace(order, volume=1, max_late_min=60, skills=cold if number % 5 == 0 else frozenset())
-            for number, order in enumerate(plain.orders)
-        ),
-        vehicles=tuple(
-            replace(vehicle, volume_capacity=15, max_trips=2, reload_min=20, skills=cold if number % 2 else frozenset())
-            for number, vehicle in enumerate(plain.vehicles)
-        ),
-    )
-    ratio = median(iterations(plain, 1) / iterations(ruled, 1) for _ in range(3))
-    yield ["Time of an iteration with volume, lateness limits, skills and reloads, over one without", f"{ratio:.2f}"]
+    """The same generated day with more and more rules."""
+    ensure_ready()
+    few = ("windows", "mixed fleet")
+    more = {
+        "volume, skills, priorities and reloads": (*few, "volume", "skills", "priorities", "reloads"),
+        "every rule": RULES,
+    }
+    recipe = regional_recipe(200)
+    plain, *ruled = (generate(replace(recipe, rules=used)).problem() for used in (few, *more.values()))
+    rates = [[cpu_rate(problem) for problem in (plain, *ruled)] for _ in range(3)]
+    for column, name in enumerate(more, start=1):
+        share = median(row[column] / row[0] for row in rates)
+        yield [
+            f"Iterations a second with {name}, over those with windows alone (200 orders, median of 3)",
+            f"{share:.2f}",
+        ]
 
 
 def start() -> Iterator[list[str]]:

@@ -1,5 +1,6 @@
 """One solver on one case. Building its model is off the clock; its first plan is on it."""
 
+import math
 import os
 import time
 from collections.abc import Callable
@@ -69,4 +70,5 @@ def _cpu_s() -> float:
 
 def _is_valid(problem: Problem, plan: Plan) -> bool:
     served = [order for route in plan.routes for order in route.orders]
-    return not plan.faults and not plan.unserved and len(served) == len(set(served))
+    missing = [entry for entry in plan.unserved if problem.day.order_by_id[entry.order].skip_cost == math.inf]
+    return not plan.faults and not missing and len(served) == len(set(served))

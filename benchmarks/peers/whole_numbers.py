@@ -12,7 +12,7 @@ from solver.model import Problem, Route, Vehicle
 
 NO_END = 10**8
 # Units of money, of time a minute, and of load, where 1 is too coarse. Each keeps the cost of a plan within 32 bits.
-_UNITS = {"HFVRP": (10, 1, 1), "VRPTW": (10, 10, 1), "days": (6000, 60, 10)}
+_UNITS = {"HFVRP": (10, 1, 1), "VRPTW": (10, 10, 1), "PDPTW": (1000, 1000, 1000), "days": (6000, 60, 10)}
 
 
 @dataclass(frozen=True)

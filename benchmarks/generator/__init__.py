@@ -1,0 +1,6 @@
+"""Seeded days that are built around a known plan which serves every order. Tests use them too."""
+
+from benchmarks.generator.day import KnownDay, generate, with_extra_orders
+from benchmarks.generator.recipe import RULES, Recipe, regional_recipe, tight_recipe
+
+__all__ = ["RULES", "KnownDay", "Recipe", "generate", "regional_recipe", "tight_recipe", "with_extra_orders"]
