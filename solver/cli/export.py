@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections.abc import Iterable
 from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
@@ -9,7 +10,7 @@ from solver.cli.messages import SOME_UNSERVED, say
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.exports import EXPORTS, Export, Handout
 from solver.exports.handout import load_unit
-from solver.files.atomic import check_writable, make_folder, write_whole
+from solver.files.atomic import check_writable, make_folder, write_together
 from solver.files.plan_records import PlanRecord
 from solver.files.plans_file import PlansFile, read_plans
 from solver.model import Fault, InputError, Plan, Problem
@@ -35,20 +36,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     asked = _asked_for(args.format or [])
+    _check_output(args, asked or EXPORTS.values())
     plans = read_plans(args.plans)
     handout = _handout(plans, plans.record(_position(args.plan, plans)), args)
     exports = asked or [export for export in EXPORTS.values() if export.suits(handout)]
     files = {args.out / export.file_name: export.build(handout) for export in exports}
 
     make_folder(args.out)
+    write_together(files)
     for path in files:
-        check_writable(path)
-        if path.exists() and any(path.samefile(given) for given in (args.plans, args.orders, args.vehicles) if given):
-            raise InputError(Fault("It is one of the inputs. Choose another folder with --out.", str(path)))
-    for path, content in files.items():
-        write_whole(path, content)
         print(path)
 
+    others = [args.out / export.file_name for export in EXPORTS.values() if export not in exports]
+    if older := [path.name for path in others if path.exists()]:
+        _warn(f"{args.out} also holds older files, which may show another plan: {', '.join(older)}.")
     for fault in handout.plan.faults:
         _warn(f"The plan breaks a rule. {fault}")
     if handout.unserved:
@@ -61,6 +62,15 @@ def _asked_for(formats: list[str]) -> list[Export]:
     if unknown := [name for name in names if name not in EXPORTS]:
         raise InputError(f'--format takes {", ".join(EXPORTS)}, not "{unknown[0]}".')
     return [EXPORTS[name] for name in dict.fromkeys(names)]
+
+
+def _check_output(args: argparse.Namespace, exports: Iterable[Export]) -> None:
+    inputs = [given for given in (args.plans, args.orders, args.vehicles) if given and given.exists()]
+    for path in (args.out / export.file_name for export in exports):
+        if path.exists():
+            check_writable(path)
+            if any(map(path.samefile, inputs)):
+                raise InputError(Fault("It is one of the inputs. Choose another folder with --out.", str(path)))
 
 
 def _position(word: str, plans: PlansFile) -> int:

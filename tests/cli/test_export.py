@@ -11,6 +11,7 @@ from solver.model import price_plan
 from solver.travel.straight import StraightLines
 from tests.days import article_problem, exact_front
 from tests.files.busy_day import OVERLOAD, busy_handout, busy_tables
+from tests.files.held_files import held_by_excel
 
 ARTICLE = [f"{SAMPLES}/article/orders.csv", "--vehicles", f"{SAMPLES}/article/vehicles.csv", "--depot", "55,45"]
 
@@ -90,3 +91,18 @@ def test_an_input_is_never_overwritten(capsys):
     assert main(["export", "plan.json", *ARTICLE, "--out", "."]) == 2
     assert "one of the inputs" in capsys.readouterr().err
     assert Path("plan.json").read_bytes() == before
+
+
+def test_a_workbook_that_excel_holds_is_named_before_anything_is_read(capsys):
+    Path("exports").mkdir()
+    Path("exports/plan.xlsx").write_text("old")
+    with held_by_excel("plan.xlsx"):
+        assert main(["export", "plans.json", "no-such-orders.csv"]) == 2
+    assert "plan.xlsx: Cannot be written: it is open in another program" in capsys.readouterr().err
+
+
+def test_files_of_an_earlier_export_that_stay_are_pointed_out(capsys):
+    assert main(["export", "plans.json", *ARTICLE, "--format", "csv,json"]) == 0
+    assert "older files" not in capsys.readouterr().err
+    assert main(["export", "plans.json", *ARTICLE, "--format", "json", "--plan", "quickest"]) == 0
+    assert "older files, which may show another plan: plan.csv." in capsys.readouterr().err

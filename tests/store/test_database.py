@@ -158,3 +158,13 @@ def test_a_kill_in_the_middle_of_a_save_leaves_the_last_save_whole(store, day, s
 
     assert store.read(entry.id) == (entry, day.parts)
     assert store.save(entry.id, stored(replace(day.work, chosen=0)), over=entry.version).version != entry.version
+
+
+@pytest.mark.parametrize("network", [False, True])
+def test_any_folder_can_hold_the_store(tmp_path, day, network):
+    folder = tmp_path / "Application Support" / "j.osman" / "Jörg 王 #1 100%20"
+    if network and os.name != "nt":
+        folder = Path(f"/{folder}")  # like \\server\share, it would be a host's name in a file: address
+    entry = DayStore(folder).add("Monday", day)
+    assert DayStore(folder).read(entry.id) == (entry, day.parts)
+    assert (folder / "days.sqlite3").is_file()
