@@ -1,7 +1,8 @@
 """Routes and stops as GeoJSON (RFC 7946), which puts longitude first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from solver.exports.date_line import cut_at_date_line
 from solver.exports.handout import Handout, calls_of, trips_of
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.plan_json import call_facts, order_facts, route_facts
@@ -22,24 +23,26 @@ def _features(handout: Handout) -> Iterator[Json]:
     for schedule in handout.plan.schedules:
         vehicle, line = schedule.vehicle.id, handout.line(schedule)
         route = {
-            **{
-                "kind": "route",
-                "vehicle": vehicle,
-                "stops": len(schedule.deliveries),
-                "trips": len(trips_of(schedule)),
-            },
+            "kind": "route",
+            "vehicle": vehicle,
+            "stops": len(schedule.deliveries),
+            "trips": len(trips_of(schedule)),
             **route_facts(schedule),
             "broken_rules": " ".join(schedule.faults),  # a GIS table has no lists
             "travel": " ".join(filter(None, (handout.travel_source, line.note))),
             "stroke": colours[vehicle],
         }
-        # A line needs two positions, even where the only stop is at the depot.
-        points = line.points if len(line.points) > 1 else [handout.day.depot] * 2
-        yield _feature("LineString", [_position(point) for point in points], route)
+        yield _route(line.points or [handout.day.depot], route)
         for trip, call in calls_of(schedule):
             yield _order(call.order, call_facts(trip, call) | {"vehicle": vehicle, "marker-color": colours[vehicle]})
     for order, reason in handout.unserved:
         yield _order(order, {"kind": "unserved", **order_facts(order), "reason": reason})
+
+
+def _route(line: Sequence[Point], facts: Json) -> Json:
+    # A line needs two positions, even where the only stop is at the depot.
+    pieces = [list(map(_position, piece)) for piece in cut_at_date_line(line) or [[line[0]] * 2]]
+    return _feature("LineString", pieces[0], facts) if len(pieces) == 1 else _feature("MultiLineString", pieces, facts)
 
 
 def _order(order: Order, facts: Json) -> Json:

@@ -202,6 +202,14 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
 
   return {
     shown: 0,
+    map,
+    latLng,
+
+    // Rings a stop at once, without waiting for new data.
+    select(order) {
+      data.selected = order;
+      drawStops();
+    },
 
     show(next) {
       data = next;
