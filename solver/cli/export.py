@@ -2,15 +2,16 @@
 
 import argparse
 import math
-from collections.abc import Iterable
 from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
-from solver.cli.messages import SOME_UNSERVED, say
+from solver.cli.messages import say
+from solver.cli.outcome import check_output, exit_status
+from solver.cli.start import with_rush_hours
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.exports import EXPORTS, Export, Handout
 from solver.exports.handout import load_unit
-from solver.files.atomic import check_writable, make_folder, write_together
+from solver.files.atomic import make_folder, write_together
 from solver.files.plan_records import PlanRecord
 from solver.files.plans_file import PlansFile, read_plans
 from solver.model import Fault, InputError, Plan, Problem
@@ -18,6 +19,7 @@ from solver.travel.configuration import configured_roads
 from solver.travel.extracts import extract_at
 from solver.travel.source import TravelChoice
 from solver.travel.straight import StraightLines
+from solver.units import saved_units
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     asked = _asked_for(args.format or [])
-    _check_output(args, asked or EXPORTS.values())
+    for export in asked or EXPORTS.values():
+        if (args.out / export.file_name).exists():
+            check_output(args.out / export.file_name, args)
     plans = read_plans(args.plans)
     handout = _handout(plans, plans.record(_position(args.plan, plans)), args)
     exports = asked or [export for export in EXPORTS.values() if export.suits(handout)]
@@ -54,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
         _warn(f"The plan breaks a rule. {fault}")
     if handout.unserved:
         _warn(f"Orders that are on no route: {len(handout.unserved):,}.")
-    return SOME_UNSERVED if handout.unserved else 0
+    return exit_status(handout.day, handout.plan)
 
 
 def _asked_for(formats: list[str]) -> list[Export]:
@@ -62,15 +66,6 @@ def _asked_for(formats: list[str]) -> list[Export]:
     if unknown := [name for name in names if name not in EXPORTS]:
         raise InputError(f'--format takes {", ".join(EXPORTS)}, not "{unknown[0]}".')
     return [EXPORTS[name] for name in dict.fromkeys(names)]
-
-
-def _check_output(args: argparse.Namespace, exports: Iterable[Export]) -> None:
-    inputs = [given for given in (args.plans, args.orders, args.vehicles) if given and given.exists()]
-    for path in (args.out / export.file_name for export in exports):
-        if path.exists():
-            check_writable(path)
-            if any(map(path.samefile, inputs)):
-                raise InputError(Fault("It is one of the inputs. Choose another folder with --out.", str(path)))
 
 
 def _position(word: str, plans: PlansFile) -> int:
@@ -92,11 +87,13 @@ def _handout(plans: PlansFile, record: PlanRecord, args: argparse.Namespace) -> 
         cause = f"These plans were made on roads ({plans.travel}). Give --roads again, or --detour for straight lines."
         raise InputError(Fault(cause, plans.source))
 
-    problem = Problem(day, travel, plans.time_measure)
+    day = with_rush_hours(day, plans)
+    problem = Problem(day, travel, plans.time_measure, margin_min=plans.margin_min, now_min=plans.now_min)
     plan = record.priced(problem, plans.source)
     _warn_of_changes(record, plan)
     extract = None if isinstance(travel, StraightLines) else extract_at(args.roads or configured_roads())
-    handout = Handout(problem, plan, args.title, load_unit(tables), TravelChoice(extract=extract.id if extract else ""))
+    background = TravelChoice(extract=extract.id if extract else "")
+    handout = Handout(problem, plan, args.title, load_unit(tables), background, saved_units())
     if not args.only:
         return handout
     used = [route.vehicle for route in plan.routes]

@@ -5,19 +5,22 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
-from solver.cli.messages import SOME_UNSERVED, say
+from solver.cli.messages import say
+from solver.cli.outcome import check_output, exit_status
 from solver.cli.search_progress import progress_bar, stop_on_interrupt
 from solver.cli.start import add_start_arguments, start_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.zdt import names_zdt, run_zdt
-from solver.files.atomic import check_writable
 from solver.files.plans_file import write_plans
-from solver.model import TIME_MEASURES, InputError, Plan, Problem
+from solver.model import TIME_MEASURES, Day, Plan, Problem
 from solver.model.clock import clock_label
 from solver.progress import Result
+from solver.reading import is_vrplib
 from solver.search import warmup
 from solver.settings import ALGORITHMS, DEFAULT_SECONDS, OBJECTIVES, SearchSettings
 from solver.solving import solve
+from solver.tables import assumptions, undrivable
+from solver.wording import some_of
 
 MOST_LISTED = 20
 
@@ -30,6 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--algorithm", choices=ALGORITHMS, default="hybrid", help="default: hybrid")
     add("--objective", choices=OBJECTIVES, default="both", help="a front, or the cheapest plan alone (default: both)")
     add("--time-measure", choices=TIME_MEASURES, default="duration", help="default: duration")
+    about = "aim to arrive this many minutes before windows close (default: 0)"
+    add("--margin", metavar="MIN", type=float, help=about)
     add("--seconds", metavar="S", type=float, help=f"wall time for the search (default: {DEFAULT_SECONDS:g})")
     add("--iterations", metavar="N", type=int, help="generations; the same seed and threads then give the same plans")
     add("--population", metavar="N", type=int, help="default: the algorithm's own")
@@ -47,23 +52,23 @@ def run(args: argparse.Namespace) -> int:
     settings = SearchSettings(**{field.name: getattr(args, field.name) for field in fields(SearchSettings)})
     if names_zdt(args.orders):
         return run_zdt(args.orders, settings, args.out)
-    _check_output(args)
+    check_output(args.out, args)
     day, travel = day_and_travel(tables_from(args), args)
-    start = start_from(args, Problem(day, travel, args.time_measure))
+    start = start_from(args, Problem(day, travel, args.time_measure, margin_min=args.margin or 0.0))
+    # A benchmark file means what it says, and its minutes are no driver's.
+    from_tables = not is_vrplib(args.orders)
+    if from_tables and (assumed := assumptions(day)):
+        say(f"Assumed: {' '.join(assumed)}")
     result = Result((start.plan,)) if args.fit and start.plan else _search(start.problem, settings, start.plan)
 
     extra = {"settings": asdict(settings)} | ({"round": args.round} if args.round not in (None, "exact") else {})
     write_plans(args.out, start.problem, result.plans, extra)
-    _report(result, travel.label, args.out)
+    _report(day, result, travel.label, args.out)
+    for finding in undrivable(start.problem, result.plans[0]) if from_tables else ():
+        say(f"Warning: nobody could drive the cheapest plan. {finding}")
     for line in start.changes(result.plans[0]):
         print(line)
-    return SOME_UNSERVED if result.plans[0].unserved else 0
-
-
-def _check_output(args: argparse.Namespace) -> None:
-    check_writable(args.out)
-    if args.out.resolve() in [path.resolve() for path in (args.orders, args.vehicles) if path]:
-        raise InputError(f"{args.out} is one of the input tables. Give --out another name.")
+    return exit_status(day, result.plans[0])
 
 
 def _search(problem: Problem, settings: SearchSettings, start: Plan | None) -> Result:
@@ -73,7 +78,7 @@ def _search(problem: Problem, settings: SearchSettings, start: Plan | None) -> R
         return solve(problem, settings, start=start, stop=stop, on_progress=show)
 
 
-def _report(result: Result, travel: str, out: Path) -> None:
+def _report(day: Day, result: Result, travel: str, out: Path) -> None:
     plans = result.plans
     stopped = "Stopped early. " if result.stopped else ""
     print(f"{stopped}Wrote {len(plans)} plan{'s' * (len(plans) > 1)} to {out}. Travel: {travel}.")
@@ -82,7 +87,9 @@ def _report(result: Result, travel: str, out: Path) -> None:
         used = len(plan.schedules)
         hours = f"ends {clock_label(60 * plan.time_h)}" if plan.time_measure == "finish" else f"{plan.time_h:,.2f} h"
         print(f"{name}: cost {plan.cost:,.2f}, {hours}, {used} vehicle{'s' * (used != 1)}.")
-    unserved = plans[0].unserved
+    unserved = [entry for entry in plans[0].unserved if not day.may_skip(entry.order)]
+    if skipped := [entry.order for entry in plans[0].unserved if day.may_skip(entry.order)]:
+        print(f"The cheapest plan leaves out, at their skip_cost: {some_of(skipped, MOST_LISTED)}.")
     for entry in unserved[:MOST_LISTED]:
         say(f"Order {entry.order} is unserved. {entry.reason}")
     if len(unserved) > MOST_LISTED:

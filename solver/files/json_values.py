@@ -8,6 +8,7 @@ import msgspec
 T = TypeVar("T")
 Json = dict[str, Any]
 Number = Annotated[float, msgspec.Meta(gt=-1e300, lt=1e300)]  # sums of these stay finite
+Minutes = Annotated[float, msgspec.Meta(ge=0, lt=1e300)]
 
 # Not msgspec's encoder, which would write a NaN as null where this one refuses it.
 compact_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode

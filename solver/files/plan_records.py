@@ -1,11 +1,12 @@
 """Plans and locks as JSON. The plans file and saved days both hold them in this form."""
 
 from collections import Counter
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from solver.files.json_values import Json, Number
-from solver.model import Fault, InputError, Lock, Plan, Problem, Route, price_plan
+from solver.model import Fault, InputError, Lock, Plan, Problem, Route, Schedule, price_plan
 from solver.model.unserved import Reason, stored_reason
 from solver.wording import some_of
 
@@ -14,10 +15,12 @@ class _Trips(Struct, frozen=True):
     vehicle: str
     trips: tuple[tuple[str, ...], ...]
     left_at_min: Number | None = None
+    fixed_stops: Annotated[int, Meta(ge=0)] = 0
+    fixed_breaks_min: tuple[Number, ...] = ()
 
     @property
     def route(self) -> Route:
-        return Route(self.vehicle, self.trips, self.left_at_min)
+        return Route(self.vehicle, self.trips, self.left_at_min, self.fixed_stops, self.fixed_breaks_min)
 
 
 class LockRecord(_Trips, frozen=True):
@@ -30,6 +33,7 @@ class LockRecord(_Trips, frozen=True):
 
 class _RouteRecord(_Trips, frozen=True):
     depart_min: Number | None = None
+    breaks_min: tuple[Number, ...] = ()
 
 
 class _UnservedRecord(Struct, frozen=True):
@@ -66,6 +70,11 @@ class PlanRecord(Struct, frozen=True, rename={"stated": "routes"}):
         """By vehicle, where the file has them."""
         return {route.vehicle: route.depart_min for route in self.stated if route.depart_min is not None}
 
+    @property
+    def breaks(self) -> dict[str, tuple[float, ...]]:
+        """When each begins, by vehicle."""
+        return {route.vehicle: tuple(sorted(route.breaks_min)) for route in self.stated}
+
     def priced(self, problem: Problem, source: str = "") -> Plan:
         """The plan on this problem's day, which must have every vehicle and order that its routes name."""
         day = problem.day
@@ -87,7 +96,8 @@ def plan_json(plan: Plan) -> Json:
         "cost": plan.cost,
         "time_h": plan.time_h,
         **({"broken_rules": plan.faults} if plan.faults else {}),
-        "routes": [_route_json(each.route) | {"depart_min": each.depart_min} for each in plan.schedules],
+        **({"skip_cost": plan.skip_cost} if plan.skip_cost else {}),
+        "routes": list(map(_schedule_json, plan.schedules)),
         "unserved": [{"order": entry.order, "reason": entry.reason} for entry in plan.unserved],
     }
 
@@ -96,6 +106,17 @@ def lock_json(lock: Lock) -> Json:
     return _route_json(lock.route) | {"stops": lock.stops}
 
 
+def _schedule_json(schedule: Schedule) -> Json:
+    breaks = {"breaks_min": [rest.start_min for rest in schedule.breaks]} if schedule.breaks else {}
+    return _route_json(schedule.route) | {"depart_min": schedule.depart_min, **breaks}
+
+
 def _route_json(route: Route) -> Json:
-    left = {} if route.left_at_min is None else {"left_at_min": route.left_at_min}
-    return {"vehicle": route.vehicle, "trips": route.trips, **left}
+    stated: Json = {"vehicle": route.vehicle, "trips": route.trips}
+    if route.left_at_min is not None:
+        stated["left_at_min"] = route.left_at_min
+    if route.fixed_stops:
+        stated["fixed_stops"] = route.fixed_stops
+    if route.fixed_breaks_min:
+        stated["fixed_breaks_min"] = route.fixed_breaks_min
+    return stated

@@ -2,16 +2,17 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from msgspec import Struct
 
 from solver.files.atomic import write_whole
-from solver.files.json_values import Json, Number, decode
+from solver.files.json_values import Json, Minutes, Number, decode
 from solver.files.plan_records import LockRecord, PlanRecord, lock_json, plan_json
 from solver.model import Fault, InputError, Lock, Plan, Problem, TimeMeasure
+from solver.model.traffic import RushHour, Traffic
 
 FORMAT = 1
 MAX_BYTES = 100 * 2**20  # about ten times a full front of the largest day
@@ -25,6 +26,9 @@ class PlansFile:
     travel: str = ""  # the source of distances, in words
     rounding: str = ""  # of straight lines, where it was not exact
     locks: tuple[Lock, ...] = ()
+    rush_hours: tuple[RushHour, ...] = ()
+    margin_min: float = 0.0
+    now_min: float = 0.0
     source: str = ""  # the file's name, for messages
 
     def record(self, position: int) -> PlanRecord:
@@ -45,6 +49,9 @@ class _Document(Struct):
     travel: str | None = None
     round: str | None = None
     locks: tuple[LockRecord, ...] | None = None
+    rush_hours: tuple[RushHour, ...] = ()
+    margin_min: Minutes = 0.0
+    now_min: Minutes = 0.0
 
 
 def write_plans(
@@ -61,7 +68,13 @@ def plans_text(problem: Problem, plans: Iterable[Plan], extra: Mapping[str, Any]
 def plans_header(problem: Problem) -> Json:
     travel = problem.travel
     header = {"format": FORMAT, "time_measure": problem.time_measure, "detour": travel.detour, "travel": travel.label}
-    return header | ({"locks": [lock_json(lock) for lock in problem.locks]} if problem.locks else {})
+    optional = {
+        "rush_hours": list(map(asdict, problem.day.rush_hours)),
+        "margin_min": problem.margin_min,
+        "now_min": problem.now_min,
+        "locks": list(map(lock_json, problem.locks)),
+    }
+    return header | {key: value for key, value in optional.items() if value}
 
 
 def laid_out(document: Json) -> str:
@@ -104,6 +117,10 @@ def _plans_file(content: bytes, source: str) -> PlansFile:
     document = decode(content, _Document)
     if not document.plans:
         raise ValueError("it holds no plan")
+    try:
+        Traffic(document.rush_hours)
+    except InputError as error:
+        raise ValueError(f"its rush hours are faulty. {error}".rstrip(".")) from error
     return PlansFile(
         plans=document.plans,
         time_measure=document.time_measure,
@@ -111,5 +128,8 @@ def _plans_file(content: bytes, source: str) -> PlansFile:
         travel=document.travel or "",
         rounding=document.round or "",
         locks=tuple(record.lock for record in document.locks or ()),
+        rush_hours=document.rush_hours,
+        margin_min=document.margin_min,
+        now_min=document.now_min,
         source=source,
     )

@@ -37,7 +37,7 @@ def test_the_plans_never_overwrite_an_input_table(tmp_path, capsys):
     orders = tmp_path / "orders.csv"
     orders.write_text("id,x,y\na,1,1\n")
     assert main(["solve", str(orders), *ARTICLE[1:], "--depot", "0,0", "--out", str(orders)]) == 2
-    assert "one of the input tables" in capsys.readouterr().err
+    assert "one of the inputs" in capsys.readouterr().err
 
 
 def test_ctrl_c_writes_the_plans_found_so_far(tmp_path, monkeypatch, capsys):

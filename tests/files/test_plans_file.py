@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 
 from solver.files.atomic import check_writable
 from solver.files.plans_file import read_plans, write_plans
-from solver.model import InputError, Lock, Order, Route, price_plan
+from solver.model import TIME_MEASURES, InputError, Lock, Order, Route, price_plan, schedule_route
+from tests import check_plans
 from tests.days import article_problem, exact_front, exact_front_file, problem_of, van
+from tests.rule_days import as_checker_reads, random_routes, ruled_problem
 
 
 def test_the_file_states_the_front_as_the_reference_does(tmp_path):
@@ -37,6 +39,38 @@ def test_departures_locks_reasons_and_any_text_come_back(tmp_path):
     assert read.record(1).departures == {"货车": 481.5}
 
 
+@pytest.mark.parametrize("measure", TIME_MEASURES)
+def test_the_checker_accepts_a_file_under_every_rule(tmp_path, measure):
+    with_breaks = 0
+    for seed in range(12):
+        problem = replace(ruled_problem(seed, time_measure=measure), margin_min=10.0 * (seed % 2))
+        routes = (schedule_route(problem, route) for route in random_routes(problem, seed, 60, longest=4))
+        sound = max((each for each in routes if not each.violations), key=lambda each: len(each.breaks))
+        plan = price_plan(problem, [sound.route])
+        write_plans(tmp_path / "plans.json", problem, [plan])
+        written = json.loads((tmp_path / "plans.json").read_bytes())
+
+        assert check_plans.check(as_checker_reads(problem.day), written) == []
+        assert ("rush_hours" in written) == bool(problem.day.rush_hours)
+        assert ("breaks_min" in written["plans"][0]["routes"][0]) == bool(sound.breaks)
+        read = read_plans(tmp_path / "plans.json")
+        assert (read.rush_hours, read.margin_min) == (problem.day.rush_hours, problem.margin_min)
+        assert read.record(1).priced(problem).schedules == plan.schedules
+        with_breaks += bool(sound.breaks)
+    assert with_breaks >= 6
+
+
+def test_the_fixed_breaks_of_a_vehicle_on_the_road_come_back(tmp_path):
+    problem = problem_of([Order("a", (90, 0)), Order("b", (99, 0))], [van(break_min=20, break_after_h=1)])
+    route = schedule_route(problem, Route("van", (("a", "b"),))).on_the_road(1)
+    problem = replace(problem, locks=(Lock(route, 1),), now_min=100.0)
+    write_plans(tmp_path / "plans.json", problem, [price_plan(problem, [route])])
+
+    read = read_plans(tmp_path / "plans.json")
+    assert (read.record(1).routes, read.locks, read.now_min) == ((route,), problem.locks, 100)
+    assert (route.fixed_stops, route.fixed_breaks_min) == (1, (60,))
+
+
 def test_a_plan_for_other_tables_names_what_is_missing(tmp_path):
     problem = article_problem()
     write_plans(tmp_path / "plans.json", problem, exact_front(problem)[:1])
@@ -53,6 +87,11 @@ def test_a_plan_for_other_tables_names_what_is_missing(tmp_path):
         ('{"format": 1, "plans": [', "not JSON"),
         ('{"format": 2, "plans": 7}', "newer Fleetfront"),
         ('{"format": 1, "plans": []}', "no plan"),
+        (
+            '{"format": 1, "rush_hours": [{"from_min": 9, "to_min": 5, "factor": 2}], "plans": [{"routes": []}]}',
+            "rush hours are faulty",
+        ),
+        ('{"format": 1, "margin_min": -1, "plans": [{"routes": []}]}', "margin_min"),
         (
             '{"format": 1, "plans": [{"routes": [{"vehicle": "a", "trips": [[1]]}]}]}',
             r"at plans\[0\].*str",
