@@ -1,11 +1,12 @@
 """An order's own values as the cells of a table, by its declared columns."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from solver.model import Order
 from solver.model.clock import clock_text
 from solver.model.columns import Column, declared_columns, stated_value
-from solver.model.loads import LOAD_KINDS
+from solver.model.loads import LOAD_KINDS, Load, LoadKind
 
 
 class Clock(NamedTuple):
@@ -24,14 +25,18 @@ WINDOW = ("window_start", "window_end")
 LOADS = tuple(kind.delivered for kind in LOAD_KINDS)
 FIGURES = (*LOADS, "service_min")  # written even when they are 0
 
-_DECLARED = declared_columns(Order)
-# The others appear only where they are used. `vehicle` is the plan's choice in every export, so an order's is left out.
-OPTIONAL = tuple(each.name for each in _DECLARED if each.name not in ("id", "vehicle", *CUSTOMER, *WINDOW, *FIGURES))
+# In every export `vehicle` is the plan's choice, so the order's column of that name gets another.
+_COLUMNS = {"only_vehicle" if each.name == "vehicle" else each.name: each for each in declared_columns(Order)}
+OPTIONAL = tuple(name for name in _COLUMNS if name not in ("id", *CUSTOMER, *WINDOW, *FIGURES))  # only where used
 
 
 def order_cells(order: Order) -> dict[str, Cell]:
     """None stands for a column's default."""
-    return {column.name: _cell(column, _value(order, column)) for column in _DECLARED if column.name != "vehicle"}
+    return {name: _cell(column, _value(order, column)) for name, column in _COLUMNS.items()}
+
+
+def aboard_cells(load: Load, kinds: Mapping[int, LoadKind]) -> dict[str, Cell]:
+    return {f"{kind.name}_aboard": figure(load[at], 9) for at, kind in kinds.items()}
 
 
 def _value(order: Order, column: Column) -> Any:

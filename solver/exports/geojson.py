@@ -3,13 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from solver.exports.date_line import cut_at_date_line
-from solver.exports.handout import Handout, calls_of, trips_of
+from solver.exports.handout import Handout
+from solver.exports.itinerary import break_where, calls_of, shown_depots, trips_of
+from solver.exports.lines import break_place
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.plan_json import call_facts, order_facts, route_facts
+from solver.exports.wording import depot_name
 from solver.files.json_values import Json
 from solver.files.names import distinct
 from solver.files.plans_file import laid_out
 from solver.model import Order, Point
+from solver.model.clock import clock_text
 
 
 def build(handout: Handout) -> bytes:
@@ -18,8 +22,14 @@ def build(handout: Handout) -> bytes:
 
 
 def _features(handout: Handout) -> Iterator[Json]:
-    yield _feature("Point", _position(handout.day.depot), {"kind": "depot", "name": "Depot"})
-    colours = vehicle_colours(handout.day)
+    day = handout.day
+    for node in shown_depots(day, handout.plan.schedules):
+        depot = day.depot_at(node)
+        own = {"id": depot.id, "address": depot.address} if day.depots else {}
+        yield _feature(
+            "Point", _position(depot.place), {"kind": "depot", "name": depot_name(day, node, "Depot"), **own}
+        )
+    colours = vehicle_colours(day)
     for schedule in handout.plan.schedules:
         vehicle, line = schedule.vehicle.id, handout.line(schedule)
         route = {
@@ -27,14 +37,19 @@ def _features(handout: Handout) -> Iterator[Json]:
             "vehicle": vehicle,
             "stops": len(schedule.deliveries),
             "trips": len(trips_of(schedule)),
-            **route_facts(schedule),
+            **route_facts(day, schedule),
             "broken_rules": " ".join(schedule.faults),  # a GIS table has no lists
             "travel": " ".join(filter(None, (handout.travel_source, line.note))),
             "stroke": colours[vehicle],
         }
-        yield _route(line.points or [handout.day.depot], route)
-        for trip, call in calls_of(schedule):
-            yield _order(call.order, call_facts(trip, call) | {"vehicle": vehicle, "marker-color": colours[vehicle]})
+        yield _route(line.points or [day.places[schedule.start_node]], route)
+        whose = {"vehicle": vehicle, "marker-color": colours[vehicle]}
+        for call in calls_of(schedule):
+            yield _order(call.order, call_facts(handout, call) | whose)
+        for rest in schedule.breaks:
+            times = {"start": clock_text(rest.start_min), "end": clock_text(rest.end_min)}
+            facts = {"kind": "break", **times, "where": break_where(schedule, rest), **whose}
+            yield _feature("Point", _position(break_place(handout.problem, schedule, rest)), facts)
     for order, reason in handout.unserved:
         yield _order(order, {"kind": "unserved", **order_facts(order), "reason": reason})
 

@@ -1,51 +1,16 @@
 """A chosen plan, with what every export says about it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple
 
-from solver.exports.maps.data import NO_STREETS
-from solver.model import Day, InputError, Order, Plan, Point, Problem, Schedule, Stop
-from solver.model.loads import LOAD_KINDS, Load, LoadKind, load_of, total
-from solver.model.stop import StopKind
+from solver.exports.lines import Line, line_through
+from solver.exports.wording import rush_text
+from solver.model import Day, Order, Plan, Problem, Schedule
+from solver.model.loads import LOAD_KINDS, LoadKind, load_of, pickup_of, total
 from solver.tables import DayTables
 from solver.travel.source import TravelChoice, credit_of
-
-
-class Call(NamedTuple):
-    """A delivery and its number, which runs on through all the vehicle's trips."""
-
-    number: int
-    order: Order
-    stop: Stop
-
-
-@dataclass(frozen=True)
-class Trip:
-    number: int  # from 1
-    calls: tuple[Call, ...]
-    depot_stop: Stop | None  # the reload or the return that ends it; None where the route ends at its last stop
-
-    @property
-    def load(self) -> Load:
-        return total(load_of(call.order) for call in self.calls)
-
-    @property
-    def reloads(self) -> bool:
-        return self.depot_stop is not None and self.depot_stop.kind is StopKind.RELOAD
-
-    @property
-    def ending(self) -> str:
-        if self.depot_stop is None:
-            return "end of route"
-        return "reload at depot" if self.reloads else "return to depot"
-
-
-class Line(NamedTuple):
-    points: list[Point]
-    note: str = ""  # why it does not follow the streets that its figures come from
+from solver.units import Units
 
 
 @dataclass(frozen=True)
@@ -55,6 +20,7 @@ class Handout:
     title: str = "Delivery plan"
     load_unit: str = ""
     travel: TravelChoice | None = None  # with a map extract, its main streets go behind the offline map's routes
+    units: Units = field(default_factory=Units)  # in the files for people; those for programs keep km and bare figures
     _lines: dict[str, Line] = field(default_factory=dict, repr=False, compare=False)
 
     @property
@@ -63,50 +29,36 @@ class Handout:
 
     @property
     def travel_source(self) -> str:
-        """Where the distances come from, with the credit that road data needs."""
-        return ". ".join(filter(None, (self.problem.travel.label, credit_of(self.problem.travel))))
+        """Where the distances and times come from, with the credit that road data needs."""
+        rush = self.day.rush_hours and f"Rush hours: {rush_text(self.day.rush_hours)}"
+        return ". ".join(part for part in (self.problem.travel.label, rush, credit_of(self.problem.travel)) if part)
 
     @cached_property
     def load_kinds(self) -> dict[int, LoadKind]:
         """The first kind of load, and any other that an order has, by their places in a `Load`."""
-        amounts = total(map(load_of, self.day.orders))
+        amounts = total([*map(load_of, self.day.orders), *map(pickup_of, self.day.orders)])
         return {at: kind for at, kind in enumerate(LOAD_KINDS) if at == 0 or amounts[at]}
+
+    @cached_property
+    def collects(self) -> bool:
+        """Whether goods come aboard at any stop, so that what is aboard is worth showing."""
+        return any(order.collect_at or any(pickup_of(order)) for order in self.day.orders)
 
     @property
     def unserved(self) -> list[tuple[Order, str]]:
         return [(self.day.order_by_id[entry.order], entry.reason) for entry in self.plan.unserved]
 
     def line(self, schedule: Schedule) -> Line:
-        """The route to draw. Drivers still get their sheets when the road engine is gone, and are told."""
         vehicle = schedule.vehicle.id
         if vehicle not in self._lines:
-            try:
-                self._lines[vehicle] = Line(self.problem.travel.shape(schedule.nodes))
-            except InputError:
-                self._lines[vehicle] = Line([self.day.places[node] for node in schedule.nodes], NO_STREETS)
+            self._lines[vehicle] = line_through(self.problem, schedule.nodes)
         return self._lines[vehicle]
 
     def only(self, vehicles: Sequence[str]) -> "Handout":
         """Just these vehicles' routes, with nothing of the other orders."""
         schedules = tuple(schedule for schedule in self.plan.schedules if schedule.vehicle.id in vehicles)
-        return replace(self, plan=replace(self.plan, schedules=schedules, unserved=()))
+        return replace(self, plan=Plan(schedules, (), self.plan.time_measure))
 
 
 def load_unit(tables: DayTables) -> str:
     return tables.order_table.load_unit or tables.vehicle_table.load_unit
-
-
-def trips_of(schedule: Schedule) -> list[Trip]:
-    trips: list[Trip] = []
-    served = 0
-    for index, group in groupby(schedule.stops, lambda stop: stop.trip):
-        stops = list(group)
-        calls = tuple(Call(number, stop.order, stop) for number, stop in enumerate(stops, served + 1) if stop.order)
-        served += len(calls)
-        depot_stop = None if stops[-1].kind is StopKind.ORDER else stops[-1]
-        trips.append(Trip(index + 1, calls, depot_stop))
-    return trips
-
-
-def calls_of(schedule: Schedule) -> Iterator[tuple[Trip, Call]]:
-    return ((trip, call) for trip in trips_of(schedule) for call in trip.calls)

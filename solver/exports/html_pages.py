@@ -5,8 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from solver.exports.maps.data import window_text
-from solver.exports.wording import conditions, load_text, route_summary
+from solver.exports.wording import load_text, window_text
 from solver.model.clock import clock_label
 from solver.model.loads import load_of
 
@@ -19,11 +18,9 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters.update(
     clock=clock_label,
-    conditions=conditions,
     load_of=load_of,
     load_text=load_text,
     rounded_up=math.ceil,
-    summary=route_summary,
     window=window_text,
 )
 

@@ -16,7 +16,7 @@ def build(handout: Handout) -> bytes:
         "offline_map.html",
         handout=handout,
         plan=handout.plan,
-        data=plan_data(handout.problem, handout.plan) | {"streets": streets},
+        data=plan_data(handout.problem, handout.plan, units=handout.units) | {"streets": streets},
         script=assets.script(),
         stylesheet=assets.stylesheet(),
         licence=_LEAFLET_LICENCE.read_text(encoding="utf-8"),

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 
-from solver.exports.cells import CUSTOMER, FIGURES, OPTIONAL, WINDOW, Cell, Clock, figure, order_cells
+from solver.exports.cells import CUSTOMER, FIGURES, OPTIONAL, WINDOW, Cell, Clock, aboard_cells, figure, order_cells
 from solver.exports.csv_text import csv_bytes
-from solver.exports.handout import Handout, calls_of
+from solver.exports.handout import Handout
+from solver.exports.itinerary import trips_of
 from solver.files.names import distinct
-from solver.model import Order
+from solver.model import Order, Schedule
+from solver.model.clock import clock_text
+from solver.model.loads import NO_LOAD
+from solver.model.stop import StopKind
 from solver.tables import place_columns
 
 _PLACING = ("id", "status", "vehicle", "trip", "stop", "arrival", "service_start", "departure", "wait_min", "late_min")
 _ROUTE = ("leg_km", "leg_min", "then", "route_start", "route_end", "route_km", "route_cost")
+_AFTER_TRIP = {StopKind.RELOAD: "reload at depot", StopKind.END: "return to depot", StopKind.ORDER: "end of route"}
 _REMARKS = ("unserved_reason", "broken_rules", "travel")
 
 
@@ -22,7 +27,7 @@ def order_table(handout: Handout) -> tuple[list[str], list[list[Cell]]]:
     axes = [column.name for column in place_columns(handout.day.geographic)]
     own = {order.id: order_cells(order) for order in handout.day.orders}
     used = [name for name in OPTIONAL if any(cells[name] is not None for cells in own.values())]
-    columns = [*_PLACING, *CUSTOMER, *axes, *WINDOW, *FIGURES, *used, *_ROUTE, *_REMARKS]
+    columns = [*_PLACING, *CUSTOMER, *axes, *WINDOW, *FIGURES, *used, *_ROUTE, *_rule_columns(handout), *_REMARKS]
     extras = list(dict.fromkeys(name for order in handout.day.orders for name in order.extra))
     travel = handout.travel_source
     rows: list[list[Cell]] = []
@@ -32,30 +37,50 @@ def order_table(handout: Handout) -> tuple[list[str], list[list[Cell]]]:
     return [*columns, *distinct(extras, taken=columns)], rows
 
 
+def _rule_columns(handout: Handout) -> Iterator[str]:
+    """What the plan says only under some rules."""
+    if handout.day.depots:
+        yield from ("route_from", "route_depot", "route_to")
+    if any(vehicle.has_breaks for vehicle in handout.day.vehicles):
+        yield "route_breaks"
+    if handout.collects:
+        yield from aboard_cells(NO_LOAD, handout.load_kinds)
+
+
+def _route_cells(handout: Handout, schedule: Schedule) -> dict[str, Cell]:
+    day, end = handout.day, handout.day.end_node(schedule.vehicle)
+    return {
+        "vehicle": schedule.vehicle.id,
+        "route_start": Clock(schedule.depart_min),
+        "route_end": Clock(schedule.end_min),
+        "route_km": figure(schedule.km, 3),
+        "route_cost": figure(schedule.cost, 2),
+        "route_from": day.depot_at(schedule.start_node).id,
+        "route_depot": schedule.vehicle.depot,
+        "route_to": None if end is None else day.depot_at(end).id,
+        "route_breaks": "|".join(f"{clock_text(b.start_min)}-{clock_text(b.end_min)}" for b in schedule.breaks),
+        "broken_rules": " ".join(schedule.faults),
+    }
+
+
 def _planned(handout: Handout) -> Iterator[tuple[Order, dict[str, Cell]]]:
     for schedule in handout.plan.schedules:
-        route: dict[str, Cell] = {
-            "vehicle": schedule.vehicle.id,
-            "route_start": Clock(schedule.depart_min),
-            "route_end": Clock(schedule.end_min),
-            "route_km": figure(schedule.km, 3),
-            "route_cost": figure(schedule.cost, 2),
-            "broken_rules": " ".join(schedule.faults),
-        }
-        for trip, (number, order, stop) in calls_of(schedule):
-            call: dict[str, Cell] = {
-                "status": "late" if stop.late_min else "on time",
-                "trip": trip.number,
-                "stop": number,
-                "arrival": Clock(stop.arrive_min),
-                "service_start": Clock(stop.start_min),
-                "departure": Clock(stop.leave_min),
-                "wait_min": figure(stop.wait_min, 2),
-                "late_min": figure(stop.late_min, 2),
-                "leg_km": figure(stop.km, 3),
-                "leg_min": figure(stop.drive_min, 2),
-                "then": trip.ending if number == trip.calls[-1].number else "next stop",
-            }
-            yield order, route | call
+        route = _route_cells(handout, schedule)
+        for trip in trips_of(schedule):
+            for number, order, stop in trip.calls:
+                call: dict[str, Cell] = {
+                    "status": "late" if stop.late_min else "on time",
+                    "trip": trip.number,
+                    "stop": number,
+                    "arrival": Clock(stop.arrive_min),
+                    "service_start": Clock(stop.start_min),
+                    "departure": Clock(stop.leave_min),
+                    "wait_min": figure(stop.wait_min, 2),
+                    "late_min": figure(stop.late_min, 2),
+                    "leg_km": figure(stop.km, 3),
+                    "leg_min": figure(stop.drive_min, 2),
+                    "then": _AFTER_TRIP[trip.last_stop.kind] if number == trip.calls[-1].number else "next stop",
+                }
+                yield order, route | call | aboard_cells(stop.load, handout.load_kinds)
     for order, reason in handout.unserved:
         yield order, {"status": "unserved", "unserved_reason": reason}

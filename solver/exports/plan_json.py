@@ -1,11 +1,14 @@
 """The chosen plan as a plans file, with each route's schedule added."""
 
-from solver.exports.cells import CUSTOMER, LOADS, OPTIONAL, WINDOW, Clock, order_cells
-from solver.exports.handout import Call, Handout, Trip, trips_of
+from collections.abc import Iterator
+
+from solver.exports.cells import CUSTOMER, LOADS, OPTIONAL, WINDOW, Clock, aboard_cells, order_cells
+from solver.exports.handout import Handout
+from solver.exports.itinerary import Call, Event, EventKind, itinerary
 from solver.files.json_values import Json
 from solver.files.plan_records import plan_json
 from solver.files.plans_file import laid_out, plans_header
-from solver.model import Order, Schedule, Stop
+from solver.model import Day, Order, Schedule
 from solver.model.clock import clock_text
 from solver.travel.source import credit_of
 
@@ -13,14 +16,16 @@ from solver.travel.source import credit_of
 def build(handout: Handout) -> bytes:
     plan = plan_json(handout.plan)
     for route, schedule in zip(plan["routes"], handout.plan.schedules, strict=True):
-        route |= route_facts(schedule) | {"stops": _stops(schedule)}
+        route |= route_facts(handout.day, schedule) | {"stops": list(_stops(handout, schedule))}
     credit = credit_of(handout.problem.travel)
     header = plans_header(handout.problem) | {"title": handout.title} | ({"credit": credit} if credit else {})
     return laid_out(header | {"plans": [plan]}).encode()
 
 
-def route_facts(schedule: Schedule) -> Json:
+def route_facts(day: Day, schedule: Schedule) -> Json:
+    wages = {"wage_cost": round(schedule.wage_cost, 4), "overtime_cost": round(schedule.overtime_cost, 4)}
     return {
+        **({"from": day.depot_at(schedule.start_node).id} if day.depots else {}),
         "start": clock_text(schedule.depart_min),
         "end": clock_text(schedule.end_min),
         "returns_to_depot": schedule.vehicle.returns_to_depot,
@@ -29,6 +34,7 @@ def route_facts(schedule: Schedule) -> Json:
         "fixed_cost": schedule.fixed_cost,
         "distance_cost": round(schedule.distance_cost, 4),
         "late_cost": round(schedule.late_cost, 4),
+        **(wages if any(wages.values()) else {}),
         "broken_rules": schedule.faults,
     }
 
@@ -43,26 +49,34 @@ def order_facts(order: Order) -> Json:
     }
 
 
-def call_facts(trip: Trip, call: Call) -> Json:
-    delays = {"wait_min": round(call.stop.wait_min, 2), "late_min": round(call.stop.late_min, 2)}
-    place = {"kind": "delivery", "trip": trip.number, "stop": call.number}
-    return place | order_facts(call.order) | _times(call.stop) | delays
-
-
-def _stops(schedule: Schedule) -> list[Json]:
-    stops = []
-    for trip in trips_of(schedule):
-        stops += [call_facts(trip, call) | {"extra": dict(call.order.extra)} for call in trip.calls]
-        if trip.depot_stop:
-            stops.append(
-                {"kind": "reload" if trip.reloads else "return", "trip": trip.number} | _times(trip.depot_stop)
-            )
-    return stops
-
-
-def _times(stop: Stop) -> Json:
+def call_facts(handout: Handout, call: Call) -> Json:
+    stop = call.stop
     return {
-        "arrival": clock_text(stop.arrive_min),
-        "departure": clock_text(stop.leave_min),
-        "leg_km": round(stop.km, 3),
+        "kind": "delivery",
+        "trip": call.trip,
+        "stop": call.number,
+        **order_facts(call.order),
+        **_times(stop.arrive_min, stop.leave_min, stop.km),
+        "wait_min": round(stop.wait_min, 2),
+        "late_min": round(stop.late_min, 2),
+        **(aboard_cells(stop.load, handout.load_kinds) if handout.collects else {}),
     }
+
+
+def _stops(handout: Handout, schedule: Schedule) -> Iterator[Json]:
+    for entry in itinerary(schedule):
+        if isinstance(entry, Call):
+            yield call_facts(handout, entry) | {"extra": dict(entry.order.extra)}
+        elif entry.kind not in (EventKind.START, EventKind.OPEN_END):
+            yield _event_facts(handout.day, entry)
+
+
+def _event_facts(day: Day, event: Event) -> Json:
+    facts = {"kind": event.kind.value, "trip": event.trip} | _times(event.arrive_min, event.leave_min, event.km)
+    if event.kind is EventKind.BREAK:
+        return facts | {"where": event.where}
+    return facts | ({"depot": day.depot_at(event.node).id} if day.depots else {})
+
+
+def _times(arrive_min: float, leave_min: float, km: float) -> Json:
+    return {"arrival": clock_text(arrive_min), "departure": clock_text(leave_min), "leg_km": round(km, 3)}

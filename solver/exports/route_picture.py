@@ -1,12 +1,13 @@
 """A small picture of one route, laid out for an SVG of fixed size."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from solver.model import Point
 from solver.travel.straight import EARTH_RADIUS_KM
+from solver.units import Units
 
 WIDTH, HEIGHT = 300, 210
 BADGE_RADIUS = 8
@@ -24,16 +25,18 @@ _BADGE_SPOTS = [(0.0, 0.0)] + [
 @dataclass(frozen=True)
 class Picture:
     line: list[Point]
-    depot: Point
+    depots: dict[Point, str]  # each with its letter
     stops: list[Point]
     badges: dict[int, Point]  # by stop number; a stop in a crowd may have none
     scale_length: float
     scale_label: str
 
 
-def route_picture(line: Sequence[Point], depot: Point, stops: Sequence[Point], geographic: bool) -> Picture:
-    in_km = _flattening(depot) if geographic else lambda place: place
-    xs, ys = zip(*map(in_km, [*line, depot, *stops]), strict=True)
+def route_picture(
+    line: Sequence[Point], depots: Mapping[Point, str], stops: Sequence[Point], geographic: bool, units: Units
+) -> Picture:
+    in_km = _flattening(next(iter(depots))) if geographic else lambda place: place
+    xs, ys = zip(*map(in_km, [*line, *depots, *stops]), strict=True)
     per_km = min(
         (WIDTH - 2 * _MARGIN) / max(max(xs) - min(xs), _LEAST_SPAN_KM),
         (HEIGHT - 2 * _MARGIN) / max(max(ys) - min(ys), _LEAST_SPAN_KM),
@@ -45,14 +48,16 @@ def route_picture(line: Sequence[Point], depot: Point, stops: Sequence[Point], g
         return round(WIDTH / 2 + (x - middle_x) * per_km, 1), round(HEIGHT / 2 - (y - middle_y) * per_km, 1)
 
     dots = [drawn(stop) for stop in stops]
-    bar_km = _round_length(WIDTH / 4 / per_km)
+    marks = {drawn(place): letter for place, letter in depots.items()}
+    per_unit = per_km / units.in_distance_unit(1)
+    bar = _round_length(WIDTH / 4 / per_unit)
     return Picture(
         line=[next(close) for _, close in groupby(map(drawn, line), lambda xy: (round(xy[0]), round(xy[1])))],
-        depot=drawn(depot),
+        depots=marks,
         stops=dots,
-        badges=_badges(dots, drawn(depot)),
-        scale_length=round(bar_km * per_km, 1),
-        scale_label=f"{bar_km:,.0f} km" if bar_km >= 1 else f"{bar_km * 1000:.0f} m",
+        badges=_badges(dots, marks),
+        scale_length=round(bar * per_unit, 1),
+        scale_label=f"{bar:,.10g} {units.distance_unit}" if bar >= 1 or units.miles else f"{bar * 1000:.0f} m",
     )
 
 
@@ -67,7 +72,7 @@ def _round_length(most: float) -> float:
     return next((step * power for step in (5, 2) if step * power <= most), power)
 
 
-def _badges(dots: Sequence[Point], depot: Point) -> dict[int, Point]:
+def _badges(dots: Sequence[Point], depots: Collection[Point]) -> dict[int, Point]:
     badges: dict[int, Point] = {}
     for number, (x, y) in enumerate(dots, start=1):
         for right, down in _BADGE_SPOTS:
@@ -75,7 +80,7 @@ def _badges(dots: Sequence[Point], depot: Point) -> dict[int, Point]:
             inside = (
                 BADGE_RADIUS <= spot[0] <= WIDTH - BADGE_RADIUS and BADGE_RADIUS <= spot[1] <= HEIGHT - BADGE_RADIUS
             )
-            if inside and all(math.dist(spot, other) >= 2 * BADGE_RADIUS for other in (depot, *badges.values())):
+            if inside and all(math.dist(spot, other) >= 2 * BADGE_RADIUS for other in (*depots, *badges.values())):
                 badges[number] = spot
                 break
     return badges

@@ -1,10 +1,15 @@
 """Figures and phrases as the exports write them."""
 
+import math
 import re
+from collections.abc import Iterable
 
-from solver.model import Order, Schedule
-from solver.model.clock import clock_label
-from solver.model.loads import LOAD_KINDS, Load
+from solver.model import Day, Order, Schedule
+from solver.model.clock import clock_label, clock_text
+from solver.model.loads import LOAD_KINDS, Load, load_of, pickup_of
+from solver.model.stop import StopKind
+from solver.model.traffic import RushHour
+from solver.units import Units
 
 # Characters that XML cannot hold in any form.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -21,19 +26,74 @@ def load_text(load: Load, unit: str = "", separator: str = " · ") -> str:
     return separator.join([f"{amount(load[0])} {unit}".strip(), *others])
 
 
-def route_summary(schedule: Schedule) -> str:
+def depot_name(day: Day, node: int, otherwise: str = "the depot") -> str:
+    """The one depot of a day with no table of depots has no name."""
+    return (day.depot_at(node).name or day.depot_at(node).id) if day.depots else otherwise
+
+
+def depot_mark(day: Day, node: int) -> str:
+    """On a map: D where vehicles load, and H for any other place that they start or end at, such as a home."""
+    return "D" if node == 0 or any(day.reload_node(vehicle) == node for vehicle in day.vehicles) else "H"
+
+
+def _ending(day: Day, schedule: Schedule) -> str:
+    last = schedule.stops[-1]
+    if last.kind is not StopKind.END:
+        return "ends at its last stop"
+    return f"{'back' if last.node == schedule.start_node else 'ends'} at {depot_name(day, last.node)}"
+
+
+def route_summary(day: Day, schedule: Schedule, units: Units) -> str:
     stops, trips = len(schedule.deliveries), schedule.stops[-1].trip + 1
     served = f"{stops} stop{'s' * (stops != 1)}" + (f" in {trips} trips" if trips > 1 else "")
-    ends = "back at the depot" if schedule.vehicle.returns_to_depot else "ends at its last stop"
-    times = f"Leaves at {clock_label(schedule.depart_min)}, {ends} at {clock_label(schedule.end_min)}"
-    return f"{served}, {schedule.km:,.1f} km. {times}."
+    leaves = f"Leaves {depot_name(day, schedule.start_node, '')}".strip()
+    times = (
+        f"{leaves} at {clock_label(schedule.depart_min)}, {_ending(day, schedule)} at {clock_label(schedule.end_min)}"
+    )
+    breaks = [clock_label(rest.start_min) for rest in schedule.breaks]
+    rests = f" Break{'s' * (len(breaks) > 1)} at {', '.join(breaks)}." if breaks else ""
+    return f"{served}, {units.distance(schedule.km)}. {times}.{rests}"
 
 
-def conditions(order: Order) -> str:
-    """The order's hard rules that its driver has to know; blank if there are none."""
-    latest = clock_label(order.window_end + order.max_late_min)
+def span_text(start_min: float, end_min: float) -> str:
+    """`08:00–12:00`, `from 08:00` or `by 12:00`; blank when it is open."""
+    opens, closes = clock_label(start_min), clock_label(end_min)
+    if not start_min:
+        return closes and f"by {closes}"
+    return f"{opens}–{closes}" if closes else f"from {opens}"
+
+
+def window_text(order: Order, separator: str = " or ") -> str:
+    first = span_text(order.window_start, order.window_end)
+    return (
+        first
+        if math.isinf(order.window2_start)
+        else first + separator + span_text(order.window2_start, order.window2_end)
+    )
+
+
+def rush_text(rush_hours: Iterable[RushHour]) -> str:
+    return ", ".join(f"{clock_text(rush.from_min)}–{clock_text(rush.to_min)} × {rush.factor:g}" for rush in rush_hours)
+
+
+def collections(day: Day, order: Order, unit: str = "") -> list[str]:
+    """What comes aboard at its stop, and where its own goods do, if not at the depot."""
+    parts = []
+    if order.collect_at:
+        parts.append(f"Deliver what was collected at order {order.collect_at}")
+    if receiver := day.receiver_of.get(order.id):
+        parts.append(f"Collect {load_text(load_of(receiver), unit, ', ')} for order {receiver.id}")
+    if any(pickup_of(order)):
+        parts.append(f"Pick up {load_text(pickup_of(order), unit, ', ')}")
+    return parts
+
+
+def conditions(day: Day, order: Order, unit: str = "") -> str:
+    """What the driver has to know besides the order's window and load; blank if there is nothing."""
+    latest = clock_label(order.closes_min + order.max_late_min)
     needs = ", ".join(sorted(order.skills))
-    return ". ".join(filter(None, (latest and f"Not after {latest}", needs and f"Needs {needs}")))
+    rules = (latest and f"Not after {latest}", needs and f"Needs {needs}")
+    return ". ".join([*collections(day, order, unit), *filter(None, rules)])
 
 
 def xml_text(text: str) -> str:

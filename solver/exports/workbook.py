@@ -2,12 +2,13 @@
 
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 from xlsxwriter import Workbook
 
-from solver.exports.cells import Cell, Clock, order_cells
-from solver.exports.handout import Handout, trips_of
+from solver.exports.cells import Cell, Clock, aboard_cells, order_cells
+from solver.exports.handout import Handout
+from solver.exports.itinerary import Call, Event, EventKind, calls_of, itinerary, trips_of
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.order_rows import order_table
 from solver.exports.sheet_writer import (
@@ -19,15 +20,14 @@ from solver.exports.sheet_writer import (
     TOTAL,
     Book,
     Column,
-    Look,
     Sheet,
     sheet_names,
 )
-from solver.exports.wording import amount, conditions, route_summary
+from solver.exports.wording import amount, conditions, depot_name, route_summary, span_text
 from solver.model import Schedule
-from solver.model.loads import Load, load_of, total
+from solver.model.loads import NO_LOAD, load_of, total
 
-_MONEY, _TENTHS, _HUNDREDTHS, _AS_IS = "#,##0.00", "#,##0.0", "0.00", "General"
+_TENTHS, _HUNDREDTHS, _AS_IS = "#,##0.0", "0.00", "General"
 _OWN_SHEETS = ("Summary", "Orders", "Unserved")
 _WIDE = {"name": 24, "address": 32, "notes": 32, "unserved_reason": 40, "broken_rules": 40, "then": 17, "phone": 17}
 
@@ -57,28 +57,26 @@ def _loads(handout: Handout) -> dict[str, Column]:
     return columns
 
 
-def _amounts(handout: Handout, load: Load) -> list[float]:
-    return [load[at] for at in handout.load_kinds]
+def _money(handout: Handout) -> str:
+    before, after = (sign and f'"{sign}"' for sign in handout.units.around_money)
+    return f"{before}#,##0.00{after}"
 
 
 def _summary(book: Book, handout: Handout, names: Sequence[str]) -> None:
-    plan = handout.plan
-    summed = [
-        *(Column("Stops", 13, _AS_IS), Column("Trips", 7, _AS_IS), *_loads(handout).values()),
-        Column("km", 10, _TENTHS),
-        *(Column(title, 10, _HUNDREDTHS) for title in ("Working hours", "Driving hours")),
-        *(Column("Late stops", 8, _AS_IS), Column("Late minutes", 10, _TENTHS)),
-        *(Column(title, 12, _MONEY) for title in ("Fixed cost", "Distance cost", "Lateness cost", "Cost")),
-    ]
-    times = [Column("Leaves", 9, _AS_IS), Column("Ends", 9, _AS_IS), Column("Ends at", 12)]
-    sheet = Sheet(book, "Summary", [Column("Vehicle", 23), *summed, *times])
+    day, plan, money = handout.day, handout.plan, _money(handout)
+    figures = _figures(handout)
+    places = [Column("Starts at", 16), Column("Ends at", 16)] if day.depots else [Column("Ends at", 12)]
+    times = [Column("Leaves", 9, _AS_IS), Column("Ends", 9, _AS_IS), *places]
+    sheet = Sheet(book, "Summary", [Column("Vehicle", 23), *figures, *times])
     sheet.page.hide_gridlines(2)
     sheet.line(handout.title, TITLE)
     sheet.line(f"Travel: {handout.travel_source}", QUIET)
     for fault in plan.faults:
         sheet.line(f"Breaks a rule. {fault}", ALARM)
     sheet.skip()
-    sheet.fact("Cost", plan.cost, _MONEY)
+    sheet.fact("Cost", plan.cost, money)
+    if plan.skip_cost:
+        sheet.fact("Of that, orders left out", plan.skip_cost, money)
     sheet.fact("Working hours", sum(schedule.hours("duration") for schedule in plan.schedules), _HUNDREDTHS)
     sheet.fact("Last finish", Clock(max(schedule.end_min for schedule in plan.schedules)) if plan.schedules else None)
     sheet.fact("Vehicles used", len(plan.schedules))
@@ -87,23 +85,45 @@ def _summary(book: Book, handout: Handout, names: Sequence[str]) -> None:
     sheet.skip()
     sheet.line("By vehicle", HEADING)
     sheet.header()
-    figures = [_figures(handout, schedule) for schedule in plan.schedules]
-    for name, schedule, row in zip(names, plan.schedules, figures, strict=True):
-        ends_at = "depot" if schedule.vehicle.returns_to_depot else "last stop"
-        sheet.cells([None, *row, Clock(schedule.depart_min), Clock(schedule.end_min), ends_at])
+    for name, schedule in zip(names, plan.schedules, strict=True):
+        end = day.end_node(schedule.vehicle)
+        starts_at = [depot_name(day, schedule.start_node)] if day.depots else []
+        ends_at = "last stop" if end is None else depot_name(day, end, "depot")
+        row = [figure(schedule) for figure in figures.values()]
+        sheet.cells([None, *row, Clock(schedule.depart_min), Clock(schedule.end_min), *starts_at, ends_at])
         sheet.link_last_row(schedule.vehicle.id, name)
-    sheet.cells(["Total", *(sum(row[at] for row in figures) for at in range(len(summed))), None, None, None], TOTAL)
+    totals = [sum(map(figure, plan.schedules)) for figure in figures.values()]
+    sheet.cells(["Total", *totals, *(None for _ in times)], TOTAL)
 
 
-def _figures(handout: Handout, schedule: Schedule) -> list[float]:
-    trips = trips_of(schedule)
-    loads = _amounts(handout, total(trip.load for trip in trips))
-    return [
-        *(len(schedule.deliveries), len(trips), *loads, schedule.km),
-        *(schedule.hours("duration"), schedule.hours("driving")),
-        *(sum(stop.late_min > 0 for stop in schedule.stops), schedule.late_min),
-        *(schedule.fixed_cost, schedule.distance_cost, schedule.late_cost, schedule.cost),
-    ]
+def _figures(handout: Handout) -> dict[Column, Callable[[Schedule], float]]:
+    """The summary's columns that add up, each with its figure for one route."""
+    fleet, units, money = handout.day.vehicles, handout.units, _money(handout)
+
+    def delivered(at: int) -> Callable[[Schedule], float]:
+        return lambda route: total(load_of(call.order) for call in calls_of(route))[at]
+
+    figures: dict[Column, Callable[[Schedule], float]] = {
+        Column("Stops", 13, _AS_IS): lambda route: len(route.deliveries),
+        Column("Trips", 7, _AS_IS): lambda route: len(trips_of(route)),
+        **dict(zip(_loads(handout).values(), map(delivered, handout.load_kinds), strict=True)),
+        Column(units.distance_unit, 10, _TENTHS): lambda route: units.in_distance_unit(route.km),
+        Column("Working hours", 10, _HUNDREDTHS): lambda route: route.hours("duration"),
+        Column("Driving hours", 10, _HUNDREDTHS): lambda route: route.hours("driving"),
+        Column("Late stops", 8, _AS_IS): lambda route: sum(stop.late_min > 0 for stop in route.stops),
+        Column("Late minutes", 10, _TENTHS): lambda route: route.late_min,
+    }
+    if any(vehicle.has_breaks for vehicle in fleet):
+        figures[Column("Breaks", 8, _AS_IS)] = lambda route: len(route.breaks)
+    figures[Column("Fixed cost", 12, money)] = lambda route: route.fixed_cost
+    figures[Column("Distance cost", 12, money)] = lambda route: route.distance_cost
+    figures[Column("Lateness cost", 12, money)] = lambda route: route.late_cost
+    if any(vehicle.cost_per_hour for vehicle in fleet):
+        figures[Column("Wages", 12, money)] = lambda route: route.wage_cost
+    if any(vehicle.overtime_per_hour for vehicle in fleet):
+        figures[Column("Overtime", 12, money)] = lambda route: route.overtime_cost
+    figures[Column("Cost", 12, money)] = lambda route: route.cost
+    return figures
 
 
 def _orders(book: Book, handout: Handout) -> None:
@@ -124,16 +144,23 @@ def _is_figure(cell: Cell) -> bool:
 
 
 def _unserved(book: Book, handout: Handout) -> None:
-    customer = [Column("Order", 14), Column("Name", 24), Column("Address", 32), Column("Phone", 17)]
-    sheet = Sheet(book, "Unserved", [*customer, *_loads(handout).values(), Column("Why", 70)])
+    columns = {
+        "id": Column("Order", 14),
+        "name": Column("Name", 24),
+        "address": Column("Address", 32),
+        "phone": Column("Phone", 17),
+        **_loads(handout),
+        **({"skip_cost": Column("Cost if left out", 12, _money(handout))} if handout.plan.skip_cost else {}),
+    }
+    sheet = Sheet(book, "Unserved", [*columns.values(), Column("Why", 70)])
     sheet.page.set_tab_color(ALARM["font_color"])
     sheet.header(pinned=True)
     for order, reason in handout.unserved:
-        loads = _amounts(handout, load_of(order))
-        sheet.cells([order.id, order.name, order.address, order.phone, *loads, reason])
+        sheet.cells([*map(order_cells(order).get, columns), reason])
 
 
 def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet:
+    aboard = aboard_cells(NO_LOAD, handout.load_kinds) if handout.collects else {}
     columns = {
         "stop": Column("Stop", 6, _AS_IS),
         "trip": Column("Trip", 6, _AS_IS),
@@ -145,48 +172,61 @@ def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet
         "window_end": Column("Window closes", 9, _AS_IS),
         "late_min": Column("Late minutes", 9, _AS_IS),
         **_loads(handout),
-        "km": Column("km", 8, _TENTHS),
+        **{key: Column(key.replace("_", " ").capitalize(), 10, _AS_IS) for key in aboard},
+        "distance": Column(handout.units.distance_unit, 8, _TENTHS),
         "address": Column("Address", 32),
         "phone": Column("Phone", 17),
         "notes": Column("Notes", 32),
     }
     sheet = Sheet(book, name, list(columns.values()))
     sheet.line(f"Vehicle {schedule.vehicle.id}", TITLE)
-    sheet.line(f"{handout.title}. {route_summary(schedule)} Travel: {handout.travel_source}", QUIET)
+    summary = route_summary(handout.day, schedule, handout.units)
+    sheet.line(f"{handout.title}. {summary} Travel: {handout.travel_source}", QUIET)
     for fault in schedule.faults:
         sheet.line(f"Breaks a rule. {fault}", ALARM)
     sheet.skip()
     sheet.header(pinned=len(schedule.faults) < 6)
-    for cells, look in _route_rows(schedule):
-        sheet.cells(map(cells.get, columns), look)
+    for entry in itinerary(schedule):
+        if isinstance(entry, Call):
+            look = {"font_color": ALARM["font_color"]} if entry.stop.late_min else None
+            sheet.cells(map(_call_cells(handout, entry).get, columns), look)
+        else:
+            sheet.cells(map(_event_cells(handout, schedule, entry).get, columns), DEPOT_ROW)
     return sheet
 
 
-def _route_rows(schedule: Schedule) -> Iterator[tuple[dict[str, Cell], Look | None]]:
-    trips = trips_of(schedule)
-    loading = f"Load {amount(trips[0].load[0])} at depot"
-    yield {"trip": 1, "name": loading, "departure": Clock(schedule.depart_min)}, DEPOT_ROW
-    for trip in trips:
-        for number, order, stop in trip.calls:
-            times = {"arrival": Clock(stop.arrive_min), "departure": Clock(stop.leave_min)}
-            notes = ". ".join(filter(None, (conditions(order), order.notes)))
-            counts = {
-                "stop": number,
-                "trip": trip.number,
-                "km": stop.km,
-                "late_min": math.ceil(stop.late_min) or None,
-            }
-            yield (
-                {**order_cells(order), **times, **counts, "notes": notes},
-                {"font_color": ALARM["font_color"]} if stop.late_min else None,
-            )
-        if trip.depot_stop is None:
-            yield {"name": "End of route, no return", "arrival": Clock(schedule.end_min)}, DEPOT_ROW
-            continue
-        back: dict[str, Cell] = {"arrival": Clock(trip.depot_stop.arrive_min), "km": trip.depot_stop.km}
-        if not trip.reloads:
-            yield back | {"name": "Back at depot"}, DEPOT_ROW
-        else:
-            reload = f"Reload {amount(trips[trip.number].load[0])} at depot"
-            leaves = Clock(trip.depot_stop.leave_min)
-            yield back | {"trip": trip.number + 1, "name": reload, "departure": leaves}, DEPOT_ROW
+def _call_cells(handout: Handout, call: Call) -> dict[str, Cell]:
+    _, order, stop = call
+    second = (
+        "" if math.isinf(order.window2_start) else f"Second window {span_text(order.window2_start, order.window2_end)}"
+    )
+    return {
+        **order_cells(order),
+        **aboard_cells(stop.load, handout.load_kinds),
+        "stop": call.number,
+        "trip": call.trip,
+        "arrival": Clock(stop.arrive_min),
+        "departure": Clock(stop.leave_min),
+        "late_min": math.ceil(stop.late_min) or None,
+        "distance": handout.units.in_distance_unit(stop.km),
+        "notes": ". ".join(filter(None, (second, conditions(handout.day, order, handout.load_unit), order.notes))),
+    }
+
+
+def _event_cells(handout: Handout, schedule: Schedule, event: Event) -> dict[str, Cell]:
+    arrival, departure = Clock(event.arrive_min), Clock(event.leave_min)
+    if event.kind is EventKind.BREAK:
+        return {"name": f"Break, {event.where}", "arrival": arrival, "departure": departure}
+    if event.kind is EventKind.OPEN_END:
+        return {"name": "End of route, no return", "arrival": arrival}
+    place, load = depot_name(handout.day, event.node, "depot"), amount(event.load[0])
+    cells: dict[str, Cell] = {"address": handout.day.depot_at(event.node).address}
+    leaving = {"departure": departure, **aboard_cells(event.load, handout.load_kinds)}
+    if event.kind is EventKind.START:
+        at_its_depot = event.node == handout.day.reload_node(schedule.vehicle)
+        words = f"Load {load} at {place}" if at_its_depot else f"Leave {place} with {load} aboard"
+        return cells | leaving | {"trip": 1, "name": words}
+    cells |= {"arrival": arrival, "distance": handout.units.in_distance_unit(event.km)}
+    if event.kind is EventKind.RELOAD:
+        return cells | leaving | {"trip": event.trip + 1, "name": f"Reload {load} at {place}"}
+    return cells | {"name": f"{'Back' if event.node == schedule.start_node else 'End'} at {place}"}

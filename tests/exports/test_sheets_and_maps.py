@@ -12,12 +12,13 @@ import pytest
 
 from solver.exports import EXPORTS, Handout
 from solver.exports.driver_sheets import dialled, directions
-from solver.exports.maps.data import NO_STREETS
+from solver.exports.lines import NO_STREETS
 from solver.exports.route_picture import HEIGHT, WIDTH, route_picture
 from solver.files.names import file_stem
 from solver.model import InputError
 from solver.travel.errors import RoadError
 from solver.travel.straight import StraightLines
+from solver.units import Units
 from tests.days import article_problem, exact_front
 from tests.files.busy_day import AWKWARD, OVERLOAD, TAKEN_OFF, busy_handout
 
@@ -79,16 +80,16 @@ def test_a_phone_cell_dials_one_clear_number_or_none(phone, number):
 
 
 def test_the_picture_has_north_up_and_east_right_even_across_the_date_line():
-    picture = route_picture([], (-17.0, 179.99), [(-16.99, 179.99), (-17.0, -179.99)], geographic=True)
-    (depot_x, depot_y), (north, east) = picture.depot, picture.stops
+    picture = route_picture([], {(-17.0, 179.99): "D"}, [(-16.99, 179.99), (-17.0, -179.99)], True, Units())
+    [(depot_x, depot_y)], (north, east) = picture.depots, picture.stops
     assert north[0] == depot_x and north[1] < depot_y
     assert east[0] > depot_x and east[1] == depot_y
     assert picture.scale_label == "500 m"
 
 
 def test_stops_at_one_address_keep_their_numbers_apart():
-    picture = route_picture([(0, 0)] * 7, (0, 0), [(0, 0)] * 5, geographic=False)
-    assert len({picture.depot, *picture.badges.values()}) == 6
+    picture = route_picture([(0, 0)] * 7, {(0, 0): "D"}, [(0, 0)] * 5, False, Units())
+    assert len({*picture.depots, *picture.badges.values()}) == 6
     assert all(0 < x < WIDTH and 0 < y < HEIGHT for x, y in picture.badges.values())
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from solver.exports import EXPORTS, Handout
-from solver.exports.maps.data import NO_STREETS
+from solver.exports.lines import NO_STREETS
 from solver.model import Lock, Route
 from solver.store.database import DayStore
 from solver.store.day_file import read_day_file

@@ -12,6 +12,7 @@ from solver.exports.handout import load_unit
 from solver.files.names import file_stem
 from solver.files.plans_file import plans_text
 from solver.model import Plan, Problem
+from solver.units import saved_units
 from ui.shared.text import counted
 from ui.shared.workspace import Workspace
 
@@ -27,7 +28,8 @@ def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name
     source, front = workspace.source, workspace.front
     title = day_name or Handout.title
     unit = load_unit(source.tables if source else workspace.tables)
-    handout = Handout(_under_locks(workspace, problem, [plan]), plan, title, unit, source.travel if source else None)
+    travel = source.travel if source else None
+    handout = Handout(_under_locks(workspace, problem, [plan]), plan, title, unit, travel, saved_units())
     stem = file_stem(handout.title, "day")
 
     with st.container(key="downloads"):

@@ -9,7 +9,7 @@ _HERE = Path(__file__).parent
 @cache
 def script() -> str:
     """It defines `L` and `drawDayMap`."""
-    return _joined("leaflet/leaflet.js", "marks.js", "backdrop.js", "day_map.js")
+    return _joined("leaflet/leaflet.js", "marks.js", "labels.js", "backdrop.js", "day_map.js")
 
 
 @cache

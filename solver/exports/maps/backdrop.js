@@ -42,13 +42,21 @@ function drawBackdrop(map, geographic) {
   }
 
   map.on("moveend", drawGrid);
-  if (geographic) L.control.scale({ imperial: false, position: "topleft" }).addTo(map);
 
-  return function showStreets(ranks) {
+  let scale;
+  function showScale(miles) {
+    if (!geographic || scale?.options.imperial === miles) return;
+    scale?.remove();
+    scale = L.control.scale({ imperial: miles, metric: !miles, position: "topleft" }).addTo(map);
+  }
+
+  function showStreets(ranks) {
     streets.clearLayers();
     for (const { rank, lines } of [...ranks].sort((a, b) => b.rank - a.rank)) {
       streets.addLayer(L.polyline(lines, { ...quiet, ...(STREET_STYLES[rank] ?? STREET_STYLES.at(-1)) }));
     }
     drawGrid();
-  };
+  }
+
+  return { showStreets, showScale };
 }

@@ -7,13 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.dispatch.locks import fixed_orders, keeps_lock
-from solver.exports.maps.palette import TROUBLE, VEHICLE_COLOURS, ink_on, vehicle_colours
-from solver.model import DEPOT, InputError, Lock, Order, Plan, Point, Problem, Schedule, Stop
+from solver.exports.itinerary import Call, break_where, calls_of, shown_depots
+from solver.exports.lines import NO_STREETS, break_place, line_through
+from solver.exports.maps.palette import FRAGILE, TROUBLE, VEHICLE_COLOURS, ink_on, vehicle_colours
+from solver.exports.wording import collections, depot_mark, depot_name, span_text, window_text
+from solver.model import Day, Lock, Order, Plan, Point, Problem, Schedule
 from solver.model.clock import clock_label
+from solver.model.loads import pickup_of
 from solver.travel.source import TravelChoice, credit_of
+from solver.units import Units
 
 MapData = dict[str, Any]
-NO_STREETS = "The streets of some routes cannot be fetched now, so these are drawn straight. Their figures stand."
 
 
 class Pin(NamedTuple):
@@ -25,40 +29,47 @@ class Pin(NamedTuple):
     colour: str = VEHICLE_COLOURS[0]
 
 
-def pins_data(pins: Iterable[Pin], depot: Point | None, geographic: bool) -> MapData:
+def pins_data(pins: Iterable[Pin], depot: Point | None, geographic: bool, depots: Iterable[Pin] = ()) -> MapData:
+    """`depots` are those besides the first."""
     stops = [{"id": pin.id, "at": pin.place, "title": pin.label or pin.id, "colour": pin.colour} for pin in pins]
-    return {"geographic": geographic, "depot": depot, "trouble": TROUBLE, "routes": [], "stops": stops}
+    marks = [{"at": depot, "mark": "D"}] if depot else []
+    marks += [{"at": pin.place, "mark": "D", "name": pin.label or pin.id} for pin in depots]
+    colours = {"trouble": TROUBLE, "caution": FRAGILE}
+    return {"geographic": geographic, "depot": depot, "depots": marks, **colours, "routes": [], "stops": stops}
 
 
-def plan_data(problem: Problem, plan: Plan, vehicles: Collection[str] = ()) -> MapData:
+def plan_data(problem: Problem, plan: Plan, vehicles: Collection[str] = (), units: Units | None = None) -> MapData:
     """The plan's routes, or just those of `vehicles`, and the orders that it leaves out."""
-    day, colours = problem.day, vehicle_colours(problem.day)
-    data: MapData = pins_data([], day.depot, day.geographic) | {"credit": credit_of(problem.travel)}
+    day, colours, units = problem.day, vehicle_colours(problem.day), units or Units()
+    schedules = [schedule for schedule in plan.schedules if not vehicles or schedule.vehicle.id in vehicles]
+    data = pins_data([], day.depot, day.geographic)
+    data |= {"credit": credit_of(problem.travel), "miles": units.miles}
+    data["depots"] = [
+        {"at": day.places[node], "mark": depot_mark(day, node), "name": depot_name(day, node, "")}
+        for node in shown_depots(day, schedules)
+    ]
     locked = {lock.route.vehicle: set(fixed_orders(lock)) for lock in kept_locks(problem, plan)}
-    for schedule in plan.schedules:
-        vehicle = schedule.vehicle
-        if vehicles and vehicle.id not in vehicles:
-            continue
-        try:
-            lines = [problem.travel.shape(nodes) for nodes in _trips(schedule)]
-        except InputError:
-            lines, data["notice"] = [[day.places[node] for node in nodes] for nodes in _trips(schedule)], NO_STREETS
+    for schedule in schedules:
+        vehicle = schedule.vehicle.id
+        lines = [line_through(problem, nodes) for nodes in _trips(schedule)]
+        if any(line.note for line in lines):
+            data["notice"] = NO_STREETS
         hours = f"{clock_label(schedule.depart_min)} to {clock_label(schedule.end_min)}"
-        data["stops"] += _stops(schedule, len(data["routes"]), locked.get(vehicle.id, set()))
+        data["stops"] += _stops(day, schedule, len(data["routes"]), locked.get(vehicle, set()))
         data["routes"].append(
             {
-                "vehicle": vehicle.id,
-                "colour": colours[vehicle.id],
-                "ink": ink_on(colours[vehicle.id]),
-                "detail": f"{hours}, {schedule.km:,.1f} km",
+                "vehicle": vehicle,
+                "colour": colours[vehicle],
+                "ink": ink_on(colours[vehicle]),
+                "detail": f"{hours}, {units.distance(schedule.km)}",
                 "faults": schedule.faults,
-                "lines": [np.round(line, 6).tolist() for line in lines],
+                "lines": [np.round(line.points, 6).tolist() for line in lines],
+                "breaks": list(_breaks(problem, schedule)),
             }
         )
     for entry in plan.unserved:
-        data["stops"].append(
-            _order(day.order_by_id[entry.order]) | {"unserved": True, "detail": f"Not served. {entry.reason}"}
-        )
+        left_out = {"unserved": True, "optional": day.may_skip(entry.order), "detail": f"Not served. {entry.reason}"}
+        data["stops"].append(_order(day, day.order_by_id[entry.order]) | left_out)
     return data
 
 
@@ -80,43 +91,50 @@ def order_title(order: Order) -> str:
     return f"Order {order.id} · {order.name}" if order.name else f"Order {order.id}"
 
 
-def window_text(order: Order) -> str:
-    """`08:00–12:00`, `from 08:00` or `by 12:00`; blank when it is open."""
-    opens, closes = clock_label(order.window_start), clock_label(order.window_end)
-    if not order.window_start:
-        return closes and f"by {closes}"
-    return f"{opens}–{closes}" if closes else f"from {opens}"
-
-
 def _trips(schedule: Schedule) -> list[list[int]]:
     trips: dict[int, list[int]] = {}
-    for stop in schedule.stops:
-        trips.setdefault(stop.trip, [DEPOT]).append(stop.node)
+    for origin, stop in zip(schedule.nodes, schedule.stops, strict=False):
+        trips.setdefault(stop.trip, [origin]).append(stop.node)
     return list(trips.values())
 
 
-def _stops(schedule: Schedule, route: int, locked: Collection[str]) -> Iterator[MapData]:
+def _breaks(problem: Problem, schedule: Schedule) -> Iterator[MapData]:
+    for rest in schedule.breaks:
+        detail = f"{span_text(rest.start_min, rest.end_min)}, {break_where(schedule, rest)}"
+        yield {"at": break_place(problem, schedule, rest), "detail": detail}
+
+
+def _stops(day: Day, schedule: Schedule, route: int, locked: Collection[str]) -> Iterator[MapData]:
     last = schedule.stops[-1]
-    for number, stop in enumerate(schedule.deliveries, start=1):
-        assert stop.order
-        drawn = _order(stop.order) | {"route": route, "number": number, "detail": _arrival(stop, last.trip > 0)}
-        if stop.late_min:
+    for call in calls_of(schedule):
+        drawn = _order(day, call.order) | {
+            "route": route,
+            "number": call.number,
+            "detail": _arrival(call, last.trip > 0),
+        }
+        if call.stop.late_min:
             drawn["late"] = True
-        if stop.order.id in locked:
+        if call.order.id in locked:
             drawn["locked"] = True
-        if stop is last:
+        if call.stop is last:
             drawn["endsRoute"] = True
         yield drawn
 
 
-def _order(order: Order) -> MapData:
-    return {"id": order.id, "at": order.place, "title": order_title(order)}
+def _order(day: Day, order: Order) -> MapData:
+    drawn: MapData = {"id": order.id, "at": order.place, "title": order_title(order)}
+    if goods := collections(day, order):
+        drawn["goods"] = ". ".join(goods)
+        drawn["collects"] = order.id in day.receiver_of or any(pickup_of(order))
+    if order.collect_at:
+        drawn["collectAt"] = order.collect_at
+    return drawn
 
 
-def _arrival(stop: Stop, several_trips: bool) -> str:
-    window = window_text(stop.order) if stop.order else ""
+def _arrival(call: Call, several_trips: bool) -> str:
+    stop, window = call.stop, window_text(call.order)
     parts = (
-        f"Trip {stop.trip + 1}" if several_trips else "",
+        f"Trip {call.trip}" if several_trips else "",
         f"Arrives {clock_label(stop.arrive_min)}",
         window and f"Window {window}",
         f"{math.ceil(stop.late_min):,} min late" if stop.late_min else "",

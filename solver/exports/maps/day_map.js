@@ -5,6 +5,7 @@
 const STREETS_CREDIT = "Road data © OpenStreetMap contributors (ODbL)";
 const MOST_NUMBERED = 400;
 const MOST_IN_TOOLTIP = 4;
+const MOST_NAMED_DEPOTS = 15;
 
 function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   if (window.parent !== window) {
@@ -21,10 +22,12 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   map.setView([0, 0], 2, { animate: false });
 
   const renderer = L.canvas({ padding: 0.3 });
-  const showStreets = drawBackdrop(map, geographic);
+  const { showStreets, showScale } = drawBackdrop(map, geographic);
   const lines = L.featureGroup().addTo(map);
   const marks = L.featureGroup().addTo(map);
-  const depot = L.layerGroup().addTo(map);
+  const depots = L.layerGroup().addTo(map);
+  const breaks = L.layerGroup().addTo(map);
+  const ties = L.layerGroup().addTo(map);
   const key = L.control({ position: "bottomleft" });
   key.onAdd = () => L.DomUtil.create("div", "map-key");
   key.addTo(map);
@@ -41,11 +44,12 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   // A day that straddles the date line is drawn in one piece, on its depot's side.
   const latLng = ([a, b]) => (geographic ? [a, b + 360 * Math.round(((data.depot?.[1] ?? b) - b) / 360)] : [b, a]);
   const placeOf = (at) => (geographic ? [at.lat, at.wrap().lng] : [at.lng, at.lat]);
-  const weight = ({ options }) => 2 * options.ringed + options.late;
+  const weight = ({ options }) => 4 * options.ringed + 2 * options.late + options.fragile;
   const wanted = (route) => only === null || route === undefined || data.routes[route].vehicle === only;
 
   function drawRoutes() {
     lines.clearLayers();
+    breaks.clearLayers();
     const width = only === null && data.routes.length > 20 ? 1.5 : 2.5;
     data.routes.forEach((route, index) => {
       if (!wanted(index)) return;
@@ -53,6 +57,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
         const style = { renderer, color: route.colour, weight: width, opacity: 0.85, dashArray: trip % 2 ? "7 7" : null };
         lines.addLayer(new RouteLine(line.map(latLng), { ...style, route }));
       });
+      for (const rest of route.breaks) breaks.addLayer(breakMark(latLng(rest.at), route, rest.detail));
     });
   }
 
@@ -69,9 +74,12 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
       return new StopMark(latLng(stops[0].at), {
         renderer, stops, colour, ink,
         trouble: data.trouble,
+        caution: data.caution,
         bubblingMouseEvents: false,
         text: `${stops[0].number ?? ""}${stops.length > 1 ? "+" : ""}`,
-        late: stops.some((stop) => stop.late || stop.unserved),
+        late: stops.some(inTrouble),
+        fragile: stops.some((stop) => isFragile(data, stop)),
+        collects: stops.some((stop) => stop.collects),
         unserved: stops.every((stop) => stop.unserved),
         square: stops.some((stop) => stop.endsRoute),
         locked: stops.some((stop) => stop.locked),
@@ -103,12 +111,21 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     return [...numbered.keys()].reverse();
   }
 
-  function drawDepot() {
-    depot.clearLayers();
-    if (!data.depot) return;
-    const icon = L.divIcon({ html: textElement("span", "", "D"), className: "depot-mark", iconSize: [20, 20] });
-    // It lets clicks through, to any order at the depot's own address.
-    depot.addLayer(L.marker(latLng(data.depot), { icon, interactive: false, keyboard: false }));
+  function drawDepots() {
+    depots.clearLayers();
+    const named = data.depots.length <= MOST_NAMED_DEPOTS;
+    for (const { at, mark, name } of data.depots) depots.addLayer(depotMark(latLng(at), mark, named && name));
+  }
+
+  // From where an order's goods are collected to where they go. Drawn for all pairs at once, they would hide the routes.
+  function drawTies(stops) {
+    ties.clearLayers();
+    for (const to of data.stops.filter((stop) => stop.collectAt)) {
+      if (!stops.some((stop) => stop === to || stop.id === to.collectAt)) continue;
+      const from = data.stops.find((stop) => stop.id === to.collectAt);
+      const style = { renderer, color: INK, weight: 2, dashArray: "2 6", interactive: false };
+      if (from) ties.addLayer(new RouteLine([from.at, to.at].map(latLng), style));
+    }
   }
 
   function drawKey() {
@@ -124,51 +141,22 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
         button.onclick = () => setTimeout(() => ((only = only === route.vehicle ? null : route.vehicle), draw()));
       });
     }
-    const signs = [
-      [data.depot && data.routes.length, "depot", "Depot"],
-      [data.stops.some((stop) => stop.late), "late", "Late"],
-      [data.stops.some((stop) => stop.unserved), "unserved", "Not served"],
-      [data.stops.some((stop) => stop.locked), "locked", "Locked"],
-      [data.stops.some((stop) => stop.endsRoute), "end", "Route ends here"],
-      [data.routes.some((route) => route.lines.length > 1), "trip", "After a reload"],
-      [tilesFail && !data.streets?.length && data.routes.length, "offline", "No map tiles"],
-    ];
-    for (const [used, className, words] of signs) if (used) textElement("span", `sign ${className}`, words, box);
+    for (const [used, className, words] of signsOf(data, tilesFail)) if (used) textElement("span", `sign ${className}`, words, box);
     box.hidden = !box.childElementCount;
-  }
-
-  function describe(stops, most, withButtons) {
-    const box = textElement("div", "stop-list");
-    for (const stop of stops.slice(0, most)) {
-      const entry = textElement(withButtons ? "button" : "div", "stop", "", box);
-      textElement("b", "", stop.title, entry);
-      if (stop.number) textElement("div", "", `Stop ${stop.number} of vehicle ${data.routes[stop.route].vehicle}`, entry);
-      if (stop.detail) textElement("div", stop.late || stop.unserved ? "trouble" : "", stop.detail, entry);
-      if (withButtons) entry.onclick = () => (map.closePopup(), onClick({ place: stop.at, order: stop.id }));
-    }
-    if (stops.length > most) textElement("div", "", `and ${stops.length - most} more: click for all`, box);
-    return box;
-  }
-
-  function describeRoute({ options: { route } }) {
-    const box = textElement("div", "stop-list");
-    textElement("b", "", `Vehicle ${route.vehicle}`, box);
-    textElement("div", "", route.detail, box);
-    for (const fault of route.faults) textElement("div", "trouble", fault, box);
-    return box;
   }
 
   function clickStop({ layer }) {
     const { stops } = layer.options;
     marks.closeTooltip();
-    if (data.clickable && stops.length === 1) onClick({ place: stops[0].at, order: stops[0].id });
-    else map.openPopup(describe(stops, Infinity, data.clickable), layer.getLatLng(), { maxHeight: 240, minWidth: 180 });
+    const choose = (stop) => (map.closePopup(), onClick({ place: stop.at, order: stop.id }));
+    if (data.clickable && stops.length === 1) choose(stops[0]);
+    else map.openPopup(describeStops(data, stops, Infinity, data.clickable && choose), layer.getLatLng(), { maxHeight: 240, minWidth: 180 });
   }
 
   function draw() {
     const places = data.stops.filter((stop) => wanted(stop.route)).map((stop) => stop.at);
     const streets = places.length || data.depot ? [] : (data.streets ?? []).flatMap((rank) => rank.lines.flat());
-    bounds = L.latLngBounds([...places, ...streets, ...(data.depot ? [data.depot] : [])].map(latLng));
+    bounds = L.latLngBounds([...places, ...streets, ...data.depots.map((depot) => depot.at)].map(latLng));
     stopMarks = [];
     drawKey();
     if (changed("bounds", bounds) && !(data.keepView && before.fitted)) fit();
@@ -178,7 +166,8 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     map.closePopup();
     drawRoutes();
     drawStops();
-    drawDepot();
+    drawDepots();
+    ties.clearLayers();
   }
 
   function fit() {
@@ -189,9 +178,9 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight: [30, 24], maxZoom: closest, animate: false });
   }
 
-  marks.bindTooltip((mark) => describe(mark.options.stops, MOST_IN_TOOLTIP, false), { opacity: 1 });
-  lines.bindTooltip(describeRoute, { sticky: true, opacity: 1 });
-  marks.on("click", clickStop);
+  marks.bindTooltip((mark) => describeStops(data, mark.options.stops, MOST_IN_TOOLTIP), { opacity: 1 });
+  lines.bindTooltip((line) => describeRoute(line.options.route), { sticky: true, opacity: 1 });
+  marks.on({ click: clickStop, mouseover: ({ layer }) => drawTies(layer.options.stops), mouseout: () => ties.clearLayers() });
   map.on("click", ({ latlng }) => data?.clickable && onClick({ place: placeOf(latlng), order: "" }));
   map.on("moveend", () => data && sizeStops().forEach((mark) => mark.bringToFront()));
   map.eachLayer((layer) => {
@@ -217,6 +206,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
       // A double click would also count as two clicks.
       map.doubleClickZoom[data.clickable ? "disable" : "enable"]();
       if (changed("streets", data.streets ?? [])) showStreets(data.streets ?? []);
+      showScale(Boolean(data.miles));
       if (credit) map.attributionControl.removeAttribution(credit);
       credit = data.credit || data.streets?.length ? STREETS_CREDIT : "";
       if (credit) map.attributionControl.addAttribution(credit);

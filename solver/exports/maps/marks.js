@@ -1,10 +1,13 @@
 // Stops and routes on Leaflet's canvas, which stays quick with thousands of them.
 // Both extend the drawing step of the Leaflet version that is shipped beside this file.
 
+const INK = "#172233";
+const QUIET = "#566378";
+
 const StopMark = L.CircleMarker.extend({
   _updatePath() {
     if (!this._renderer._drawing || this._empty()) return;
-    const { colour, ink, text, late, unserved, square, ringed, locked, trouble, size } = this.options;
+    const { colour, ink, text, late, fragile, collects, unserved, square, ringed, locked, trouble, caution, size } = this.options;
     const pen = this._renderer._ctx;
     const { x, y } = this._point;
     const outline = (radius, fill) => {
@@ -17,23 +20,30 @@ const StopMark = L.CircleMarker.extend({
     const edge = size < 4 ? 0.5 : 1.25;
     pen.globalAlpha = 1;
     if (ringed) outline(size + 7, "rgba(23, 34, 51, 0.45)");
-    if (late || unserved) outline(size + 3 * edge, trouble);
-    outline(size + (locked ? 1.6 : 1) * edge, locked ? "#172233" : "#fff");
+    const alarm = late ? trouble : QUIET;
+    if (late || unserved) outline(size + 3 * edge, alarm);
+    else if (fragile) outline(size + 4, caution);
+    outline(size + (locked ? 1.6 : 1) * edge, locked ? INK : "#fff");
     if (!unserved) outline(size, colour);
     if (size >= 7 && (text || unserved)) {
       pen.font = `700 ${text.length > 2 ? size : size + 2}px system-ui, sans-serif`;
       pen.textAlign = "center";
       pen.textBaseline = "middle";
-      pen.fillStyle = unserved ? trouble : ink;
+      pen.fillStyle = unserved ? alarm : ink;
       pen.fillText(text || "✕", x, y + 0.5);
+    }
+    if (collects) {
+      const [half, foot] = [Math.max(2.5, size / 2), y - size];
+      pen.fillStyle = INK;
+      pen.fill(new Path2D(`M${x - half} ${foot}h${2 * half}l${-half} ${-1.4 * half}z`));
     }
   },
 
   resize(size) {
     this.options.size = size;
     // The radius is what Leaflet redraws and takes clicks in, so it covers the rings.
-    const { ringed, late, unserved, square } = this.options;
-    return this.setRadius((size + (ringed ? 7 : late || unserved ? 4 : 2)) * (square ? 1.4 : 1));
+    const { ringed, late, fragile, collects, unserved, square } = this.options;
+    return this.setRadius((size + (ringed || collects ? 7 : late || fragile || unserved ? 4 : 2)) * (square ? 1.4 : 1));
   },
 });
 
@@ -66,6 +76,22 @@ const RouteLine = L.Polyline.extend({
     pen.fill();
   },
 });
+
+// It lets clicks through, to any order at the depot's own address.
+function depotMark(at, letter, name) {
+  const html = textElement("span", "", letter);
+  if (name) textElement("span", "depot-name", name, html);
+  const icon = L.divIcon({ html, className: `depot-mark ${letter === "H" ? "home" : ""}`, iconSize: [20, 20] });
+  return L.marker(at, { icon, interactive: false, keyboard: false });
+}
+
+// It hangs below its place, so that it covers no stop there.
+function breakMark(at, route, detail) {
+  const html = textElement("span", "");
+  html.style.color = route.colour;
+  const icon = L.divIcon({ html, className: "break-mark", iconSize: [14, 14], iconAnchor: [-3, -3] });
+  return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeBreak(route, detail), { opacity: 1 });
+}
 
 // Users' text enters the page here alone, and never as markup.
 function textElement(tag, className, text = "", parent = undefined) {

@@ -20,6 +20,7 @@ VEHICLE_COLOURS = (
     "#117733",
 )
 TROUBLE = "#d11a2a"
+FRAGILE = "#f5b800"
 INK = "#172233"
 
 

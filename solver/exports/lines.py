@@ -1,0 +1,47 @@
+"""The lines that a route is drawn with, and the places of its breaks on them."""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from solver.model import InputError, Point, Problem, Schedule
+from solver.model.timetable import Break
+
+NO_STREETS = "The streets of some routes cannot be fetched now, so these are drawn straight. Their figures stand."
+
+
+class Line(NamedTuple):
+    points: list[Point]
+    note: str = ""  # why it does not follow the streets that its figures come from
+
+
+def line_through(problem: Problem, nodes: Sequence[int]) -> Line:
+    """Drivers still get their sheets when the road engine is gone, and are told."""
+    try:
+        return Line(problem.travel.shape(nodes))
+    except InputError:
+        return Line([problem.day.places[node] for node in nodes], NO_STREETS)
+
+
+def break_place(problem: Problem, schedule: Schedule, rest: Break) -> Point:
+    """On the way, it is only a guide: the pace varies along a leg."""
+    day, leg = problem.day, schedule.nodes[rest.stop : rest.stop + 2]
+    if rest.leg_share in (0, 1):
+        return day.places[leg[int(rest.leg_share)]]
+    return _point_along(line_through(problem, leg).points, rest.leg_share, day.geographic)
+
+
+def _point_along(line: Sequence[Point], share: float, geographic: bool) -> Point:
+    def wrapped(second: float) -> float:
+        return (second + 180) % 360 - 180 if geographic else second
+
+    east = math.cos(math.radians(line[0][0])) if geographic else 1.0
+    steps = [(to[0] - origin[0], wrapped(to[1] - origin[1])) for origin, to in pairwise(line)]
+    lengths = [math.hypot(first, second * east) for first, second in steps]
+    target = share * sum(lengths)
+    for origin, step, length, reached in zip(line, steps, lengths, accumulate(lengths), strict=False):
+        if reached > target:
+            part = 1 - (reached - target) / length
+            return origin[0] + part * step[0], wrapped(origin[1] + part * step[1])
+    return line[-1]
