@@ -31,7 +31,6 @@ _SCHEMA = (
         json TEXT NOT NULL, PRIMARY KEY (day, name)
     )""",
     f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT}",
 )
 _ENTRIES = "SELECT id, name, version, saved_at, summary FROM days"
 
@@ -232,6 +231,8 @@ def _write(db: sqlite3.Connection, day_id: str, day: StoredDay, digests: dict[st
     plan = day.work.plan
     figures = {"routes": len(plan.schedules), "cost": plan.cost} if plan else {}
     summary = json.dumps({"orders": len(day.work.tables.order_table), **figures})
+    # Older days stay as they are, but an older Fleetfront must not misread this one.
+    db.execute(f"PRAGMA user_version = {FORMAT}")
     changes = (_version(digests), time.time(), summary, day_id)
     db.execute("UPDATE days SET version = ?, saved_at = ?, summary = ? WHERE id = ?", changes)
     return _find(db, day_id)

@@ -9,13 +9,15 @@ from msgspec import Raw, Struct
 
 from solver.files.json_values import decode
 from solver.model import Fault, InputError
-from solver.model.day import MAX_ORDERS, MAX_VEHICLES
+from solver.model.day import MAX_DEPOTS, MAX_ORDERS, MAX_VEHICLES
 from solver.store.stored_form import FORMAT, Parts, StoredDay, reopened
+from solver.tables import TableName
 
 SUFFIX = ".fleetfront"
 MAX_UNPACKED_MB = 200
 _MEMBER = "day.json"
 _KIND = "fleetfront day"
+_MOST_ROWS: dict[TableName, int] = {"orders": MAX_ORDERS, "vehicles": MAX_VEHICLES, "depots": MAX_DEPOTS}
 
 
 class _Head(Struct):
@@ -43,9 +45,9 @@ def read_day_file(content: bytes, source: str = "") -> tuple[str, StoredDay]:
     try:
         name, parts = _unpacked(content)
         day = reopened(parts)
-        tables = day.work.tables
-        if len(tables.order_table) > MAX_ORDERS or len(tables.vehicle_table) > MAX_VEHICLES:
-            raise ValueError(f"It is over the limit of {MAX_ORDERS:,} orders and {MAX_VEHICLES:,} vehicles.")
+        for table, most in _MOST_ROWS.items():
+            if len(day.work.tables.table(table)) > most:
+                raise ValueError(f"It is over the limit of {most:,} {table}.")
     except ValueError as error:
         raise InputError(Fault(str(error), source)) from error
     return name, day

@@ -9,9 +9,10 @@ from dataclasses import asdict, dataclass, fields
 
 from msgspec import Struct, field
 
-from solver.files.json_values import Json, compact_json, decode
+from solver.files.json_values import Json, Minutes, compact_json, decode
 from solver.files.plan_records import LockRecord, lock_json
 from solver.model import InputError, TimeMeasure
+from solver.risk.spread import SpreadName
 from solver.settings import SearchSettings
 from solver.store.stored_plans import edited_from, edited_json, front_json, solved_from
 from solver.store.stored_tables import tables_from, tables_json
@@ -19,7 +20,7 @@ from solver.store.work import DayWork, Edited, Solved
 from solver.tables import DayTables
 from solver.travel.source import TravelChoice
 
-FORMAT = 1
+FORMAT = 2
 Parts = Mapping[str, str]  # JSON text by name
 
 _DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError)  # InputError is a ValueError
@@ -32,6 +33,9 @@ class _DayPart(Struct):
     chosen: int = 0
     edited_aside: bool = False
     locks: tuple[LockRecord, ...] = ()
+    margin_min: Minutes = 0.0
+    now_min: Minutes = 0.0
+    spread: SpreadName = "usual"
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,9 @@ def _day_json(work: DayWork) -> Json:
         "chosen": int(work.chosen),
         "edited_aside": work.edited_aside,
         "locks": [lock_json(lock) for lock in work.locks],
+        "margin_min": work.margin_min,
+        "now_min": work.now_min,
+        "spread": work.spread,
     }
 
 
@@ -122,6 +129,9 @@ def _work_from(parts: Parts) -> DayWork:
         chosen=day.chosen,
         edited_aside=day.edited_aside,
         locks=tuple(record.lock for record in day.locks),
+        margin_min=day.margin_min,
+        now_min=day.now_min,
+        spread=day.spread,
     )
 
 

@@ -7,7 +7,7 @@ from functools import cache
 
 from msgspec import Struct, field
 
-from solver.files.json_values import Json, Number, decode
+from solver.files.json_values import Json, Minutes, Number, decode
 from solver.files.plan_records import LockRecord, PlanRecord, lock_json, plan_json
 from solver.model import Plan, Problem, Route, Schedule, TimeMeasure, schedule_route
 from solver.model.plan import assemble_plan
@@ -40,6 +40,8 @@ class _PlansPart(Struct):
     roads: Json | None = None
     time_measure: TimeMeasure = "duration"
     locks: tuple[LockRecord, ...] = ()
+    margin_min: Minutes = 0.0
+    now_min: Minutes = 0.0
 
 
 class _FrontPart(_PlansPart):
@@ -68,6 +70,8 @@ def _plans_json(source: Solved | Edited, plans: Sequence[Plan]) -> Json:
         "travel": source.travel.to_json(),
         "roads": roads_json(source.problem.travel, plans),
         "locks": [lock_json(lock) for lock in source.problem.locks],
+        "margin_min": source.problem.margin_min,
+        "now_min": source.problem.now_min,
         "plans": [plan_json(plan) for plan in plans],
     }
 
@@ -100,7 +104,8 @@ def _priced(part: _PlansPart, tables: DayTables) -> tuple[Problem, TravelChoice,
         raise ValueError(f"it holds {len(part.plans):,} plans")
     day, choice = build_day(tables), TravelChoice.from_json(part.travel)
     locks = tuple(record.lock for record in part.locks)
-    problem = Problem(day, restore(day, choice, part.roads), part.time_measure, locks)
+    travel = restore(day, choice, part.roads)
+    problem = Problem(day, travel, part.time_measure, locks, part.margin_min, part.now_min)
 
     @cache  # neighbours on a front share most of their routes
     def scheduled(route: Route) -> Schedule:

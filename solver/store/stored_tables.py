@@ -8,10 +8,9 @@ from msgspec import Struct
 
 from solver.files.json_values import Json, Number, decode
 from solver.files.names import distinct
-from solver.tables import DayTables, Table, TableName
+from solver.tables import DayTables, Table, TableName, not_used
 from solver.tables.columns import every_column
 
-NOT_USED = "{} (not used)"
 # Format 1 has no such note. Its tables begin with this many declared columns, and the user's own follow.
 _DECLARED_IN_FORMAT_1 = {"orders": 16, "vehicles": 15}
 
@@ -35,6 +34,8 @@ class _TablesPart(Struct):
     depot: tuple[Number, Number] | None
     geographic: bool
     depot_address: str = ""
+    depots: _StoredTable | None = None
+    rush_hours: _StoredTable | None = None
 
 
 def tables_json(tables: DayTables) -> Json:
@@ -44,6 +45,8 @@ def tables_json(tables: DayTables) -> Json:
         "depot": tables.depot,
         "geographic": tables.geographic,
         "depot_address": tables.depot_address,
+        "depots": _table_json(tables.depot_table, "depots"),
+        "rush_hours": _table_json(tables.rush_table, "rush_hours"),
     }
 
 
@@ -66,6 +69,8 @@ def tables_from(text: str) -> DayTables:
         depot=part.depot,
         geographic=part.geographic,
         depot_address=part.depot_address,
+        depot_table=_table_from(part.depots, "depots") if part.depots else Table(),
+        rush_table=_table_from(part.rush_hours, "rush_hours") if part.rush_hours else Table(),
     )
 
 
@@ -73,6 +78,6 @@ def _table_from(stored: _StoredTable, name: TableName) -> Table:
     extra = stored.columns[_DECLARED_IN_FORMAT_1[name] :] if stored.extra is None else stored.extra
     declared = every_column(name)
     clashing = [column for column in extra if column in declared]
-    renamed = dict(zip(clashing, distinct(map(NOT_USED.format, clashing), taken=stored.columns), strict=True))
+    renamed = dict(zip(clashing, distinct(map(not_used, clashing), taken=stored.columns), strict=True))
     columns = tuple(renamed.get(column, column) for column in stored.columns)
     return Table(columns, stored.rows, load_unit=stored.load_unit, volume_unit=stored.volume_unit)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from solver.model import Lock, Plan, Problem, TimeMeasure
 from solver.progress import Result
+from solver.risk.spread import SpreadName
 from solver.settings import DEFAULT_SECONDS, SearchSettings
 from solver.tables import DayTables
 from solver.travel.source import TravelChoice
@@ -43,6 +44,9 @@ class DayWork:
     edited: Edited | None = None
     edited_aside: bool = False  # the edited plan is kept, but a plan of the front is shown
     locks: tuple[Lock, ...] = ()
+    margin_min: float = 0.0  # for the next search, as `Problem` has it
+    now_min: float = 0.0  # the present time; 0 before the day has begun
+    spread: SpreadName = "usual"  # how much times are assumed to vary
 
     @property
     def front(self) -> tuple[Plan, ...]:

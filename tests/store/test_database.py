@@ -81,7 +81,7 @@ def test_a_save_over_a_version_that_is_gone_is_refused(store, day):
 
 def newer(path):
     with closing(sqlite3.connect(path)) as db:
-        db.execute("PRAGMA user_version = 2")
+        db.execute("PRAGMA user_version = 99")
 
 
 def foreign(path):

@@ -42,7 +42,7 @@ def test_a_day_moves_whole():
         (FILE[:-40], "not a day file"),
         (zipped({"format": 1, "plans": []}), "not a day file"),
         (zipped(document() | {"name": "\ud800"}), "not a day file"),
-        (zipped(document() | {"format": 2, "parts": 0}), "newer Fleetfront"),
+        (zipped(document() | {"format": 99, "parts": 0}), "newer Fleetfront"),
         (zipped(document() | {"parts": {}}), "damaged"),
     ],
     ids=range(6),

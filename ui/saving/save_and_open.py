@@ -118,7 +118,8 @@ def start_with_fleet(workspace: Workspace, old: DayWork) -> None:
     """A new day with no orders, and the old one's fleet, depot, settings and source of travel."""
     tables = replace(old.tables, order_table=Table())
     mark = Bookmark(wanted=True, zone=bookmark_of(workspace).zone)
-    workspace.become(Workspace(tables, old.settings, old.time_measure, old.travel, notes=PageNotes([mark])))
+    new = Workspace(tables, old.settings, old.time_measure, old.travel, notes=PageNotes([mark]))
+    workspace.become(replace(new, margin_min=old.margin_min, spread=old.spread))
 
 
 def keep_mine(workspace: Workspace) -> None:
