@@ -2,7 +2,7 @@
 
 import base64
 import os
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +13,10 @@ from solver.exports.maps import assets
 from solver.exports.maps.data import MapData, Pin, pins_data, plan_data, streets_data
 from solver.exports.maps.palette import VEHICLE_COLOURS
 from solver.model import Plan, Point, Problem
+from solver.risk import StopRisk
 from solver.travel.source import TravelChoice
+from solver.units import saved_units
+from ui.shared.risk import stop_risk_text
 
 __all__ = ["MapClick", "Pin", "places_map", "plan_map"]
 
@@ -42,16 +45,27 @@ def plan_map(
     selected: str = "",
     height: int = 460,
     on_click: OnClick | None = None,
+    risks: Mapping[str, StopRisk] | None = None,
+    legend: bool = True,
 ) -> None:
     """`travel` brings the street background, `vehicles` filters the routes, and the `selected` order is ringed."""
-    _mount(plan_map_data(problem, plan, travel, vehicles, selected), key, height, on_click)
+    data = plan_map_data(problem, plan, travel, vehicles, selected, risks)
+    _mount(data | {"legend": legend and data["legend"]}, key, height, on_click)
 
 
 def plan_map_data(
-    problem: Problem, plan: Plan, travel: TravelChoice | None, vehicles: Collection[str] = (), selected: str = ""
+    problem: Problem,
+    plan: Plan,
+    travel: TravelChoice | None,
+    vehicles: Collection[str] = (),
+    selected: str = "",
+    risks: Mapping[str, StopRisk] | None = None,
 ) -> MapData:
     streets = streets_data(travel, problem.day.places) if problem.day.geographic else []
-    data = plan_data(problem, plan, vehicles)
+    data = plan_data(problem, plan, vehicles, saved_units())
+    data["risk"] = {
+        order: {"fragile": risk.fragile, "detail": stop_risk_text(risk)} for order, risk in (risks or {}).items()
+    }
     return data | {"streets": streets, "selected": selected, "legend": len(data["routes"]) <= len(VEHICLE_COLOURS)}
 
 
@@ -65,12 +79,16 @@ def places_map(
     centre: Point | None = None,
     height: int = 460,
     on_click: OnClick | None = None,
+    depots: Sequence[Pin] = (),
 ) -> None:
-    """The view moves to `centre` whenever that changes. A map that takes clicks holds still as its pins move."""
-    places = [*([depot] if depot else []), *(pin.place for pin in pins)]
+    """The view moves to `centre` whenever that changes. A map that takes clicks holds still as its pins move.
+
+    `depots` are those besides the first.
+    """
+    places = [*([depot] if depot else []), *(pin.place for pin in (*pins, *depots))]
     streets = streets_data(travel, places) if geographic else []
     view = {"streets": streets, "selected": selected, "centre": centre, "keepView": on_click is not None}
-    _mount(pins_data(pins, depot, geographic) | view, key, height, on_click)
+    _mount(pins_data(pins, depot, geographic, depots) | view, key, height, on_click)
 
 
 def _mount(data: MapData, key: str, height: int, on_click: OnClick | None) -> None:

@@ -1,0 +1,1 @@
+"""The risk of the chosen plan, and making it safer."""

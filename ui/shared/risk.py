@@ -1,0 +1,74 @@
+"""The risk of the workspace's plans, simulated once and remembered."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from solver.model import Plan
+from solver.model.clock import clock_label
+from solver.risk import SPREADS, PlanRisk, SpreadName, StopRisk, plan_risks, stop_risks
+from solver.store.work import Solved
+from ui.shared.workspace import Workspace
+
+
+class _StopRisks(NamedTuple):
+    plan: Plan
+    spread: SpreadName
+    risks: Mapping[str, StopRisk]
+
+
+class _PlanRisk(NamedTuple):
+    plan: Plan
+    spread: SpreadName
+    risk: PlanRisk
+
+
+class _FrontRisks(NamedTuple):
+    solved: Solved
+    spread: SpreadName
+    risks: Sequence[PlanRisk]
+
+
+def risk_of_stops(workspace: Workspace) -> Mapping[str, StopRisk]:
+    """By order, for the plan that is shown."""
+    problem, plan, spread = workspace.problem, workspace.plan, workspace.spread
+    if problem is None or plan is None:
+        return {}
+    known = workspace.notes.get(_StopRisks)
+    if not (known and known.plan is plan and known.spread == spread):
+        known = _StopRisks(plan, spread, stop_risks(problem, plan, SPREADS[spread]))
+        workspace.notes.put(known)
+    return known.risks
+
+
+def risk_of_plan(workspace: Workspace) -> PlanRisk:
+    problem, plan, spread = workspace.problem, workspace.plan, workspace.spread
+    if problem is None or plan is None:
+        return PlanRisk(0.0, 0.0)
+    known = workspace.notes.get(_PlanRisk)
+    if not (known and known.plan is plan and known.spread == spread):
+        known = _PlanRisk(plan, spread, plan_risks(problem, [plan], SPREADS[spread])[0])
+        workspace.notes.put(known)
+    return known.risk
+
+
+def risk_of_front(workspace: Workspace) -> Sequence[PlanRisk]:
+    solved, spread = workspace.solved, workspace.spread
+    if solved is None:
+        return []
+    known = workspace.notes.get(_FrontRisks)
+    if not (known and known.solved is solved and known.spread == spread):
+        known = _FrontRisks(solved, spread, plan_risks(solved.problem, solved.result.plans, SPREADS[spread]))
+        workspace.notes.put(known)
+    return known.risks
+
+
+def stop_risk_text(risk: StopRisk) -> str:
+    span = dict.fromkeys(map(clock_label, (risk.earliest_min, risk.latest_min)))
+    return f"On time on {chance_text(risk.on_time)} of days. Likely arrival {'–'.join(span)}"
+
+
+def chance_text(chance: float) -> str:
+    """It never rounds a doubt away."""
+    if 0 < chance < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < chance < 1 else f"{chance:.0%}"
