@@ -1,10 +1,11 @@
 """`read`: print a table as it is understood."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from solver.cli import inputs, reading_flags
+from solver.cli.messages import print_utf8
+from solver.files.atomic import check_writable, write_whole
 from solver.model import InputError
 from solver.reading import is_vrplib, put_in, read_file
 from solver.reading.day_files import faults_of, with_given_depot
@@ -13,14 +14,18 @@ from solver.tables import DayTables, TableName, check_tables, columns_of
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="CSV, TSV, xlsx, xls, ods or VRPLIB")
-    about = "which table it is (default: by its headers)"
-    parser.add_argument("--table", choices=("orders", "vehicles"), help=about)
+    about = "which table it is (default: by its headers and cells)"
+    parser.add_argument("--table", choices=("orders", "vehicles", "depots"), help=about)
+    parser.add_argument("--out", metavar="FILE", type=Path, help="write the CSV here (default: standard output)")
     inputs.add_reading_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.out:
+        _check_output(args.out, args.file)
     tables, name = _read(args)
-    _print(tables, name)
+    if not args.out:
+        print_utf8(_as_csv(tables, name))  # even with faults, which are easier to find in it
     report = check_tables(tables)
     # The rest of the day is not this file's business, and addresses can still be looked up.
     own = (name, None) if name == "orders" and tables.depot else (name,)
@@ -29,7 +34,15 @@ def run(args: argparse.Namespace) -> int:
     inputs.warn(warning for warning in report.warnings if warning.table in own)
     if faults:
         raise InputError(map(inputs.with_flags, faults))
+    if args.out:
+        write_whole(args.out, _as_csv(tables, name).encode())
     return 0
+
+
+def _check_output(out: Path, source: Path) -> None:
+    if out.exists() and source.exists() and out.samefile(source):
+        raise InputError(f"--out {out} is the file that is read. Give another name.")
+    check_writable(out)
 
 
 def _read(args: argparse.Namespace) -> tuple[DayTables, TableName]:
@@ -41,14 +54,13 @@ def _read(args: argparse.Namespace) -> tuple[DayTables, TableName]:
     tables, _ = put_in(DayTables(), reading)
     if not reading.usable:
         raise InputError(faults_of([reading], tables, lambda question, _: reading_flags.how_to_answer(question)))
-    return inputs.fixed(with_given_depot(tables, depot), args.mend), reading.name
+    if reading.name != "depots":
+        tables = with_given_depot(tables, depot)
+    return inputs.fixed(tables, args.mend), reading.name
 
 
-def _print(tables: DayTables, name: TableName) -> None:
-    table = tables.table(name)
+def _as_csv(tables: DayTables, name: TableName) -> str:
+    table = tables.all_depots if name == "depots" else tables.table(name)
     needed = {column.name for column in columns_of(name, tables.geographic) if column.required}
     shown = needed.union(table.filled_columns())
-    text = table.with_columns([column for column in table.columns if column in shown]).to_csv()
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode())  # UTF-8, whatever the terminal's code page
-    sys.stdout.flush()
+    return table.with_columns([column for column in table.columns if column in shown]).to_csv()

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from solver.cli.messages import quote_argument, say
 from solver.model import InputError
-from solver.reading import Question, Reading, ReadOptions
+from solver.reading import Question, Reading, ReadOptions, RowFilter
 from solver.tables import TableName
 from solver.tables.cells import quoted
 
-_PREFIXES = {"orders": "--", "vehicles": "--vehicle-"}
+_PREFIXES = {"orders": "--", "vehicles": "--vehicle-", "depots": "--depot-"}
 _OWN_FLAGS = ("sheet", "date", "encoding")  # answers that have a flag of their own
-_PLACEHOLDERS = {"header": "ROW", "encoding": "NAME", "sheet": "NAME"}  # for answers too many to list
+_PLACEHOLDERS = {"header": "ROW", "encoding": "NAME", "sheet": "NAME", "run": "NAME"}  # too many to list
 
 
 def add_table_flags(group: argparse._ArgumentGroup, name: TableName = "orders") -> None:
@@ -24,6 +24,8 @@ def add_table_flags(group: argparse._ArgumentGroup, name: TableName = "orders") 
 
     add("map", "HEADER=COLUMN", "what a column is, as in Kilos=demand or Size=ignore", repeated=True)
     add("assume", "KEY=VALUE", "the answer to a question that the reader asked, as in decimal=comma", repeated=True)
+    add("keep", "HEADER=VALUE", "keep only the rows with this value, as in Branch=North", repeated=True)
+    add("skip", "HEADER=VALUE", "leave out the rows with this value, as in Status=done", repeated=True)
     add("sheet", "NAME", "the workbook's sheet")
     if name == "orders":
         add("date", "YYYY-MM-DD", "the day to take from a file with several, or 'all'")
@@ -36,7 +38,22 @@ def options_from(args: argparse.Namespace, name: TableName = "orders") -> ReadOp
     mapping = pairs(given.get(f"{prefix}map", ()), f"{prefix}map")
     answers = pairs(given.get(f"{prefix}assume", ()), f"{prefix}assume")
     answers |= {key: given[prefix + key] for key in _OWN_FLAGS if prefix + key in given}
-    return ReadOptions(mapping, answers)
+    if "number-ids" in given.get("--mend", ()):
+        answers.setdefault("run", "all")  # the user knows that ids repeat, and wants them all
+    filters = [one for flag in ("keep", "skip") for one in _filters(given.get(prefix + flag, ()), prefix + flag)]
+    values = pairs(given.get(f"{prefix}set", ()), f"{prefix}set")
+    return ReadOptions(mapping, answers, tuple(filters), frozenset(values))
+
+
+def _filters(words: Sequence[str], flag: str) -> list[RowFilter]:
+    """A row may have any of the values that are given for one header. A value may be blank."""
+    values: dict[str, list[str]] = {}
+    for word in words:
+        header, equals, value = word.partition("=")
+        if not equals or not header.strip():
+            raise InputError(f"{flag} takes a header and a value joined by =, not {quoted(word)}.")
+        values.setdefault(header.strip(), []).append(value.strip())
+    return [RowFilter(header, tuple(cells), keep=flag.endswith("keep")) for header, cells in values.items()]
 
 
 def pairs(words: Sequence[str], flag: str) -> dict[str, str]:
@@ -62,7 +79,7 @@ def tell_assumptions(reading: Reading, options: ReadOptions, name: TableName = "
             text = question.text if question.text[-1] in ".?" else f"{question.text}."
             (warnings if question.doubtful else notes).append(f"{text} Assumed: {taken}. To change that: {flag}")
     if reading.usable:
-        asked = {*_OWN_FLAGS, *(question.key for question in reading.questions)}
+        asked = {*_OWN_FLAGS, "run", *(question.key for question in reading.questions)}
         warnings += [f"{prefix}assume {key} answers no question." for key in options.answers if key not in asked]
     for note in notes:
         say(f"{reading.source}: {note}")
@@ -85,6 +102,9 @@ def _flag(question: Question, prefix: str, value: str | None) -> str:
     """The flag that gives this answer; without one, those that are left."""
     if value is None:
         return " or ".join(_flag(question, prefix, other) for other in question.choices if other != question.chosen)
+    if question.role:
+        roles = {value: question.role} if value else {header: "ignore" for header in question.choices if header}
+        return " ".join(f"{prefix}map {quote_argument(f'{header}={role}')}" for header, role in roles.items())
     if question.header:
         return f"{prefix}map {quote_argument(f'{question.header}={value}')}"
     if question.key == "sheet" or (question.key in _OWN_FLAGS and prefix == "--"):

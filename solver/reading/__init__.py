@@ -1,17 +1,25 @@
 """The one reader: from the files that dispatchers have to canonical tables.
 
-bytes → text or workbook → grid → sheet (its header found) → draft (its columns given roles) → table
+bytes → grid     sources, decoding, delimited, workbook
+grid → sheet     layout (where the header is), table_kind
+sheet → draft    mapping: by the whole header (headers), by its words and cells (guesses, signs, clues, looks),
+                 or by the cells alone (unnamed). The words are in vocabulary/.
+draft → table    values (numbers, spans, durations, dates, coordinates), then the rows (row_choice, day_choice,
+                 depot_rows, shop, order_rules)
 """
 
 from solver.reading.combining import put_in
-from solver.reading.day_files import is_vrplib, read_day, read_day_tables, read_file
+from solver.reading.day_files import read_day, read_day_tables, read_file
 from solver.reading.log import Question
 from solver.reading.reader import Reading, ReadOptions, read_table
+from solver.reading.row_choice import RowFilter
+from solver.reading.vrplib_file import is_vrplib
 
 __all__ = [
     "Question",
     "ReadOptions",
     "Reading",
+    "RowFilter",
     "is_vrplib",
     "put_in",
     "read_day",

@@ -1,35 +1,54 @@
 """Putting a file's table into a day: in place of the one that is there, or after it."""
 
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
 from solver.model import Fault, InputError
+from solver.reading.draft import Depot
 from solver.reading.reader import Reading
 from solver.reading.roles import LOAD_UNITS, load_roles
+from solver.reading.values import scaled_cells
 from solver.tables import DayTables, Table, TableName, number_cell
-from solver.tables.cells import parse_number
-from solver.tables.units import scaled
 
 
 def put_in(tables: DayTables, reading: Reading, add: bool = False) -> tuple[DayTables, list[str]]:
     """The day with the file's table in it, and what that took, in words."""
     name, notes = reading.name, list[str]()
-    present = tables.table(name) if add else Table()
-    other = tables.table("vehicles" if name == "orders" else "orders")
-    table = _in_common_units(_with_ids(reading.table, present), name, present, other, notes)
-    if present.rows:
-        table = _appended(present, _with_same_coordinates(table, tables, reading.source) if name == "orders" else table)
-    day = tables.with_table(name, table)
-    if reading.depot and present.rows and tables.depot and tables.depot != reading.depot:
-        notes.append("The depot stays where it is, and the file's is not used.")
-    elif reading.depot and (name == "orders" or day.geographic or not day.order_table.rows):
-        day = day.with_depot(reading.depot)
-    elif reading.depot_address and not present.rows:
-        day = day.with_depot_address(reading.depot_address)
-    elif day.geographic != tables.geographic and tables.order_table.rows:
-        day = day.with_depot(None)  # km are not degrees
+    present = (tables.all_depots if name == "depots" else tables.table(name)) if add else Table()
+    table = _with_ids(reading.table, present)
+    if name != "depots":
+        other = tables.table("vehicles" if name == "orders" else "orders")
+        table = _in_common_units(table, name, present, other, notes)
+    if (name == "orders" and present.rows) or (name == "depots" and tables.order_table.rows):
+        _check_same_coordinates(reading, tables)
+    day = tables.with_table(name, _appended(present, table) if present.rows else table)
+    if day.geographic != tables.geographic and tables.order_table.rows:
+        day = day.with_table("depots", Table()).with_depot(None)  # km are not degrees
+    if reading.depots and (name == "orders" or day.geographic or not day.order_table.rows):
+        day = _with_own_depots(day, reading.depots, bool(present.rows), notes)
     return day, notes
+
+
+def _with_own_depots(day: DayTables, depots: Sequence[Depot], added: bool, notes: list[str]) -> DayTables:
+    """The depots that stood among the file's rows, unless the day has settled its own."""
+    first = depots[0]
+    if day.depot_table.filled_rows():
+        notes.append("The table of depots stays as it is, and the file's own depots are not used.")
+    elif added and day.depot:
+        if len(depots) > 1 or day.depot != first.place:
+            notes.append("The depot stays where it is, and the file's is not used.")
+    elif len(depots) > 1:
+        return day.with_table("depots", Table.from_records(map(_depot_cells, depots)))
+    else:
+        return day.with_depot(first.place) if first.place else day.with_depot_address(first.address)
+    return day
+
+
+def _depot_cells(depot: Depot) -> dict[str, str]:
+    axes = ("lat", "lon") if depot.geographic else ("x", "y")
+    place = map(number_cell, depot.place) if depot.place else ("", "")
+    return {"id": depot.id, "name": depot.name, "address": depot.address, **dict(zip(axes, place, strict=True))}
 
 
 def _with_ids(table: Table, present: Table) -> Table:
@@ -60,19 +79,16 @@ def _in_common_units(table: Table, name: TableName, present: Table, other: Table
 
 
 def _scaled_column(table: Table, column: str, factor: float) -> Table:
-    cells = {}
-    for index, cell in enumerate(table.column(column)):
-        with suppress(ValueError):
-            cells[index, column] = number_cell(scaled(parse_number(cell), factor)) or cell
-    return table.with_cells(cells)
+    cells = enumerate(scaled_cells(table.column(column), factor))
+    return table.with_cells({(index, column): cell for index, cell in cells if cell})
 
 
-def _with_same_coordinates(table: Table, tables: DayTables, source: str) -> Table:
-    if ("lat" in table.columns) == tables.geographic:
-        return table
-    kinds = ["x and y in km", "latitude and longitude or addresses"]
-    theirs, ours = kinds if tables.geographic else kinds[::-1]
-    raise InputError(Fault(f"Its orders have {theirs}, and cannot be added to orders with {ours}.", source))
+def _check_same_coordinates(reading: Reading, tables: DayTables) -> None:
+    if ("lat" in reading.table.columns) != tables.geographic:
+        kinds = ["x and y in km", "latitude and longitude or addresses"]
+        theirs, ours = kinds if tables.geographic else kinds[::-1]
+        cause = f"Its {reading.name} have {theirs}, and cannot be added to orders with {ours}."
+        raise InputError(Fault(cause, reading.source))
 
 
 def _appended(present: Table, table: Table) -> Table:

@@ -2,8 +2,8 @@
 
 import re
 
-from solver.reading.headers import words_of
 from solver.reading.log import Log
+from solver.reading.words import words_of
 from solver.tables.cells import number_cell, plain_characters, quoted
 
 _DECIMAL = r"[0-9]+(?:[.,][0-9]+)?"

@@ -4,13 +4,13 @@ import datetime
 import re
 from collections.abc import Iterable
 
-from solver.reading.headers import key_of
 from solver.reading.log import Log
+from solver.reading.words import key_of
 from solver.tables.cells import plain_characters, quoted
 
 _MONTHS = (
-    *("jan ene", "feb fev", "mar", "apr avr abr", "may mai", "jun juin"),
-    *("jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic"),
+    *("jan ene gen", "feb fev", "mar maa mrt", "apr avr abr", "may mai mag mei", "jun juin giu"),
+    *("jul juil lug", "aug aou ago agu", "sep set", "oct okt ott out", "nov", "dec dez dic des"),
 )
 _DATE = re.compile(
     r"(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?<![0-9:.])"
@@ -60,6 +60,14 @@ def read_dates(texts: Iterable[str], log: Log) -> dict[str, datetime.date]:
     choices = {"day-first": "Day, then month", "month-first": "Month, then day"}
     chosen = log.ask("dates", f"Dates such as {quoted(differing[0])}", choices, likely)
     return month_first if chosen == "month-first" else day_first
+
+
+def days_apart(cells: Iterable[str]) -> int:
+    """From the first of these dates to the last, read in the way that brings them closest."""
+    written = [text for cell in cells for text in split_dates(from_serial(cell))[0][:1]]
+    ways = ([_date(text, day_first) for text in written] for day_first in (True, False))
+    whole = [[date for date in dates if date] for dates in ways if dates and all(dates)]
+    return min(((max(dates) - min(dates)).days for dates in whole), default=0)
 
 
 def _date(text: str, day_first: bool) -> datetime.date | None:

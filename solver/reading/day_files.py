@@ -1,35 +1,52 @@
 """A day's tables from its files."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.model import Day, Fault, InputError, Point
+from solver.model import Day, Fault, InputError, Point, RushHour
 from solver.reading.combining import put_in
 from solver.reading.limits import read_bytes
 from solver.reading.log import Question
 from solver.reading.reader import Reading, ReadOptions, read_table
 from solver.reading.sources import WORKBOOK_STARTS
-from solver.tables import DayTables, TableName, check_tables
+from solver.reading.table_kind import names_depots
+from solver.reading.vrplib_file import is_vrplib
+from solver.reading.workbook import Workbook
+from solver.tables import DayTables, Table, TableName, check_tables, clock_cell, rush_table
 
 
 def read_file(path: str | Path, name: TableName | None = None, options: ReadOptions | None = None) -> Reading:
     return read_table(read_bytes(path), Path(path).name, name, options)
 
 
-def read_day(orders: str | Path, vehicles: str | Path | None = None, depot: Point | None = None) -> Day:
-    """The day in these files, or in one VRPLIB file. Faults raise InputError; guesses and doubts are warnings."""
+def read_day(
+    orders: str | Path,
+    vehicles: str | Path | None = None,
+    depot: Point | None = None,
+    *,
+    depots: str | Path | None = None,
+    rush_hours: str | Sequence[RushHour] = (),
+) -> Day:
+    """The day in these files, or in one VRPLIB file. Faults raise InputError; guesses and doubts are warnings.
+
+    `depots` is a table of depots, which follow `depot` if both are given. `rush_hours` may be text, as in
+    "07:00-09:00=1.5,16:00-18:30=1.4".
+    """
     if is_vrplib(orders):
-        if vehicles or depot:
-            raise InputError("A VRPLIB file brings its own fleet and depot, so give neither.")
+        if vehicles or depot or depots or rush_hours:
+            raise InputError("A VRPLIB file brings its own fleet, depots and travel times, so give none of them.")
         from solver.reading.vrplib_day import read_vrplib
 
         return read_vrplib(orders)
     readings: list[Reading] = []
-    report = check_tables(read_day_tables(orders, vehicles, depot, on_read=readings.append))
+    tables = read_day_tables(orders, vehicles, depot, on_read=readings.append, depots=depots)
+    report = check_tables(tables.with_table("rush_hours", _rush_table(rush_hours)))
     for reading in readings:
-        guesses = [f"{one.text} Assumed: {one.choices[one.chosen]}." for one in reading.questions if one.chosen]
+        guesses = [
+            f"{one.text} Assumed: {one.choices[one.chosen]}." for one in reading.questions if one.chosen is not None
+        ]
         for text in (*reading.assumed, *guesses, *reading.warnings):
             warnings.warn(f"{reading.source}: {text}", stacklevel=2)
     for warning in report.warnings:
@@ -39,8 +56,13 @@ def read_day(orders: str | Path, vehicles: str | Path | None = None, depot: Poin
     return report.day
 
 
-def is_vrplib(path: str | Path) -> bool:
-    return Path(path).suffix.lower() == ".vrp"
+def _rush_table(rush_hours: str | Sequence[RushHour]) -> Table:
+    if isinstance(rush_hours, str):
+        return rush_table(rush_hours) if rush_hours else Table()
+    return Table.from_records(
+        {"from_min": clock_cell(one.from_min), "to_min": clock_cell(one.to_min), "factor": str(one.factor)}
+        for one in rush_hours
+    )
 
 
 def read_day_tables(
@@ -53,37 +75,70 @@ def read_day_tables(
     how_to_answer: Callable[[Question, TableName], str] = lambda question, name: (
         f"Choices: {', '.join(question.choices)}."
     ),
+    depots: str | Path | None = None,
+    depot_options: ReadOptions | None = None,
 ) -> DayTables:
-    """Tables whose cells are yet to be checked. Without `vehicles`, a sheet of the orders' workbook may serve.
+    """Tables whose cells are yet to be checked. Sheets of the orders' workbook may serve for the other two files.
 
     `on_read` is shown each file's reading, with what was assumed. What cannot be read is raised, all at once.
     """
-    tables = DayTables()
-    readings: list[Reading] = []
+    readings: dict[TableName, Reading] = {}
     refusals: list[Fault] = []
-    files: list[tuple[TableName, str | Path | None, ReadOptions | None]] = [
-        ("vehicles", vehicles, vehicle_options),  # first, so that loads are converted to the fleet's unit
-        ("orders", orders, order_options),
-    ]
-    for name, path, options in files:
+    sheets = _sheet_names(orders)
+    depot_sheet = "sheet" in (depot_options or ReadOptions()).answers or any(map(names_depots, sheets))
+
+    def read(name: TableName, path: str | Path | None, options: ReadOptions | None) -> None:
+        options = replace(options or ReadOptions(), has_depots="depots" in readings)
         try:
-            reading = read_file(path, name, options) if path else _fleet_sheet(orders, options)
+            if reading := read_file(path, name, options) if path else _other_sheet(orders, name, options):
+                readings[name] = reading
         except InputError as error:
-            refusals += error.faults
-            continue
-        if reading:
-            tables, notes = put_in(tables, reading)
-            readings.append(reading)
-            on_read(replace(reading, assumed=(*reading.assumed, *notes)))
-    tables = with_given_depot(tables, depot)
-    if refusals or not all(reading.usable for reading in readings):
-        raise InputError([*refusals, *faults_of(readings, tables, how_to_answer)])
+            refusals.extend(error.faults)
+
+    if depots or (depot_sheet and len(sheets) > 1):
+        read("depots", depots, depot_options)
+    if vehicles or len(sheets) > 1 or (sheets and vehicle_options and "sheet" in vehicle_options.answers):
+        read("vehicles", vehicles, _with_run_of(order_options or ReadOptions(), vehicle_options or ReadOptions()))
+    read("orders", orders, order_options)
+    if depot and not depots and not (depot_options and depot_options.answers) and not _name_depots(readings):
+        readings.pop("depots", None)  # a sheet that was only found, and that nothing needs
+
+    tables = DayTables()
+    for name in ("vehicles", "orders"):  # in this order, so that loads are converted to the fleet's unit
+        tables = _put(tables, readings.get(name), on_read)
+    tables = _put(with_given_depot(tables, depot), readings.get("depots"), on_read, add=bool(depot))
+    if refusals or not all(reading.usable for reading in readings.values()):
+        raise InputError([*refusals, *faults_of(list(readings.values()), tables, how_to_answer)])
     return tables
 
 
+def _with_run_of(order_options: ReadOptions, options: ReadOptions) -> ReadOptions:
+    """The run that is chosen for the orders is also that of a fleet which has runs."""
+    run = {key: value for key, value in order_options.answers.items() if key == "run"}
+    return replace(options, answers={**run, **options.answers})
+
+
+def _put(
+    tables: DayTables, reading: Reading | None, on_read: Callable[[Reading], None], add: bool = False
+) -> DayTables:
+    if reading is None:
+        return tables
+    tables, notes = put_in(tables, reading, add)
+    on_read(replace(reading, assumed=(*reading.assumed, *notes)))
+    return tables
+
+
+def _name_depots(readings: Mapping[TableName, Reading]) -> bool:
+    columns = ("depot", "start_place", "end_place")
+    return any(any(reading.table.column(column)) for reading in readings.values() for column in columns)
+
+
 def with_given_depot(tables: DayTables, depot: Point | str | None) -> DayTables:
-    """A depot that is given, by its coordinates or its address, comes before the file's own."""
-    return tables.with_depot_address(depot) if isinstance(depot, str) else tables.with_depot(depot or tables.depot)
+    """A depot that is given, by its coordinates or its address, comes before the files' own."""
+    if not depot:
+        return tables
+    tables = tables.with_table("depots", Table())
+    return tables.with_depot_address(depot) if isinstance(depot, str) else tables.with_depot(depot)
 
 
 def faults_of(
@@ -103,13 +158,21 @@ def faults_of(
     return faults
 
 
-def _fleet_sheet(path: str | Path, options: ReadOptions | None) -> Reading | None:
+def _sheet_names(path: str | Path) -> list[str]:
+    """No names for anything but a workbook that opens. Reading the orders will say what is wrong with it."""
     try:
         content = read_bytes(path) if Path(path).is_file() else b""  # a pipe can be read once only
-        reading = (
-            read_table(content, Path(path).name, "vehicles", options) if content.startswith(WORKBOOK_STARTS) else None
-        )
+        return Workbook(content).names if content.startswith(WORKBOOK_STARTS) else []
     except InputError:
-        return None  # reading the orders will say why
-    told = options and "sheet" in options.answers
-    return reading if reading and (told or any(q.key == "sheet" and q.chosen for q in reading.questions)) else None
+        return []
+
+
+def _other_sheet(path: str | Path, name: TableName, options: ReadOptions) -> Reading | None:
+    """The sheet of the orders' workbook that the user named, or the only one that holds such a table."""
+    if "sheet" in options.answers:
+        return read_file(path, name, options)
+    try:
+        reading = read_file(path, name, options)
+    except InputError:
+        return None
+    return reading if any(one.key == "sheet" and one.chosen for one in reading.questions) else None

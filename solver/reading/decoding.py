@@ -4,8 +4,9 @@ import codecs
 import re
 
 from solver.model import InputError
-from solver.reading.headers import key_of, recognise
+from solver.reading.headers import recognise
 from solver.reading.log import Log
+from solver.reading.words import key_of
 from solver.tables.cells import quoted
 
 CODE_PAGES = {
@@ -26,6 +27,7 @@ CODE_PAGES = {
     "mac-roman": "Western European (Macintosh)",
     "cp850": "Western European (DOS)",
 }
+_WITH_KNOWN_HEADERS = ("cp1252", "gb18030", "cp1250", "cp1251", "cp1254", "cp1258", "cp932", "mac-roman", "cp850")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -108,10 +110,8 @@ def _likeliest_first(sample: bytes, fitting: list[str]) -> list[str]:
         names = (codecs.lookup(match.encoding).name for match in from_bytes(sample, cp_isolation=fitting))
         likely = [name for name in names if name in fitting]
     order = list(dict.fromkeys([*likely, *fitting]))
-    telling = {
-        name: _known_headers(sample, name) for name in {order[0], "cp1252", "gb18030", "mac-roman", "cp850"} & {*order}
-    }
-    return sorted(order, key=lambda name: -telling.get(name, 0))
+    distinctive = {name: _known_headers(sample, name) for name in {order[0], *_WITH_KNOWN_HEADERS} & {*order}}
+    return sorted(order, key=lambda name: -distinctive.get(name, 0))
 
 
 def _known_headers(sample: bytes, name: str) -> int:

@@ -6,8 +6,10 @@ from solver.model.clock import MINUTES_A_DAY
 from solver.reading.grid import Exact
 from solver.reading.log import Log
 from solver.reading.numbers import Numbers
-from solver.reading.roles import MINUTES, UNIT_OF
+from solver.reading.roles import MINUTES
+from solver.reading.words import UNIT_OF, folded
 from solver.tables.cells import number_cell, plain_characters, quoted
+from solver.tables.units import scaled
 
 _CLOCKED = re.compile(r"(?:0 days )?([0-9]{1,3}):([0-5]?[0-9])(?::([0-5]?[0-9](?:\.[0-9]+)?))?")
 _PART = re.compile(r"([0-9]{1,9}(?:[.,][0-9]{1,2})?) ?([^\W\d]*)\.? ?")
@@ -21,7 +23,7 @@ def read_durations(cells: list[str], header: str, role: str, unit: str, numbers:
     if plain and unit and unit != "min":
         log.assumed.append(f"{quoted(header)} is converted from {unit} to minutes.")
 
-    texts = {cell: plain_characters(cell).lower().strip("\"' ") for cell in set(cells)}
+    texts = {cell: _plain_text(cell) for cell in set(cells)}
     clocked = {cell: found for cell, text in texts.items() if (found := _CLOCKED.fullmatch(text))}
     short = sorted(cell for cell, found in clocked.items() if not found[3] and (int(found[1]) or int(found[2])))
     form: str | None = "h:mm"
@@ -40,7 +42,7 @@ def read_durations(cells: list[str], header: str, role: str, unit: str, numbers:
         if value and not value[1]:
             return None if size is None else value[0] * size
         if found := clocked.get(cell):
-            total = int(found[1]) * 60 + int(found[2]) + float(found[3] or 0) / 60
+            total = _clocked_minutes(found)
             return total if found[3] or form == "h:mm" else total / 60 if form else None
         return _spelt_out(texts[cell])
 
@@ -52,6 +54,47 @@ def read_durations(cells: list[str], header: str, role: str, unit: str, numbers:
         else number_cell(length if size == 1 and ":" not in cell else round(length, digits)) or cell
         for cell, length in zip(cells, lengths, strict=True)
     ]
+
+
+def read_hours(cells: list[str], header: str, role: str, unit: str, numbers: Numbers, log: Log) -> list[str]:
+    """Hours, as of a working day. A cell that is no length of time stays as it is."""
+    values = numbers.values(cells, header)
+    longest = max((value[0] for value in values if value and not value[1]), default=0)
+    if longest and not unit and (longest > 24 or role in log.answers):
+        choices = {"h": "Hours", "min": "Minutes", "s": "Seconds"}
+        likely = None if longest < 60 else "min" if longest <= MINUTES_A_DAY else "s" if longest >= 3600 else None
+        unit = (
+            log.ask(role, f"{quoted(header)} holds numbers such as {longest:g}. In what unit?", choices, likely) or ""
+        )
+    elif longest and unit not in ("", "h"):
+        log.assumed.append(f"{quoted(header)} is converted from {unit} to hours.")
+
+    def hours(cell: str, value: tuple[float, str] | None) -> str:
+        if value and not value[1]:
+            return number_cell(scaled(value[0], MINUTES[unit or "h"] / 60))
+        minutes = written_minutes(cell)
+        return "" if minutes is None else number_cell(scaled(minutes, 1 / 60))
+
+    return [hours(cell, value) or cell for cell, value in zip(cells, values, strict=True)]
+
+
+def written_minutes(cell: str) -> float | None:
+    """A length of time that says its own unit: `1:30` or `90 min`, but not `90`."""
+    text = _plain_text(cell)
+    found = _CLOCKED.fullmatch(text)
+    return _clocked_minutes(found) if found else _spelt_out(text)
+
+
+def _plain_text(cell: str) -> str:
+    """With words for the marks of `5' 30"`."""
+    text = folded(plain_characters(cell)).strip()
+    if text[:1] in "\"'":
+        return text.strip("\"' ")
+    return re.sub(r"['’′]", "min", re.sub(r"[\"”]|''|′′", "s", text))
+
+
+def _clocked_minutes(found: re.Match[str]) -> float:
+    return int(found[1]) * 60 + int(found[2]) + float(found[3] or 0) / 60
 
 
 def _plain_size(values: set[float], header: str, role: str, log: Log) -> float | None:
@@ -79,7 +122,9 @@ def _spelt_out(text: str) -> float | None:
         return None
     total, last = 0.0, ""
     for number, word in _PART.findall(text):
-        unit = "min" if word == "m" or (not word and last == "h") else UNIT_OF.get(word, "")
+        unit = {"m": "min", "u": "h", "時間": "h"}.get(word) or UNIT_OF.get(word, "")
+        if not word:
+            unit = {"h": "min", "min": "s"}.get(last, "")
         if unit not in MINUTES:
             return None
         total, last = total + float(number.replace(",", ".")) * MINUTES[unit], unit

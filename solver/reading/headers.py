@@ -1,24 +1,17 @@
 """What a header may mean, going by its words alone."""
 
 import re
-import tomllib
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import NamedTuple
 
-from solver.reading.roles import IGNORE, UNIT_OF, kind_of, role_labels, unit_sizes
+from solver.reading.roles import kind_of, roles_of, unit_sizes
+from solver.reading.vocabulary import terms
+from solver.reading.words import HAN, KANA, UNIT_OF, term_words, words_of
 from solver.tables.columns import TableName
 
-_HAN = "\u3400-\u9fff"
-_WORD = re.compile(rf"(?:c?m|ft)3|wgs84|24h|[{_HAN}]+|[^\W\d_{_HAN}]+|\d+")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|【.*?】")
-_SPEEDS = {
-    r"(km|公里|千米)\W*(per|pro|por)?\W*(h|hr|hour|小时)\b(\W*-1)?": " kmh ",
-    r"\b(mi|miles)\W*(/|per)\W*(h|hour)\b": " mph ",
-    r"\bm\W*/\W*s\b": " mps ",
-}
 _BILLING = frozenset({"billing", "bill", "buyer"})
 
 
@@ -28,39 +21,31 @@ class Meaning(NamedTuple):
     unit: str = ""
     weak: bool = False  # it counts only if the cells look the part
     unread: str = ""  # what stood in brackets and meant nothing to the reader
+    guessed: bool = False  # from some of the header's words, and the cells
 
     @property
     def billing(self) -> bool:
         return self.rank[0]
 
 
-def words_of(text: str) -> list[str]:
-    """Lower-case words without accents: `TimeWindowStart1` is time, window, start, 1."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text.replace("º", "°").replace("_", " "))
-    text = re.sub(r"\\(text|mathrm|cdot|alpha)", " ", text)  # headers copied from a paper
-    text = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
-    for pattern, word in _SPEEDS.items():
-        text = re.sub(pattern, word, text)
-    return _WORD.findall(re.sub(r"\^?\{?[-−]1\}?(?=[\s)$]*\))", "", text))
-
-
-def key_of(text: str) -> str:
-    return "".join(words_of(text))
-
-
 @cache
 def synonyms(table: TableName) -> dict[str, list[tuple[str, int, bool]]]:
     """For each known header's key: the role, the header's place among that role's names, and whether it is weak."""
     known: dict[str, list[tuple[str, int, bool]]] = {}
-    for role, names in _data()[table].items():
-        for place, name in enumerate(names.split(",")):
-            key = name.strip(" \n?").replace(" ", "")
-            key = key if key.isascii() and key.isalnum() else key_of(name)
-            known.setdefault(key, []).append((role, place, "?" in name))
-    for role in role_labels(table).keys() - {IGNORE}:
-        key = role.replace("_", "")
-        if all(other == "unsupported" for other, _, _ in known.get(key, ())):
-            known[key] = [(role, 0, False)]
+    roles = roles_of(table)
+    for role, names in terms("orders" if table == "depots" else table).items():
+        if table == "depots":
+            names = [*terms("words")["depot"], *names] if role == "id" else names if role in roles else []
+        for place, name in enumerate(names):
+            meaning = (role, place, name.startswith("?"))
+            others = known.setdefault("".join(term_words(name)), [])
+            if all(other[0] != role for other in others):  # two languages may share a word
+                others.append(meaning)
+    for role, column in roles.items():
+        # A file may well use a rule's name, such as "Collect at", for something of its own.
+        others = known.setdefault(role.replace("_", ""), [])
+        if not others or (column.rule and all(other[0] != role for other in others)):
+            others.append((role, 0, column.rule))
     return known
 
 
@@ -70,6 +55,8 @@ def recognise(header: str, table: TableName) -> tuple[Meaning, ...]:
     if len(header) > 120 or not any(map(str.isalpha, header)):
         return (Meaning("id", (False, 99, 0)),) if header in ("#", "№") else ()
     words = words_of(header)
+    if words[:2] in (["ship", "to"], ["deliver", "to"]) and len(words) > 2:
+        del words[1]
     billing = not _BILLING.isdisjoint(words)
     for steps, (kept, dropped, unread) in enumerate(_readings(header, words, table)):
         meanings = []
@@ -94,6 +81,17 @@ def header_score(cells: Sequence[str], table: TableName | None = None) -> int:
     return len({meanings[-1].role for cell in cells[:200] if cell and (meanings := recognise(cell.strip(), table))})
 
 
+def unit_named(header: str, role: str, table: TableName) -> str:
+    """The unit that any header names for this role, if it names one."""
+    sizes, words = unit_sizes(role, table), words_of(header)
+    if kind_of(role, table) == "clock":
+        words = words[1:][-1:]  # "Hora de inicio" is not in hours
+    named = [_unit(word, sizes) for at, word in enumerate(words) if at or len(word) > 1]
+    if "t" in sizes and "吨" in header:
+        named.append("t")
+    return next((unit for unit in reversed(named) if unit in sizes), "")
+
+
 def _unit(word: str, units: Mapping[str, float]) -> str:
     return "min" if word == "m" and "min" in units else UNIT_OF.get(word, "")
 
@@ -103,8 +101,8 @@ def _readings(header: str, words: list[str], table: TableName) -> Iterator[tuple
     fillers = _fillers(table)
     for kept, dropped in _without_units(words, fillers):
         yield kept, dropped, ""
-    han = [word for word in words if re.match(f"[{_HAN}]", word) and word not in UNIT_OF]
-    if han:  # 货物需求 $P_i/t$: the Latin letters are a symbol and a unit
+    han = [word for word in words if re.match(f"[{HAN}]", word) and word not in UNIT_OF]
+    if han and not re.search(f"[{KANA}]", header):  # 货物需求 $P_i/t$: the Latin letters are a symbol and a unit
         after = re.split(r"[/(（]", header, maxsplit=1)[1:]
         yield han[:1], [word for word in words_of("".join(after)) if word in UNIT_OF], ""
     plain = unicodedata.normalize("NFKC", header)
@@ -135,9 +133,7 @@ def _without_units(words: list[str], fillers: frozenset[str]) -> Iterator[tuple[
 
 @cache
 def _fillers(table: TableName) -> frozenset[str]:
-    return frozenset(word.strip() for word in _data()["fillers"][table].split(","))
-
-
-@cache
-def _data() -> dict[str, dict[str, str]]:
-    return tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
+    names = terms("fillers")["vehicles" if table == "vehicles" else "orders"]
+    if table == "depots":
+        names = [*names, *terms("words")["depot"]]
+    return frozenset("".join(term_words(name)) for name in names)

@@ -3,21 +3,28 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from solver.reading.clues import clues_in
 from solver.reading.grid import Grid, Row, column_letters
-from solver.reading.headers import header_score, recognise, words_of
+from solver.reading.headers import header_score, recognise
 from solver.reading.log import Log
-from solver.reading.roles import UNIT_OF, is_figure, load_roles
+from solver.reading.looks import Look, cell_looks, looks_of
+from solver.reading.roles import is_figure, load_roles
+from solver.reading.words import UNIT_OF, key_of, words_of
 from solver.tables.cells import quoted
 from solver.tables.columns import TableName
 from solver.tables.findings import rows_in_words
 
 HEADER_WITHIN = 30  # rows
+_JUDGED_COLUMNS = 30
 _NUMBER = re.compile(r"[-+(\[]?[0-9][0-9.,:/ )\]-]*")
 _TOTAL = re.compile(
-    r"((grand|sub) ?-?)?(totals?|totaux|totales|sum|summe|gesamt|gesamtsumme|somme|suma|合计|总计|小计)( general)?\W*",
+    r"((grand|sub) ?-?)?(totals?|totaux|totales|sum|summe|gesamt|gesamtsumme|somme|suma|合计|总计|小计"
+    r"|totale|totais|totaal|razem|toplam|genel toplam|итого|всего|合計|総計|小計|jumlah|tổng|tổng cộng)"
+    r"( general| geral)?\W*",
     re.IGNORECASE,
 )
 _PLACES = {"lat", "lon", "x", "y", "coordinates", "address"}
@@ -29,6 +36,13 @@ class Sheet:
 
     columns: dict[str, list[str]]
     numbers: list[int]  # of the rows
+    has_header: bool = True
+
+    def header_like(self, name: str) -> str | None:
+        """The header that the user means by this name, however they spelt it."""
+        if name in self.columns:
+            return name
+        return next((header for header in self.columns if key_of(header) == key_of(name) != ""), None)
 
 
 def find_header(rows: list[Row], table: TableName) -> int | None:
@@ -37,9 +51,36 @@ def find_header(rows: list[Row], table: TableName) -> int | None:
     scores = [0 if _figures(row) > _filled(row) / 2 else header_score(row.cells, table) for row in head]
     widest = max(map(_filled, head))
     first_full = next(at for at, row in enumerate(head) if _filled(row) > widest / 2)
+    # A row of data may hold a few words that are headers too, such as Shop and Street.
+    scores = [0 if 0 < score <= 2 and _is_data(head, at) else score for at, score in enumerate(scores)]
     if max(scores) >= 2:
         return scores.index(max(scores))
-    return first_full if scores[first_full] or not _figures(head[first_full]) else None
+    if scores[first_full] or _heads_figures(head, first_full):
+        return first_full
+    return None if _figures(head[first_full]) or _is_data(head, first_full) else first_full
+
+
+def _is_data(rows: list[Row], at: int) -> bool:
+    """Whether one of its cells is a coordinate, a time or an address, as are those below it."""
+    distinctive = {Look.DEGREES, Look.CLOCK, Look.SPAN, Look.PAIR, Look.STREET}
+    return any(
+        looks & distinctive & cell_looks(cell) and not clues_in(cell).complete and not recognise(cell, "orders")
+        for cell, looks in _with_looks_below(rows, at)
+    )
+
+
+def _heads_figures(rows: list[Row], at: int) -> bool:
+    """Whether it has words above two columns of figures, and so is a header even if it has a figure of its own."""
+    figures = {Look.NUMBER, Look.CLOCK}
+    return (
+        sum(bool(looks & figures) and Look.TEXT in cell_looks(cell) for cell, looks in _with_looks_below(rows, at)) > 1
+    )
+
+
+def _with_looks_below(rows: list[Row], at: int) -> Iterator[tuple[str, frozenset[Look]]]:
+    for index, cell in enumerate(rows[at].cells[:_JUDGED_COLUMNS]):
+        if cell:
+            yield cell, looks_of([row.cells[index] for row in rows[at + 1 : at + 9] if index < len(row.cells)])
 
 
 def find_table(grid: Grid, table: TableName, log: Log) -> Sheet:
@@ -72,7 +113,7 @@ def find_table(grid: Grid, table: TableName, log: Log) -> Sheet:
             columns[name] = column
     if any(number >= body[0].number for number, _ in grid.merged if body):
         log.assumed.append("A cell merged over several rows counts for each of them; a load counts once.")
-    return Sheet(columns, [row.number for row in body])
+    return Sheet(columns, [row.number for row in body], has_header=at is not None)
 
 
 def _join_header_rows(rows: list[Row], at: int, table: TableName, log: Log) -> tuple[list[str], list[Row]]:
@@ -179,13 +220,12 @@ def _sums(total: Row, rows: list[Row]) -> bool:
         except (ValueError, IndexError):
             return math.nan
 
-    return len(rows) > 1 and (
-        _filled(total) <= min(map(_filled, rows)) / 2
-        or any(
-            value(total, at) and math.isclose(value(total, at), sum(value(row, at) for row in rows), rel_tol=1e-4)
-            for at in range(len(total.cells))
-        )
-    )
+    def adds_up(at: int) -> bool:
+        figures = [figure for row in rows if (figure := value(row, at))]
+        return len(figures) > 1 and math.isclose(value(total, at), sum(figures), rel_tol=1e-4)
+
+    gaps = len(rows) > 1 and _filled(total) <= min(map(_filled, rows)) / 2
+    return gaps or any(map(adds_up, range(len(total.cells))))
 
 
 def _filled(row: Row) -> int:

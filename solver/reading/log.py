@@ -18,6 +18,16 @@ class Question:
     chosen: str | None = None
     doubtful: bool = False  # the choice that was made deserves a look
     header: str = ""  # where the answer is this column's role
+    role: str = ""  # where the answer is the header of the column that plays this role, or blank for none
+
+    @property
+    def about_columns(self) -> bool:
+        return bool(self.header or self.role)
+
+    @property
+    def suggestion(self) -> str | None:
+        """The likely role of a column, where there is just one."""
+        return next(iter(self.choices)) if self.header and len(self.choices) == 2 else None
 
 
 @dataclass
@@ -39,6 +49,11 @@ class Log:
         if all(question.key != key for question in self.questions):
             self.questions.append(Question(key, text, choices, chosen, doubtful and key not in self.answers))
         return chosen
+
+    def roles_in_question(self) -> set[str]:
+        """The roles that an open question offers to a column."""
+        unanswered = [question for question in self.questions if question.chosen is None]
+        return {role for one in unanswered for role in (one.choices if one.header else [one.role])}
 
     def fault(self, cause: str, row: int | None = None, column: str = "") -> None:
         self.faults.append(Fault(cause, self.source, row, column))

@@ -1,43 +1,38 @@
 """Which column plays which role: by the user's word, then by its header and the look of its cells."""
 
 import re
-from collections import Counter
-from collections.abc import Mapping
-from difflib import get_close_matches
-from itertools import islice
+from collections.abc import Collection, Mapping
 
-from solver.reading.coordinates import split_pair
-from solver.reading.dates import split_dates
-from solver.reading.headers import Meaning, key_of, recognise, synonyms, words_of
+from solver.reading.depot_rows import MARKS, marks_depots
+from solver.reading.guesses import Guesser, role_question
+from solver.reading.headers import Meaning, recognise, unit_named
 from solver.reading.layout import Sheet
-from solver.reading.log import Log, Question, listed
-from solver.reading.order_rows import DEPOT_WORDS
-from solver.reading.roles import (
-    ADDRESS_PARTS,
-    CLOCKS,
-    IGNORE,
-    SPANS,
-    UNIT_OF,
-    is_figure,
-    kind_of,
-    role_labels,
-    unit_sizes,
-)
-from solver.reading.times import looks_like_time
-from solver.tables.cells import parse_yes_no, quoted
-from solver.tables.columns import TableName, every_column
+from solver.reading.log import Log, listed
+from solver.reading.looks import Look, fits_role, looks_of
+from solver.reading.roles import ADDRESS_PARTS, IGNORE, SPANS, forms_of, is_figure, kind_of, role_labels, unit_sizes
+from solver.reading.words import key_of
+from solver.tables.cells import quoted
+from solver.tables.columns import TableName
 
-_PLACES = (("lat", "lon"), ("coordinates",), ("x", "y"))
 _TOLD = (False, -2, 0)  # the rank of a role that the user gave
+_EVERYDAY_WORDS = ("pickup", "depot", "break")  # as headers, these need cells that fit even in their exact spelling
 
 
-def map_columns(sheet: Sheet, table: TableName, told: Mapping[str, str], log: Log) -> dict[str, tuple[str, Meaning]]:
-    """For each role that is filled: the header, and what it was taken to mean."""
-    told = _resolve(sheet, table, told, log)
+def map_columns(
+    sheet: Sheet,
+    table: TableName,
+    log: Log,
+    told: Mapping[str, str] | None = None,
+    given: Collection[str] = (),
+    has_depots: bool = False,
+) -> dict[str, Meaning]:
+    """What each column in use was taken to mean. The roles in `given` get their values elsewhere."""
+    told = _resolve(sheet, table, told or {}, log)
     claims: dict[str, list[tuple[str, Meaning]]] = {}
     unknown = []
     for header, cells in sheet.columns.items():
-        meaning = _as_told(header, told[header], table) if header in told else _guess(header, cells, sheet, table)
+        meaning = _as_told(header, told[header], table) if header in told else None
+        meaning = meaning or _known(header, sheet, table, has_depots, log)
         if meaning is None:
             unknown.append(header)
         elif meaning.role == "unsupported" and any(cells):
@@ -47,85 +42,89 @@ def map_columns(sheet: Sheet, table: TableName, told: Mapping[str, str], log: Lo
 
     for parts in (ADDRESS_PARTS, ("name", "first_name", "last_name")):
         _prefer_shipping(claims, parts, sheet)
-    chosen = {role: _choose(rivals, sheet, table, log) for role, rivals in claims.items()}
-    _drop_rival_forms(chosen, sheet, table, log)
-    for header in unknown:
-        _suggest(header, sheet.columns[header], chosen, table, log)
-    for role, (header, meaning) in chosen.items():
-        if meaning.unread and unit_sizes(role, table) and kind_of(role, table) != "clock":
+    skills = claims.pop("skill", [])  # the one role that several columns can play
+    by_role = {role: _choose(rivals, sheet, table, log) for role, rivals in claims.items()}
+    _drop_rival_forms(by_role, sheet, table, log)
+    chosen = dict([*by_role.values(), *skills])
+    Guesser(sheet, table, chosen, given, log).settle(unknown)
+    ids = sheet.columns[by_role["id"][0]] if "id" in by_role else []
+    for header, meaning in list(chosen.items()):
+        if meaning.rank != _TOLD and not _refers(header, meaning.role, sheet.columns[header], ids, has_depots, log):
+            del chosen[header]
+        elif meaning.guessed:
+            log.assumed.append(f"{quoted(header)} is taken as {meaning.role}, by its words and its cells.")
+        if meaning.unread and unit_sizes(meaning.role, table) and kind_of(meaning.role, table) != "clock":
             log.warnings.append(f"{quoted(header)}: {meaning.unread} is not a known unit, so nothing is converted.")
     return chosen
 
 
 def _resolve(sheet: Sheet, table: TableName, told: Mapping[str, str], log: Log) -> dict[str, str]:
-    """The user's mapping by the file's exact headers, however it spelt them."""
+    """The user's mapping by the file's exact headers."""
     roles, resolved = role_labels(table), {}
     for name, role in told.items():
-        alike = [header for header in sheet.columns if key_of(header) == key_of(name) != ""]
-        if name not in sheet.columns and not alike:
+        if (header := sheet.header_like(name)) is None:
             log.fault(f"There is no column {quoted(name)} to map. The columns are {listed(list(sheet.columns))}.")
         elif role not in roles:
             log.fault(f"{quoted(name)} cannot become {quoted(role)}. Choose from {', '.join(roles)}.")
         else:
-            resolved[name if name in sheet.columns else alike[0]] = role
+            resolved[header] = role
     return resolved
 
 
 def _as_told(header: str, role: str, table: TableName) -> Meaning:
     known = [meaning.unit for meaning in recognise(header, table) if meaning.role == role]
-    named = [UNIT_OF[word] for word in words_of(header)[1:] if UNIT_OF.get(word) in unit_sizes(role, table)]
-    return Meaning(role, _TOLD, known[0] if known else named[-1] if named else "")
+    return Meaning(role, _TOLD, known[0] if known else unit_named(header, role, table))
 
 
-def _guess(header: str, cells: list[str], sheet: Sheet, table: TableName) -> Meaning | None:
+def _known(header: str, sheet: Sheet, table: TableName, has_depots: bool, log: Log) -> Meaning | None:
+    """What the vocabulary says that the header means, if the cells do not speak against it."""
+    cells, headers = sheet.columns[header], list(sheet.columns)
     # In a shop's export of line items, "Name" is the order's name, such as #1001.
-    if header.lower() == "name" and table == "orders" and any(h.lower().startswith("lineitem") for h in sheet.columns):
+    if header.lower() == "name" and table == "orders" and any(h.lower().startswith("lineitem") for h in headers):
         return Meaning("id", (False, 0, 0))
-    headers = list(sheet.columns)
-    if key_of(header) in ("nr", "no", "n", "numero") and headers.index(header):
+    if key_of(header) in ("nr", "no", "n", "numero", "numer", "nomor") and headers.index(header):
         street = recognise(headers[headers.index(header) - 1], table)
         if street and street[0].role == "address":
             return Meaning("house_number", (False, 0, 0))
     for meaning in recognise(header, table):
-        if meaning.role == "is_depot" and meaning.weak:
-            if _marks_depots(header, cells):
+        role = meaning.role
+        if role == "is_depot" and meaning.weak:
+            if not (has_depots and key_of(header) == "depot") and marks_depots(header, cells, _load_cells(sheet)):
                 return meaning
-        elif meaning.role in CLOCKS and header != meaning.role and _looks_like("date", cells, table):
+        elif role == "id" and header != role and _is_flag(cells):
+            continue
+        elif any(role in span for span in SPANS[table][:1]) and header != role and fits_role("date", cells, table):
             return meaning._replace(role="date") if table == "orders" else None
-        elif not meaning.weak or _looks_like(meaning.role, cells, table):
+        elif not meaning.weak or fits_role(role, cells, table) or (header == role and role not in _EVERYDAY_WORDS):
             return meaning
+        elif key_of(header) == role.replace("_", "") and any(cells) and is_figure(role, table):
+            log.warnings.append(f"{quoted(header)} is not read as {role}, since its cells are of another kind.")
     return None
 
 
-def _marks_depots(header: str, cells: list[str]) -> bool:
-    """Whether a column called Depot or Type marks a few rows as depots, rather than naming each order's depot."""
-    kinds = Counter(map(str.lower, cells))
-    flags = key_of(header) == "depot" and kinds.keys() <= {"", "0", "1", "x", "true", "false", "yes", "no"}
-    marks = sum(kinds[word] for word in (("1", "x", "true", "yes") if flags else DEPOT_WORDS))
-    return 0 < marks <= max(1, len(cells) // 3)
+def _load_cells(sheet: Sheet) -> list[str]:
+    loads = (cells for h, cells in sheet.columns.items() if any(one.role == "demand" for one in recognise(h, "orders")))
+    return next(loads, [])
 
 
-def _looks_like(role: str, cells: list[str], table: TableName) -> bool:
-    sample = list(islice(filter(None, cells), 40))
-    return sum(_cell_looks_like(role, cell, table) for cell in sample) >= len(sample) / 2 > 0
+def _is_flag(cells: list[str]) -> bool:
+    return len(cells) > 2 and 1 < len(set(cells)) <= 3 and {Look.FLAG, Look.NUMBER} & looks_of(cells) == {Look.FLAG}
 
 
-def _cell_looks_like(role: str, cell: str, table: TableName) -> bool:
-    if role == "coordinates":
-        return split_pair(cell) is not None
-    if role == "date":
-        dates, rest = split_dates(cell)
-        return bool(dates) and not rest.strip(" 0:")
-    if kind_of(role, table) == "clock":
-        return looks_like_time(cell, both_ends=role in ("window", "shift"))
-    if kind_of(role, table) == "yes_no":
-        try:
-            return parse_yes_no(cell) in (True, False)
-        except ValueError:
-            return False
-    if role == "id":
-        return bool(re.fullmatch(r"\w{0,4}[-#]?[0-9]+", cell))
-    return bool(re.match(r"\W{0,2}[0-9]", cell)) if is_figure(role, table) else any(map(str.isalpha, cell))
+def _refers(header: str, role: str, cells: list[str], ids: list[str], has_depots: bool, log: Log) -> bool:
+    """False for a column that should hold other rows' ids, and does not. In many files "Depot" is only a remark."""
+    if role not in ("depot", "start_place", "end_place", "collect_at") or not any(cells):
+        return True
+    values, looks = set(cells) - {""}, looks_of(cells)
+    if role == "collect_at":
+        return values <= set(ids) or (header == role and not looks & {Look.CLOCK, Look.DATE, Look.SPAN})
+    if has_depots or (header == role and role != "depot"):
+        return True
+    if role != "depot":
+        log.warnings.append(f"{quoted(header)} is not used. For a vehicle's own places, give a table of depots.")
+        return False
+    yes_no = {value.lower() for value in values} <= MARKS and values != {"1"}
+    return not yes_no and (header == role or len(values) > 1)
 
 
 def _prefer_shipping(claims: dict[str, list[tuple[str, Meaning]]], parts: tuple[str, ...], sheet: Sheet) -> None:
@@ -151,7 +150,7 @@ def _choose(rivals: list[tuple[str, Meaning]], sheet: Sheet, table: TableName, l
             continue
         elif same_name and is_figure(meaning.role, table):
             text = f"Two columns are called {quoted(header)}, and they differ. What is {quoted(other)}?"
-            log.questions.append(_role_question(other, meaning.role, text, None, table))
+            log.questions.append(role_question(other, [meaning.role], text, None, table))
         elif is_figure(meaning.role, table):
             log.assumed.append(f"{label} is taken from {quoted(header)}, not from {quoted(other)}.")
     return header, meaning
@@ -159,8 +158,7 @@ def _choose(rivals: list[tuple[str, Meaning]], sheet: Sheet, table: TableName, l
 
 def _drop_rival_forms(chosen: dict[str, tuple[str, Meaning]], sheet: Sheet, table: TableName, log: Log) -> None:
     """Of two ways to give the same thing, keep the one that the user chose, or else the first that is filled in."""
-    both_ends, start, end = SPANS[table]
-    for forms in (_PLACES, ((start, end), (both_ends,))):
+    for forms in forms_of(table):
         present = [[role for role in form if role in chosen] for form in forms]
         ranks = [
             (
@@ -177,42 +175,3 @@ def _drop_rival_forms(chosen: dict[str, tuple[str, Meaning]], sheet: Sheet, tabl
                 log.assumed.append(f"{listed(used)} used, and not {listed(left)}.")
                 for role in roles:
                     del chosen[role]
-
-
-def _suggest(header: str, cells: list[str], chosen: Mapping[str, object], table: TableName, log: Log) -> None:
-    """Ask about a column that is probably misspelt, and point out one that merely resembles a role left unfilled."""
-    if not any(cells) or len(header) > 120:
-        return
-    both_ends, start, end = SPANS[table]
-    taken = {*chosen, IGNORE, "unsupported", "item", "is_depot", "date", "depot_lat", "depot_lon", *ADDRESS_PARTS[1:]}
-    for forms in (_PLACES, ((start, end), (both_ends,))):
-        if any(role in chosen for form in forms for role in form):
-            taken |= {role for form in forms if not any(role in chosen for role in form) for role in form}
-    if chosen.keys() & {"demand", "quantity"}:
-        taken |= {"demand", "quantity"}
-    free = {
-        key: role for key, known in synonyms(table).items() for role, _, weak in known if not weak and role not in taken
-    }
-    key, words = key_of(header), words_of(header)
-    canonical = {name.replace("_", ""): name for name in every_column(table) if name not in taken and len(name) > 4}
-    if close := get_close_matches(key, canonical, 1, 0.82):
-        role = canonical[close[0]]
-        needed = role not in ("notes", "phone", "address") and (
-            not is_figure(role, table) or _looks_like(role, cells, table)
-        )
-    else:
-        close = get_close_matches(key, [name for name in free if len(name) > 4], 1, 0.85)
-        within = [word for word in words if len(word) > 2 and word in free and is_figure(free[word], table)]
-        role, needed = free[(close or within)[0]] if close or within else "", False
-        if not role and not chosen.keys() & {both_ends, start, end} and any(":" in cell for cell in cells[:40]):
-            timed = not split_dates(next(filter(None, cells)))[0] and _looks_like(end, cells, table)
-            role = both_ends if _looks_like(both_ends, cells, table) else end if timed else ""
-        if not role or (is_figure(role, table) and not _looks_like(role, cells, table)):
-            return
-    text = f"The column {quoted(header)} is not known. Is it {role}?"
-    log.questions.append(_role_question(header, role, text, None if needed else IGNORE, table))
-
-
-def _role_question(header: str, role: str, text: str, chosen: str | None, table: TableName) -> Question:
-    choices = {role: f"Use it as {role_labels(table)[role]}", IGNORE: "Do not use it"}
-    return Question(f"column {header}", text, choices, chosen, doubtful=True, header=header)

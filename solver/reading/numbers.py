@@ -2,12 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from solver.reading.grid import Exact
-from solver.reading.headers import words_of
 from solver.reading.log import Log
-from solver.reading.roles import UNIT_OF
+from solver.reading.words import UNIT_OF, words_of
 from solver.tables.cells import number_cell, plain_characters, quoted
 from solver.tables.units import scaled
 
@@ -24,6 +23,7 @@ _WRITTEN_WITH = {
     )
     for mark, other in ((".", ","), (",", "."))
 }
+_NOT_TIMES = set(UNIT_OF.values()) - {"s", "min", "h"}
 _OTHER = {".": ",", ",": "."}
 
 
@@ -34,6 +34,27 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
         if (figure := _FIGURE.fullmatch(plain_characters(cell))) and not _EITHER_WAY.fullmatch(figure["digits"]):
             marks |= {mark for mark, form in _WRITTEN_WITH.items() if form.fullmatch(figure["digits"])}
     return marks
+
+
+def rough_number(cell: str) -> float | None:
+    """A cell's number, for judging a column: any unit may follow, and the mark in `1,250` is taken as decimal."""
+    if _WHOLE.fullmatch(cell):
+        return float(cell)
+    figure = _FIGURE.fullmatch(plain_characters(cell))
+    if not figure or not figure["digits"].strip(".,") or _unit_after(figure["unit"] or "", _NOT_TIMES) is None:
+        return None
+    mark = _likely_mark(figure["digits"])
+    return None if mark is None else _value(figure, mark)
+
+
+def _likely_mark(digits: str) -> str | None:
+    marks = ",." if _EITHER_WAY.fullmatch(digits) and "," in digits else ".,"
+    return next((mark for mark in marks if _WRITTEN_WITH[mark].fullmatch(digits)), None)
+
+
+def _value(figure: re.Match[str], mark: str) -> float:
+    plain = re.sub(f"[^0-9{mark}]", "", figure["digits"]).replace(",", ".")
+    return float(figure["sign"] + plain + (figure["power"] or ""))
 
 
 class Numbers:
@@ -57,12 +78,8 @@ class Numbers:
                     column_mark.append(self._decide(digits, decimal_marks(cells), header))
                 mark = column_mark[0]
             else:
-                marks = ",." if _EITHER_WAY.fullmatch(digits) and "," in digits else ".,"
-                mark = next((mark for mark in marks if _WRITTEN_WITH[mark].fullmatch(digits)), None)
-            if mark is None:
-                return None
-            plain = re.sub(f"[^0-9{mark}]", "", digits).replace(",", ".")
-            return float(figure["sign"] + plain + (figure["power"] or "")), figure["unit"] or ""
+                mark = _likely_mark(digits)
+            return None if mark is None else (_value(figure, mark), figure["unit"] or "")
 
         def remembered(cell: str) -> tuple[float, str] | None:
             if isinstance(cell, Exact):
@@ -109,7 +126,7 @@ class Numbers:
         return {"point": ".", "comma": ",", None: None}[self._log.ask("decimal", text, choices, default)]
 
 
-def _unit_after(words: str, sizes: Mapping[str, float]) -> str | None:
+def _unit_after(words: str, sizes: Collection[str]) -> str | None:
     """The unit that the words after a number name: blank for none, and None if they are not this column's."""
     units = [UNIT_OF.get(word) for word in words_of(words)]
     if re.search(r"[^\w\s$€£¥/.]", words) or any(unit is None or (unit and unit not in sizes) for unit in units):

@@ -5,39 +5,52 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from solver.model import Fault, InputError, Point
-from solver.model.day import MAX_ORDERS, MAX_VEHICLES
+from solver.model.day import MAX_DEPOTS, MAX_ORDERS, MAX_VEHICLES
 from solver.reading.dates import split_dates
-from solver.reading.draft import Draft
+from solver.reading.day_choice import choose_day
+from solver.reading.depot_rows import take_depots
+from solver.reading.draft import Depot, Draft
 from solver.reading.grid import Grid
-from solver.reading.headers import recognise
-from solver.reading.layout import Sheet, find_header, find_table
+from solver.reading.headers import Meaning
+from solver.reading.layout import Sheet, find_table
 from solver.reading.limits import check_size
 from solver.reading.log import Log, Question, listed
 from solver.reading.mapping import map_columns
-from solver.reading.order_rows import choose_day, leave_out_cancelled, take_depot
-from solver.reading.roles import ADDRESS_PARTS, CLOCKS, IGNORE, LOAD_UNITS, load_roles
+from solver.reading.order_rules import add_collection_stops, add_flag_skills
+from solver.reading.roles import IGNORE, LOAD_UNITS, PLACE_ROLES, SPANS, load_roles
+from solver.reading.row_choice import RowFilter, choose_run, filter_rows, leave_out_finished, leave_out_unavailable
 from solver.reading.shop import join_address, join_line_items, join_name
 from solver.reading.sources import read_grid
+from solver.reading.table_kind import kind_by_cells, kind_by_headers, sheet_fit
 from solver.reading.values import read_values
 from solver.tables import Table, TableName, columns_of
-from solver.tables.columns import VEHICLE_COLUMNS, every_column
+from solver.tables.columns import every_column
 from solver.tables.table import Origin
 
-_FLEET_ROLES = {"capacity", "speed_kmh", "cost_per_km", "fixed_cost", "late_cost_per_min"}
-_PLACE_ROLES = {"lat", "lon", "x", "y", "coordinates", *ADDRESS_PARTS}
+_MOST_ROWS = {"orders": MAX_ORDERS, "vehicles": MAX_VEHICLES, "depots": MAX_DEPOTS}
+_MOST_VALUES = 200  # that are offered to choose rows by
+# The columns in these roles also stay with their rows, as they are written.
+_ALSO_KEPT = (IGNORE, "date", "item", "skill", "pickup_address", "pickup_lat", "pickup_lon")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     mapping: Mapping[str, str] = field(default_factory=dict)  # a role, or "ignore", by header
     answers: Mapping[str, str] = field(default_factory=dict)  # by the question's key, such as sheet, date, encoding
+    filters: tuple[RowFilter, ...] = ()  # a row has to pass them all
+    given: frozenset[str] = frozenset()  # columns that will get one value for all rows, and so are not asked about
+    has_depots: bool = False  # there is a table of depots, whose ids the rows may name
 
 
 @dataclass(frozen=True)
 class FileColumn:
     header: str
     role: str
-    examples: tuple[str, ...]
+    values: tuple[str, ...]  # its first different cells
+
+    @property
+    def examples(self) -> tuple[str, ...]:
+        return self.values[:3]
 
 
 @dataclass(frozen=True)
@@ -48,12 +61,15 @@ class Reading:
     name: TableName
     table: Table
     columns: tuple[FileColumn, ...]
-    depot: Point | None
-    depot_address: str
+    depots: tuple[Depot, ...]  # found among the orders or the vehicles
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
     questions: tuple[Question, ...]
     faults: tuple[Fault, ...]  # of the file's layout or mapping, which no edit of a cell can fix
+
+    @property
+    def depot(self) -> Point | None:
+        return self.depots[0].place if self.depots else None
 
     @property
     def open_questions(self) -> list[Question]:
@@ -75,76 +91,89 @@ def read_table(
     options = options or ReadOptions()
     log = Log(source, options.answers)
     try:
-        grid = read_grid(content, lambda grid: _kind(grid) == (name or "orders"), log)
+        grid = read_grid(content, lambda grid: sheet_fit(grid, name), log)
         if not grid.rows and all(question.chosen for question in log.questions):
             raise InputError("It is empty.")
-        kind = _kind(grid)
-        name = name or kind or "orders"
-        if kind and kind != name:
-            log.warnings.append(f"It looks like a table of {kind}, not of {name}.")
-        sheet = find_table(grid, name, log) if grid.rows else Sheet({}, [])
-        draft, columns = _map(sheet, name, options.mapping if grid.rows else {}, log)
+        name = _table_name(grid, name, log)
+        sheet, meanings = Sheet({}, []), dict[str, Meaning]()
         if grid.rows:
-            _read_rows(draft, name, grid.separator, list(sheet.columns), log)
+            sheet = find_table(grid, name, log)
+            meanings = map_columns(sheet, name, log, options.mapping, _given(options, name), options.has_depots)
+        columns = tuple(_file_column(header, cells, meanings) for header, cells in sheet.columns.items())
+        draft = _draft(sheet, columns, meanings)
+        if grid.rows:
+            filter_rows(draft, sheet, options.filters, grid.hidden, log)
+            _check_count(_fewest_rows(draft, name), name)
+            read_values(draft, name, grid.separator, log)
+            _read_rows(draft, name, columns, options, log)
     except InputError as error:
         raise InputError(replace(fault, source=source) for fault in error.faults) from None
     account = tuple(log.assumed), tuple(log.warnings), tuple(log.questions), tuple(log.faults)
-    return Reading(source, name, _table(draft, name, source), columns, draft.depot, draft.depot_address, *account)
+    return Reading(source, name, _table(draft, name, source), columns, tuple(draft.depots), *account)
 
 
-def _kind(grid: Grid) -> TableName | None:
-    def roles(table: TableName) -> set[str]:
-        at = find_header(grid.rows, table) if grid.rows else None
-        cells = [] if at is None else grid.rows[at].cells
-        return {m.role for cell in cells for m in recognise(cell, table) if not m.weak or m.role in _PLACE_ROLES}
-
-    of_orders, of_a_fleet = roles("orders"), len(roles("vehicles") & _FLEET_ROLES)
-    if of_a_fleet > 1 or (of_a_fleet and not of_orders & {"demand", *_PLACE_ROLES}):
-        return "vehicles"
-    return "orders" if of_orders & _PLACE_ROLES else None
+def _table_name(grid: Grid, name: TableName | None, log: Log) -> TableName:
+    kind = kind_by_headers(grid)
+    if name is None:
+        return kind or kind_by_cells(grid) or "orders"
+    if kind and kind != name and (kind, name) != ("orders", "depots"):
+        log.warnings.append(f"It looks like a table of {kind}, not of {name}.")
+    return name
 
 
-def _map(sheet: Sheet, name: TableName, told: Mapping[str, str], log: Log) -> tuple[Draft, tuple[FileColumn, ...]]:
-    chosen = map_columns(sheet, name, told, log)
-    roles = {header: role for role, (header, _) in chosen.items()}
-    draft = Draft(
+def _given(options: ReadOptions, name: TableName) -> set[str]:
+    """The columns that get one value for all rows, also as the answer to a question."""
+    return {*options.given, *(one.name for one in columns_of(name) if one.required and one.name in options.answers)}
+
+
+def _file_column(header: str, cells: list[str], meanings: Mapping[str, Meaning]) -> FileColumn:
+    values = tuple(islice(dict.fromkeys(filter(None, cells)), _MOST_VALUES))
+    return FileColumn(header, meanings[header].role if header in meanings else IGNORE, values)
+
+
+def _draft(sheet: Sheet, columns: tuple[FileColumn, ...], meanings: Mapping[str, Meaning]) -> Draft:
+    headers = {meaning.role: header for header, meaning in meanings.items() if meaning.role != "skill"}
+    return Draft(
         sheet.numbers,
-        cells={role: sheet.columns[header] for header, role in roles.items()},
-        headers={role: header for header, role in roles.items()},
-        extra={h: cells for h, cells in sheet.columns.items() if roles.get(h) in (None, "date", "item") and any(cells)},
-        units={role: meaning.unit for role, (_, meaning) in chosen.items()},
-    )
-    return draft, tuple(
-        FileColumn(header, roles.get(header, IGNORE), tuple(dict.fromkeys(islice(filter(None, cells), 50)))[:3])
-        for header, cells in sheet.columns.items()
+        cells={role: sheet.columns[header] for role, header in headers.items()},
+        headers=headers,
+        extra={one.header: sheet.columns[one.header] for one in columns if one.role in _ALSO_KEPT and one.values},
+        units={meaning.role: meaning.unit for meaning in meanings.values()},
     )
 
 
-def _read_rows(draft: Draft, name: TableName, separator: str, headers: list[str], log: Log) -> None:
-    _check_count(_fewest_rows(draft), name)
-    read_values(draft, name, separator, log)
-    if name == "orders":
+def _read_rows(draft: Draft, name: TableName, columns: tuple[FileColumn, ...], options: ReadOptions, log: Log) -> None:
+    headers = [column.header for column in columns]
+    add_flag_skills(draft, [column.header for column in columns if column.role == "skill"], log)
+    if name != "vehicles":
         _check_place_columns(draft, headers, log)
         join_name(draft)
         join_address(draft, headers, log)
-    take_depot(draft, log)
+    if name == "depots":
+        draft.cells["id"] = [id_ or label for id_, label in zip(draft.column("id"), draft.column("name"), strict=True)]
+    else:
+        choose_run(draft, log)
+        take_depots(draft, log)
     if name == "orders":
         join_line_items(draft, log)
-        leave_out_cancelled(draft, log)
+        leave_out_finished(draft, log)
     choose_day(draft, log)
-    if all(question.chosen for question in log.questions if question.key == "date"):
-        _check_count(len(draft.numbers), name)
+    add_collection_stops(draft, log)
     if name == "vehicles":
-        _ask_for_missing_figures(draft, log)
+        leave_out_unavailable(draft, log)
+        _ask_for_missing_figures(draft, options.given, log)
+    if all(question.chosen for question in log.questions if question.key in ("date", "run")):
+        _check_count(len(draft.numbers), name)
     if not draft.numbers:
-        log.fault(f"It has a header, but no {name}.")
+        log.fault(
+            f"No {name} are left." if any(column.values for column in columns) else f"It has a header, but no {name}."
+        )
 
 
-def _fewest_rows(draft: Draft) -> int:
+def _fewest_rows(draft: Draft, name: TableName) -> int:
     """The fewest orders or vehicles that the rows can come to, known before their cells are read."""
-    times = {
-        cell for role in draft.cells.keys() & CLOCKS for cell in draft.cells[role][:: len(draft.numbers) // 500 + 1]
-    }
+    clocks = draft.cells.keys() & {role for span in SPANS[name] for role in span}
+    times = {cell for role in clocks for cell in draft.cells[role][:: len(draft.numbers) // 500 + 1]}
     days = {"".join(split_dates(cell)[0][:1]) for cell in times} | set(draft.column("date"))
     if len(days - {""}) > 1:
         return 0
@@ -153,27 +182,28 @@ def _fewest_rows(draft: Draft) -> int:
 
 
 def _check_count(rows: int, name: TableName) -> None:
-    most = MAX_ORDERS if name == "orders" else MAX_VEHICLES
-    if rows > most:
+    if rows > (most := _MOST_ROWS[name]):
         raise InputError(f"It has more than the limit of {most:,} {name}.")
 
 
 def _check_place_columns(draft: Draft, headers: list[str], log: Log) -> None:
+    if log.roles_in_question() & PLACE_ROLES:
+        return
     for pair in (("lat", "lon"), ("x", "y")):
         for found, missing in (pair, pair[::-1]):
             if found in draft.cells and missing not in draft.cells:
                 log.fault(f"There is a column for {found}, but none for {missing}. The columns are {listed(headers)}.")
-    if not draft.cells.keys() & _PLACE_ROLES:
+    if not draft.cells.keys() & PLACE_ROLES:
         log.fault(
             "No column was recognised as coordinates (lat and lon, or x and y) or as an address."
             f" Say which is which. The columns are {listed(headers)}."
         )
 
 
-def _ask_for_missing_figures(draft: Draft, log: Log) -> None:
+def _ask_for_missing_figures(draft: Draft, given: frozenset[str], log: Log) -> None:
     """Fleet lists kept for other purposes seldom have a speed or a cost."""
-    for column in VEHICLE_COLUMNS:
-        if column.required and column.name not in draft.cells:
+    for column in columns_of("vehicles"):
+        if column.required and column.name not in {*draft.cells, *given, *log.roles_in_question()}:
             unit = f", in {column.unit}" if column.unit else ""
             text = f"There is no column {column.name}. {column.label} of every vehicle{unit}:"
             draft.cells[column.name] = [(log.ask(column.name, text, {}) or "").strip()] * len(draft.numbers)

@@ -2,15 +2,33 @@
 
 from collections.abc import Mapping
 from functools import cache
+from typing import NamedTuple
 
 from solver.model.columns import Column, Kind
+from solver.reading.words import UNIT_OF
 from solver.tables.columns import TableName, every_column
 from solver.tables.units import CUBIC_METRES, KILOGRAMS
 
 IGNORE = "ignore"  # not used for planning, but carried along as an extra column
 ADDRESS_PARTS = ("address", "house_number", "address_2", "district", "postcode", "city", "region", "country")
-SPANS = {"orders": ("window", "window_start", "window_end"), "vehicles": ("shift", "shift_start", "shift_end")}
-CLOCKS = frozenset(role for span in SPANS.values() for role in span)
+PLACE_ROLES = frozenset({"lat", "lon", "x", "y", "coordinates", *ADDRESS_PARTS})
+REFERENCES = frozenset({"collect_at", "depot", "start_place", "end_place", "not_vehicle"})  # they hold other rows' ids
+
+
+class Span(NamedTuple):
+    """The roles of two clock times, and that of a column which holds both."""
+
+    both: str
+    start: str
+    end: str
+
+
+SPANS: dict[TableName, tuple[Span, ...]] = {
+    "orders": (Span("window", "window_start", "window_end"), Span("window2", "window2_start", "window2_end")),
+    "vehicles": (Span("shift", "shift_start", "shift_end"), Span("break", "break_from", "break_until")),
+    "depots": (),
+}
+BOTH_ENDS = frozenset(span.both for spans in SPANS.values() for span in spans)
 
 
 def _part(name: str, label: str, kind: Kind = "text", unit: str = "") -> Column:
@@ -18,27 +36,42 @@ def _part(name: str, label: str, kind: Kind = "text", unit: str = "") -> Column:
 
 
 _DEPOT = (_part("depot_lat", "Depot's latitude", "number", "°"), _part("depot_lon", "Depot's longitude", "number", "°"))
+_PLACE = (
+    _part("coordinates", "Both coordinates", "number", "km"),
+    _part("house_number", "House number"),
+    _part("address_2", "Address, second line"),
+    _part("district", "District"),
+    _part("postcode", "Postcode"),
+    _part("city", "City"),
+    _part("region", "State or province"),
+    _part("country", "Country"),
+)
 _PARTS = {
     "orders": (
         _part("id", "Order id"),
-        _part("coordinates", "Both coordinates", "number", "km"),
         _part("window", "Window, both ends", "clock"),
+        _part("window2", "Second window, both ends", "clock"),
         _part("date", "Delivery date"),
         Column("Load, as a quantity", "number", "", load="weight", name="quantity"),
         _part("item", "Line item"),
+        _part("skill", "A skill needed, yes or no"),
         _part("is_depot", "Marks the depot"),
         _part("first_name", "First name"),
         _part("last_name", "Last name"),
-        _part("house_number", "House number"),
-        _part("address_2", "Address, second line"),
-        _part("district", "District"),
-        _part("postcode", "Postcode"),
-        _part("city", "City"),
-        _part("region", "State or province"),
-        _part("country", "Country"),
+        *_PLACE,
+        *_DEPOT,
+        _part("pickup_address", "Address to collect at"),
+        _part("pickup_lat", "Latitude to collect at", "number", "°"),
+        _part("pickup_lon", "Longitude to collect at", "number", "°"),
+    ),
+    "vehicles": (
+        _part("id", "Vehicle id"),
+        _part("shift", "Shift, both ends", "clock"),
+        _part("break", "Break, both ends", "clock"),
+        _part("skill", "A skill offered, yes or no"),
         *_DEPOT,
     ),
-    "vehicles": (_part("id", "Vehicle id"), _part("shift", "Shift, both ends", "clock"), *_DEPOT),
+    "depots": (_part("id", "Depot id"), *_PLACE),
 }
 
 # For each kind of load: the field of a Table that names its unit, and the size of each unit.
@@ -52,30 +85,6 @@ _SIZES = {
     "km": KILOMETRES,
     "km/h": {"kmh": 1.0, "mph": 1.609344, "mps": 3.6},
 }
-_SPELLINGS = {
-    "s": "sec secs second seconds seconde secondes sek sekunden seg segundos 秒",
-    "min": "mins minute minutes minuten minuto minutos mn 分钟 分",
-    "h": "hr hrs hour hours heure heures std stunde stunden hora horas 小时 时",
-    "g": "gram grams grammes gramm gramos 克",
-    "kg": "kgs kilo kilos kilogram kilograms kilogramm kilogrammes kilogramos 公斤 千克",
-    "t": "tonne tonnes ton tons tonnen toneladas 吨",
-    "lb": "lbs pound pounds",
-    "oz": "ounce ounces",
-    "m3": "cbm 立方米 立方 方",
-    "l": "litre litres liter liters litros ltr 升",
-    "ft3": "cuft cft",
-    "cm3": "",
-    "km": "kms kilometre kilometres kilometer kilometers kilometro 公里 千米",
-    "m": "metre metres meter meters metros 米",
-    "mi": "mile miles",
-    "kmh": "kph kmph",
-    "mph": "",
-    "mps": "",
-    # Words that stand where a unit does, and change no number.
-    "": "per par pro je por eur euro euros usd gbp chf cny rmb yuan 元 deg degrees 度 wgs84 hh mm hhmm ss 24h"
-    " units unit pcs pieces pallets boxes parcels 件 箱 个",
-}
-UNIT_OF = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split()) if word}
 
 
 @cache
@@ -96,6 +105,20 @@ def is_figure(role: str, table: TableName) -> bool:
 def kind_of(role: str, table: TableName) -> Kind:
     column = roles_of(table).get(role)
     return column.kind if column else "text"
+
+
+def forms_of(table: TableName) -> list[tuple[tuple[str, ...], ...]]:
+    """The things that a file can give in several ways, and the roles of each way."""
+    spans = [((span.start, span.end), (span.both,)) for span in SPANS[table]]
+    return [(("lat", "lon"), ("coordinates",), ("x", "y")), *spans]
+
+
+def rivals_of(role: str, table: TableName) -> set[str]:
+    """The roles that make this one needless."""
+    if role == "quantity":
+        return {"demand"}
+    ways = next((forms for forms in forms_of(table) if any(role in form for form in forms)), ())
+    return {other for form in ways if role not in form for other in form}
 
 
 def load_roles(table: TableName, kind: str = "") -> list[str]:

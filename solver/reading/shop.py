@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from solver.reading.clues import clues_in
 from solver.reading.draft import Draft
-from solver.reading.headers import words_of
 from solver.reading.log import Log, listed
 from solver.reading.roles import ADDRESS_PARTS, load_roles
+from solver.reading.words import HAN, words_of
 from solver.tables.cells import number_cell, parse_number, quoted
 
 _OF_THE_ORDER = ("lat", "lon", "x", "y", *ADDRESS_PARTS, "date", "window_start", "window_end")
@@ -110,7 +111,7 @@ def _sum(cells: list[str], times: Sequence[str] = ()) -> str:
 
 def _of_an_item(header: str) -> bool:
     words = set(words_of(header))
-    return bool(words & _OF_AN_ITEM) and "total" not in words
+    return bool(words & _OF_AN_ITEM or "each" in clues_in(header).ideas) and "total" not in words
 
 
 def _first(cells: list[str], rows: list[int]) -> str:
@@ -153,7 +154,7 @@ def join_address(draft: Draft, file_order: Sequence[str], log: Log) -> None:
         street = " ".join(filter(None, map(cell.get, street_parts)))
         town = f"{cell['postcode']} {cell['city']}".strip()
         lines = [street, cell["address_2"], cell["district"], town, cell["region"], cell["country"]]
-        if re.search("[\u3400-\u9fff]", street):  # Chinese addresses go from the province down
+        if re.search(f"[{HAN}]", street):  # Chinese and Japanese addresses go from the province down
             larger = [cell[role] for role in ("region", "city", "district") if cell[role] not in street]
             addresses.append("".join([*larger, street, cell["address_2"]]))
         else:

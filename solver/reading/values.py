@@ -1,26 +1,31 @@
 """Turning a draft's cells into canonical text. A cell that cannot be read stays as it is, for the checks to name."""
 
 import re
+from contextlib import suppress
 
+from solver.reading.clues import clues_in
 from solver.reading.coordinates import degrees_cell, read_pairs
 from solver.reading.dates import from_serial, read_dates, split_dates
 from solver.reading.draft import Draft
-from solver.reading.durations import read_durations
+from solver.reading.durations import read_durations, read_hours
 from solver.reading.log import Log
 from solver.reading.numbers import Numbers, decimal_marks
-from solver.reading.roles import KILOMETRES, SPANS, is_figure, kind_of, roles_of, unit_sizes
-from solver.reading.times import read_spans
-from solver.tables.cells import number_cell, parse_yes_no, quoted
-from solver.tables.columns import TableName
+from solver.reading.roles import KILOMETRES, LOAD_UNITS, is_figure, kind_of, load_roles, roles_of, unit_sizes
+from solver.reading.spans import read_clocks
+from solver.reading.words import cell_means, yes_or_no
+from solver.tables.cells import number_cell, parse_number, quoted
+from solver.tables.columns import Column, TableName
 from solver.tables.findings import rows_in_words
 from solver.tables.units import scaled
 
 _NOTHING = frozenset({"-", "--", "–", "—", "/", "n/a", "na", "n.a.", "null", "none", "\\n", "无"})
+_VEHICLE_LISTS = ("vehicle", "not_vehicle")
 _PRIORITIES = {
-    "0": "l low no false basse faible niedrig baja 低",
-    "1": "m medium normal standard yes true normale moyenne mittel media 中 普通",
-    "2": "h high haute hoch alta 高",
-    "3": "c critical urgent urgente dringend 紧急",
+    "0": "l low no false basse faible niedrig baja 低 baixa bassa laag niski düşük низкий rendah thấp",
+    "1": "m medium normal standard yes true normale moyenne mittel media 中 普通"
+    " média normaal normalny orta обычный средний sedang",
+    "2": "h high haute hoch alta 高 hoog wysoki yüksek высокий tinggi cao",
+    "3": "c critical urgent urgente dringend 紧急 spoed pilny acil срочно 緊急",
 }
 
 
@@ -28,6 +33,7 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
     figures = [role for role in draft.cells if is_figure(role, table)]
     for role in figures:
         _clear_placeholders(draft, role, log)
+        _read_no_limit(draft, roles_of(table)[role])
     _unwrap_text(draft)
     roles = roles_of(table)
     degrees = [role for role in figures if roles[role].unit == "°"]
@@ -44,8 +50,11 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
         cells, header, unit = draft.cells[role], draft.headers[role], draft.units[role]
         if roles[role].unit == "min":
             draft.cells[role] = read_durations(cells, header, role, unit, numbers, log)
+        elif roles[role].unit == "h":
+            draft.cells[role] = read_hours(cells, header, role, unit, numbers, log)
         else:
             draft.cells[role], draft.units[role] = numbers.convert(cells, header, unit_sizes(role, table), unit)
+    _share_load_units(draft, table, log)
     for role in degrees:
         draft.cells[role] = [degrees_cell(cell, role[-3:]) or cell for cell in draft.cells[role]]
     if "coordinates" in draft.cells:
@@ -54,11 +63,11 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
         written = {cell: "".join(split_dates(from_serial(cell))[0][:1]) for cell in set(draft.cells["date"])}
         dates = read_dates(written.values(), log)
         draft.cells["date"] = [str(dates.get(written[cell], cell)) for cell in draft.cells["date"]]
-    _read_spans(draft, table, log)
+    read_clocks(draft, table, log)
     for role, cells in draft.cells.items():
         if kind_of(role, table) == "yes_no":
             draft.cells[role] = list(map(_yes_no, cells))
-        elif kind_of(role, table) == "skills":
+        elif kind_of(role, table) == "skills" or (role in _VEHICLE_LISTS and _names_a_list(draft.headers[role])):
             draft.cells[role] = list(map(_joined_by_bars, cells))
 
 
@@ -95,27 +104,45 @@ def _read_pairs(draft: Draft, log: Log) -> None:
     size = KILOMETRES.get(unit, 1.0)
     for role, cells in read_pairs(draft.cells.pop("coordinates"), header, unit, log).items():
         if size != 1:
-            cells = [number_cell(scaled(float(c), size)) if c and degrees_cell(c) == c else c for c in cells]
+            cells = scaled_cells(cells, size)
         draft.cells[role], draft.headers[role] = cells, header
     if size != 1:
         log.assumed.append(f"{quoted(header)} is converted from {unit}.")
 
 
-def _read_spans(draft: Draft, table: TableName, log: Log) -> None:
-    both, start, end = SPANS[table]
-    columns = {
-        side: (draft.headers[role], draft.units[role], draft.cells.pop(role))
-        for side, role in (("both", both), ("start", start), ("end", end))
-        if role in draft.cells
-    }
-    if not columns:
-        return
-    spans = read_spans(columns, len(draft.numbers), log)
-    draft.cells[start], draft.cells[end] = spans.starts, spans.ends
-    if both in draft.headers:
-        draft.headers[start] = draft.headers[end] = draft.headers[both]
-    if any(spans.dates):
-        draft.cells["date"] = [str(date or cell) for date, cell in zip(spans.dates, draft.column("date"), strict=True)]
+def _read_no_limit(draft: Draft, column: Column) -> None:
+    cells = draft.cells[column.name]
+    if column.name == "count" or (column.default == "no limit" and column.kind != "clock"):
+        words = {cell for cell in set(cells) if cell == "∞" or (cell[:1].isalpha() and cell_means(cell, "unlimited"))}
+        canonical = "unlimited" if column.name == "count" else ""
+        draft.cells[column.name] = [canonical if cell in words else cell for cell in cells]
+
+
+def _share_load_units(draft: Draft, table: TableName, log: Log) -> None:
+    """A pickup in kg beside a load in tonnes would be added to it as it stands."""
+    for kind, (_, sizes) in LOAD_UNITS.items():
+        first, *others = [role for role in load_roles(table, kind) if draft.units.get(role)] or [""]
+        for role in others:
+            unit, wanted = draft.units[role], draft.units[first]
+            if unit != wanted:
+                draft.cells[role] = scaled_cells(draft.cells[role], sizes[unit] / sizes[wanted])
+                log.assumed.append(f"{quoted(draft.headers[role])} is converted from {unit} to {wanted}.")
+
+
+def scaled_cells(cells: list[str], factor: float) -> list[str]:
+    """A cell that is no number stays as it is."""
+
+    def one(cell: str) -> str:
+        with suppress(ValueError):
+            return number_cell(scaled(parse_number(cell), factor)) or cell
+        return cell
+
+    return list(map(one, cells))
+
+
+def _names_a_list(header: str) -> bool:
+    """Under "Allowed vehicles" a comma parts two ids. Under "Vehicle" it may be part of one."""
+    return header != "not_vehicle" and not clues_in(header).ideas.isdisjoint({"allowed", "barred"})
 
 
 def _joined_by_bars(cell: str) -> str:
@@ -123,7 +150,4 @@ def _joined_by_bars(cell: str) -> str:
 
 
 def _yes_no(cell: str) -> str:
-    try:
-        return "yes" if parse_yes_no(cell) else "no"
-    except ValueError:
-        return cell
+    return {True: "yes", False: "no", None: cell}[yes_or_no(cell)]

@@ -6,14 +6,14 @@ import io
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from solver.folders import SAMPLES
 from solver.model import InputError
 from solver.reading import put_in, read_day, read_day_tables, read_file
 from solver.reading.grid import clean
-from solver.reading.roles import role_labels
+from solver.reading.roles import REFERENCES, role_labels
 from solver.tables import DayTables, Table, build_day, check_tables, columns_of, number_cell, tables_of
 from solver.tables.cells import clock_cell
 from tests.days import random_problem
@@ -100,10 +100,12 @@ def tables(draw):
     name, geographic = draw(st.sampled_from([("orders", True), ("orders", False), ("vehicles", False)]))
     columns = columns_of(name, geographic)
     cell = {c.name: BY_KIND[c.kind] if c.required else BY_KIND[c.kind] | st.just("") for c in columns}
+    cell |= {name: st.sampled_from(["", "N", "007", "Yard 2"]) for name in cell.keys() & REFERENCES}
     rows = st.fixed_dictionaries(cell | {"id": texts.filter(bool), "Our own column": texts.filter(bool)})
     return name, Table.from_records(draw(st.lists(rows, min_size=1, max_size=4, unique_by=lambda row: row["id"])))
 
 
+@settings(phases=[Phase.generate])  # shrinking a wide table takes minutes
 @given(tables())
 def test_any_table_written_and_read_back_is_unchanged(drawn):
     name, table = drawn

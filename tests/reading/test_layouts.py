@@ -4,8 +4,9 @@ import pytest
 
 from solver.model import InputError
 from solver.reading import put_in
-from solver.reading.headers import key_of, recognise, synonyms
+from solver.reading.headers import recognise, synonyms
 from solver.reading.roles import role_labels
+from solver.reading.words import key_of
 from solver.tables import DayTables, build_day
 from tests.days import article_problem
 from tests.reading.files import account, cells, column, read, report
@@ -36,7 +37,10 @@ def roles(header, name="orders", row=None):
             "Name|X|Y|TimeWindowStart1|MaxViolationTime1|DeliveryQuantities",
             "name x y window_start max_late_min quantity",
         ),
-        ("ID|Order ID|pickup_lat|dropoff_lat|dropoff_lng|Load #1|Load #2", "ignore id ignore lat lon demand volume"),
+        (
+            "ID|Order ID|pickup_lat|dropoff_lat|dropoff_lng|Load #1|Load #2",
+            "ignore id pickup_lat lat lon demand volume",
+        ),
         (
             "Auftragsnr.|Kunde|Straße|PLZ|Ort|Gewicht (kg)|Zeitfenster von|Standzeit",
             "id name address postcode city demand window_start service_min",
@@ -73,7 +77,7 @@ def test_order_headers(header, right):
         ),
         ("Véhicule|Capacité|Vitesse moyenne|Coût/km|Coût fixe", "id capacity speed_kmh cost_per_km fixed_cost"),
         ("Vehículo|Capacidad|Velocidad|Coste por km|Cantidad", "id capacity speed_kmh cost_per_km count"),
-        ("Van|Max load|Avg speed (km/h)|Cost (€/km)|Cost per hour", "id capacity speed_kmh cost_per_km ignore"),
+        ("Van|Max load|Avg speed (km/h)|Cost (€/km)|Cost per hour", "id capacity speed_kmh cost_per_km cost_per_hour"),
         (
             "车辆编号|最大载重Tj/t|超时成本系数α/(元·min-1)|平均行驶速度v/(km·h-1)|每公里运输成本Mkm/元",
             "id capacity late_cost_per_min speed_kmh cost_per_km",
@@ -86,7 +90,7 @@ def test_vehicle_headers(header, right):
 
 @pytest.mark.parametrize("table", ["orders", "vehicles"])
 def test_every_role_is_known_by_its_name_and_no_synonym_is_shadowed(table):
-    for role in role_labels(table).keys() - {"ignore"}:
+    for role in role_labels(table).keys() - {"ignore", "skill"}:
         assert role in [meaning.role for meaning in recognise(role.upper().replace("_", " "), table)]
     for key, known in synonyms(table).items():
         assert key
@@ -179,9 +183,9 @@ def test_two_columns_for_one_role():
 
 
 def test_columns_that_may_matter_are_pointed_out():
-    assert "is not known. Is it window_end?" in account(read(column("Leveranstid", "14:00")))
+    assert "is not known. Is it window_start or window_end?" in account(read(column("Leveranstid", "14:00")))
     assert "Is it demand?" in account(read(column("Chargeable weight", "14")))
-    assert "no such rule" in account(read(column("Time Window Start 2", "14:00")))
+    assert "no such rule" in account(read(column("Load 3", "14")))
 
 
 def test_an_ignored_column_keeps_its_cells_under_another_name():
@@ -221,9 +225,9 @@ def test_a_depot_row_with_an_address_alone_is_left_to_be_located():
     assert tables.unlocated() == {0: "2 Shop Road, Town"}
 
 
-def test_of_two_depots_one_is_chosen():
+def test_of_two_depots_both_are_used_unless_one_is_chosen():
     text = "id,is_depot,x,y\nnorth,yes,5,6\nsouth,yes,7,8\na,no,1,2"
-    assert not read(text).usable
+    assert put_in(DayTables(), read(text))[0].places("depots") == {0: (5, 6), 1: (7, 8)}
     assert read(text, depot="3").depot == (7, 8)
 
 

@@ -124,7 +124,13 @@ def test_both_ends_in_one_cell(written, right):
     assert cells(column("Time window", written), "window_start", "window_end") == [right]
 
 
-@pytest.mark.parametrize("written", ["9:00-12:00, 14:00-17:00", "9-12;14-17", "morning", "9:00-12:75", "8-1,5-3"])
+@pytest.mark.parametrize("written", ["9:00-12:00, 14:00-17:00", "9-12;14-17", "9h-12h et 14h-17h"])
+def test_two_windows_in_one_cell(written):
+    ends = ("window_start", "window_end", "window2_start", "window2_end")
+    assert cells(column("Time window", written), *ends) == ["09:00 12:00 14:00 17:00"]
+
+
+@pytest.mark.parametrize("written", ["8-9, 10-11, 12-13", "morning", "9:00-12:75", "8-1,5-3"])
 def test_a_window_that_cannot_be_read_is_a_fault(written):
     assert [fault.column for fault in report(column("Time window", written)).faults] == ["Time window"]
 

@@ -6,10 +6,11 @@ from typing import Any, Literal
 import streamlit as st
 
 from solver.model import InputError
-from solver.tables import DayTables, TableName, number_cell
+from solver.tables import DayTables, Table, TableName, number_cell
 from ui.shared.text import counted, plain
 from ui.upload.preview import findings_list, preview_table
 from ui.upload.questions import assumptions, columns_panel, open_questions, reporting
+from ui.upload.rows import row_filters
 from ui.upload.source import choose_content
 from ui.upload.state import Upload
 
@@ -76,6 +77,7 @@ def _review(upload: Upload, on_accept: Callable[[DayTables], None]) -> None:
         if upload.new_rows and not upload.reading.faults:
             st.caption(f"The {upload.name} as they will come in")
             preview_table(upload, faults)
+        row_filters(upload)
         findings_list(upload, faults, warnings)
         assumptions(upload)
     _footer(upload, len(faults), on_accept)
@@ -83,7 +85,7 @@ def _review(upload: Upload, on_accept: Callable[[DayTables], None]) -> None:
 
 def _footer(upload: Upload, faults: int, on_accept: Callable[[DayTables], None]) -> None:
     noun = upload.name.removesuffix("s")
-    present = sum(map(any, upload.present.table(upload.name).rows))
+    present = sum(map(any, _present_table(upload).rows))
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         if present:
             ways = {False: f"Replace the {counted(present, noun)}", True: "Add to them" if present > 1 else "Add to it"}
@@ -103,7 +105,7 @@ def _footer(upload: Upload, faults: int, on_accept: Callable[[DayTables], None])
         label = f"Import {counted(len(upload.new_rows), noun)}" if upload.reading.usable else "Import"
         if faults:
             label += " and fix later"
-        hint = "Answer the question above first." if upload.reading.open_questions else None
+        hint = "Answer the question above first." if upload.waiting else None
         kind: Literal["primary", "secondary"] = "secondary" if faults else "primary"
         accepted = st.button(label, type=kind, disabled=not upload.ready, help=hint, key="upload-accept")
     if upload.depot_fault:
@@ -116,6 +118,10 @@ def _footer(upload: Upload, faults: int, on_accept: Callable[[DayTables], None])
         on_accept(upload.tables.without_origin())
         _forget()
         st.rerun()
+
+
+def _present_table(upload: Upload) -> Table:
+    return upload.present.all_depots if upload.name == "depots" else upload.present.table(upload.name)
 
 
 def _depot_field(upload: Upload) -> None:

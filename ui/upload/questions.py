@@ -42,6 +42,20 @@ def open_questions(upload: Upload) -> None:
         if _prominent(upload, question):
             icon = ":orange[:material/help:]" if question.chosen is None or question.doubtful else ":material/check:"
             _question(upload, question, place, f"{icon} {plain(question.text)}")
+    about_columns = [question for question in upload.waiting if question.about_columns]
+    if about_columns:
+        with st.container(horizontal=True, gap="small"):
+            if suggested := sum(bool(question.suggestion) for question in about_columns):
+                label = (
+                    "Yes"
+                    if len(about_columns) == 1
+                    else "Yes to all"
+                    if suggested == len(about_columns)
+                    else "Use the suggestions"
+                )
+                st.button(label, icon=":material/check:", on_click=upload.take_suggestions, key="upload-suggested")
+            unused = "No, do not use it" if len(about_columns) == 1 and suggested else "Use none of these columns"
+            st.button(unused, on_click=upload.leave_unused, key="upload-unused")
 
 
 def assumptions(upload: Upload) -> None:
@@ -74,8 +88,9 @@ def _question(upload: Upload, question: Question, place: int, text: str) -> None
     widget |= {"label": plain(question.text), "label_visibility": "collapsed"}
     if question.choices:
         answers = list(question.choices)
-        index = None if question.chosen is None else answers.index(question.chosen)
-        choice.selectbox(options=answers, index=index, format_func=question.choices.__getitem__, **widget)
+        index = None if question in upload.waiting else answers.index(str(question.chosen))
+        words_for = question.choices.__getitem__
+        choice.selectbox(options=answers, index=index, format_func=words_for, placeholder="Choose", **widget)
     else:
         choice.text_input(value=question.chosen or "", placeholder="A number", **widget)
 

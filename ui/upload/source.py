@@ -8,6 +8,7 @@ from solver.tables import TableName, template_csv
 _ABOUT = {
     "orders": "One row an order, with coordinates or an address. Your own headers will do: you see how they are read",
     "vehicles": "One row a vehicle, with its capacity, speed and cost per km. You see how the headers are read",
+    "depots": "One row a depot or a driver's home, with an id and coordinates or an address. You see how it is read",
 }
 
 

@@ -1,11 +1,11 @@
 """An upload on its way in. The day's own tables are not touched until it is accepted."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from solver.model import InputError
-from solver.reading import Question, Reading, ReadOptions, put_in, read_table
+from solver.reading import Question, Reading, ReadOptions, RowFilter, put_in, read_table
 from solver.reading.roles import IGNORE
 from solver.reading.saved_mappings import recall_mapping, remember_mapping
 from solver.tables import DayTables, Finding, Fix, Report, TableName, check_tables
@@ -22,6 +22,7 @@ class Upload:
         self.present, self.name, self.source, self._content = present, name, source, content
         self.mapping: dict[str, str] = {}
         self.answers: dict[str, str] = {}
+        self.filters: dict[str, RowFilter] = {}  # by header
         self.add = add
         self.depot_text: str | None = None  # as typed; None leaves the depot to the file and the day
         self.error = ""  # why the last choice could not be followed
@@ -33,7 +34,12 @@ class Upload:
 
     @property
     def ready(self) -> bool:
-        return self.reading.usable and not self.error and not self.depot_fault
+        return not (self.waiting or self.reading.faults or self.error or self.depot_fault)
+
+    @property
+    def waiting(self) -> list[Question]:
+        """The questions to answer first. Unlike a script, a person is here to say what a doubtful column is."""
+        return [one for one in self.reading.questions if one.chosen is None or one.about_columns]
 
     @property
     def new_rows(self) -> dict[int, int]:
@@ -55,14 +61,37 @@ class Upload:
         return list(filter(own, self._report.faults)), list(filter(own, self._report.warnings))
 
     def set_role(self, header: str, role: str) -> None:
-        # A role has one column, so the one that the user gave it to before lets go.
-        mapping = {other: held for other, held in self.mapping.items() if held != role or role == IGNORE}
-        self.mapping = mapping | {header: role}
+        self.set_roles({header: role})
+
+    def set_roles(self, roles: Mapping[str, str]) -> None:
+        # Most roles have one column, so the one that the user gave it to before lets go.
+        moved = set(roles.values()) - {IGNORE, "skill"}
+        self.mapping = {header: role for header, role in self.mapping.items() if role not in moved} | dict(roles)
+        self._reread()
+
+    def take_suggestions(self) -> None:
+        self.set_roles({one.header: one.suggestion for one in self.waiting if one.suggestion})
+
+    def leave_unused(self) -> None:
+        """Answer every question about a column with no."""
+        asked = [[one.header] if one.header else one.choices for one in self.waiting if one.about_columns]
+        self.set_roles({header: IGNORE for headers in asked for header in headers if header})
+
+    def add_filter(self, header: str) -> None:
+        self.set_filter(header, (), keep=True)
+
+    def set_filter(self, header: str, values: Sequence[str], keep: bool) -> None:
+        """With no values, every row passes."""
+        self.filters[header] = RowFilter(header, tuple(values), keep)
         self._reread()
 
     def answer(self, question: Question, value: str) -> None:
         if question.header:
             self.set_role(question.header, value)
+            return
+        if question.role:
+            others = {header: IGNORE for header in question.choices if header}
+            self.set_roles(others | ({value: question.role} if value else {}))
             return
         if question.key in _CHANGES_HEADERS:
             self.answers = {key: self.answers[key] for key in ("sheet", "encoding") if key in self.answers}
@@ -106,10 +135,13 @@ class Upload:
         self.version += 1
 
     def _read(self) -> Reading:
-        return read_table(self._content, self.source, self.name, ReadOptions(self.mapping, self.answers))
+        has_depots = bool(self.present.depot_table.filled_rows())
+        filters = tuple(one for one in self.filters.values() if one.values)
+        options = ReadOptions(self.mapping, self.answers, filters, has_depots=has_depots)
+        return read_table(self._content, self.source, self.name, options)
 
     def _read_new_headers(self) -> None:
-        self.mapping = {}
+        self.mapping, self.filters = {}, {}
         self.reading = self._read()
         self.mapping = recall_mapping(self.reading)
         self.recalled = bool(self.mapping)

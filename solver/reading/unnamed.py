@@ -1,0 +1,191 @@
+"""What a column may be by its cells alone, when its header says nothing of use."""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import permutations
+from typing import NamedTuple
+
+from solver.reading.clues import TOPICS, clues_in
+from solver.reading.coordinates import degrees_cell
+from solver.reading.dates import days_apart
+from solver.reading.layout import Sheet
+from solver.reading.looks import Look, sample_of
+from solver.reading.numbers import rough_number
+from solver.reading.roles import SPANS, Span
+from solver.reading.times import clock_minutes
+from solver.tables.columns import TableName
+
+_ROWS = 200  # that are compared
+_MOST_PAIRED = 12  # columns, since each is compared with every other
+_NO_CHANCE = 8  # with this many rows, one column is not below another by chance
+
+
+class Offer(NamedTuple):
+    header: str
+    roles: list[str]  # several where the cells cannot tell
+    needed: bool = False  # the user has to answer
+
+
+class UnnamedColumns:
+    def __init__(
+        self,
+        sheet: Sheet,
+        table: TableName,
+        looks: Mapping[str, frozenset[Look]],
+        is_free: Callable[[str], bool],
+        header_of: Callable[[str], str],
+    ) -> None:
+        self._sheet, self._table, self._is_free, self._header_of = sheet, table, is_free, header_of
+        self._left = dict(looks)
+
+    def offers(self) -> Iterator[Offer]:
+        """Each column is offered once, for the first role that it suits."""
+        steps = {
+            "orders": (self._coordinates, self._address, self._times, self._dates, self._loads, self._names),
+            "vehicles": (self._times, self._capacities, self._names),
+            "depots": (self._coordinates, self._address, self._names),
+        }
+        for step in steps[self._table]:
+            for offer in list(step()):
+                del self._left[offer.header]
+                yield offer
+
+    def _with(self, look: Look, unless: frozenset[str] = frozenset()) -> list[str]:
+        """The columns of this look, but for those whose header has one of these ideas."""
+        return [h for h, looks in self._left.items() if look in looks and unless.isdisjoint(clues_in(h).ideas)]
+
+    def _coordinates(self) -> Iterator[Offer]:
+        needed = not self._header_of("address")
+        degrees = self._with(Look.DEGREES, TOPICS | {"weight", "volume"})
+        missing = [axis for axis in ("lat", "lon") if self._is_free(axis)]
+        if len(degrees) >= len(missing) > 0:
+            if len(missing) == 2 and max(map(abs, self._angles(degrees[0]))) > 90:
+                missing.reverse()
+            yield from (Offer(header, [axis], needed) for header, axis in zip(degrees, missing, strict=False))
+        elif self._is_free("coordinates"):
+            yield from (Offer(header, ["coordinates"], needed) for header in self._with(Look.PAIR, TOPICS))
+
+    def _angles(self, header: str) -> list[float]:
+        return [float(angle) for cell in sample_of(self._sheet.columns[header]) if (angle := degrees_cell(cell))]
+
+    def _address(self) -> Iterator[Offer]:
+        if self._is_free("address"):
+            placed = bool(self._header_of("city") or self._header_of("postcode"))
+            yield from (Offer(header, ["address"], not placed) for header in self._with(Look.STREET, TOPICS))
+
+    def _times(self) -> Iterator[Offer]:
+        span, second = SPANS[self._table][:2]
+        recorded = frozenset({"record"})
+        durations = self._with(Look.DURATION, TOPICS) if self._is_free("service_min") else []
+        clocks = [header for header in self._with(Look.CLOCK, recorded) if header not in durations]
+        yield from (Offer(header, ["service_min"]) for header in durations)
+
+        if self._is_free(span.both):
+            yield from (Offer(header, [span.both]) for header in self._with(Look.SPAN, recorded))
+            pair = self._earlier_and_later(clocks) or self._plain_times()
+            yield from self._pair_offers(pair, span)
+            for header in (header for header in clocks if header not in pair):
+                ideas = clues_in(header).ideas
+                said = not pair and "delivery" in ideas and clues_in(header).complete
+                yield Offer(header, [second.start, second.end] if pair else [span.start, span.end], said)
+        elif ends := [role for role in (span.start, span.end) if self._is_free(role)]:
+            yield from (Offer(header, ends) for header in clocks if self._completes(header, ends[0], span))
+        elif self._table == "orders" and self._is_free(second.both):
+            pair = self._earlier_and_later([h for h in clocks if self._completes(h, span.end, span, after=span.end)])
+            yield from self._pair_offers(pair, second)
+
+    def _pair_offers(self, pair: tuple[str, ...], span: Span) -> Iterator[Offer]:
+        said = all(
+            clues_in(header).ideas & {"time", "window"} and not clues_in(header).ideas & TOPICS for header in pair
+        )
+        return (Offer(header, [role], said) for header, role in zip(pair, (span.start, span.end), strict=False))
+
+    def _completes(self, header: str, role: str, span: Span, after: str = "") -> bool:
+        """Whether its times lie on the right side of those that are in use."""
+        known = self._header_of(after or (span.start if role == span.end else span.end))
+        if not known:
+            return not after
+        return self._share_in_order(*((known, header) if role == span.end else (header, known))) != 0
+
+    def _earlier_and_later(self, clocks: list[str]) -> tuple[str, ...]:
+        """The two columns that best make a span. A few rows may run past midnight."""
+        headers = list(self._sheet.columns)
+
+        def merit(pair: tuple[str, ...]) -> tuple[float, int]:
+            return self._share_in_order(*pair), -abs(headers.index(pair[1]) - headers.index(pair[0]) - 1)
+
+        best = max(permutations(clocks[:_MOST_PAIRED], 2), key=merit, default=())
+        return best if best and merit(best)[0] > 0.6 else ()
+
+    def _share_in_order(self, earlier: str, later: str) -> float:
+        rows = self._both(earlier, later, clock_minutes)
+        return sum(start <= end for start, end in rows) / len(rows) if rows else -1
+
+    def _plain_times(self) -> tuple[str, ...]:
+        """Two columns of numbers that may be hours, minutes or seconds of a day, the first never above the second."""
+        numbers = self._with(Look.NUMBER, TOPICS | {"weight", "count", "volume", "amount", "capacity"})
+        likeness = {}
+        for pair in permutations(numbers[:_MOST_PAIRED], 2):
+            rows = self._both(pair[0], pair[1], rough_number)
+            if rows and all(0 <= start <= end for start, end in rows) and any(start < end for start, end in rows):
+                values = [value for row in rows for value in row]
+                round_figures = _round_times(values)
+                if round_figures or (len(rows) >= _NO_CHANCE and 240 <= max(values) <= 2880):
+                    likeness[pair] = round_figures, sum(start for start, _ in rows) / sum(end for _, end in rows)
+        return max(likeness, key=likeness.__getitem__, default=())
+
+    def _both(self, first: str, second: str, value: Callable[[str], float | None]) -> list[tuple[float, float]]:
+        cells = zip(self._sheet.columns[first][:_ROWS], self._sheet.columns[second][:_ROWS], strict=True)
+        values = ((value(a), value(b)) for a, b in cells if a and b)
+        return [(a, b) for a, b in values if a is not None and b is not None]
+
+    def _dates(self) -> Iterator[Offer]:
+        if self._is_free("date"):
+            for header in self._with(Look.DATE, frozenset({"record"})):
+                yield Offer(header, ["date"])
+            for header in self._with(Look.SERIAL_DATE, TOPICS):
+                if days_apart(sample_of(self._sheet.columns[header])) < 31 and not self._is_free("quantity"):
+                    yield Offer(header, ["date"])
+
+    def _loads(self) -> Iterator[Offer]:
+        if self._is_free("quantity"):
+            yield from (Offer(header, ["demand"]) for header in self._amounts())
+        elif self._is_free("demand"):
+            # Beside a count of pieces, amounts with decimals may be their weight.
+            for header in self._amounts():
+                if any((rough_number(cell) or 0) % 1 for cell in sample_of(self._sheet.columns[header])):
+                    yield Offer(header, ["demand"])
+
+    def _capacities(self) -> Iterator[Offer]:
+        if self._is_free("capacity"):
+            yield from (Offer(header, ["capacity"]) for header in self._amounts())
+
+    def _amounts(self) -> Iterator[str]:
+        for header in self._with(Look.AMOUNT, frozenset({"money"})):
+            ideas = clues_in(header).ideas
+            if ideas & {"weight", "count"} or ideas.isdisjoint(TOPICS | {"time", "hour", "duration", "date"}):
+                yield header
+
+    def _names(self) -> Iterator[Offer]:
+        """In a file with no header, the first column that tells the rows apart, and then the first of words."""
+        if self._sheet.has_header:
+            return
+        texts = self._with(Look.TEXT)
+        first = next(iter(self._sheet.columns))
+        cells = self._sheet.columns[first]
+        is_id = first in self._left and len(set(cells)) == len(cells) and Look.FLAG not in self._left[first]
+        if is_id and self._is_free("id") and not any(" " in cell for cell in cells):
+            yield Offer(first, ["id"])
+            texts = [header for header in texts if header != first]
+        if texts and self._is_free("name"):
+            yield Offer(texts[0], ["name"])
+
+
+def _round_times(values: list[float]) -> bool:
+    """Quarters of an hour, counted in hours; or five minutes, counted in minutes or seconds or written as 830."""
+    latest = max(values)
+    if latest <= 24:
+        return (
+            latest >= 7 and all(value * 4 % 1 == 0 for value in values) and not any(0 < value < 4 for value in values)
+        )
+    step = 5 if latest <= 2880 else 300
+    return 240 <= latest <= 172_800 and all(value % step == 0 for value in values)
