@@ -14,14 +14,17 @@ from solver.model.rules import may_serve
 _ORDER_FIELDS = {
     *("id", "place", "name", "address", "phone", "notes", "extra"),
     *("demand", "volume", "service_min", "window_start", "window_end", "max_late_min", "skills", "priority", "vehicle"),
+    "depot",
 }
 _VEHICLE_FIELDS = {
     *("id", "group", "capacity", "volume_capacity", "speed_kmh", "travel_time_factor", "skills"),
     *("cost_per_km", "late_cost_per_min", "fixed_cost"),
     *("shift_start", "shift_end", "returns_to_depot", "max_trips", "reload_min"),
+    *("depot", "start_place", "end_place"),  # these can only name the one depot: more depots are refused
 }
-_DAY_FIELDS = {"orders", "vehicles", "depot", "geographic"}
+_DAY_FIELDS = {"orders", "vehicles", "depot", "geographic", "depots"}
 _PROBLEM_FIELDS = {"day", "travel", "time_measure", "locks"}
+_IN_WORDS = {"margin_min": "a margin before windows close", "now_min": "a present time"}
 TIME_MEASURES = ("duration", "driving", "finish")
 _MAX_WORTH = 2.0**52  # past this a float no longer counts single orders
 
@@ -29,12 +32,14 @@ _MAX_WORTH = 2.0**52  # past this a float no longer counts single orders
 def unsupported_rules(problem: Problem) -> list[str]:
     """The name of each rule that the problem uses and that only `hybrid` keeps. It loads no compiler, and is quick."""
     day = problem.day
-    rules = [
-        *(f"the orders' {name}" for name in _unknown_fields(day.orders, _ORDER_FIELDS)),
-        *(f"the vehicles' {name}" for name in _unknown_fields(day.vehicles, _VEHICLE_FIELDS)),
-        *(name.replace("_", " ") for name in _unknown_fields([day], _DAY_FIELDS)),
-        *(name.replace("_", " ") for name in _unknown_fields([problem], _PROBLEM_FIELDS)),
-    ]
+    rules = []
+    for table, rows, known in (("orders", day.orders, _ORDER_FIELDS), ("vehicles", day.vehicles, _VEHICLE_FIELDS)):
+        if columns := ", ".join(_unknown_fields(rows, known)):
+            rules.append(f"the {table}' {columns}")
+    if len(day.depots) > 1:
+        rules.append("several depots")
+    for name in (*_unknown_fields([day], _DAY_FIELDS), *_unknown_fields([problem], _PROBLEM_FIELDS)):
+        rules.append(_IN_WORDS.get(name, name.replace("_", " ")))
     if _lists_vehicles(day):
         rules.append("a list of vehicles for one order")
     if problem.time_measure not in TIME_MEASURES:
@@ -52,7 +57,7 @@ def refusal(problem: Problem) -> str:
     rules = unsupported_rules(problem)
     if not rules:
         return ""
-    return f"The article's four algorithms cannot plan with {', '.join(rules)}. Choose hybrid for this day."
+    return f"The article's four algorithms cannot plan with {'; '.join(rules)}. Choose hybrid for this day."
 
 
 def check_supported(problem: Problem) -> None:

@@ -40,12 +40,13 @@ def article_problem(measure: TimeMeasure = "driving") -> Problem:
 def is_article_case(problem: Problem) -> bool:
     """Whether nothing that bears on a plan's figures has been edited."""
     straight = isinstance(problem.travel, StraightLines) and problem.travel.rounding == "exact"
-    return straight and not problem.locks and _essence(problem.day) == _essence(article_problem().day)
+    no_settings = problem == Problem(problem.day, problem.travel, problem.time_measure)
+    return straight and no_settings and _essence(problem.day) == _essence(article_problem().day)
 
 
 def exact_front(problem: Problem) -> Points | None:
     """For drawing and measuring. No search reads it."""
-    if problem.time_measure == "finish" or not is_article_case(problem):
+    if problem.time_measure not in ("duration", "driving") or not is_article_case(problem):
         return None
     plans = read_plans(_FOLDER / f"exact-front-{problem.time_measure}.json").plans
     return np.array([(plan.cost, plan.time_h) for plan in plans])
@@ -72,4 +73,4 @@ def zdt_studies(seeds: int = SEEDS) -> list[Study]:
 
 def _essence(day: Day) -> object:
     orders = {replace(order, name="", address="", phone="", notes="", extra={}) for order in day.orders}
-    return orders, set(day.vehicles), day.depot, day.geographic
+    return orders, set(day.vehicles), replace(day, orders=(), vehicles=())

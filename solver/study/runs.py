@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.evolution.zdt import solve_zdt
-from solver.model import InputError, Point, Problem, Route
+from solver.model import InputError, Point, Route
 from solver.model.travel import Matrix
 from solver.pareto.selection import Points
 from solver.progress import OnProgress, Progress, Result
@@ -32,7 +32,7 @@ class Run:
     history: tuple[Snapshot, ...]
     evaluations: int
     routes: tuple[tuple[Route, ...], ...] = ()  # of each plan of a day's front
-    left_out: tuple[int, ...] = ()  # the priorities of the unserved orders, highest first
+    left_out: tuple[int, ...] = ()  # the priorities of the unserved orders that may not be skipped, highest first
 
 
 class Failure(NamedTuple):
@@ -92,14 +92,15 @@ def _perform(study: Study, trial: Trial, on_progress: OnProgress) -> Run:
         from solver.evolution.delivery import search  # late: pages read runs, and need not load the compiler
 
         result = search(study.subject, settings, None, Event(), on_progress, parts)
-    orders = study.subject.day.order_by_id
+    day = study.subject.day
+    missed = [day.order_by_id[entry.order] for entry in result.plans[0].unserved if not day.may_skip(entry.order)]
     return Run(
         trial,
         np.array([(plan.cost, plan.time_h) for plan in result.plans]),
         _snapshots(result.history),
         result.history[-1].evaluations if result.history else 0,
         tuple(plan.routes for plan in result.plans),
-        tuple(sorted((orders[entry.order].priority for entry in result.plans[0].unserved), reverse=True)),
+        tuple(sorted((order.priority for order in missed), reverse=True)),
     )
 
 
@@ -114,7 +115,7 @@ def portable(study: Study) -> Study:
         return study
     travel, places = problem.travel, problem.day.places
     table = _Table(travel.label, travel.detour, dict(travel.unreachable), places, *travel.matrices(range(len(places))))
-    return replace(study, subject=Problem(problem.day, table, problem.time_measure, problem.locks))
+    return replace(study, subject=replace(problem, travel=table))
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,9 +128,8 @@ class _Table:
     minutes: Matrix | None
 
     def leg(self, origin: int, destination: int) -> tuple[float, float | None]:
-        return self.km.item(origin, destination), None if self.minutes is None else self.minutes.item(
-            origin, destination
-        )
+        minutes = None if self.minutes is None else self.minutes.item(origin, destination)
+        return self.km.item(origin, destination), minutes
 
     def matrices(self, nodes: Sequence[int]) -> tuple[Matrix, Matrix | None]:
         among = np.ix_(nodes, nodes)

@@ -3,20 +3,23 @@
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from threading import Event
 
 import pytest
 from pandas.testing import assert_frame_equal
 
-from solver.model import Order
+from solver.model import Order, RushHour, price_plan
+from solver.progress import Result
 from solver.settings import SearchSettings
-from solver.study import local
+from solver.study import local, runs
+from solver.study.article_case import article_problem, exact_front
 from solver.study.cluster import run_on_cluster
 from solver.study.contenders import ARTICLES_FOUR
 from solver.study.design import Study, Trial
 from solver.study.findings import Findings
 from solver.study.local import run_locally
-from solver.study.runs import Log, perform
+from solver.study.runs import Log, perform, portable
 from tests.days import problem_of, random_problem, van
 from tests.evolution.roads import on_roads
 
@@ -83,6 +86,27 @@ def test_stop_ends_a_run_under_way_and_does_not_count_it():
         stop.set()
         working.result()
     assert (log.runs, log.failures, log.under_way) == ([], [], {})
+
+
+def test_a_worker_gets_the_margin_and_the_present_time_of_a_day_on_roads():
+    problem = replace(STUDY.problem, margin_min=10, now_min=480)
+    sent = portable(Study("Roads", problem, ("hybrid",), 1, SearchSettings(seconds=1))).problem
+    assert (sent.margin_min, sent.now_min) == (10, 480)
+
+
+def test_an_order_left_out_at_its_price_is_not_a_worse_service(monkeypatch):
+    problem = problem_of([Order("parcel", (9, 0), skip_cost=2), Order("urgent", (1, 0), priority=3)], [van()])
+    monkeypatch.setattr(runs, "solve", lambda *_, **__: Result((price_plan(problem, []),)))
+    study = Study("Day", problem, ("hybrid",), 1, SearchSettings(seconds=1))
+    assert perform(study, study.trials[0]).left_out == (3,)
+
+
+def test_the_articles_true_front_is_not_shown_under_other_rules():
+    problem = article_problem()
+    assert len(exact_front(problem)) == 10
+    slowed = replace(problem.day, rush_hours=(RushHour(420, 540, 1.5),))
+    for change in ({"day": slowed}, {"time_measure": "longest"}, {"margin_min": 5}, {"now_min": 480}):
+        assert exact_front(replace(problem, **change)) is None
 
 
 def test_the_hybrid_joins_on_one_core_for_the_same_seconds():

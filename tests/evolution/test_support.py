@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 import pytest
 
 from solver.evolution.support import refusal, unsupported_rules
-from solver.model import Day, InputError, Lock, Order, Problem, Vehicle
+from solver.model import Day, Depot, InputError, Lock, Order, Problem, RushHour, Vehicle
 from solver.settings import SearchSettings
 from solver.solving import solve
 from solver.study.contenders import ARTICLES_FOUR
 from solver.study.design import Study
+from solver.travel.straight import StraightLines
 from tests.days import article_problem, exact_front, problem_of, van
 
 
@@ -52,6 +53,53 @@ def test_a_run_and_a_study_are_refused_before_they_start(algorithm):
     assert not seen
     with pytest.raises(InputError, match="stairs"):
         Study("", problem, ("hybrid", algorithm), 1, settings)
+
+
+TWO_DEPOTS = (Depot("yard", (0, 0)), Depot("home", (5, 5)))
+
+
+def small_problem(order=(), vehicle=(), day=(), problem=()):
+    """Two orders and the two vans of one row, with these further fields."""
+    orders = (Order("a", (1, 0)), Order("b", (2, 0), **dict(order)))
+    day = Day(orders, (van("van-1", group="van"), van("van-2", group="van", **dict(vehicle))), (0, 0), **dict(day))
+    return Problem(day, StraightLines(day), **dict(problem))
+
+
+ORDER_RULES = {"not_vehicle": "van-1", "window2_start": 600, "window2_end": 660, "setup_min": 5, "pickup": 1}
+ORDER_RULES |= {"pickup_volume": 1, "collect_at": "a", "ready_at": 480, "skip_cost": 0}
+VEHICLE_RULES = {"cost_per_hour": 20, "overtime_after_h": 8, "overtime_per_hour": 9, "max_hours": 9, "max_km": 90}
+VEHICLE_RULES |= {"max_stops": 1, "break_min": 30, "break_from": 660, "break_until": 780, "break_after_h": 4}
+LATER_RULES = [
+    *(({"order": {name: value}}, f"the orders' {name}") for name, value in ORDER_RULES.items()),
+    *(({"vehicle": {name: value}}, f"the vehicles' {name}") for name, value in VEHICLE_RULES.items()),
+    ({"order": {"vehicle": "van-1|van-2"}}, "a list of vehicles for one order"),
+    ({"order": {"vehicle": "van"}}, "a list of vehicles for one order"),
+    ({"day": {"depots": TWO_DEPOTS}, "vehicle": {"start_place": "home"}}, "several depots"),
+    ({"day": {"rush_hours": (RushHour(420, 540, 1.5),)}}, "rush hours"),
+    ({"problem": {"time_measure": "longest"}}, "the time measure longest"),
+    ({"problem": {"margin_min": 10}}, "a margin before windows close"),
+    ({"problem": {"now_min": 600}}, "a present time"),
+]
+
+
+@pytest.mark.parametrize(("fields", "name"), LATER_RULES, ids=[name for _, name in LATER_RULES])
+def test_each_later_rule_is_refused_by_name(fields, name):
+    problem = small_problem(**fields)
+    for algorithm in ARTICLES_FOUR:
+        with pytest.raises(InputError, match=f"cannot plan with {name}. Choose hybrid"):
+            solve(problem, SearchSettings(algorithm=algorithm), on_progress=pytest.fail)
+
+
+def test_a_tables_columns_are_named_together():
+    problem = small_problem({"pickup": 1, "ready_at": 480}, {"max_km": 90})
+    assert "with the orders' pickup, ready_at; the vehicles' max_km." in refusal(problem)
+
+
+def test_a_table_of_one_depot_changes_no_plan():
+    named = small_problem({"depot": "yard"}, {"start_place": "yard", "end_place": "yard"}, {"depots": TWO_DEPOTS[:1]})
+    settings = SearchSettings(algorithm="egnsga2", population=6, iterations=2)
+    ours, usual = (solve(problem, settings).plans[0] for problem in (named, small_problem()))
+    assert (ours.routes, ours.cost, ours.unserved) == (usual.routes, 4, ())
 
 
 def test_a_study_of_hybrid_alone_takes_any_rule():
