@@ -1,7 +1,7 @@
 """`compare`: run algorithms over seeds, print how they did, and write the figures."""
 
 import argparse
-import sys
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from pathlib import Path
@@ -10,10 +10,11 @@ from threading import Event
 from tqdm import tqdm
 
 from solver.cli.inputs import add_input_arguments, tables_from
+from solver.cli.messages import say
 from solver.cli.search_progress import stop_on_interrupt
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.evolution.zdt import ZDT_NAMES
-from solver.files.atomic import check_writable, write_whole
+from solver.files.atomic import check_writable, write_together
 from solver.model import TIME_MEASURES, Fault, InputError, Problem
 from solver.settings import SearchSettings, usable_cores
 from solver.study import article_case
@@ -67,31 +68,34 @@ def run(args: argparse.Namespace) -> int:
     studies = _studies(args)
     out = args.out or (Path("article") if args.article else None)
     if out:
-        _prepare(out)
+        for study in studies:
+            _prepare(_folder_of(study, out, args), FILES)
+    if out and args.article:
+        from solver.study.article_report import ARTICLE_FILES  # late: it loads matplotlib
+
+        _prepare(out, ARTICLE_FILES)
 
     found, failed = [], False
     with stop_on_interrupt() as stop:
         for study in studies:
             log = _conduct(study, args, stop)
             for failure in log.failures:
-                print(f"Failed: {failure.trial}: {failure.cause}", file=sys.stderr)
+                say(f"Failed: {failure.trial}: {failure.cause}")
             failed |= bool(log.failures)
             if log.runs:
                 found.append(Findings.of(log))
                 _print(found[-1])
                 if out:
-                    _write(out / _folder_of(study) if args.article else out, found[-1])
+                    folder = _folder_of(study, out, args)
+                    write_together({folder / name: csv_file(found[-1], name) for name in FILES})
             if stop.is_set():
-                print(f"Stopped after {log.ended} of {log.total} runs.", file=sys.stderr)
+                say(f"Stopped after {log.ended} of {log.total} runs.")
                 return INTERRUPTED
 
     if out and args.article and [each.baseline for each in found] == [ARTICLES_OWN] * len(studies):
-        from solver.study.article_report import article_files  # late: it loads matplotlib
-
-        for name, content in article_files(found[0], found[1:]).items():
-            write_whole(out / name, content)
+        write_together({out / name: make(found[0], found[1:]) for name, make in ARTICLE_FILES.items()})
     if out and found:
-        print(f"Written to {out}.", file=sys.stderr)
+        say(f"Written to {out}.")
     return SOME_RUNS_FAILED if failed else 0
 
 
@@ -171,19 +175,17 @@ def _print(findings: Findings) -> None:
     print("\n\n".join(filter(None, paragraphs)), end="\n\n", flush=True)
 
 
-def _folder_of(study: Study) -> str:
-    return study.subject if isinstance(study.subject, str) else "case"
+def _folder_of(study: Study, out: Path, args: argparse.Namespace) -> Path:
+    if not args.article:
+        return out
+    return out / (study.subject if isinstance(study.subject, str) else "case")
 
 
-def _prepare(folder: Path) -> None:
+def _prepare(folder: Path, names: Iterable[str]) -> None:
+    """A study can take long, so a file that cannot be written is named first."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(Fault(f"Cannot be used as a folder: {str(error.strerror).lower()}.", str(folder))) from error
-    check_writable(folder / next(iter(FILES)))
-
-
-def _write(folder: Path, findings: Findings) -> None:
-    _prepare(folder)
-    for name in FILES:
-        write_whole(folder / name, csv_file(findings, name))
+    for name in names:
+        check_writable(folder / name)

@@ -1,6 +1,6 @@
 """The article's experiments rebuilt: its figures, and a page of tables that put each of its claims to the test."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -15,15 +15,14 @@ from solver.study.verdicts import ablation_verdict, standing, verdict
 _MARKS = {"ahead": " ▼", "behind": " ▲", "level": ""}
 
 
-def article_files(case: Findings, functions: Sequence[Findings]) -> dict[str, bytes]:
-    """By file name."""
-    return {
-        "figure-6.png": figures.zdt_fronts(functions),
-        "figure-7.png": figures.case_fronts(case),
-        "figure-8.png": figures.convergence(case),
-        "figure-9.png": figures.cheapest_routes(case),
-        "tables.md": report(case, functions).encode(),
-    }
+# Each is made from the findings on the article's case and on the test functions.
+ARTICLE_FILES: dict[str, Callable[[Findings, Sequence[Findings]], bytes]] = {
+    "figure-6.png": lambda case, functions: figures.zdt_fronts(functions),
+    "figure-7.png": lambda case, functions: figures.case_fronts(case),
+    "figure-8.png": lambda case, functions: figures.convergence(case),
+    "figure-9.png": lambda case, functions: figures.cheapest_routes(case),
+    "tables.md": lambda case, functions: report(case, functions).encode(),
+}
 
 
 def report(case: Findings, functions: Sequence[Findings]) -> str:

@@ -8,6 +8,7 @@ from solver.cli import compare, main
 from solver.folders import SAMPLES
 from solver.study.design import Trial
 from solver.study.runs import Failure, perform
+from tests.files.held_files import held_by_excel
 
 TINY = ["--population", "6", "--iterations", "2"]
 
@@ -64,6 +65,7 @@ def test_one_command_rebuilds_the_articles_figures_and_table(tmp_path):
     [
         (["zdt9"], "zdt9 is not a file, nor one of article"),
         (["--algorithms", "hybrid", "--iterations", "5"], "budget in seconds"),
+        (["--time-measure", "longest"], "cannot plan with the time measure longest"),
         (["zdt1", "--depot", "1,2"], "go with a file of orders"),
         (["--article", "zdt1"], "has its own problems"),
         (["--workers", "0"], "number of workers"),
@@ -74,6 +76,18 @@ def test_one_command_rebuilds_the_articles_figures_and_table(tmp_path):
 def test_bad_input_is_named(words, cause, capsys):
     assert main(["compare", *words]) == 2
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "name"), [([], "runs.csv"), (["--article"], "zdt4/fronts.csv"), (["--article"], "figure-9.png")]
+)
+def test_a_file_that_excel_holds_is_named_before_any_run(words, name, tmp_path, monkeypatch, capsys):
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    (tmp_path / name).write_text("old")
+    monkeypatch.setattr(compare, "run_locally", lambda *_: pytest.fail("A study began."))
+    with held_by_excel((tmp_path / name).name):
+        assert main(["compare", *words, "--out", str(tmp_path)]) == 2
+    assert f"{tmp_path / name}: Cannot be written: it is open" in capsys.readouterr().err
 
 
 def test_a_cluster_without_dask_says_what_to_install(monkeypatch, capsys):

@@ -74,6 +74,21 @@ def test_faulty_tables_are_refused_before_anything_runs():
     assert "tables first" in app.error[0].value and comparing(workspace).job is None
 
 
+def test_rules_that_the_four_lack_are_named_before_the_button_is_pressed():
+    workspace = Workspace.on_sample("article")
+    workspace.tables = workspace.tables.with_value("vehicles", "cost_per_hour", "20")
+    workspace.margin_min = 10
+    app, _ = page_with(workspace, problem="today", time_measure="longest")
+
+    def can_start():
+        return not next(button for button in app.button if button.label == "Compare").disabled
+
+    assert not can_start()
+    assert all(name in app.warning[0].value for name in (r"cost\_per\_hour", "a margin", "longest"))
+    app.button_group(key="form-algorithms").set_value(["hybrid"]).run()
+    assert can_start() and not app.warning
+
+
 def test_choosing_the_hybrid_turns_the_budget_to_seconds():
     app, workspace = page_with()
     app.button_group(key="form-algorithms").set_value(["egnsga2", "hybrid"]).run()

@@ -10,7 +10,7 @@ from solver.model import TIME_MEASURES
 from solver.study import article_case
 from solver.study.contenders import ARTICLES_FOUR, CONTENDERS
 from solver.study.design import MAX_SEEDS, Study
-from ui.compare.state import PROBLEMS, Form, comparing, form_field, start_study
+from ui.compare.state import PROBLEMS, Form, comparing, form_field, refused_rules, start_study
 from ui.shared.text import TIME_TITLES, plain
 from ui.shared.workspace import Workspace
 
@@ -120,13 +120,16 @@ def _form(workspace: Workspace, with_presets: bool = False) -> None:
         )
     with st.expander("More settings", type="compact"):
         rate_fields(workspace, "form")
-    if state.refusal:
+    if refused := refused_rules(workspace):
+        st.warning(plain(refused), icon=":material/block:")
+    elif state.refusal:
         st.error(plain(state.refusal), icon=":material/error:")
     with st.container(horizontal=True):
         st.button(
             "Compare",
             icon=_PLAY,
             type="primary" if with_presets else "secondary",
+            disabled=bool(refused),
             on_click=start_study,
             args=(workspace,),
         )

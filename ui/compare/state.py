@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from solver.evolution.support import refusal
 from solver.evolution.zdt import ZDT_NAMES
 from solver.model import InputError, Problem, TimeMeasure
 from solver.settings import SearchSettings
@@ -41,6 +42,10 @@ class Form:
     def entrants(self) -> tuple[str, ...]:
         """The algorithms chosen, less any that cannot take this problem."""
         return tuple(name for name in self.algorithms if name != "hybrid" or self.on_a_day)
+
+    @property
+    def contenders(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*self.entrants, *((ARTICLES_OWN, *ABLATION) if self.ablation else ())]))
 
     @property
     def by_seconds(self) -> bool:
@@ -107,15 +112,26 @@ def start_study(workspace: Workspace, study: Study | None = None) -> None:
     update(workspace, job=job, refusal="")
 
 
+def refused_rules(workspace: Workspace) -> str:
+    """Why the chosen algorithms cannot take the chosen problem. Blank if they can, or if its tables have faults."""
+    form = comparing(workspace).form
+    if set(form.contenders) <= {"hybrid"} or (form.problem == "today" and workspace.report.day is None):
+        return ""
+    subject = _subject(workspace, form)
+    return refusal(subject) if isinstance(subject, Problem) else ""
+
+
 def _study_of_form(workspace: Workspace) -> Study:
     form = comparing(workspace).form
-    subject: Problem | str = form.problem
+    return Study(PROBLEMS[form.problem], _subject(workspace, form), form.contenders, form.seeds, form.settings)
+
+
+def _subject(workspace: Workspace, form: Form) -> Problem | str:
+    if not form.on_a_day:
+        return form.problem
     if form.problem == "article":
-        subject = article_case.article_problem(form.measure(workspace))
-    elif form.problem == "today":
-        day = workspace.report.day
-        if day is None:
-            raise InputError(f"Fix today's tables first. {workspace.report.faults[0]}")
-        subject = Problem(day, StraightLines(day), form.measure(workspace))
-    contenders = dict.fromkeys([*form.entrants, *((ARTICLES_OWN, *ABLATION) if form.ablation else ())])
-    return Study(PROBLEMS[form.problem], subject, tuple(contenders), form.seeds, form.settings)
+        return article_case.article_problem(form.measure(workspace))
+    day = workspace.report.day
+    if day is None:
+        raise InputError(f"Fix today's tables first. {workspace.report.faults[0]}")
+    return Problem(day, StraightLines(day), form.measure(workspace), margin_min=workspace.margin_min)
