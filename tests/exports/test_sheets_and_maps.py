@@ -4,7 +4,6 @@ import io
 import json
 import re
 from dataclasses import replace
-from html import unescape
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -20,17 +19,8 @@ from solver.travel.errors import RoadError
 from solver.travel.straight import StraightLines
 from solver.units import Units
 from tests.days import article_problem, exact_front
+from tests.exports.pages import GPX, sheets, words
 from tests.files.busy_day import AWKWARD, OVERLOAD, TAKEN_OFF, busy_handout
-
-GPX = {"": "http://www.topografix.com/GPX/1/1"}
-
-
-def words(page):
-    return " ".join(unescape(re.sub(r"<(style|script|svg).*?</\1>|<[^>]*>", " ", page, flags=re.DOTALL)).split())
-
-
-def sheets(handout):
-    return EXPORTS["sheets"].build(handout).decode().split("<section")[1:]
 
 
 def test_a_sheet_tells_the_driver_everything():

@@ -124,7 +124,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
       if (!stops.some((stop) => stop === to || stop.id === to.collectAt)) continue;
       const from = data.stops.find((stop) => stop.id === to.collectAt);
       const style = { renderer, color: INK, weight: 2, dashArray: "2 6", interactive: false };
-      if (from) ties.addLayer(new RouteLine([from.at, to.at].map(latLng), style));
+      if (from) new RouteLine([from.at, to.at].map(latLng), style).addTo(ties).bringToBack();
     }
   }
 
