@@ -23,6 +23,7 @@ _TIMES_A_BATCH = 250_000  # calls × routes × days, so that a batch stays in th
 _AS_PLANNED = 0  # the row of factors that are all 1; no order has this node
 
 Times = NDArray[np.float64]
+Cells = NDArray[np.intp]  # places in a table of routes and days, counted row by row
 
 
 class RouteDays(NamedTuple):
@@ -112,10 +113,11 @@ class _Drivers:
     def drive(self, free_min: Times, earliest_min: float) -> Times:
         goal = self._pace.to_free(self._now) + free_min
         arrive = self._pace.to_clock(goal)
-        while (due := np.maximum(self._now, self._next_break) < arrive - TOLERANCE).any():
+        due = np.flatnonzero(self._next_break < arrive)
+        while len(due := due[self._break_begins(due) < arrive.take(due) - TOLERANCE]):
             begins, ends = self._rest(due)
-            goal[due] += self._pace.to_free(ends) - self._pace.to_free(begins)
-            arrive[due] = self._pace.to_clock(goal[due])
+            goal.put(due, goal.take(due) + self._pace.to_free(ends) - self._pace.to_free(begins))
+            arrive.put(due, self._pace.to_clock(goal.take(due)))
         self._now = np.maximum(arrive, earliest_min)
         return self._now
 
@@ -125,8 +127,8 @@ class _Drivers:
             if np.isfinite(step.pauses_min).any():
                 missed_first = self._now > step.pauses_min + CLOCK_TOLERANCE
                 start = np.where(missed_first, np.maximum(self._now, step.reopens_min), start)
-            due = self._next_break <= start + TOLERANCE
-            if not due.any():
+            due = np.flatnonzero(self._next_break <= start + TOLERANCE)
+            if not len(due):
                 self._now = start
                 return start
             self._rest(due)
@@ -135,13 +137,17 @@ class _Drivers:
         self._now = np.maximum(self._now + minutes, earliest_min)
         return self._now
 
-    def _rest(self, due: NDArray[np.bool_]) -> tuple[Times, Times]:
+    def _break_begins(self, cells: Cells) -> Times:
+        return np.maximum(self._now.take(cells), self._next_break.take(cells))
+
+    def _rest(self, cells: Cells) -> tuple[Times, Times]:
         """These drivers take their next break. When each one begins and ends."""
-        cells = np.nonzero(due)
-        begins = np.maximum(self._now[cells], self._next_break[cells])
-        ends = self._now[cells] = begins + self._break_min[cells[0]]
-        self._taken[cells] += 1
-        self._next_break[cells] = self._planned[cells[0], self._taken[cells]]
+        routes, taken = cells // self._now.shape[1], self._taken.take(cells) + 1
+        begins = self._break_begins(cells)
+        ends = begins + self._break_min[routes]
+        self._now.put(cells, ends)
+        self._taken.put(cells, taken)
+        self._next_break.put(cells, self._planned[routes, taken])
         return begins, ends
 
 
