@@ -3,6 +3,7 @@
 import io
 import json
 import zlib
+from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from msgspec import Raw, Struct
@@ -12,6 +13,7 @@ from solver.model import Fault, InputError
 from solver.model.day import MAX_DEPOTS, MAX_ORDERS, MAX_VEHICLES
 from solver.store.stored_form import FORMAT, Parts, StoredDay, reopened
 from solver.tables import TableName
+from solver.units import Units
 
 SUFFIX = ".fleetfront"
 MAX_UNPACKED_MB = 200
@@ -28,11 +30,19 @@ class _Head(Struct):
 class _Document(Struct):
     parts: dict[str, Raw]
     name: str | None = None
+    currency: str = ""
 
 
-def day_file(name: str, parts: Parts) -> bytes:
+class DayFile(NamedTuple):
+    name: str
+    day: StoredDay
+    currency: str  # the sign that its amounts were shown with; blank if there was none
+
+
+def day_file(name: str, parts: Parts, currency: str = "") -> bytes:
     # The parts are JSON text already, and may be large.
-    head = json.dumps({"kind": _KIND, "format": FORMAT, "name": name}, ensure_ascii=False).removesuffix("}")
+    about = {"kind": _KIND, "format": FORMAT, "name": name, "currency": currency}
+    head = json.dumps(about, ensure_ascii=False).removesuffix("}")
     body = ",\n".join(f"{json.dumps(part)}: {text}" for part, text in sorted(parts.items()))
     content = io.BytesIO()
     with ZipFile(content, "w", ZIP_DEFLATED) as archive:
@@ -40,20 +50,20 @@ def day_file(name: str, parts: Parts) -> bytes:
     return content.getvalue()
 
 
-def read_day_file(content: bytes, source: str = "") -> tuple[str, StoredDay]:
-    """The day's name, and the day."""
+def read_day_file(content: bytes, source: str = "") -> DayFile:
     try:
-        name, parts = _unpacked(content)
-        day = reopened(parts)
+        document = _unpacked(content)
+        currency = Units(document.currency).currency
+        day = reopened({part: bytes(raw).decode() for part, raw in document.parts.items()})
         for table, most in _MOST_ROWS.items():
             if len(day.work.tables.table(table)) > most:
                 raise ValueError(f"It is over the limit of {most:,} {table}.")
     except ValueError as error:
         raise InputError(Fault(str(error), source)) from error
-    return name, day
+    return DayFile((document.name or "").strip(" \0") or "Imported day", day, currency)
 
 
-def _unpacked(content: bytes) -> tuple[str, Parts]:
+def _unpacked(content: bytes) -> _Document:
     not_a_day = f"This is not a day file ({SUFFIX}), or it is damaged."
     most = MAX_UNPACKED_MB * 2**20
     try:
@@ -72,10 +82,8 @@ def _unpacked(content: bytes) -> tuple[str, Parts]:
             raise InputError(
                 f"It comes from a newer Fleetfront (format {head.format}; this one reads {FORMAT}). Update it."
             )
-        document = decode(text, _Document)
+        return decode(text, _Document)
     except InputError:
         raise
     except (BadZipFile, EOFError, KeyError, RuntimeError, ValueError, OverflowError, zlib.error) as error:
         raise InputError(not_a_day) from error
-    name = (document.name or "").strip(" \0") or "Imported day"
-    return name, {part: bytes(raw).decode() for part, raw in document.parts.items()}

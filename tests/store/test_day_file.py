@@ -16,7 +16,7 @@ from solver.store.stored_form import reopened, stored
 from tests.files.busy_day import busy_work
 
 DAY = stored(busy_work())
-FILE = day_file('周一 "a"', DAY.parts)
+FILE = day_file('周一 "a"', DAY.parts, "€")
 
 
 def document():
@@ -31,7 +31,8 @@ def zipped(content):
 
 
 def test_a_day_moves_whole():
-    name, day = read_day_file(FILE)
+    name, day, currency = read_day_file(FILE)
+    assert currency == "€"
     assert (name, day.work, day.parts, day.losses) == ('周一 "a"', busy_work(), DAY.parts, ())
 
 
@@ -44,8 +45,9 @@ def test_a_day_moves_whole():
         (zipped(document() | {"name": "\ud800"}), "not a day file"),
         (zipped(document() | {"format": 99, "parts": 0}), "newer Fleetfront"),
         (zipped(document() | {"parts": {}}), "damaged"),
+        (zipped(document() | {"currency": "<b>"}), "A currency is a sign"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_any_other_file_is_refused_with_its_name(content, cause):
     with pytest.raises(InputError, match=f"monday.fleetfront: .*{cause}"):
@@ -62,7 +64,7 @@ def test_keys_from_a_later_version_are_passed_over():
     later = document()
     later["parts"]["drivers"] = []
     later["parts"]["day"]["settings"]["patience"] = 3
-    assert read_day_file(zipped(later))[1].work == busy_work()
+    assert read_day_file(zipped(later)).day.work == busy_work()
 
 
 def test_a_damaged_front_does_not_take_the_rest_with_it():
@@ -89,7 +91,7 @@ def test_any_one_wrong_value_gives_a_usable_day_or_a_clear_error(data, value):
             key = data.draw(st.sampled_from(list(holder) if isinstance(holder, dict) else range(len(holder))))
     holder[key] = value
     try:
-        work = read_day_file(zipped(content), "file")[1].work
+        work = read_day_file(zipped(content), "file").day.work
     except InputError as error:
         assert str(error).startswith("file: ")
         return

@@ -1,5 +1,6 @@
 """Days as the first release stored them. The files and these figures stay as they are."""
 
+import math
 import shutil
 from itertools import pairwise
 from pathlib import Path
@@ -12,6 +13,7 @@ from solver.model import Lock, Route
 from solver.store.database import DayStore
 from solver.store.day_file import read_day_file
 from solver.store.stored_form import reopened, stored
+from solver.tables import build_day, check_tables
 from solver.travel.straight import great_circle_km
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "saved-days" / "format-1"
@@ -52,7 +54,7 @@ def from_the_store(store):
 
 
 def from_a_day_file(_):
-    return read_day_file((FIXTURE / "on-roads.fleetfront").read_bytes())[1]
+    return read_day_file((FIXTURE / "on-roads.fleetfront").read_bytes()).day
 
 
 def saved_again(store):
@@ -77,3 +79,29 @@ def test_the_road_day_has_its_figures_and_streets_with_no_engine(store, opened):
     for name in ("sheets", "csv", "json", "map", "geojson", "gpx"):
         content = EXPORTS[name].build(handout).decode()
         assert "made-up-town.osm.pbf" in content and "OpenStreetMap" in content and NO_STREETS not in content
+
+
+EXTRA_COLUMNS = FIXTURE.with_name("format-1-extra-columns")
+
+
+@pytest.mark.parametrize("way", ["store", "day file", "saved again"])
+def test_extra_columns_that_have_since_become_rules_change_nothing(tmp_path, way):
+    store = DayStore(shutil.copytree(EXTRA_COLUMNS, tmp_path / "store"))
+    day = reopened(parts_named(store, "Extra columns"))
+    if way == "day file":
+        day = read_day_file((EXTRA_COLUMNS / "extra-columns.fleetfront").read_bytes()).day
+    elif way == "saved again":
+        day = reopened(store.read(store.add("Again", stored(day.work)).id)[1])
+
+    work = day.work
+    assert (day.losses, figures(work.front[0]), figures(work.plan)) == ((), (59.4094, 2.1568), (46.0, 1.7833))
+    assert work.front[0].faults == work.plan.faults == ()
+    order, van = build_day(work.tables).orders[0], build_day(work.tables).vehicles[0]
+    assert (order.pickup, order.depot, order.setup_min, van.break_min, van.max_km) == (0, "", 0, 0, math.inf)
+    assert order.extra == {"pickup (not used)": "9", "depot (not used)": "North", "setup_min (not used)": "10"}
+
+
+def test_such_a_column_is_offered_its_new_meaning():
+    tables = read_day_file((EXTRA_COLUMNS / "extra-columns.fleetfront").read_bytes()).day.work.tables
+    (offer,) = (fix for each in check_tables(tables).warnings for fix in each.fixes if fix.label == "Use it as Set-up")
+    assert [order.setup_min for order in build_day(offer.apply(tables)).orders] == [10, 15, 0, 20]

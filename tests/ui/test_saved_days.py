@@ -8,12 +8,14 @@ from streamlit.testing.v1 import AppTest
 
 from solver.settings import SearchSettings
 from solver.store.database import ChangedElsewhere, DayStore
+from solver.store.day_file import day_file
 from solver.store.stored_form import reopened, stored
+from solver.units import Units, saved_units
 from tests.files.busy_day import busy_work
 from tests.store.disks import full_disk
 from ui.saving import notices, save_and_open
 from ui.saving.bookmark import bookmark_of
-from ui.saving.save_and_open import keep_mine, open_day, save_if_changed, start_with_fleet, take_theirs
+from ui.saving.save_and_open import import_day, keep_mine, open_day, save_if_changed, start_with_fleet, take_theirs
 from ui.shared import runs
 from ui.shared.workspace import Workspace
 
@@ -64,6 +66,15 @@ def test_a_sample_is_saved_only_once_it_is_worked_on():
 def test_opening_a_day_writes_nothing(monday):
     save_if_changed(tab_on(monday))
     assert DayStore().entries() == [monday]
+
+
+def test_a_day_files_currency_is_taken_over_unless_one_is_chosen_here():
+    workspace, parts = Workspace(), stored(busy_work()).parts
+    import_day(workspace, day_file("Monday", parts, "€"), "")
+    assert (saved_units(), bookmark_of(workspace).notice) == (Units("€"), "")
+    import_day(workspace, day_file("Tuesday", parts, "kr"), "")
+    assert saved_units() == Units("€")
+    assert "amounts are in kr" in bookmark_of(workspace).notice
 
 
 def test_a_new_day_has_the_fleet_and_leaves_the_old_day_alone(monday):

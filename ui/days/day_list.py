@@ -7,11 +7,12 @@ import streamlit as st
 
 from solver.model import InputError
 from solver.store.database import MOST_NAME_LETTERS, DayStore, Entry, StoreError
-from solver.store.day_file import SUFFIX, day_file, read_day_file
+from solver.store.day_file import SUFFIX, day_file
 from solver.store.stored_form import reopened
+from solver.units import saved_units
 from ui.saving.bookmark import bookmark_of, note
 from ui.saving.notices import attempt, day_file_button, download_open_day
-from ui.saving.save_and_open import open_day, save_if_changed, show_day, start_with_fleet
+from ui.saving.save_and_open import import_day, open_day, save_if_changed, start_with_fleet
 from ui.shared.navigation import go_to
 from ui.shared.text import counted, markup, money, plain
 from ui.shared.workspace import Workspace
@@ -99,7 +100,7 @@ def _row(workspace: Workspace, entry: Entry) -> None:
 
 def _stored_file(store: DayStore, day_id: str) -> bytes:
     entry, parts = store.read(day_id)
-    return day_file(entry.name, parts)
+    return day_file(entry.name, parts, saved_units().currency)
 
 
 def _copy(_: Workspace, day_id: str) -> None:
@@ -108,7 +109,7 @@ def _copy(_: Workspace, day_id: str) -> None:
 
 def _start_with_fleet_of(workspace: Workspace, day_id: str) -> None:
     _, parts = DayStore().read(day_id)
-    start_with_fleet(workspace, reopened({name: parts[name] for name in parts.keys() & {"day", "tables"}}).work)
+    start_with_fleet(workspace, reopened({name: parts[name] for name in parts.keys() - {"front", "edited"}}).work)
 
 
 def _switch(workspace: Workspace, action: Action) -> None:
@@ -165,17 +166,8 @@ def _import_dialog(workspace: Workspace) -> None:
     if bookmark_of(workspace).trouble:
         st.warning(_AT_STAKE)
     upload = st.file_uploader("Day file", type=SUFFIX, label_visibility="collapsed")
-    if upload and _done(partial(_import, workspace, upload.getvalue(), upload.name)):
+    if upload and _done(partial(import_day, workspace, upload.getvalue(), upload.name)):
         _go_on(workspace)
-
-
-def _import(workspace: Workspace, content: bytes, source: str) -> None:
-    name, day = read_day_file(content, source)
-    try:
-        entry = DayStore().add(name, day)
-    except StoreError:
-        entry = None  # it can still be worked on, and the next save says what is wrong
-    show_day(workspace, day, entry)
 
 
 def _confirmed(label: str) -> bool:

@@ -13,6 +13,7 @@ from solver.model import InputError
 from solver.store.database import Entry
 from solver.store.day_file import SUFFIX, day_file
 from solver.store.stored_form import stored
+from solver.units import saved_units
 from ui.saving.bookmark import bookmark_of, note
 from ui.saving.save_and_open import keep_mine, open_day, start_with_fleet, take_theirs
 from ui.shared.text import markup, plain
@@ -63,7 +64,8 @@ def download_open_day(workspace: Workspace, label: str, key: str) -> None:
     """The day as it is on screen, saved or not."""
     mark, snapshot = bookmark_of(workspace), workspace.copy()
     name = mark.entry.name if mark.entry else "Unsaved day"
-    day_file_button(label, name, lambda: day_file(name, stored(snapshot, mark.day).parts), key)
+    currency = saved_units().currency
+    day_file_button(label, name, lambda: day_file(name, stored(snapshot, mark.day).parts, currency), key)
 
 
 def day_file_button(label: str, name: str, build: Callable[[], bytes], key: str) -> None:

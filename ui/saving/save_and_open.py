@@ -8,10 +8,12 @@ from threading import RLock, Thread
 
 from solver.model import InputError
 from solver.store.database import MOST_NAME_LETTERS, ChangedElsewhere, DayStore, Entry, Gone, StoreError
+from solver.store.day_file import read_day_file
 from solver.store.stored_form import StoredDay, reopened, stored
 from solver.store.work import DayWork
 from solver.tables import DayTables, Table
 from solver.travel.source import fetch_shapes
+from solver.units import save_units, saved_units
 from ui.saving.bookmark import Bookmark, SearchWatch, UnattendedSave, bookmark_of, note
 from ui.shared.notes import PageNotes
 from ui.shared.runs import Run
@@ -108,6 +110,23 @@ def open_day(workspace: Workspace, day_id: str, *, wanted: bool = True) -> None:
     show_day(workspace, reopened(parts), entry, wanted=wanted)
 
 
+def import_day(workspace: Workspace, content: bytes, source: str) -> None:
+    """Add a day file as a new day, and open it. Its currency is taken over, unless one is chosen here."""
+    name, day, currency = read_day_file(content, source)
+    try:
+        entry = DayStore().add(name, day)
+    except StoreError:
+        entry = None  # it can still be worked on, and the next save says what is wrong
+    show_day(workspace, day, entry)
+    units = saved_units()
+    if currency and not units.currency:
+        with suppress(InputError):
+            save_units(replace(units, currency=currency))
+    elif currency and currency != units.currency:
+        differs = f"This day's amounts are in {currency}. They are shown here with {units.currency}, and not converted."
+        note(workspace, notice=" ".join([*day.losses, differs]))
+
+
 def show_day(workspace: Workspace, day: StoredDay, entry: Entry | None, *, wanted: bool = True) -> None:
     mark = Bookmark(entry, day, notice=" ".join(day.losses), wanted=wanted, zone=bookmark_of(workspace).zone)
     work = {each.name: getattr(day.work, each.name) for each in fields(DayWork)}
@@ -115,7 +134,7 @@ def show_day(workspace: Workspace, day: StoredDay, entry: Entry | None, *, wante
 
 
 def start_with_fleet(workspace: Workspace, old: DayWork) -> None:
-    """A new day with no orders, and the old one's fleet, depot, settings and source of travel."""
+    """A new day with no orders, and the old one's fleet, depots, rush hours, settings and source of travel."""
     tables = replace(old.tables, order_table=Table())
     mark = Bookmark(wanted=True, zone=bookmark_of(workspace).zone)
     new = Workspace(tables, old.settings, old.time_measure, old.travel, notes=PageNotes([mark]))
