@@ -58,7 +58,7 @@ def _table(path: Path) -> Table:
 
 def article(measure: TimeMeasure = "duration") -> Case:
     folder = SAMPLES / "article"
-    plans = json.loads((folder / f"exact-front-{measure}.json").read_text())["plans"]
+    plans = json.loads((folder / f"exact-front-{measure}.json").read_text(encoding="utf-8"))["plans"]
     exact = tuple((plan["cost"], plan["time_h"]) for plan in plans)
     return Case("The article", "article", folder / "orders.csv", exact, 1.0, folder / "vehicles.csv", (55.0, 45.0))
 
@@ -66,7 +66,7 @@ def article(measure: TimeMeasure = "duration") -> Case:
 def days() -> list[Case]:
     """Generated days with a mixed fleet and soft windows."""
     folder = DATA / "days"
-    fronts = json.loads((folder / "reference-fronts.json").read_text())
+    fronts = json.loads((folder / "reference-fronts.json").read_text(encoding="utf-8"))
     return [
         Case(
             f"{int(size):,} orders",

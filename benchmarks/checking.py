@@ -1,5 +1,6 @@
 """Searches whose plans are judged by tests/check_plans.py, which shares no code with the solver."""
 
+import math
 from collections.abc import Collection, Sequence
 from threading import Event
 from typing import Any
@@ -12,12 +13,15 @@ from tests import check_plans
 from tests.rule_days import as_checker_reads
 
 
-def solve_checked(problem: Problem, settings: SearchSettings, until_served: Collection[str] = ()) -> Result:
-    """With `until_served`, the search stops as soon as its cheapest plan serves those orders."""
+def solve_checked(
+    problem: Problem, settings: SearchSettings, until_served: Collection[str] = (), at_cost: float = math.inf
+) -> Result:
+    """With `until_served`, the search stops as soon as its cheapest plan serves those orders, `at_cost` or less."""
     stop, wanted = Event(), set(until_served)
 
     def watch(progress: Progress) -> None:
-        if wanted and wanted <= {order for route in progress.routes for order in route.orders}:
+        served = {order for route in progress.routes for order in route.orders}
+        if wanted and wanted <= served and progress.points[0][0] <= at_cost:
             stop.set()
 
     result = solve(problem, settings, stop=stop, on_progress=watch)

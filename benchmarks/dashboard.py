@@ -26,7 +26,7 @@ _PAINTED = "() => new Promise(done => requestAnimationFrame(() => setTimeout(don
 
 
 def generated_day(orders: int) -> Day:
-    """A city 20 km across, with slow cheap vans and quick dear ones, about 22 stops to a van."""
+    """A city 20 km across, with slow cheap vans and quick costly ones, about 22 stops to a van."""
     rng = random.Random(orders)
     book = []
     for number in range(1, orders + 1):

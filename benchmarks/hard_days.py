@@ -51,8 +51,8 @@ def measure(name: str, seconds: float, seed: int) -> Record:
     highest = max(order.priority for order in day.orders)
     first_orders = {order.id for order in day.orders if order.priority == highest}
     settings = SearchSettings(seconds=seconds, seed=seed, threads=2, objective=right.objective)
-    enough = first_orders if right == Right(len(first_orders)) else ()  # nothing else is asked, so it may stop there
-    plan = solve_checked(Problem(day, StraightLines(day)), settings, enough).plans[0]
+    enough = first_orders if right.km == math.inf else ()  # a snapshot does not tell its km
+    plan = solve_checked(Problem(day, StraightLines(day)), settings, enough, right.cost).plans[0]
     served = first_orders - {entry.order for entry in plan.unserved}
     return {"served": len(served), "cost": plan.cost, "km": sum(schedule.km for schedule in plan.schedules)}
 

@@ -77,7 +77,7 @@ def _in_natural_order(path: Path) -> str:
 def _best_known(case: Case) -> float:
     if case.orders.with_suffix(".sol").exists():
         return _solution(case)[0]
-    published = json.loads((DATA / "best-known.json").read_text())
+    published = json.loads((DATA / "best-known.json").read_text(encoding="utf-8"))
     if case.name not in published:
         raise SystemExit(f"No best cost is known for {case.name}. Put {case.name}.sol beside it.")
     return published[case.name]

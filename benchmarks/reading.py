@@ -76,7 +76,7 @@ def main() -> None:
     }
     with tempfile.TemporaryDirectory() as folder:
         orders, fleet = Path(folder, "orders"), Path(folder, "vehicles.csv")
-        fleet.write_text(template_csv("vehicles"))
+        fleet.write_text(template_csv("vehicles"), encoding="utf-8")
         print("| File | 1,000 orders | 10,000 orders | Refusing 10,001 | Refusing 29,000 | Refusing 40,000 |")
         print("|---|---|---|---|---|---|")
         for form, write in forms.items():

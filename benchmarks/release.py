@@ -10,16 +10,22 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean, median
 
 from benchmarks.cases import DATA, Case, article, days
+from benchmarks.generator import RULES, generate, regional_recipe
 from benchmarks.jobs import Record
 from benchmarks.report import argument_parser, print_table
+from solver.model.clock import clock_text
 from solver.study.contenders import ARTICLES_FOUR
+from solver.tables import tables_of
 
 HERE = Path(__file__).resolve().parent.parent
+Pairs = list[tuple[Record, Record]]  # this checkout's answer, and the other's
 _SMALL_RUN = {"iterations": 15, "population": 30}  # for the article's four, whose plans alone are compared
 
 
@@ -75,12 +81,37 @@ def speed_rows(ours: Checkout, theirs: Checkout, iterations: int, repeats: int) 
     ratios = []
     for name, request in timed_requests(iterations).items():
         pairs = [(ours.solve(request), theirs.solve(request)) for _ in range(repeats)]
-        print(json.dumps({"job": name, "pairs": pairs}), file=sys.stderr)
-        rates = [median(pair[side]["cpu_rate"] for pair in pairs) for side in (0, 1)]
-        ratios.append([median(own[key] / other[key] for own, other in pairs) for key in ("cpu_rate", "wall_rate")])
-        same = all(own["plans"] == other["plans"] for own, other in pairs)
-        yield [name, _yes(same), *(f"{rate:,.0f}" for rate in rates), *(f"{ratio:.2f}" for ratio in ratios[-1])]
+        ratios.append(_ratios(pairs))
+        yield [name, _yes(all(own["plans"] == other["plans"] for own, other in pairs)), *_rate_cells(pairs)]
     yield ["**Geometric mean**", "", "", "", *(f"**{geometric_mean(each):.2f}**" for each in zip(*ratios, strict=True))]
+    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+        ruled = generated_request(RULES, Path(first), iterations)
+        simple = generated_request(("windows", "mixed fleet"), Path(second), iterations)
+        pairs = [(ours.solve(ruled), theirs.solve(simple)) for _ in range(repeats)]
+    yield ["200 orders with every rule, beside the other's with windows alone", "", *_rate_cells(pairs)]
+
+
+def _ratios(pairs: Pairs) -> list[float]:
+    return [median(own[key] / other[key] for own, other in pairs) for key in ("cpu_rate", "wall_rate")]
+
+
+def _rate_cells(pairs: Pairs) -> list[str]:
+    rates = (median(pair[side]["cpu_rate"] for pair in pairs) for side in (0, 1))
+    return [*(f"{rate:,.0f}" for rate in rates), *(f"{ratio:.2f}" for ratio in _ratios(pairs))]
+
+
+def generated_request(rules: tuple[str, ...], folder: Path, iterations: int) -> Record:
+    """The same kind of day under these rules. Unused columns are left out, since an older release may misread them."""
+    day = generate(replace(regional_recipe(200), rules=rules)).day
+    tables, paths = tables_of(day), {name: folder / f"{name}.csv" for name in ("orders", "vehicles", "depots")}
+    for path, table in zip(paths.values(), (tables.order_table, tables.vehicle_table, tables.all_depots), strict=True):
+        frame = table.to_frame()
+        frame.loc[:, (frame != "").any()].to_csv(path, index=False)
+    request = request_for(Case("", "", paths["orders"], (), vehicles=paths["vehicles"]), iterations=iterations)
+    if not day.depots:
+        return request | {"depot": day.depot}
+    rush_hours = (f"{clock_text(one.from_min)}-{clock_text(one.to_min)}={one.factor}" for one in day.rush_hours)
+    return request | {"more": {"depots": str(paths["depots"]), "rush_hours": ",".join(rush_hours)}}
 
 
 def _yes(same: bool) -> str:

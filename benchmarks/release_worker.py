@@ -11,7 +11,7 @@ import fleetfront as ff
 
 def answer(request: dict[str, Any]) -> dict[str, Any]:
     orders, vehicles = request["files"]
-    day = ff.read_day(orders, vehicles, tuple(request["depot"]))
+    day = ff.read_day(orders, vehicles, request["depot"] and tuple(request["depot"]), **request.get("more", {}))
     problem = ff.Problem(day, ff.StraightLines(day), request["measure"])
     marks = []
 

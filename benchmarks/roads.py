@@ -42,8 +42,8 @@ def timed_travel(what: str, day: Day, file: Path) -> Travel:
 def solve_cold(day: Day, file: Path, folder: Path) -> Path:
     """The whole command, with its default search."""
     tables, orders, vehicles, plans = tables_of(day), folder / "o.csv", folder / "v.csv", folder / "plans.json"
-    orders.write_text(tables.order_table.to_csv())
-    vehicles.write_text(tables.vehicle_table.to_csv())
+    orders.write_text(tables.order_table.to_csv(), encoding="utf-8")
+    vehicles.write_text(tables.vehicle_table.to_csv(), encoding="utf-8")
     flags = [f"--vehicles={vehicles}", "--depot={},{}".format(*day.depot), f"--roads={file}", f"--out={plans}"]
     began = time.perf_counter()
     run = subprocess.run([sys.executable, "-m", "solver", "solve", orders, *flags], capture_output=True, text=True)

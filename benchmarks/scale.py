@@ -109,8 +109,8 @@ def start() -> Iterator[list[str]]:
     with tempfile.TemporaryDirectory() as folder:
         tables = tables_of(generated_day(100))
         orders, vehicles, out = (Path(folder, name) for name in ("orders.csv", "vehicles.csv", "plans.json"))
-        orders.write_text(tables.order_table.to_csv())
-        vehicles.write_text(tables.vehicle_table.to_csv())
+        orders.write_text(tables.order_table.to_csv(), encoding="utf-8")
+        vehicles.write_text(tables.vehicle_table.to_csv(), encoding="utf-8")
         flags = ["--vehicles", str(vehicles), "--depot", "30,30", "--seconds", "0.01", "--out", str(out)]
         took = median(timed(["-m", "solver", "solve", str(orders), *flags]) for _ in range(5))
     yield ["A warm `solve` of 100 orders with next to no search, from start to exit (median of 5)", f"{took:.1f} s"]
