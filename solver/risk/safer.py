@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.dispatch import carry_over
 from solver.model import Order, Plan, Problem, price_plan
+from solver.model.calls import due_min
 from solver.progress import Progress
 from solver.risk.figures import plan_risks
 from solver.risk.spread import Spread
@@ -76,16 +77,26 @@ def _proposals(
 
 
 def _careful(problem: Problem, plan: Plan, weight: float) -> Problem:
-    """The day as the search sees it: lateness is dear, and just the plan's orders are to be served."""
+    """The day as the search sees it: windows close early, lateness is dear, and just the plan's orders are served."""
     day, left_out = problem.day, {entry.order for entry in plan.unserved}
     minutes = sum(60 * schedule.hours("duration") for schedule in plan.schedules)
     dearer = weight * (sum(schedule.cost for schedule in plan.schedules) / max(minutes, 1.0) or 1.0)
 
     def settled(order: Order) -> Order:
-        return replace(order, skip_cost=math.inf, skills=_NO_VEHICLE_HAS if order.id in left_out else order.skills)
+        skills = _NO_VEHICLE_HAS if order.id in left_out else order.skills
+        return replace(_closing_early(order, problem.margin_min), skip_cost=math.inf, skills=skills)
 
     fleet = tuple(replace(each, late_cost_per_min=each.late_cost_per_min + dearer) for each in day.vehicles)
-    return replace(problem, day=replace(day, orders=tuple(map(settled, day.orders)), vehicles=fleet))
+    return replace(problem, day=replace(day, orders=tuple(map(settled, day.orders)), vehicles=fleet), margin_min=0.0)
+
+
+def _closing_early(order: Order, margin_min: float) -> Order:
+    """Its hard limit stays where it was, so the margin costs no order its place."""
+    if math.isinf(order.closes_min):
+        return order
+    due = due_min(order, margin_min)
+    order = replace(order, max_late_min=order.max_late_min + order.closes_min - due)
+    return replace(order, window_end=due) if math.isinf(order.window2_start) else replace(order, window2_end=due)
 
 
 def _stands_in_for(other: Plan, plan: Plan) -> bool:
