@@ -1,7 +1,9 @@
 import streamlit as st
 
+from solver.addresses.depots import unlocated_depots
 from ui.app.frame import open_page
 from ui.roads import review
+from ui.roads.matrix_card import matrix_card
 from ui.roads.placing import concerns_of, follow_tables
 from ui.roads.source_bar import extract_card, source_bar, wants_extract
 from ui.roads.state import page_state
@@ -25,9 +27,11 @@ with st.container(gap="xsmall"):
 
 places, drawing = st.columns([2, 3])
 with places.container(gap="xsmall"):
+    if workspace.travel.source == "matrix":
+        matrix_card(workspace, state)
     review.summary(workspace, concerns)
     can_look_up = review.geocoder_button(workspace, state) or extract_of(workspace) is not None
-    if workspace.tables.unlocated() and not can_look_up:
+    if (workspace.tables.unlocated() or unlocated_depots(workspace.tables)) and not can_look_up:
         extract_card(workspace, state, "Add a map to find the addresses in")
     elif wants_extract(workspace):
         extract_card(workspace, state, "Add a map to drive on")

@@ -6,18 +6,22 @@ import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 
-from solver.addresses.match import Candidate
+import msgspec
+
+from solver.addresses.match import Answer
 from solver.addresses.words import key_of, words_of
 from solver.folders import data_folder
 from solver.model import Fault, InputError, Point
 
-FORMAT = 1
+FORMAT = 2
 _MISS_CACHED_S = 7 * 24 * 3600  # the geocoder may learn a new address
 _SCHEMA = f"""
 CREATE TABLE IF NOT EXISTS corrections (address TEXT PRIMARY KEY, lat REAL, lon REAL, made REAL);
 CREATE TABLE IF NOT EXISTS answers (
     geocoder TEXT, address TEXT, found TEXT, made REAL, PRIMARY KEY (geocoder, address)
 );
+-- Format 1 stored a refused request as an unknown address.
+DELETE FROM answers WHERE found = '[]';
 PRAGMA user_version = {FORMAT};
 """
 
@@ -50,14 +54,17 @@ def forget(addresses: Iterable[str]) -> None:
         _forget(book, addresses)
 
 
-def cached_answer(geocoder: str, address: str) -> list[Candidate] | None:
+def cached_answer(geocoder: str, address: str) -> list[Answer] | None:
     with _book() as book:
         query = "SELECT found FROM answers WHERE geocoder = ? AND address = ? AND (found != '[]' OR made > ?)"
         row = book.execute(query, (geocoder, _key(address), time.time() - _MISS_CACHED_S)).fetchone()
-    return [Candidate(label, (lat, lon)) for label, (lat, lon) in json.loads(row[0])] if row else None
+    try:
+        return msgspec.json.decode(row[0], type=list[Answer]) if row else None
+    except msgspec.DecodeError:
+        return None  # the geocoder is asked again
 
 
-def cache_answer(geocoder: str, address: str, found: list[Candidate]) -> None:
+def cache_answer(geocoder: str, address: str, found: list[Answer]) -> None:
     with _book() as book:
         row = (geocoder, _key(address), json.dumps(found), time.time())
         book.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?)", row)

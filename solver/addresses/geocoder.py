@@ -2,35 +2,47 @@
 
 import inspect
 import json
+import logging
+import threading
+import time
 from collections.abc import Mapping
-from functools import cache
+from contextvars import ContextVar
+from functools import cache, partial
 from typing import Any
 from urllib.parse import urlsplit
 
-from geopy import exc
-from geopy.extra.rate_limiter import RateLimiter
+from geopy import Location, exc
+from geopy.adapters import RequestsAdapter
 from geopy.geocoders import get_geocoder_for_service
-from rapidfuzz import fuzz
 
 from solver.addresses import book
-from solver.addresses.match import FAR_KM, Candidate, Match
-from solver.addresses.numbers import number_key, readings, tagged_keys
-from solver.addresses.words import FILLERS, KINDS, NUMBER_WORDS, UNIT_WORDS, key_of, parts_of, words_of
+from solver.addresses.answers import best_match
+from solver.addresses.flats import without_flat
+from solver.addresses.match import Answer, Match
 from solver.model import InputError, Point
 from solver.travel.configuration import checked_url, host_of
 from solver.travel.errors import RoadError
-from solver.travel.straight import great_circle_km
+from solver.travel.monitor import NO_MONITOR, Monitor
 
 _TRIES = 3
-_SAME_PLACE_KM = 0.2
+_LONGEST_RETRY_AFTER_S = 30
 # geopy would fall back on these projects' public servers, whose terms rule out bulk look-ups.
 _NEED_URL = ("Nominatim", "Photon")
+_REFUSALS = (exc.GeocoderAuthenticationFailure, exc.GeocoderInsufficientPrivileges)
 _FAILURES = (
-    (exc.GeocoderTimedOut, "did not answer in time"),
+    (exc.GeocoderTimedOut, "is too busy, or did not answer in time"),
     (exc.GeocoderUnavailable, "cannot be reached"),
     (exc.GeocoderQuotaExceeded, "says that we ask too much"),
-    ((exc.GeocoderAuthenticationFailure, exc.GeocoderInsufficientPrivileges), "refuses us: check its key and terms"),
 )
+
+# These libraries log a request's address or an error's text, which hold the key and the customer's address.
+_asking = ContextVar("asking", default=False)
+for _name in ("geopy", "urllib3.connection", "urllib3.connectionpool", "urllib3.poolmanager", "urllib3.util.retry"):
+    logging.getLogger(_name).addFilter(lambda record: not _asking.get())
+
+
+class BadRequest(RoadError):
+    """The geocoder refused one request. The fault may be that address's, or the key's."""
 
 
 def open_geocoder(settings: Mapping[str, Any]) -> "Geocoder":
@@ -59,64 +71,72 @@ class Geocoder:
             raise InputError(f"The geocoder needs a url: Fleetfront has no default host for {kind.__name__}.")
         if not 0 <= seconds_between <= 3600:
             raise InputError("The geocoder's seconds_between must be from 0 to 3,600.")
-        coder = kind(**{"user_agent": "Fleetfront", "timeout": 10} | options)
+        adapter = partial(RequestsAdapter, max_retries=0)  # its own tries would multiply ours
+        coder = kind(**{"user_agent": "Fleetfront", "timeout": 10} | options, adapter_factory=adapter)
         self.name = f"{kind.__name__} at {host_of(url)}" if url else kind.__name__
-        self._limit = {"limit": 5} if "limit" in inspect.signature(coder.geocode).parameters else {}
-        self._ask = RateLimiter(
-            coder.geocode,
-            min_delay_seconds=seconds_between,
-            max_retries=_TRIES - 1,
-            error_wait_seconds=2 * seconds_between,
-            swallow_exceptions=False,
-        )
+        limit = {"limit": 5} if "limit" in inspect.signature(coder.geocode).parameters else {}
+        self._geocode = partial(coder.geocode, exactly_one=False, **limit)
+        self._number_first = kind.__name__ == "Nominatim"
+        self._seconds_between, self._next_turn, self._lock = seconds_between, 0.0, threading.Lock()
 
-    def find(self, address: str, near: Point | None = None) -> Match:
-        found = book.cached_answer(self.name, address)
-        if found is None:
-            found = self._fetch(address)
-            book.cache_answer(self.name, address, found)
-        if not found:
-            return Match(doubt="The geocoder does not know it.")
+    def find(self, address: str, near: Point | None = None, monitor: Monitor = NO_MONITOR) -> Match:
+        query = without_flat(address)
+        answers = book.cached_answer(self.name, query)
+        if answers is None:
+            answers = self._fetch(query, monitor)
+            book.cache_answer(self.name, query, answers)
+        return best_match(query, answers, near, self._number_first)
 
-        # Geocoders answer with the street, or the town, when they lack the house; so each answer is read back.
-        def doubt(one: Candidate) -> str:
-            return _difference(address, one.label)
+    def _fetch(self, query: str, monitor: Monitor) -> list[Answer]:
+        # No error is chained, since geopy's own text may hold the request, and with it the key.
+        pause_s = 0.0
+        for _ in range(_TRIES):
+            monitor.wait(pause_s)
+            self._wait_for_turn(monitor)
+            try:
+                return self._ask(query)
+            except exc.GeocoderQueryError:
+                raise BadRequest(
+                    f"The geocoder ({self.name}) refused the request. Check its key and the address."
+                ) from None
+            except _REFUSALS:
+                raise RoadError(f"The geocoder ({self.name}) refuses us. Check its key and its terms.") from None
+            except (exc.GeopyError, ValueError, TypeError, LookupError, AttributeError) as error:
+                what = next((text for kind, text in _FAILURES if isinstance(error, kind)), "gives no usable answer")
+                asked_s = min(getattr(error, "retry_after", None) or 0, _LONGEST_RETRY_AFTER_S)
+                pause_s = max(2 * self._seconds_between, asked_s)
+        raise RoadError(f"The geocoder ({self.name}) {what} ({_TRIES} tries). What it found so far is kept.")
 
-        if near:
-            found.sort(key=lambda one: great_circle_km(near, one.place) > FAR_KM)
+    def _wait_for_turn(self, monitor: Monitor) -> None:
+        while True:
+            with self._lock:
+                wait_s = self._next_turn - time.monotonic()
+                if wait_s <= 0:
+                    self._next_turn = time.monotonic() + self._seconds_between
+                    return
+            monitor.wait(wait_s)
 
-        best, *rest = sorted(found, key=lambda one: bool(doubt(one)))
-        apart = (one for one in rest if great_circle_km(one.place, best.place) > _SAME_PLACE_KM)
-        others = tuple(one for one in apart if doubt(best) or not doubt(one))[:5]
-        several = f"It fits {len(others) + 1} places." if others else ""
-        return Match(best.place, best.label, doubt(best) or several, others)
-
-    def _fetch(self, address: str) -> list[Candidate]:
+    def _ask(self, query: str) -> list[Answer]:
+        token = _asking.set(True)
         try:
-            answers = self._ask(" ".join(address.split()), exactly_one=False, **self._limit) or []
-            found = [Candidate(str(one.address), (one.latitude, one.longitude)) for one in answers]
-        except exc.GeocoderQueryError:
-            return []
-        except (exc.GeopyError, ValueError, TypeError, LookupError, AttributeError) as error:
-            # geopy's own text may hold the request, and with it the key.
-            what = next((text for kind, text in _FAILURES if isinstance(error, kind)), "gives no usable answer")
-            raise RoadError(f"The geocoder ({self.name}) {what}. What it found so far is kept.") from None
-        return [one for one in found if one.place != (0, 0)]
+            found = self._geocode(query) or []
+        finally:
+            _asking.reset(token)
+        answers = [Answer(str(one.address), (one.latitude, one.longitude), _is_street(one)) for one in found]
+        return [answer for answer in answers if answer.place != (0, 0)]
 
 
-def _difference(address: str, answer: str) -> str:
-    asked, given = words_of(address), words_of(answer)
-    numbers = readings(asked, range(0, 1)) if asked and not asked[0].is_number else readings(asked, range(-1, 0))
-    numbers = [number for number in numbers if number.value < 1000] or numbers
-    theirs = {key for one in readings(given, range(-1, 0)) for key in tagged_keys(one.keys[0])}
-    if not numbers:
-        return "It has no house number."
-    if theirs.isdisjoint(map(number_key, numbers[0].keys)):
-        return "The match does not have this house number."
-    text, minor = key_of(given), FILLERS | UNIT_WORDS | NUMBER_WORDS
-    # Geocoders name the country in its own language, so a last field that follows the town is not compared.
-    compared = [word for word in asked if word.field < 2 or word.field < asked[-1].field]
-    for part in parts_of(word for word in compared if word.text not in minor):
-        if len(part) > 2 and part.isalpha() and fuzz.partial_ratio(part, text) < (100 if part in KINDS else 85):
-            return "The match's street or town is not quite the same."
-    return ""
+def _is_street(location: Location) -> bool:
+    """By the fields in which the common services say so."""
+    raw = location.raw if isinstance(location.raw, dict) else {}
+    details = raw.get("properties") or raw.get("components") or {}
+    said = (
+        raw.get("addresstype"),
+        details.get("type"),
+        details.get("_type"),
+        details.get("layer"),
+        *raw.get("types", ()),
+    )
+    return "highway" in (raw.get("class"), raw.get("category")) or any(
+        word in said for word in ("road", "street", "route")
+    )

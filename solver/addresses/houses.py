@@ -1,11 +1,13 @@
 """The houses of a scanned extract."""
 
 import math
+import os
 import sqlite3
 from contextlib import closing
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 import orjson
 
@@ -38,6 +40,12 @@ class Street:
     pieces: list[House]
 
 
+def read_only_uri(file: PurePath) -> str:
+    """`Path.as_uri` makes a network path's server the URI's host, which SQLite refuses; it wants it in the path."""
+    path = quote(os.fsencode(file.as_posix()), safe="/:")
+    return f"file:///{path.removeprefix('/')}?immutable=1"
+
+
 class Houses:
     def __init__(self, file: Path) -> None:
         self._file = file
@@ -46,7 +54,7 @@ class Houses:
     def rows(self, query: str, *values: Any) -> list[Any]:
         # A connection for each query, since any browser's thread may ask.
         try:
-            with closing(sqlite3.connect(f"{self._file.as_uri()}?immutable=1", uri=True)) as database:
+            with closing(sqlite3.connect(read_only_uri(self._file), uri=True)) as database:
                 return database.execute(query, values).fetchall()
         except sqlite3.Error as error:
             raise RoadError(

@@ -6,6 +6,7 @@ from statistics import median
 from typing import Any
 
 from solver.addresses import book
+from solver.addresses.depots import unlocated_depots, with_depot_places
 from solver.addresses.match import FAR_KM, Match
 from solver.model import Point
 from solver.tables import DayTables
@@ -16,6 +17,9 @@ from solver.travel.straight import great_circle_km
 
 DOUBT_COLUMN = "address_doubt"  # an extra column, so that the mark goes wherever the order goes
 REMEMBERED = "Remembered correction"
+_NO_SOURCE = "There is no map extract or geocoder to look it up in."
+_NOT_ASKED = "The geocoder gave no answer for it."
+_MOST_REFUSALS = 3  # in a row
 
 
 @dataclass(frozen=True)
@@ -32,13 +36,13 @@ class Sources:
 @dataclass(frozen=True)
 class Lookup:
     matches: dict[str, Match]  # by address
-    failure: str = ""  # why the geocoder was given up on; the rest of the matches stand
+    failure: str = ""  # how the geocoder failed; the rest of the matches stand
 
 
 def look_up(
     addresses: Iterable[str], sources: Sources, near: Point | None = None, monitor: Monitor = NO_MONITOR
 ) -> Lookup:
-    matches = dict.fromkeys(addresses, Match(doubt="There is no map extract or geocoder to look it up in."))
+    matches = dict.fromkeys(addresses, Match(doubt=_NOT_ASKED if sources else _NO_SOURCE))
     matches |= {address: Match(place, REMEMBERED) for address, place in book.corrected(matches).items()}
 
     def unsettled(step: str) -> Iterable[str]:
@@ -56,22 +60,37 @@ def look_up(
             matches[address] = gazetteer.find(address, near)
     failure = ""
     if sources.geocoder:
-        from solver.addresses.geocoder import open_geocoder
+        failure = _ask_geocoder(sources.geocoder, matches, unsettled("Asking the geocoder"), near, monitor)
+    return Lookup(matches, failure)
 
-        geocoder = open_geocoder(sources.geocoder)
-        asked = []
+
+def _ask_geocoder(
+    settings: Mapping[str, Any],
+    matches: dict[str, Match],
+    addresses: Iterable[str],
+    near: Point | None,
+    monitor: Monitor,
+) -> str:
+    """Improve `matches`. Returns how the geocoder failed, if it did."""
+    from solver.addresses.geocoder import BadRequest, open_geocoder
+
+    geocoder = open_geocoder(settings)
+    asked, refusals, failure = [], 0, ""
+    for address in addresses:
         try:
-            for address in unsettled("Asking the geocoder"):
-                match = geocoder.find(address, near)
-                if match.status == "found" or matches[address].place is None:
-                    matches[address] = match
-                    asked.append(address)
+            match, refusals = geocoder.find(address, near, monitor), 0
         except Stopped:
             raise
         except RoadError as error:
-            failure = str(error)
-        matches |= _far_off(matches, asked, near)
-    return Lookup(matches, failure)
+            match, refusals, failure = Match(doubt=str(error)), refusals + 1, str(error)
+            # One odd address must not block the rest, but some services refuse a key in the same way.
+            if not isinstance(error, BadRequest) or refusals == _MOST_REFUSALS:
+                break
+        if match.status == "found" or matches[address].place is None:
+            matches[address] = match
+            asked.append(address)
+    matches |= _far_off(matches, asked, near)
+    return failure
 
 
 def _far_off(matches: Mapping[str, Match], asked: list[str], near: Point | None) -> dict[str, Match]:
@@ -114,3 +133,10 @@ def correct(tables: DayTables, places: Mapping[int, Point], remember: bool = Tru
     waiting = [*tables.unlocated(), *doubtful_rows(tables)]
     following = {row: given[addresses[row]] for row in waiting if addresses[row] in given}
     return with_matches(tables, {row: Match(place) for row, place in (following | dict(places)).items()})
+
+
+def correct_depots(tables: DayTables, places: Mapping[int, Point], remember: bool = True) -> DayTables:
+    """Place depots on the user's word. Moving one says nothing of its address, and is not remembered."""
+    if remember and tables.geographic:
+        book.remember({address: places[row] for row, address in unlocated_depots(tables).items() if row in places})
+    return with_depot_places(tables, places)

@@ -14,6 +14,14 @@ class Candidate(NamedTuple):
     place: Point
 
 
+class Answer(NamedTuple):
+    """Of a geocoder."""
+
+    label: str
+    place: Point
+    is_street: bool = False  # the service itself says that it found a street, and no house
+
+
 @dataclass(frozen=True)
 class Match:
     place: Point | None = None

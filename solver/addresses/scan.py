@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 import osmium
-from osmium.filter import EntityFilter, KeyFilter
+from osmium.filter import EntityFilter, IdFilter, KeyFilter
 
 from solver.addresses.words import key_of
 from solver.model import Point
 from solver.travel.errors import RoadError
 from solver.travel.monitor import Monitor
+from solver.travel.pbf import read_kind, read_map
 
 STEP = "Reading the extract's addresses (once for this extract)"
 SETTLEMENTS = ("city", "town", "village")
@@ -56,23 +57,18 @@ class _Scan:
         self.countries: set[str] = set()
 
     def read(self, file: Path) -> None:
-        self.monitor.report(STEP, 0)
-        wanted = ("addr:housenumber", "admin_level", "type")
-        for relation in osmium.FileProcessor(file, osmium.osm.RELATION).with_filter(KeyFilter(*wanted)):
+        wanted = KeyFilter("addr:housenumber", "admin_level", "type")
+        for relation in read_kind(file, "r", [wanted], self.monitor.of_step(STEP, 0, 0.05)):
             self._relation(relation)
 
-        expected = file.stat().st_size / 100  # a rough count, for the bar alone
-        objects = osmium.FileProcessor(file, osmium.osm.NODE | osmium.osm.WAY).with_locations()
-        for count, item in enumerate(objects.with_filter(KeyFilter("addr:housenumber", "highway", "place"))):
-            if count % 2000 == 0:
-                self.monitor.report(STEP, 0.9 * count / (count + expected))
+        wanted = KeyFilter("addr:housenumber", "highway", "place")
+        for item in read_map(file, [wanted], self.monitor.of_step(STEP, 0.05, 0.85)):
             self._item(item)
 
-        self.monitor.report(STEP, 0.9)
         outlines = {ref for (kind, ref), tags in self.lent.items() if kind == "w" and "addr:housenumber" in tags}
         if members := outlines | self.border_ways.keys():
-            ways = osmium.FileProcessor(file).with_locations().with_filter(EntityFilter(osmium.osm.WAY))
-            for way in ways.with_filter(osmium.filter.IdFilter(members)):
+            filters = [EntityFilter(osmium.osm.WAY), IdFilter(members)]
+            for way in read_map(file, filters, self.monitor.of_step(STEP, 0.85)):
                 self._member(way, way.id in outlines)
         for names, level, refs in self.borders:
             if (edges := _closed_edges([self.border_ways[ref] for ref in refs])) is not None:

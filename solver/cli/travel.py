@@ -1,27 +1,37 @@
-"""The flags that choose straight lines or roads and find addresses, shared by the commands."""
+"""The flags that choose straight lines, roads or a matrix and find addresses, shared by the commands."""
 
 import argparse
 from dataclasses import replace
+from pathlib import Path
 from typing import get_args
 
+from solver.addresses.depots import unlocated_depots
 from solver.cli.inputs import day_from
+from solver.cli.messages import say
 from solver.cli.road_progress import printed_progress
 from solver.model import Day, InputError, Travel
+from solver.reading import is_vrplib
 from solver.tables import DayTables
 from solver.travel.configuration import checked_url, configured_roads, is_url
 from solver.travel.extracts import extract_at
+from solver.travel.matrix import DistanceMatrix
 from solver.travel.source import DEFAULT_SNAP_LIMIT_M, TravelChoice, build_travel
 from solver.travel.straight import DEFAULT_DETOUR, Rounding
 
 
 def add_travel_arguments(parser: argparse.ArgumentParser) -> None:
-    """Each is None unless given."""
+    """Each is None, empty or false unless given."""
     add = parser.add_argument_group("travel").add_argument
     add("--detour", metavar="F", type=float, help=f"straight lines times this factor (default: {DEFAULT_DETOUR})")
     add("--round", choices=get_args(Rounding), help="rounding of straight lines (default: exact)")
     add("--roads", metavar="EXTRACT.osm.pbf|URL", help="drive on the roads of a map extract or an OSRM server")
     about = f"leave out a stop that is farther from a road (default: {DEFAULT_SNAP_LIMIT_M:g})"
     add("--snap-limit", metavar="METRES", type=float, help=about)
+    about = "your own distances and times, as a list or a square table; give it twice for two square tables"
+    add("--matrix", metavar="FILE", type=Path, action="append", default=[], help=about)
+    about = "km, m or mi, and min, s or h, as in m,s (default: as its headers say)"
+    add("--matrix-units", metavar="A,B", help=about)
+    add("--fill-missing", action="store_true", help="estimate the pairs that the matrix lacks")
     add_address_arguments(parser)
 
 
@@ -29,7 +39,7 @@ def add_address_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("addresses").add_argument
     add("--addresses", metavar="EXTRACT.osm.pbf", help="find addresses in this extract (default: that of --roads)")
     add("--geocoder", metavar="URL", help="send addresses that are not found otherwise to this Nominatim server")
-    about = "put an order here, and remember that for its address; ID=forget drops the memory; may be repeated"
+    about = "put an order or a depot here, and remember that for its address; ID=forget undoes it; may be repeated"
     add("--place", metavar="ID=LAT,LON", action="append", default=[], help=about)
 
 
@@ -37,10 +47,12 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
     """Locate the addresses, check the tables and get the travel. Progress and warnings go to standard error."""
     given = {"detour": args.detour, "rounding": args.round, "snap_limit_m": args.snap_limit}
     choice = TravelChoice(**{name: value for name, value in given.items() if value is not None})
-    configured = configured_roads() if tables.geographic and args.roads is None else ""
-    roads = args.roads if args.roads is not None else configured if args.detour is None else ""
-    if args.roads is not None and not roads.strip():
+    if args.roads is not None and not args.roads.strip():
         raise InputError("--roads takes a map extract or an OSRM server's address, and is blank.")
+    if matrix := _matrix(args):
+        choice = replace(choice, source="matrix", matrix=matrix, fill_missing=args.fill_missing)
+    configured = configured_roads() if tables.geographic and args.roads is None else ""
+    roads = args.roads or (configured if args.detour is None and not matrix else "")
     if roads and choice.rounding != "exact":
         raise InputError("--round is for straight lines, not for roads.")
 
@@ -48,9 +60,9 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
         extract = None
         if is_url(roads):
             choice, roads = replace(choice, source="server"), checked_url(roads, "OSRM server")
-        elif roads and (extract := extract_at(roads, monitor)):
+        elif extract := extract_at(roads, monitor):
             choice = replace(choice, source="extract", extract=extract.id, extract_name=extract.name)
-        if tables.unlocated() or args.place or (tables.depot_address and not tables.depot):
+        if tables.unlocated() or args.place or unlocated_depots(tables):
             from solver.cli.addresses import located
 
             tables, missing = located(tables, args, extract or configured, monitor)
@@ -58,3 +70,25 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
                 raise InputError(missing)
         day = day_from(tables)
         return day, build_travel(day, choice, monitor.on_progress, server=roads if is_url(roads) else "")
+
+
+def _matrix(args: argparse.Namespace) -> DistanceMatrix | None:
+    """That of --matrix, or else the one in a VRPLIB file."""
+    if args.matrix:
+        if args.roads or args.round not in (None, "exact"):
+            raise InputError(
+                "--matrix gives the distances, so leave out --roads and --round. For addresses, use --addresses."
+            )
+        from solver.reading.matrix import read_matrix_paths
+
+        reading = read_matrix_paths(args.matrix, args.matrix_units or "")
+        for assumption in reading.assumed:
+            say(f"Warning: {assumption} To change that, give --matrix-units, as in --matrix-units m,s.")
+        return reading.matrix
+    if args.matrix_units or args.fill_missing:
+        raise InputError("--matrix-units and --fill-missing go with --matrix FILE.")
+    if is_vrplib(args.orders):
+        from solver.reading.vrplib_day import read_vrplib_matrix
+
+        return read_vrplib_matrix(args.orders)
+    return None

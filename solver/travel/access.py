@@ -1,70 +1,63 @@
 """Where a vehicle stops for each place, and which places it cannot serve."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from solver.model import DEPOT, Point
-from solver.travel.errors import RoadError
+from solver.model import DEPOT, Day, Point
 from solver.travel.monitor import Monitor
 from solver.travel.network import Network
 from solver.travel.straight import EARTH_RADIUS_KM, great_circle_km
 
 # The nearest road may be a locked yard or a stub at the map's edge, with a good one a short walk away.
-_WALK_M = 100
+WALK_M = 100
 _MOST_WALKS = 300
 _SAMPLE = 20
 
 
-class DepotOffRoad(RoadError):
-    pass
+@dataclass(frozen=True)
+class Stops:
+    """The places to link by road."""
+
+    places: Sequence[Point]  # by node; the first is a depot
+    depots: Mapping[int, str]  # what messages call each depot, by its node
+    snap_limit_m: float
+
+    @classmethod
+    def of_day(cls, day: Day, snap_limit_m: float) -> "Stops":
+        names = {day.depot_node[depot.id]: depot_title(depot.id, len(day.all_depots)) for depot in day.all_depots}
+        return cls(day.places, names, snap_limit_m)
 
 
 @dataclass(frozen=True)
 class Access:
     kerbs: tuple[Point, ...]  # by node, the point on a road where the vehicle stops
-    unreachable: dict[int, str]
+    unreachable: dict[int, str]  # depots too. If the first depot is among them, no other place has been checked.
 
 
-def find_access(network: Network, places: Sequence[Point], limit_m: float, monitor: Monitor) -> Access:
-    """`places` are a day's nodes. Raises DepotOffRoad if the depot itself is off the roads."""
-    depot = places[DEPOT]
-    kerb = network.snap(places, depot, monitor)
-    if (off_m := metres_between(depot, kerb[depot])) > limit_m:
-        raise DepotOffRoad(
-            f"The depot is {distance_label(off_m)} from any road that a vehicle can reach; the limit is "
-            f"{distance_label(limit_m)}. Check its coordinates, and that the road data covers this area."
-        )
-    near = [place for place in kerb if place != depot and metres_between(place, kerb[place]) <= limit_m]
-    walk_m = min(limit_m, _WALK_M)
+def depot_title(id: str, depot_count: int) -> str:
+    return "The depot" if depot_count == 1 else f'Depot "{id}"'
 
-    def linked(hub: Point, points: Sequence[Point]) -> list[Point]:
-        return [point for point, ways in network.links(hub, points, monitor).items() if all(ways)]
 
-    points = list(dict.fromkeys(kerb[place] for place in near))
-    if len(linked(kerb[depot], points)) < len(points) / 2:
-        gates = [kerb[depot], *_kerbs_around(network, [depot], depot, walk_m, monitor)[depot]]
-        sample = points[:: len(points) // _SAMPLE + 1]
-        kerb[depot] = max(gates, key=lambda gate: len(linked(gate, sample)))
+def find_access(network: Network, stops: Stops, monitor: Monitor) -> Access:
+    """A place is reachable if roads lead there from the first depot and back. All such places then reach each other."""
+    places, depot = stops.places, stops.places[DEPOT]
+    snapped = network.snap(places, depot, monitor)
+    kerb = {place: point or place for place, point in snapped.items()}
+    off_m = {place: metres_between(place, point) if point else math.inf for place, point in snapped.items()}
+    if off_m[depot] > stops.snap_limit_m:
+        return Access(tuple(places), {DEPOT: _off_road_reason(stops, DEPOT, off_m[depot])})
+    near = [place for place in kerb if place != depot and off_m[place] <= stops.snap_limit_m]
+    kerb |= _connected_kerbs(network, kerb, depot, near, min(stops.snap_limit_m, WALK_M), monitor)
 
-    good = {kerb[depot], *linked(kerb[depot], points)}
-    cut_off = [place for place in near if kerb[place] not in good]
-    around = _kerbs_around(network, cut_off[:_MOST_WALKS], depot, walk_m, monitor)
-    good.update(linked(kerb[depot], [point for others in around.values() for point in others]))
-    for place, others in around.items():
-        kerb[place] = next((point for point in others if point in good), kerb[place])
-
-    links = network.links(kerb[depot], [kerb[place] for place in near], monitor) | {kerb[depot]: (True, True)}
-    depot_alone = len(points) > 1 and not any(kerb[place] in good for place in near)
+    links = network.links(kerb[depot], [kerb[place] for place in (depot, *near)], monitor)
+    depot_alone = len({kerb[place] for place in near}) > 1 and not any(all(links[kerb[place]]) for place in near)
     unreachable = {}
     for node, place in enumerate(places):
-        if (off_m := metres_between(place, kerb[place])) > limit_m:
-            unreachable[node] = (
-                f"It is {distance_label(off_m)} from any road that a vehicle can reach; the limit is "
-                f"{distance_label(limit_m)}. Check its place, and that the road data covers it."
-            )
+        if off_m[place] > stops.snap_limit_m:
+            unreachable[node] = _off_road_reason(stops, node, off_m[place])
         elif not all(ways := links[kerb[place]]):
-            unreachable[node] = _cut_off_reason(ways[0], depot_alone)
+            unreachable[node] = _cut_off_reason(stops, node, ways[0], depot_alone)
     return Access(tuple(kerb[place] for place in places), unreachable)
 
 
@@ -72,18 +65,52 @@ def metres_between(a: Point, b: Point) -> float:
     return great_circle_km(a, b) * 1000
 
 
-def distance_label(metres: float) -> str:
+def _distance_label(metres: float) -> str:
     if metres < 995:
         return f"{metres:.0f} m"
     return f"{metres / 1000:.1f} km" if metres < 100_000 else f"{metres / 1000:,.0f} km"
 
 
-def _cut_off_reason(way_there: bool, depot_alone: bool) -> str:
+def _off_road_reason(stops: Stops, node: int, off_m: float) -> str:
+    subject, advice = stops.depots.get(node, "It"), "Check its place, and that the road data covers it."
+    if off_m == math.inf:
+        return f"{subject} has no road near it, says the OSRM server. {advice}"
+    distance, limit = _distance_label(off_m), _distance_label(stops.snap_limit_m)
+    return f"{subject} is {distance} from any road where a vehicle can stop; the limit is {limit}. {advice}"
+
+
+def _cut_off_reason(stops: Stops, node: int, way_there: bool, depot_alone: bool) -> str:
+    first = stops.depots[DEPOT][0].lower() + stops.depots[DEPOT][1:]
+    if node in stops.depots:
+        advice = "Check both places. If no road does link them, plan each as a day of its own."
+        return f"{stops.depots[node]} has no road both to and from {first}. {advice}"
     if depot_alone:
-        return "No road links the depot with this order or any other. Check the depot's place."
+        return f"No road links {first} with this order or any other. Check the depot's place."
     if way_there:
-        return "A road leads there, but none leads back to the depot. Move it to a road that is open both ways."
-    return "No road leads there from the depot. Move it to the nearest place that a vehicle can reach."
+        return f"A road leads there, but none leads back to {first}. Move it to a road that is open both ways."
+    return f"No road leads there from {first}. Move it to the nearest place that a vehicle can reach."
+
+
+def _connected_kerbs(
+    network: Network, kerb: Mapping[Point, Point], depot: Point, places: list[Point], walk_m: float, monitor: Monitor
+) -> dict[Point, Point]:
+    """For the depot and the places whose nearest road is cut off, a connected one within a walk."""
+
+    def linked(hub: Point, points: Sequence[Point]) -> list[Point]:
+        return [point for point, ways in network.links(hub, points, monitor).items() if all(ways)]
+
+    hub, points = kerb[depot], list(dict.fromkeys(kerb[place] for place in places))
+    if len(linked(hub, points)) < len(points) / 2:
+        gates = [hub, *_kerbs_around(network, [depot], depot, walk_m, monitor)[depot]]
+        sample = points[:: len(points) // _SAMPLE + 1]
+        hub = max(gates, key=lambda gate: len(linked(gate, sample)))
+
+    good = {hub, *linked(hub, points)}
+    cut_off = [place for place in places if kerb[place] not in good]
+    around = _kerbs_around(network, cut_off[:_MOST_WALKS], depot, walk_m, monitor)
+    good.update(linked(hub, [point for others in around.values() for point in others]))
+    moved = {place: next((point for point in others if point in good), kerb[place]) for place, others in around.items()}
+    return moved | {depot: hub}
 
 
 def _kerbs_around(
@@ -97,7 +124,7 @@ def _kerbs_around(
     kerb = network.snap([probe for ring in probes.values() for probe in ring], anchor, monitor)
     around = {}
     for place, ring in probes.items():
-        walks = sorted({(metres_between(place, kerb[probe]), kerb[probe]) for probe in ring})
+        walks = sorted({(metres_between(place, point), point) for probe in ring if (point := kerb[probe])})
         around[place] = [point for metres, point in walks if metres <= walk_m]
     return around
 

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.model import InputError, Point
+from solver.travel.area import Area
+from solver.travel.extracts import Extract, find_extract
 from solver.travel.monitor import NO_MONITOR, Monitor
+from solver.travel.parts import part_with_most, road_area
 from solver.travel.source import TravelChoice
-
-if TYPE_CHECKING:
-    from solver.travel.extracts import Extract
 
 _KINDS = ("motorway trunk", "primary secondary", "tertiary", "unclassified residential living_street pedestrian")
 _RANK = {kind: rank for rank, kinds in enumerate(_KINDS) for kind in kinds.split()}
@@ -30,7 +30,6 @@ def main_streets(choice: TravelChoice, places: Sequence[Point]) -> list[Streets]
     """The streets around the places, or of the whole extract if there are none. Small ones give way to a limit."""
     if not choice.extract:
         return []
-    from solver.travel.extracts import find_extract
 
     view = (-90.0, -180.0, 90.0, 180.0)
     if len(places):
@@ -39,23 +38,25 @@ def main_streets(choice: TravelChoice, places: Sequence[Point]) -> list[Streets]
         view = (*(np.floor((low - margin) / _GRID) * _GRID), *(np.ceil((high + margin) / _GRID) * _GRID))
     try:
         extract = find_extract(choice.extract)
+        if extract and extract.is_large:
+            part = part_with_most(extract, places)
+            extract = part.map if part else None
         return _in_view(street_file(extract), view) if extract else []
     except (InputError, OSError, ValueError):
         return []  # the routes are drawn all the same
 
 
-def street_file(extract: "Extract", monitor: Monitor = NO_MONITOR) -> Path:
+def street_file(extract: Extract, monitor: Monitor = NO_MONITOR) -> Path:
     return extract.built("streets-1", lambda folder: _scan(extract.file, folder, monitor), monitor) / "streets.npz"
 
 
-def extent(extract: "Extract", monitor: Monitor = NO_MONITOR) -> tuple[Point, Point] | None:
-    """The south-west and north-east corners of its streets."""
+def extent(extract: Extract, monitor: Monitor = NO_MONITOR) -> Area | None:
+    """Of its streets; None if it has none."""
+    if extract.is_large:
+        return road_area(extract, monitor)
     with np.load(street_file(extract, monitor)) as stored:
         points = stored["points"] / 1e5
-    if not len(points):
-        return None
-    (south, west), (north, east) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
-    return (south, west), (north, east)
+    return Area.around(points) if len(points) else None
 
 
 @lru_cache(maxsize=8)
@@ -82,13 +83,12 @@ def _in_view(file: Path, view: tuple[float, ...]) -> list[Streets]:
 def _scan(file: Path, folder: Path, monitor: Monitor) -> None:
     import osmium
 
-    monitor.report("Reading the extract's streets", 0)
+    from solver.travel.pbf import read_map
+
     kinds = [("highway", kind + link) for kind in _RANK for link in ("", "_link")]
-    ways = osmium.FileProcessor(file).with_locations().with_filter(osmium.filter.EntityFilter(osmium.osm.WAY))
+    filters = [osmium.filter.EntityFilter(osmium.osm.WAY), osmium.filter.TagFilter(*kinds)]
     by_rank: dict[int, list[list[Point]]] = {}
-    for way in ways.with_filter(osmium.filter.TagFilter(*kinds)):
-        monitor.check()
-        assert isinstance(way, osmium.osm.Way)
+    for way in read_map(file, filters, monitor.of_step("Reading the extract's streets")):
         line: list[Point] = []
         by_rank.setdefault(rank := _RANK[way.tags["highway"].removesuffix("_link")], []).append(line)
         for node in way.nodes:

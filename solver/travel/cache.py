@@ -16,6 +16,7 @@ from solver.model import Point
 
 # [0] decimetres and [1] tenths of a second, which is all that OSRM tells; origins down and destinations across.
 Cells = NDArray[np.int32]
+PER_KM, PER_MIN = 10_000, 600
 
 _MOST_ANSWERS = 300_000
 _MOST_MATRICES = 20

@@ -11,6 +11,9 @@ from solver.travel.source import TravelChoice
 
 def fitting_travel(choice: TravelChoice, geographic: bool, was_geographic: bool = False) -> TravelChoice:
     """The choice for newly loaded orders: no roads on a plane, and the operator's roads where none was made."""
+    if choice.source == "matrix":
+        # A firm's matrix serves day after day. What it lacks for the new orders is named again.
+        return replace(choice, fill_missing=False)
     if not geographic:
         return replace(choice, source="straight")
     if choice.extract and not was_geographic:

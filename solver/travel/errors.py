@@ -10,3 +10,7 @@ class RoadError(InputError):
 class Stopped(RoadError):
     def __init__(self) -> None:
         super().__init__("Stopped before the road data was ready.")
+
+
+class DamagedMap(Exception):
+    """A map file cannot be decoded. Whoever knows its name turns this into a RoadError."""

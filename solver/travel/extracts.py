@@ -1,6 +1,7 @@
-"""The map extracts that users have given. Each is stored by its content, in a folder with all that is built from it."""
+"""The map extracts that users have given. Each is known by its content, and has a folder for what is built from it."""
 
 import hashlib
+import json
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -13,34 +14,40 @@ from filelock import FileLock, Timeout
 from solver.folders import data_folder
 from solver.model import Fault, InputError
 from solver.travel.configuration import is_url
-from solver.travel.errors import RoadError
+from solver.travel.errors import DamagedMap, RoadError
 from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.osrm.engine import stop_engines
 
-MAX_EXTRACT_MB = 200
-_MAP, _NAME = "map.osm.pbf", "name.txt"
+MAX_UPLOAD_MB = 200  # up to here an extract is copied into the data folder; a larger one is read where it is
+MAX_EXTRACT_MB = 2048
+_MAX_WHOLE_MB = 16  # a city, whose whole graph is built in seconds
+_SAMPLES, _SAMPLE_BYTES = 64, 2**16
+_MAP, _NAME, _LINK = "map.osm.pbf", "name.txt", "link.json"
 
 
 @dataclass(frozen=True)
 class Extract:
     folder: Path
     name: str
+    file: Path
 
     @property
     def id(self) -> str:
         return self.folder.name
 
     @property
-    def file(self) -> Path:
-        return self.folder / _MAP
-
-    @property
     def megabytes(self) -> float:
         return self.file.stat().st_size / 2**20
 
-    def built(self, part: str, build: Callable[[Path], None], monitor: Monitor = NO_MONITOR) -> Path:
-        """The folder `part`, which `build` fills the first time. It is there whole or not at all."""
-        return _built(self.folder / part, build, monitor)
+    @property
+    def is_large(self) -> bool:
+        """Roads are then built only for the part of it that a day needs."""
+        return self.megabytes > _MAX_WHOLE_MB or self.file.parent != self.folder
+
+    def built(self, name: str, build: Callable[[Path], None], monitor: Monitor = NO_MONITOR) -> Path:
+        """The folder `name`, which `build` fills the first time. It is there whole or not at all."""
+        with _damage_named(self.name):
+            return _built(self.folder / name, build, monitor)
 
 
 def extract_at(roads: str, monitor: Monitor = NO_MONITOR) -> Extract | None:
@@ -51,6 +58,8 @@ def extract_at(roads: str, monitor: Monitor = NO_MONITOR) -> Extract | None:
 def add_extract_file(path: str | Path, monitor: Monitor = NO_MONITOR) -> Extract:
     path = Path(path).expanduser()
     try:
+        if path.stat().st_size > MAX_UPLOAD_MB * 2**20:
+            return _link_extract(path.absolute(), monitor)
         with path.open("rb") as content:
             return add_extract(content, path.name, monitor)
     except OSError as error:
@@ -58,49 +67,44 @@ def add_extract_file(path: str | Path, monitor: Monitor = NO_MONITOR) -> Extract
 
 
 def add_extract(content: IO[bytes], name: str, monitor: Monitor = NO_MONITOR) -> Extract:
-    """Keep a copy of an .osm.pbf file. The same content under another name is the same extract."""
-    size = content.seek(0, 2)
-    if size > MAX_EXTRACT_MB * 2**20:
-        cause = f"It is {size / 2**20:,.0f} MB; the limit for a map extract is {MAX_EXTRACT_MB} MB."
-        raise InputError(Fault(f"{cause} Cut out your own area, or use an OSRM server.", name))
-    content.seek(0)
-    if b"OSMHeader" not in content.read(64):
-        raise InputError(Fault("It is not an OpenStreetMap extract in the .osm.pbf format.", name))
-    content.seek(0)
+    """Store a copy of an .osm.pbf file. The same content under another name is the same extract."""
+    _check_start(content, name)
     digest = hashlib.sha256()
     while block := content.read(2**20):
         digest.update(block)
 
     def store(draft: Path) -> None:
-        monitor.report("Checking the map extract", 0)
         content.seek(0)
         with (draft / _MAP).open("wb") as copy:
             shutil.copyfileobj(content, copy)
-        _read_through(draft / _MAP, name)
-        (draft / _NAME).write_text(name, encoding="utf-8", errors="replace")
+        _check_and_name(Extract(draft, name, draft / _MAP), monitor)
 
     folder = _extracts_folder() / digest.hexdigest()[:32]
     if not (folder / _MAP).exists():
         shutil.rmtree(folder, ignore_errors=True)
-    return Extract(_built(folder, store, monitor), name)
+    return Extract(_built(folder, store, monitor), name, folder / _MAP)
 
 
 def stored_extracts() -> list[Extract]:
     """The newest first."""
     found = []
-    for file in _extracts_folder().glob(f"{'[0-9a-f]' * 32}/{_MAP}"):
+    for file in _extracts_folder().glob(f"{'[0-9a-f]' * 32}/{_NAME}"):
         with suppress(OSError):
-            name = file.with_name(_NAME).read_text(encoding="utf-8", errors="replace")
-            found.append((file.stat().st_mtime, Extract(file.parent, name)))
+            if extract := find_extract(file.parent.name, file.read_text(encoding="utf-8", errors="replace")):
+                found.append((file.stat().st_mtime, extract))
     return [extract for _, extract in sorted(found, key=lambda pair: -pair[0])]
 
 
 def find_extract(extract_id: str, name: str = "") -> Extract | None:
+    if not extract_id:
+        return None
     folder = _extracts_folder() / extract_id
-    return Extract(folder, name or "the map extract") if extract_id and (folder / _MAP).is_file() else None
+    file = folder / _MAP if (folder / _MAP).is_file() else _linked_file(folder)
+    return Extract(folder, name or "the map extract", file) if file else None
 
 
 def remove_extract(extract: Extract) -> None:
+    """A file that is read where it is stays there."""
     stop_engines(under=extract.folder)
     shutil.rmtree(extract.folder, ignore_errors=True)
 
@@ -109,21 +113,78 @@ def _extracts_folder() -> Path:
     return data_folder().absolute() / "roads" / "extracts"
 
 
-def _read_through(file: Path, name: str) -> None:
-    import osmium
+def _link_extract(path: Path, monitor: Monitor) -> Extract:
+    # Its data is compressed, so any change moves what follows, and samples tell two files apart.
+    size = path.stat().st_size
+    digest = hashlib.sha256(str(size).encode())
+    with path.open("rb") as content:
+        _check_start(content, path.name)
+        for sample in range(_SAMPLES + 1):
+            content.seek(max(0, size - _SAMPLE_BYTES) * sample // _SAMPLES)
+            digest.update(content.read(_SAMPLE_BYTES))
+    folder = _extracts_folder() / digest.hexdigest()[:32]
+    _built(folder, lambda draft: _check_and_name(Extract(draft, path.name, path), monitor), monitor)
+    if _linked_file(folder) != path:
+        with _write_errors_named():
+            (folder / _LINK).write_text(json.dumps([str(path), *_stamp(path)]), encoding="utf-8")
+    return Extract(folder, path.name, path)
 
+
+def _linked_file(folder: Path) -> Path | None:
+    """None if it has been moved, or replaced by a newer download."""
+    with suppress(OSError, ValueError, TypeError):
+        path, *stamp = json.loads((folder / _LINK).read_text(encoding="utf-8"))
+        if stamp == _stamp(Path(path)):
+            return Path(path)
+    return None
+
+
+def _stamp(file: Path) -> list[int]:
+    status = file.stat()
+    return [status.st_size, status.st_mtime_ns]
+
+
+def _check_start(content: IO[bytes], name: str) -> None:
+    size = content.seek(0, 2)
+    if size > MAX_EXTRACT_MB * 2**20:
+        cause = f"It is {size / 2**20:,.0f} MB; the limit for a map extract is {MAX_EXTRACT_MB:,} MB."
+        raise InputError(Fault(f"{cause} Download a smaller region, or use an OSRM server.", name))
+    content.seek(0)
+    if b"OSMHeader" not in content.read(64):
+        raise InputError(Fault("It is not an OpenStreetMap extract in the .osm.pbf format.", name))
+    content.seek(0)
+
+
+def _check_and_name(extract: Extract, monitor: Monitor) -> None:
+    from solver.travel.pbf import check_map
+
+    with _damage_named(extract.name):
+        # A large one is decoded when its roads are read, which shows any damage inside its blocks.
+        check_map(extract.file, monitor.of_step("Checking the map extract"), decode=not extract.is_large)
+    (extract.folder / _NAME).write_text(extract.name, encoding="utf-8", errors="replace")
+
+
+@contextmanager
+def _damage_named(name: str) -> Iterator[None]:
     try:
-        with osmium.io.Reader(str(file)) as reader:
-            osmium.apply(reader, osmium.filter.EntityFilter(osmium.osm.NOTHING))
-    except RuntimeError as error:
-        raise InputError(Fault("The map extract is damaged or cut short. Download it again.", name)) from error
+        yield
+    except DamagedMap as error:
+        raise RoadError(Fault("The map extract is damaged or cut short. Download it again.", name)) from error
+
+
+@contextmanager
+def _write_errors_named() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise RoadError(f"Road data cannot be written to {data_folder()}: {error.strerror or error}.") from error
 
 
 def _built(folder: Path, build: Callable[[Path], None], monitor: Monitor) -> Path:
     if folder.is_dir():
         return folder
     draft = folder.with_name(f"{folder.name}.draft")
-    try:
+    with _write_errors_named():
         folder.parent.mkdir(parents=True, exist_ok=True)
         with _locked(folder, monitor):
             if not folder.is_dir():
@@ -134,8 +195,6 @@ def _built(folder: Path, build: Callable[[Path], None], monitor: Monitor) -> Pat
                     draft.rename(folder)
                 finally:
                     shutil.rmtree(draft, ignore_errors=True)
-    except OSError as error:
-        raise RoadError(f"Road data cannot be written to {data_folder()}: {error.strerror or error}.") from error
     return folder
 
 

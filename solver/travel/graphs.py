@@ -4,7 +4,7 @@ from pathlib import Path
 
 from solver.travel.extracts import Extract
 from solver.travel.monitor import NO_MONITOR, Monitor
-from solver.travel.osrm.graph import build_graph
+from solver.travel.osrm.graph import GRAPH, PROFILE_VERSION, build_graph
 from solver.travel.osrm.programs import engine_version
 
 
@@ -14,4 +14,4 @@ def road_graph(extract: Extract, monitor: Monitor = NO_MONITOR) -> Path:
     def build(draft: Path) -> None:
         build_graph(extract.file, extract.name, draft, monitor)
 
-    return extract.built(f"graph-{engine_version()}", build, monitor) / "map.osrm"
+    return extract.built(f"graph-{engine_version()}-{PROFILE_VERSION}", build, monitor) / GRAPH

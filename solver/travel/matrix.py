@@ -1,6 +1,5 @@
 """The user's own distances and times, by the ids of orders and depots."""
 
-import base64
 import hashlib
 import json
 import zlib
@@ -8,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
+import msgspec
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -18,6 +18,17 @@ MAX_PLACES = 2_000
 MAX_MATRIX_MB = 200  # of a file
 MAX_FIGURE = 1e9  # km or minutes
 _FORMAT = 1
+
+
+class _Versioned(msgspec.Struct):
+    format: int
+
+
+class _Stored(_Versioned):
+    name: str
+    ids: tuple[str, ...]
+    km: bytes
+    minutes: bytes | None
 
 
 class DistanceMatrix:
@@ -55,22 +66,21 @@ class DistanceMatrix:
     def json_text(self) -> str:
         """The stored form. Figures are little-endian doubles, row by row, through zlib and base64."""
         minutes = None if self.minutes is None else _packed(self.minutes)
-        stored = {"format": _FORMAT, "name": self.name, "ids": self.ids, "km": _packed(self.km), "minutes": minutes}
-        return json.dumps(stored)
+        return msgspec.json.encode(_Stored(_FORMAT, self.name, self.ids, _packed(self.km), minutes)).decode()
 
     @classmethod
     def from_json_text(cls, text: str) -> "DistanceMatrix":
         try:
-            stored = json.loads(text)
-            if stored["format"] > _FORMAT:
+            if msgspec.json.decode(text, type=_Versioned).format > _FORMAT:
                 raise InputError("The day's matrix was saved by a newer version of Fleetfront.")
-            size = len(stored["ids"])
-            check_place_count(size, "")
-            minutes = None if stored["minutes"] is None else _unpacked(stored["minutes"], size)
-            return cls(stored["ids"], _unpacked(stored["km"], size), minutes, str(stored["name"]))
+            stored = msgspec.json.decode(text, type=_Stored)
+            size = len(stored.ids)
+            check_place_count(size, stored.name)
+            minutes = None if stored.minutes is None else _unpacked(stored.minutes, size)
+            return cls(stored.ids, _unpacked(stored.km, size), minutes, stored.name)
         except InputError:
             raise
-        except (LookupError, TypeError, ValueError, zlib.error) as error:
+        except (msgspec.DecodeError, ValueError, zlib.error) as error:
             raise InputError("The day's saved matrix is damaged.") from error
 
     def _checked(self, given: ArrayLike, unit: str) -> Matrix:
@@ -98,10 +108,11 @@ def check_place_count(count: int, source: str) -> None:
         raise InputError(Fault("The matrix has no places.", source))
 
 
-def _packed(figures: Matrix) -> str:
-    return base64.b64encode(zlib.compress(figures.data, 1)).decode()
+def _packed(figures: Matrix) -> bytes:
+    return zlib.compress(figures.data, 1)
 
 
-def _unpacked(text: str, size: int) -> Matrix:
-    content = zlib.decompressobj().decompress(base64.b64decode(text), 8 * size * size)
+def _unpacked(packed: bytes, size: int) -> Matrix:
+    # Room for one byte more shows that there is too much, without unpacking it all.
+    content = zlib.decompressobj().decompress(packed, 8 * size * size + 1)
     return np.frombuffer(content, dtype="<f8").reshape(size, size)

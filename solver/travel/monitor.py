@@ -10,6 +10,7 @@ from threading import Event, Thread
 from solver.travel.errors import Stopped
 
 OnStep = Callable[[str, float], None]  # what is being done, and the share of it that is done, 0 to 1
+OnShare = Callable[[float], None]
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class Monitor:
         self.check()
         if self.on_progress:
             self.on_progress(step, min(1.0, max(0.0, done)))
+
+    def of_step(self, step: str, start: float = 0, end: float = 1) -> OnShare:
+        """For a piece of work that takes the step from the share `start` to `end`."""
+        return lambda done: self.report(step, start + done * (end - start))
 
     def check(self) -> None:
         if self.stop and self.stop.is_set():

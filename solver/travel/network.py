@@ -32,6 +32,10 @@ _SERVER_CACHE_S = 24 * 3600  # a server's map may be renewed without our knowing
 _ROUTE_PLACES = 100
 
 
+class _AnchorOffRoad(Exception):
+    pass
+
+
 @dataclass
 class Network:
     osrm: Osrm
@@ -39,6 +43,7 @@ class Network:
     label: str
     side: int  # the most origins, and the most destinations, in one request; it shrinks if the server says so
     threads: int
+    no_stopping: str = ""  # a class of roads that the engine would stop on unless it is told not to
 
     @classmethod
     def of_extract(cls, extract: Extract, monitor: Monitor = NO_MONITOR) -> "Network":
@@ -48,23 +53,60 @@ class Network:
 
     @classmethod
     def of_server(cls, url: str) -> "Network":
-        return cls(Osrm(url), Cache(_server_folder(url)), f"Roads from the OSRM server at {host_of(url)}", 100, 2)
+        label = f"Roads from the OSRM server at {host_of(url)}"
+        return cls(Osrm(url), Cache(_server_folder(url)), label, 100, 2, no_stopping="motorway")
 
-    def snap(self, places: Sequence[Point], anchor: Point, monitor: Monitor) -> dict[Point, Point]:
-        """Each place's nearest point on a road, however far that is."""
-        keys = {place: _key("snap", place) for place in places}
-        known = self.cache.recall(keys.values())
-        if new := [place for place in keys if keys[place] not in known]:
-            found: dict[str, Point] = {}
+    def snap(self, places: Sequence[Point], anchor: Point, monitor: Monitor) -> dict[Point, Point | None]:
+        """Each place's nearest point on a road, however far that is. None if a server finds none in its own radius."""
 
-            def take(rows: Sequence[int], columns: Sequence[int], table: services.Table) -> None:
-                found.update(zip((keys[new[at]] for at in columns), table.destinations, strict=True))
+        def find(new: list[Point]) -> dict[Point, Point | None]:
+            found: dict[Point, Point | None] = dict.fromkeys(new)
 
-            # The anchor comes along since OSRM snaps to a cut-off yard when all of a request's places are in it.
-            self._tables([anchor], new, [([0], range(len(new)))], take, "Finding each stop's road", monitor)
-            self.cache.remember(found)
-            known |= found
-        return {place: (known[key][0], known[key][1]) for place, key in keys.items()}
+            def fetch(some: Sequence[int], monitor: Monitor) -> None:
+                # The anchor comes along since OSRM snaps to a cut-off yard when all of a request's places are in it.
+                try:
+                    kerbs = self._snapped(anchor, [new[at] for at in some], monitor)
+                    found.update(zip((new[at] for at in some), kerbs, strict=True))
+                except Refused as refusal:
+                    if refusal.code not in ("TooBig", "NoSegment") or (refusal.code == "TooBig" and len(some) == 1):
+                        raise
+                    if refusal.code == "NoSegment" and self.nearest([anchor], monitor)[anchor] is None:
+                        raise _AnchorOffRoad from None
+                    if len(some) > 1:  # the refusal does not say which place is at fault
+                        for half in _pieces(some, (len(some) + 1) // 2):
+                            fetch(half, monitor)
+
+            jobs = [partial(fetch, some) for some in _pieces(range(len(new)), self.side)]
+            in_parallel(jobs, self.threads, "Finding each stop's road", monitor)
+            return found
+
+        try:
+            return self._cached_points("snap", places, find)
+        except _AnchorOffRoad:
+            return dict.fromkeys(places)
+
+    def nearest(self, places: Sequence[Point], monitor: Monitor) -> dict[Point, Point | None]:
+        """As `snap`, but a small piece of road that joins nothing counts too. It takes a request a place."""
+
+        def find(new: list[Point]) -> dict[Point, Point | None]:
+            found: dict[Point, Point | None] = dict.fromkeys(new)
+            for done, place in enumerate(new):
+                monitor.report("Checking each stop's road", done / len(new))
+                try:
+                    [found[place]] = self._snapped(place, [place], monitor)
+                except Refused as refusal:
+                    if refusal.code != "NoSegment":
+                        raise
+            return found
+
+        return self._cached_points("nearest", places, find)
+
+    def links_with_any(self, point: Point, others: Sequence[Point], monitor: Monitor) -> bool:
+        """Whether roads lead from the point to one of the others, and from one of them back. All lie on roads."""
+        return bool(others) and all(
+            np.isfinite(services.table(self.osrm, origins, destinations, monitor, exact=True).metres).any()
+            for origins, destinations in (([point], others), (others, [point]))
+        )
 
     def links(self, hub: Point, points: Sequence[Point], monitor: Monitor) -> dict[Point, tuple[bool, bool]]:
         """For each point, whether a road leads there from the hub, and whether one leads back."""
@@ -130,6 +172,27 @@ class Network:
         in_parallel([partial(fetch, chain) for chain in chains], self.threads, "Fetching the routes' streets", monitor)
         return found
 
+    def _snapped(self, anchor: Point, places: Sequence[Point], monitor: Monitor) -> list[Point]:
+        exclude = self.no_stopping
+        try:
+            return services.table(self.osrm, [anchor], places, monitor, exclude).destinations
+        except Refused as refusal:
+            if not exclude or refusal.code != "InvalidValue":
+                raise
+            self.no_stopping = ""  # the server's profile has no such class
+            return self._snapped(anchor, places, monitor)
+
+    def _cached_points(
+        self, kind: str, places: Sequence[Point], find: Callable[[list[Point]], dict[Point, Point | None]]
+    ) -> dict[Point, Point | None]:
+        keys = {place: _key(kind, place) for place in places}
+        known = self.cache.recall(keys.values())
+        if new := [place for place in keys if keys[place] not in known]:
+            found = {keys[place]: point for place, point in find(new).items()}
+            self.cache.remember(found)
+            known |= found
+        return {place: known[key] and (known[key][0], known[key][1]) for place, key in keys.items()}
+
     def _tables(
         self,
         origins: Sequence[Point],
@@ -160,11 +223,13 @@ class Network:
 
 
 def _blocks(rows: Sequence[int], columns: Sequence[int], side: int) -> list[tuple[Sequence[int], Sequence[int]]]:
-    def cut(indexes: Sequence[int]) -> list[Sequence[int]]:
-        count = -(-len(indexes) // side)
-        return [indexes[len(indexes) * part // count : len(indexes) * (part + 1) // count] for part in range(count)]
+    return [(some_rows, some_columns) for some_rows in _pieces(rows, side) for some_columns in _pieces(columns, side)]
 
-    return [(some_rows, some_columns) for some_rows in cut(rows) for some_columns in cut(columns)]
+
+def _pieces(indexes: Sequence[int], most: int) -> list[Sequence[int]]:
+    """As few as possible, and of even sizes."""
+    count = -(-len(indexes) // most)
+    return [indexes[len(indexes) * part // count : len(indexes) * (part + 1) // count] for part in range(count)]
 
 
 def _chains(pairs: list[Pair]) -> list[list[Point]]:

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 import polyline
 
-from solver.model import DEPOT, Day, Point
+from solver.model import DEPOT, Day, Fault, Point
 from solver.model.travel import Matrix
-from solver.travel.access import find_access
-from solver.travel.cache import Cells
+from solver.travel.access import Stops, find_access
+from solver.travel.cache import PER_KM, PER_MIN, Cells
 from solver.travel.errors import RoadError, Stopped
 from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.network import NO_ROAD, Network, Pair
@@ -19,7 +19,6 @@ from solver.travel.straight import StraightLines
 
 Leg = tuple[int, int]
 
-_PER_KM, _PER_MIN = 10_000, 600  # the units of the cells
 _OFF_ROAD_MIN_PER_KM = 2.0
 _RETRY_AFTER_S = 10  # a map of many routes should wait for a dead server once, not once a route
 
@@ -30,9 +29,15 @@ class Roads:
     def __init__(
         self, day: Day, network: Network, snap_limit_m: float, detour: float, monitor: Monitor = NO_MONITOR
     ) -> None:
-        access = find_access(network, day.places, snap_limit_m, monitor)
+        stops = Stops.of_day(day, snap_limit_m)
+        access = find_access(network, stops, monitor)
+        in_use = _depots_in_use(day)
+        if faults := [Fault(reason) for node, reason in access.unreachable.items() if node in in_use]:
+            raise RoadError(faults)
         self.label, self.detour, self.kerbs = network.label, detour, access.kerbs
-        self.unreachable: Mapping[int, str] = access.unreachable
+        self.unreachable: Mapping[int, str] = {
+            node: reason for node, reason in access.unreachable.items() if node not in stops.depots
+        }
         row_of: dict[Point, int] = {}
         self._rows = [
             -1 if node in access.unreachable else row_of.setdefault(kerb, len(row_of))
@@ -51,11 +56,11 @@ class Roads:
             # The schedule names a visit to such a node as a fault, but still has to price it.
             km = self._off_road.leg(origin, destination)[0]
             return km, km * _OFF_ROAD_MIN_PER_KM
-        return self._length.item(row, column) / _PER_KM, self._time.item(row, column) / _PER_MIN
+        return self._length.item(row, column) / PER_KM, self._time.item(row, column) / PER_MIN
 
     def matrices(self, nodes: Sequence[int]) -> tuple[Matrix, Matrix]:
         rows = np.array([self._rows[node] for node in nodes], dtype=int)
-        km, minutes = self._length[np.ix_(rows, rows)] / _PER_KM, self._time[np.ix_(rows, rows)] / _PER_MIN
+        km, minutes = self._length[np.ix_(rows, rows)] / PER_KM, self._time[np.ix_(rows, rows)] / PER_MIN
         if (rows < 0).any():
             off, straight = np.logical_or.outer(rows < 0, rows < 0), self._off_road.matrices(nodes)[0]
             km[off], minutes[off] = straight[off], straight[off] * _OFF_ROAD_MIN_PER_KM
@@ -95,7 +100,7 @@ class Roads:
         for leg, some in pairs.items():
             lines = [self._lines.get(pair, "") for pair in some]
             if not lines:
-                off_road = any(node in self.unreachable for node in leg)
+                off_road = any(self._rows[node] < 0 for node in leg)
                 found[leg] = polyline.encode(self._off_road.shape(leg) if off_road else list(self._kerbs_of(leg)), 6)
             elif all(lines):
                 found[leg] = lines[0] if len(lines) == 1 else polyline.encode(joined(lines), 6)
@@ -110,6 +115,12 @@ class Roads:
 
     def _kerbs_of(self, leg: Leg) -> Pair:
         return self.kerbs[leg[0]], self.kerbs[leg[1]]
+
+
+def _depots_in_use(day: Day) -> set[int | None]:
+    """The home of a driver who is off today may lie anywhere."""
+    roles = (day.start_node, day.reload_node, day.end_node)
+    return {DEPOT, *(node_of(vehicle) for vehicle in day.vehicles for node_of in roles)}
 
 
 def joined(lines: Iterable[str]) -> list[Point]:

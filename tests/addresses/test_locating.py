@@ -5,7 +5,6 @@ from contextlib import closing
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from geopy.extra.rate_limiter import RateLimiter
 
 from solver.addresses import book, geocoder
 from solver.addresses.locating import DOUBT_COLUMN, Sources, correct, doubtful_rows, look_up, with_matches
@@ -44,16 +43,6 @@ def test_geocoder_answers_are_read_back_and_asked_for_once():
     assert [match.status for match in first.values()] == ["found", *["doubtful"] * 4, "missing"]
     doubts = ["house number", "not quite the same", "fits 2 places", "km from the rest"]
     assert all(words in match.doubt for words, match in zip(doubts, list(first.values())[1:], strict=False))
-
-
-def test_geocoder_is_rate_limited(monkeypatch):
-    clock = [0.0]
-    monkeypatch.setattr(RateLimiter, "_clock", lambda self: clock[0])
-    monkeypatch.setattr(RateLimiter, "_sleep", lambda self, seconds: clock.__setitem__(0, clock[0] + seconds))
-    times = []
-    with serving(lambda path: (times.append(clock[0]), nominatim(path))[1]) as server:
-        look_up(list(KNOWN)[:3], asking(server, seconds_between=2))
-    assert times == [0, 2, 4]
 
 
 def test_only_what_the_extract_lacks_leaves_the_machine(tmp_path):

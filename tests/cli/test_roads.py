@@ -9,6 +9,7 @@ import pytest
 from solver.cli import main
 from solver.travel.osrm import engine, transport
 from tests.travel import town
+from tests.travel.odd_folder import own_data_folder  # noqa: F401
 from tests.travel.stand_in import osrm, serving
 
 SHOP = """Name,Shipping Address1,Shipping City,Lineitem quantity

@@ -16,27 +16,16 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 
-from solver.model import InputError, Problem, Route, price_plan
+from solver.model import InputError
 from solver.travel import extracts, graphs
 from solver.travel.background import main_streets
 from solver.travel.errors import RoadError, Stopped
-from solver.travel.monitor import NO_MONITOR
 from solver.travel.osrm import engine, graph, programs
 from solver.travel.source import TravelChoice, build_travel, fetch_shapes, restore, roads_json
 from tests.travel import town
-from tests.travel.town import DEAD_END, FIELD, ISLAND, YARD, at, day_at, length_km
+from tests.travel.town import DEAD_END, FIELD, ISLAND, YARD, at, day_at, length_km, plan_of
 
 STOPS = [(400, 300), (400, 700), (800, 100), (1000, 100), (1400, 600), (210, 1030), (210, 1030)]
-
-
-@pytest.fixture
-def roads(tmp_path_factory):
-    yield town.town_in(tmp_path_factory)[1]
-    engine.stop_engines()
-
-
-def plan_of(day, travel):
-    return price_plan(Problem(day, travel), [Route("van", (tuple(order.id for order in day.orders),))])
 
 
 def test_one_way_street_and_river_lengthen_the_drive(roads):
@@ -136,17 +125,8 @@ def test_engine_ends_when_the_app_is_killed(roads):
 
 def test_client_splits_its_tables_for_a_real_server_with_a_small_limit(roads):
     file = graphs.road_graph(extracts.find_extract(roads.extract))
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    child = programs.Child("routed", file, "--ip=127.0.0.1", f"--port={port}", "--max-table-size=3")
-    try:
-        while "waiting for requests" not in child.output():
-            assert child.process.poll() is None
-            NO_MONITOR.wait(0.02)
-        remote = build_travel(day_at(*STOPS), TravelChoice("server"), server=f"http://127.0.0.1:{port}")
-    finally:
-        child.end()
+    with town.real_server(file, "--max-table-size=3") as url:
+        remote = build_travel(day_at(*STOPS), TravelChoice("server"), server=url)
     assert np.array_equal(remote.matrices(range(8)), build_travel(day_at(*STOPS), roads).matrices(range(8)))
 
 
@@ -217,7 +197,8 @@ def test_without_the_engine_python_3_11_is_told_what_it_needs_and_keeps_the_back
     extract = extracts.add_extract_file(town.write_town(tmp_path / "town.osm.pbf"))
     choice = TravelChoice("extract", extract=extract.id)
     monkeypatch.setattr(programs, "find_spec", lambda name: None)
-    monkeypatch.setattr(programs, "sys", type("sys", (), {"version_info": (3, 11, 9)}))
+    monkeypatch.setattr(programs, "sys", type("sys", (), {"version_info": (3, 11, 9), "platform": "linux"}))
+    monkeypatch.setattr(programs.platform, "machine", lambda: "x86_64")
     with pytest.raises(RoadError, match=r"needs Python 3\.12 or later, and this is 3\.11"):
         build_travel(day_at(*STOPS), choice)
     main, side = main_streets(choice, [at(0, 0)])

@@ -23,7 +23,6 @@ DAY = day_at(*POINTS)
 @pytest.fixture(autouse=True)
 def no_pauses(monkeypatch):
     monkeypatch.setattr(transport, "PAUSES_S", (0, 0))
-    monkeypatch.delenv("FLEETFRONT_ROADS", raising=False)
 
 
 def assert_right(day, travel):

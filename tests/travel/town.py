@@ -11,15 +11,18 @@
 import math
 import os
 import shutil
+import socket
+from contextlib import contextmanager
 from itertools import pairwise
 
 import osmium
 import pytest
 
-from solver.model import Day, Order
+from solver.model import Day, Order, Problem, Route, price_plan
 from solver.travel.extracts import add_extract_file
 from solver.travel.graphs import road_graph
-from solver.travel.osrm.programs import why_unavailable
+from solver.travel.monitor import NO_MONITOR
+from solver.travel.osrm.programs import Child, why_unavailable
 from solver.travel.source import TravelChoice
 from solver.travel.straight import great_circle_km
 from tests.days import van
@@ -46,7 +49,7 @@ def at(east, north):
 
 
 def write_map(path, nodes=(), ways=(), relations=()):
-    """Nodes are (tags, point), ways (tags, points), and relations (tags, [(index of a way, role)])."""
+    """Nodes are (tags, point), ways (tags, points), and relations (tags, [(a way's index or a point, role)])."""
     ids = {}
     for point in [*(point for _, point in nodes), *(point for _, line in ways for point in line)]:
         ids.setdefault(point, len(ids) + 1)
@@ -57,7 +60,7 @@ def write_map(path, nodes=(), ways=(), relations=()):
         for id, (tags, line) in enumerate(ways, start=1):
             writer.add_way(osmium.osm.mutable.Way(id=id, nodes=[ids[point] for point in line], tags=tags))
         for id, (tags, members) in enumerate(relations, start=1):
-            listed = [("w", index + 1, role) for index, role in members]
+            listed = [("n", ids[one], role) if one in ids else ("w", one + 1, role) for one, role in members]
             writer.add_relation(osmium.osm.mutable.Relation(id=id, members=listed, tags=tags))
     return path
 
@@ -88,12 +91,37 @@ def town_in(tmp_path_factory):
     else:
         folder = road_graph(extract).parent
         _built["graph"] = shutil.copytree(folder, _built["file"].with_name(folder.name))
-    return _built["file"], TravelChoice("extract", extract=extract.id, extract_name=extract.name)
+    return _built["file"], choice_of(_built["file"])
+
+
+def choice_of(file):
+    extract = add_extract_file(file)
+    return TravelChoice("extract", extract=extract.id, extract_name=extract.name)
+
+
+@contextmanager
+def real_server(graph, *options):
+    """osrm-routed as an operator would run it. Gives its address."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    child = Child(graph.parent, "routed", graph.name, "--ip=127.0.0.1", f"--port={port}", *options)
+    try:
+        while "waiting for requests" not in child.output():
+            assert child.process.poll() is None
+            NO_MONITOR.wait(0.02)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        child.end()
 
 
 def day_at(*points, depot=(0, 0), **vehicle):
     orders = tuple(Order(str(number), at(*point), demand=1) for number, point in enumerate(points, start=1))
     return Day(orders, (van(**vehicle),), at(*depot), geographic=True)
+
+
+def plan_of(day, travel):
+    return price_plan(Problem(day, travel), [Route("van", (tuple(order.id for order in day.orders),))])
 
 
 def length_km(line):

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solver.addresses import book
-from solver.addresses.locating import correct, doubtful_rows
+from solver.addresses.locating import correct, correct_depots, doubtful_rows
 from solver.model import InputError, Point
-from ui.roads.state import DEPOT_ROW, PageState, Undo
-from ui.roads.tasks import depot_address, places_of
+from solver.tables import DayTables
+from ui.roads.rows import address_of, by_table, depots_of, is_depot
+from ui.roads.state import PageState, Undo
+from ui.roads.tasks import is_off_map
 from ui.shared.workspace import Workspace
 
 Kind = Literal["missing", "off road", "doubtful"]
@@ -20,18 +22,19 @@ class Concern:
 
 
 def concerns_of(workspace: Workspace, state: PageState) -> dict[int, Concern]:
-    """By row, the gravest first."""
+    """By row, the most serious first."""
     tables, found = workspace.tables, {}
-    places, addresses = places_of(tables), tables.order_table.column("address")
+    places, addresses = tables.places(), tables.order_table.column("address")
     unlocated = tables.unlocated()
-    if tables.depot is None:
-        match = state.matches.get(depot_address(tables))
-        why = f"Its address is {depot_address(tables)}. {match.doubt}" if match else "Every route starts there."
-        found[DEPOT_ROW] = Concern("missing", why)
-    elif depot_is_off_map(workspace, state):
-        found[DEPOT_ROW] = Concern("off road", f"It lies outside {workspace.travel.extract_name}.")
-    elif tables.depot in state.off_road:
-        found[DEPOT_ROW] = Concern("off road", state.off_road[tables.depot])
+    for row, depot in depots_of(tables).items():
+        if depot.place is None:
+            match = state.matches.get(depot.address)
+            why = f"Its address is {depot.address}. {match.doubt}" if match else "Routes start or end there."
+            found[row] = Concern("missing", why)
+        elif is_off_map(workspace, state, depot.place):
+            found[row] = Concern("off road", f"It lies outside {workspace.travel.extract_name}.")
+        elif depot.place in state.off_road:
+            found[row] = Concern("off road", state.off_road[depot.place])
     for row, cells in enumerate(tables.order_table.rows):
         if row not in places and any(cells):
             match = state.matches.get(addresses[row])
@@ -44,19 +47,12 @@ def concerns_of(workspace: Workspace, state: PageState) -> dict[int, Concern]:
     return found | {row: Concern("doubtful", why) for row, why in doubts.items() if row not in found}
 
 
-def depot_is_off_map(workspace: Workspace, state: PageState) -> bool:
-    """As when it is still a sample's."""
-    depot, corners = workspace.tables.depot, state.extents.get(workspace.travel.extract)
-    if not (depot and corners and workspace.travel.source == "extract"):
-        return False
-    margin = 0.05 + workspace.travel.snap_limit_m / 30_000  # degrees
-    return not all(low - margin <= value <= high + margin for value, low, high in zip(depot, *corners, strict=True))
-
-
 def place_of(workspace: Workspace, state: PageState, row: int) -> Point | None:
-    if row == DEPOT_ROW:
-        return None if depot_is_off_map(workspace, state) else workspace.tables.depot
-    return places_of(workspace.tables).get(row)
+    """A depot that is off the map is not drawn, so that the map stays on the orders."""
+    if not is_depot(row):
+        return workspace.tables.places().get(row)
+    place = depots_of(workspace.tables)[row].place
+    return None if place is None or is_off_map(workspace, state, place) else place
 
 
 def choose(workspace: Workspace, state: PageState, row: int | None, look: bool = True) -> None:
@@ -73,17 +69,20 @@ def follow_tables(workspace: Workspace, state: PageState) -> None:
 
 
 def put(workspace: Workspace, state: PageState, rows: dict[int, Point]) -> None:
-    """Place orders or the depot on the user's word."""
-    before, orders = workspace.tables, {row: place for row, place in rows.items() if row != DEPOT_ROW}
-    texts = before.order_table.column("address")
-    addresses = [texts[row] for row in orders if texts[row]]
+    """Place orders or depots on the user's word."""
+    before, (orders, depots) = workspace.tables, by_table(rows)
+    addresses = [address for row in rows if (address := address_of(before, row))]
+
+    def corrected(remember: bool) -> DayTables:
+        return correct_depots(correct(before, orders, remember), depots, remember)
+
     try:
         remembered = dict.fromkeys(addresses) | book.corrected(addresses)
-        after = correct(before, orders)
+        after = corrected(remember=True)
     except InputError as error:
-        remembered, after = {}, correct(before, orders, remember=False)
+        remembered, after = {}, corrected(remember=False)
         state.notice = f"It is placed, but that will not be remembered. {error}"
-    workspace.tables = state.seen = after = after.with_depot(rows.get(DEPOT_ROW, after.depot))
+    workspace.tables = state.seen = after
     state.undo, state.searched = Undo(before, after, remembered), None
 
 

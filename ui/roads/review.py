@@ -5,19 +5,20 @@ from collections import Counter
 import streamlit as st
 
 from solver.addresses import book
+from solver.addresses.depots import unlocated_depots
 from solver.addresses.locating import Sources, doubtful_rows, look_up
 from solver.addresses.match import Candidate, Match
 from solver.exports.maps.palette import TROUBLE, VEHICLE_COLOURS
 from solver.model import InputError, Point
-from solver.tables import DayTables
-from solver.travel.access import distance_label, metres_between
 from solver.travel.configuration import configured_geocoder
+from solver.travel.straight import great_circle_km
 from ui.roads import placing
 from ui.roads.placing import Concern, Kind
-from ui.roads.state import DEPOT_ROW, PageState, steered
-from ui.roads.tasks import ask_geocoder, depot_address, extract_of, has_streets, places_of
+from ui.roads.rows import address_of, depots_of, is_depot, names_of
+from ui.roads.state import PageState, steered
+from ui.roads.tasks import ask_geocoder, extract_of, has_streets
 from ui.shared.maps import MapClick, Pin, places_map
-from ui.shared.text import counted, plain
+from ui.shared.text import counted, distance, plain
 from ui.shared.workspace import Workspace
 
 # Each kind's words, its badge's colour and its pin's.
@@ -30,16 +31,8 @@ _ICONS: dict[Kind, str] = {"missing": "location_off", "off road": "block", "doub
 _MOST_LISTED = 40
 
 
-def names_of(tables: DayTables) -> dict[int, str]:
-    """By row, a line that tells each order from the others."""
-    cells = zip(*map(tables.order_table.column, ("id", "name", "address")), strict=True)
-    names = {row: [name or str(row + 1), *rest] for row, (name, *rest) in enumerate(cells)}
-    filled = [row for row, cells in enumerate(tables.order_table.rows) if any(cells)]
-    return {DEPOT_ROW: "Depot"} | {row: " · ".join(filter(None, dict.fromkeys(names[row]))) for row in filled}
-
-
 def summary(workspace: Workspace, concerns: dict[int, Concern]) -> None:
-    counts = Counter(concern.kind for row, concern in concerns.items() if row != DEPOT_ROW)
+    counts = Counter(concern.kind for row, concern in concerns.items() if not is_depot(row))
     fine = sum(map(any, workspace.tables.order_table.rows)) - counts.total()
     badges = [f":green-badge[:material/check: {fine:,} placed]"] if fine else []
     badges += [f":{_LOOKS[kind][1]}-badge[{count:,} {_LOOKS[kind][0].lower()}]" for kind, count in counts.items()]
@@ -61,7 +54,8 @@ def geocoder_button(workspace: Workspace, state: PageState) -> bool:
         return False
     tables = workspace.tables
     texts = tables.order_table.column("address")
-    addresses = list({texts[row]: None for row in (*tables.unlocated(), *doubtful_rows(tables)) if texts[row]})
+    of_orders = [texts[row] for row in (*tables.unlocated(), *doubtful_rows(tables)) if texts[row]]
+    addresses = list(dict.fromkeys([*unlocated_depots(tables).values(), *of_orders]))
     if addresses and tables.geographic:
         label = f"Send {len(addresses):,} open address{'es' * (len(addresses) > 1)} to the geocoder"
         arguments = (workspace, state, addresses, settings)
@@ -78,7 +72,7 @@ def chosen_card(workspace: Workspace, state: PageState, concerns: dict[int, Conc
             list(names),
             index=list(names).index(row) if row is not None else None,
             format_func=names.__getitem__,
-            placeholder="Choose an order or the depot to place",
+            placeholder="Choose an order or a depot to place",
             label_visibility="collapsed",
             **steered("to-place", row, lambda row: placing.choose(workspace, state, row)),
         )
@@ -124,12 +118,18 @@ def placing_map(workspace: Workspace, state: PageState, concerns: dict[int, Conc
     tables, names = workspace.tables, names_of(workspace.tables)
     pins = [
         Pin(str(row), place, names[row], _LOOKS[concerns[row].kind][2] if row in concerns else VEHICLE_COLOURS[0])
-        for row, place in places_of(tables).items()
+        for row, place in tables.places().items()
     ]
     pins.sort(key=lambda pin: int(pin.id) in concerns)  # these are drawn on top
 
+    places = {row: placing.place_of(workspace, state, row) for row in depots_of(tables)}
+    first, *others = places
+    depots = [Pin(str(row), place, names[row]) for row in others if (place := places[row])]
+
     def clicked(click: MapClick) -> None:
-        if click.order:
+        # A depot often stands among the orders, so while one is chosen a click on a pin places it too.
+        placing_depot = state.chosen is not None and is_depot(state.chosen)
+        if click.order and not placing_depot:
             placing.choose(workspace, state, int(click.order), look=False)
         elif state.chosen is not None:
             placing.put(workspace, state, {state.chosen: click.place})
@@ -137,7 +137,7 @@ def placing_map(workspace: Workspace, state: PageState, concerns: dict[int, Conc
     with st.container(key="roads-map"):
         places_map(
             pins,
-            placing.place_of(workspace, state, DEPOT_ROW),
+            places[first],
             tables.geographic,
             key=f"placing-map-{state.maps}",
             travel=workspace.travel if has_streets(workspace, state) else None,
@@ -145,6 +145,7 @@ def placing_map(workspace: Workspace, state: PageState, concerns: dict[int, Conc
             centre=state.centre,
             height=500,
             on_click=clicked,
+            depots=depots,
         )
 
 
@@ -179,18 +180,16 @@ def _search(workspace: Workspace, state: PageState, row: int, place: Point | Non
             elif lookup.failure and not match.place:
                 state.searched = Match(doubt=lookup.failure)
 
-    hint = "Or type its address" if row == DEPOT_ROW else "Or type another spelling, or a neighbour's address"
+    hint = "Or type its address" if is_depot(row) else "Or type another spelling, or a neighbour's address"
     st.text_input("Address to look up", key=key, placeholder=hint, label_visibility="collapsed", on_change=search)
     offers: tuple[Candidate, ...] = ()
     if match := state.searched:
         st.caption(plain(match.doubt))
         offers = match.candidates
     elif open_one:
-        tables = workspace.tables
-        address = depot_address(tables) if row == DEPOT_ROW else tables.order_table.column("address")[row]
-        offers = state.matches.get(address, Match()).candidates
+        offers = state.matches.get(address_of(workspace.tables, row), Match()).candidates
     for number, offer in enumerate(one for one in offers if one.place != place):
-        away = f" ({distance_label(metres_between(place, offer.place))} away)" if place else ""
+        away = f" ({distance(great_circle_km(place, offer.place))} away)" if place else ""
         label, arguments = f"Use {plain(offer.label)}{away}", (workspace, state, row, offer.place)
         st.button(label, key=f"offer-{number}", icon=":material/place:", type="tertiary", on_click=_use, args=arguments)
 

@@ -1,4 +1,4 @@
-"""The choice of straight lines, a map extract or a server, and the extracts that are stored."""
+"""The choice of straight lines, a map extract, a server or a matrix, and the extracts that are stored."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,7 +8,7 @@ import streamlit as st
 from solver.model import InputError
 from solver.travel.configuration import configured_server, host_of
 from solver.travel.defaults import operator_choice
-from solver.travel.extracts import MAX_EXTRACT_MB, Extract, add_extract, remove_extract, stored_extracts
+from solver.travel.extracts import MAX_UPLOAD_MB, Extract, add_extract, remove_extract, stored_extracts
 from solver.travel.osrm.programs import why_unavailable
 from solver.travel.source import Source
 from ui.roads.state import PageState, steered
@@ -17,11 +17,17 @@ from ui.shared.fields import bound
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
-_SOURCES: dict[Source, str] = {"straight": "Straight lines", "extract": "Map extract", "server": "OSRM server"}
+_SOURCES: dict[Source, str] = {
+    "straight": "Straight lines",
+    "extract": "Map extract",
+    "server": "OSRM server",
+    "matrix": "Own matrix",
+}
 _WHERE_FROM = (
     "An OpenStreetMap file of your city or region (.osm.pbf), for instance from "
     "[Geofabrik](https://download.geofabrik.de) or [BBBike](https://extract.bbbike.org). "
-    "It gives roads and addresses, and nothing leaves this machine."
+    "It gives roads and addresses, and nothing leaves this machine. "
+    f"For a file over {MAX_UPLOAD_MB} MB, start Fleetfront with `--roads FILE`."
 )
 
 
@@ -42,26 +48,26 @@ def source_bar(workspace: Workspace, state: PageState) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", key="roads-source"):
         st.segmented_control(
             "Distances and times",
-            list(_SOURCES),
+            [source for source in _SOURCES if geographic or source in ("straight", "matrix", choice.source)],
             format_func=_SOURCES.__getitem__,
             default=choice.source,
             required=True,
-            disabled=not geographic and not choice.on_roads,
             **steered("travel-source", choice.source, choose),
         )
         if choice.on_roads:
             limit = bound("snap-limit", round(choice.snap_limit_m), lambda m: _change(workspace, state, snap_limit_m=m))
             about = "An order that lies farther from a road is left unserved, with that reason."
             st.number_input("Farthest from a road (m)", 1, 50_000, step=50, help=about, width=190, **limit)
-        elif geographic:
+        elif geographic and (choice.source == "straight" or choice.fill_missing):
             detour = bound("detour", float(choice.detour), lambda f: _change(workspace, state, detour=round(f, 3)))
             about = "Roads are longer than straight lines. Each distance is multiplied by this."
             st.number_input("Detour factor", 1.0, 10.0, step=0.05, help=about, width=190, **detour)
-        _extract_fields(workspace, state, extracts)
+        if geographic:
+            _extract_fields(workspace, state, extracts)
 
     if fault:
         st.error(plain(fault), icon=":material/error:")
-    elif not geographic:
+    elif not geographic and choice.source != "matrix":
         st.caption("These orders lie on a plane (x and y). Roads and addresses need latitudes and longitudes.")
     elif choice.source == "extract" and why_unavailable():
         st.warning(why_unavailable(), icon=":material/warning:")
@@ -119,14 +125,14 @@ def _uploader(workspace: Workspace, state: PageState, name: str) -> None:
 
     st.caption(_WHERE_FROM, width=400)
     st.file_uploader(
-        "Map extract", "pbf", key=key, on_change=take, max_upload_size=MAX_EXTRACT_MB, label_visibility="collapsed"
+        "Map extract", "pbf", key=key, on_change=take, max_upload_size=MAX_UPLOAD_MB, label_visibility="collapsed"
     )
 
 
 def _drive_on(workspace: Workspace, state: PageState, extract: Extract) -> None:
-    """Whoever adds a map wants its roads, unless a server gives them."""
+    """Whoever adds a map wants its roads, unless a server or a matrix gives the distances."""
     _use(workspace, state, extract)
-    if workspace.tables.geographic and not workspace.travel.on_roads and not why_unavailable():
+    if workspace.tables.geographic and workspace.travel.source == "straight" and not why_unavailable():
         _change(workspace, state, source="extract")
 
 

@@ -9,10 +9,9 @@ import streamlit as st
 from solver.addresses.match import Match
 from solver.model import Point
 from solver.tables import DayTables
+from solver.travel.area import Area
 from solver.travel.monitor import Monitor
 from ui.shared.jobs import Job
-
-DEPOT_ROW = -1  # stands for the depot wherever an order's row is expected
 
 
 @dataclass(frozen=True)
@@ -33,19 +32,20 @@ class Undo:
 class PageState:
     job: Job[Any] | None = None
     task: Task | None = None  # the one that `job` runs
-    extents: dict[str, tuple[Point, Point] | None] = field(default_factory=dict)  # of extracts whose streets are read
+    extents: dict[str, Area | None] = field(default_factory=dict)  # of extracts whose streets are read
     failures: dict[Hashable, str] = field(default_factory=dict)  # by task
     matches: dict[str, Match] = field(default_factory=dict)  # by address, from the extract `matched_in`
     matched_in: str = ""
     checked: Hashable = None  # the task that `off_road` came from
     off_road: dict[Point, str] = field(default_factory=dict)
-    chosen: int | None = None  # the row that a click on the map places
+    chosen: int | None = None  # the row that a click on the map places; see `rows.py`
     centre: Point | None = None
     maps: int = 0  # a new number gives a new map, which fits itself to the places
     searched: Match | None = None
     undo: Undo | None = None
     notice: str = ""
     uploads: int = 0
+    assumed: dict[str, tuple[str, ...]] = field(default_factory=dict)  # about the matrix just read, by its digest
     seen: DayTables | None = None  # to notice that other orders have been loaded
 
     def start(self, task: Task) -> None:

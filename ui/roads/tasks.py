@@ -1,18 +1,18 @@
 """What the page does unasked: it reads the extract, finds addresses in it, and checks the stops against the roads."""
 
 from collections.abc import Hashable, Iterator, Mapping
-from contextlib import suppress
 from itertools import chain, repeat
 from typing import Any
 
 import streamlit as st
 
+from solver.addresses.depots import depot_rows, unlocated_depots, with_depot_places
 from solver.addresses.locating import Lookup, Sources, doubtful_rows, look_up, with_matches
 from solver.addresses.match import Match
-from solver.model import DEPOT, Point
-from solver.tables import DayTables, place_columns
-from solver.tables.cells import parse_number
-from solver.travel.background import extent
+from solver.model import Point
+from solver.travel.access import Stops, find_access
+from solver.travel.area import Area
+from solver.travel.background import extent, main_streets
 from solver.travel.extracts import Extract, find_extract
 from solver.travel.monitor import Monitor
 from solver.travel.osrm.programs import why_unavailable
@@ -24,22 +24,11 @@ from ui.shared.workspace import Workspace
 
 _QUICK_S = 0.4  # work that ends this soon is waited for, and shows no bar
 _REDRAW_PAUSE_S = 1.0
+_OFF_MAP_KM = 5
 
 
 def extract_of(workspace: Workspace) -> Extract | None:
     return find_extract(workspace.travel.extract, workspace.travel.extract_name)
-
-
-def places_of(tables: DayTables) -> dict[int, Point]:
-    """By row, wherever both cells are usable."""
-    first, second = (tables.order_table.column(column.name) for column in place_columns(tables.geographic))
-    places = {}
-    for row, cells in enumerate(zip(first, second, strict=True)):
-        with suppress(ValueError):
-            a, b = map(parse_number, cells)
-            if not tables.geographic or (abs(a) <= 90 and abs(b) <= 180):
-                places[row] = a, b
-    return places
 
 
 def run_tasks(workspace: Workspace, state: PageState) -> None:
@@ -84,8 +73,8 @@ def _wanted_tasks(workspace: Workspace, state: PageState) -> Iterator[Task]:
     tables, choice, extract = workspace.tables, workspace.travel, extract_of(workspace)
     if extract and not has_streets(workspace, state):
 
-        def drawn(corners: tuple[Point, Point] | None) -> None:
-            state.extents[extract.id] = corners
+        def drawn(area: Area | None) -> None:
+            state.extents[extract.id] = area
             state.maps += 1
 
         yield Task(("streets", extract.id), lambda monitor: extent(extract, monitor), drawn)
@@ -95,13 +84,13 @@ def _wanted_tasks(workspace: Workspace, state: PageState) -> Iterator[Task]:
     if state.matched_in != choice.extract:
         state.matches, state.matched_in = {}, choice.extract
     # An address that was found before and is open again has come with another upload.
-    open_ones = [*tables.unlocated().values(), *filter(None, [depot_address(tables)])]
+    open_ones = [*tables.unlocated().values(), *unlocated_depots(tables).values()]
     if new := [text for text in open_ones if text not in state.matches or state.matches[text].place]:
         yield _lookup(("addresses", choice.extract), workspace, state, new, Sources(extract))
 
-    if choice.source == "server" or (choice.source == "extract" and extract and not why_unavailable()):
-        places = (tables.depot, *places_of(tables).values()) if tables.depot else ()
-        check = ("roads", choice, hash(places))
+    has_roads = choice.source == "server" or (choice.source == "extract" and extract and not why_unavailable())
+    if has_roads and (stops := _stops(workspace, state)):
+        check = ("roads", choice, hash(tuple(stops.places)))
 
         def checked(off_road: dict[Point, str]) -> None:
             state.checked, state.off_road = check, off_road
@@ -109,13 +98,27 @@ def _wanted_tasks(workspace: Workspace, state: PageState) -> Iterator[Task]:
                 state.seen = None  # so that the first of them is shown
 
         if state.checked != check:
-            yield Task(check, lambda monitor: _off_road(choice, places, monitor), checked)
+            yield Task(check, lambda monitor: _off_road(choice, stops, monitor), checked)
     else:
         state.checked, state.off_road = None, {}
 
 
-def depot_address(tables: DayTables) -> str:
-    return "" if tables.depot else tables.depot_address
+def is_off_map(workspace: Workspace, state: PageState, place: Point) -> bool:
+    area = state.extents.get(workspace.travel.extract)
+    if not (area and workspace.travel.source == "extract"):
+        return False
+    return not area.widened(_OFF_MAP_KM + workspace.travel.snap_limit_m / 1000).holds(place)
+
+
+def _stops(workspace: Workspace, state: PageState) -> Stops | None:
+    """Whatever has a place. None until the first depot has one on the map, since all is checked from there."""
+    tables = workspace.tables
+    depots = list(depot_rows(tables).values())
+    if depots[0].place is None or is_off_map(workspace, state, depots[0].place):
+        return None
+    titles = {depot.place: depot.title for depot in depots if depot.place}
+    places = (*titles, *tables.places().values())
+    return Stops(places, dict(enumerate(titles.values())), workspace.travel.snap_limit_m)
 
 
 def _lookup(name: Hashable, workspace: Workspace, state: PageState, addresses: list[str], sources: Sources) -> Task:
@@ -127,11 +130,12 @@ def _lookup(name: Hashable, workspace: Workspace, state: PageState, addresses: l
         rows = [row for row in (*tables.unlocated(), *doubtful_rows(tables)) if texts[row] in matches]
         tables = with_matches(tables, {row: matches[texts[row]] for row in rows})
         state.matches |= matches
-        if (match := matches.get(depot_address(tables))) and match.place:
-            if match.doubt:  # every route starts there, so it is left for the user to place
-                state.matches[depot_address(tables)] = Match(doubt=match.doubt, others=match.candidates)
-            else:
-                tables = tables.with_depot(match.place)
+        for row, address in unlocated_depots(tables).items():
+            if (match := matches.get(address)) and match.place:
+                if match.doubt:  # routes start there, so it is left for the user to place
+                    state.matches[address] = Match(doubt=match.doubt, others=match.candidates)
+                else:
+                    tables = with_depot_places(tables, {row: match.place})
         if tables != workspace.tables:
             workspace.tables, state.maps, state.seen = tables, state.maps + 1, None
         if lookup.failure:
@@ -140,15 +144,10 @@ def _lookup(name: Hashable, workspace: Workspace, state: PageState, addresses: l
     return Task(name, lambda monitor: look_up(addresses, sources, depot, monitor), take)
 
 
-def _off_road(choice: TravelChoice, places: tuple[Point, ...], monitor: Monitor) -> dict[Point, str]:
-    from solver.travel.access import DepotOffRoad, find_access
-
-    network = network_of(choice, monitor)
-    try:
-        unreachable = find_access(network, places, choice.snap_limit_m, monitor).unreachable if places else {}
-    except DepotOffRoad as error:
-        unreachable = {DEPOT: str(error)}
-    return {places[node]: reason for node, reason in unreachable.items()}
+def _off_road(choice: TravelChoice, stops: Stops, monitor: Monitor) -> dict[Point, str]:
+    unreachable = find_access(network_of(choice, stops, monitor), stops, monitor).unreachable
+    main_streets(choice, stops.places)  # those of a large extract's new part are read here, and not while drawing
+    return {stops.places[node]: reason for node, reason in unreachable.items()}
 
 
 @st.fragment(run_every=0.5)

@@ -56,7 +56,7 @@ def _start(graph: Path, monitor: Monitor) -> tuple[Child, str]:
         "max-table-size": 1000,
         "max-header-size": 2**17,
     }
-    child = Child("routed", graph, *(f"--{name}={value}" for name, value in options.items()))
+    child = Child(graph.parent, "routed", graph.name, *(f"--{name}={value}" for name, value in options.items()))
     try:
         for _ in range(_START_S * 50):
             if "waiting for requests" in child.output():

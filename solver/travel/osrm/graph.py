@@ -1,7 +1,9 @@
 """Building a map's road graph."""
 
 import math
+import os
 import re
+import shutil
 import subprocess
 import time
 from pathlib import Path
@@ -10,9 +12,13 @@ from solver.travel.errors import RoadError
 from solver.travel.monitor import Monitor
 from solver.travel.osrm.programs import Child, package_folder
 
-_STEP = "Building the road graph (once for this extract)"
+_STEP = "Building the road graph (once for this area)"
 # Contraction makes tables several times faster, but its own time grows much faster than the graph.
 _MOST_TURNS_TO_CONTRACT = 100_000
+_OPL_TO_PBF = 8  # the same roads take about so many times the bytes
+_PROFILE = Path(__file__).with_name("delivery.lua")
+PROFILE_VERSION = 1  # raise it when the profile changes, so that graphs are built again
+GRAPH = "map.osrm"
 
 
 def algorithm_of(graph: Path) -> str:
@@ -21,10 +27,12 @@ def algorithm_of(graph: Path) -> str:
 
 def build_graph(file: Path, name: str, folder: Path, monitor: Monitor) -> None:
     """From the map in `file`, which the user knows as `name`."""
-    megabytes = file.stat().st_size / 2**20
+    megabytes = file.stat().st_size / 2**20 / (_OPL_TO_PBF if file.suffix == ".opl" else 1)
 
-    def run(shares: tuple[float, float], program: str, *arguments: str | Path) -> str:
-        child, began = Child(program, *arguments), time.monotonic()
+    where = " around these stops" if file.suffix == ".opl" else ""
+
+    def run(shares: tuple[float, float], program: str, *arguments: str) -> str:
+        child, began = Child(folder, program, *arguments), time.monotonic()
         try:
             while child.process.returncode is None:
                 # The programs do not say how far they are, so within each the bar moves by the extract's size.
@@ -36,18 +44,27 @@ def build_graph(file: Path, name: str, folder: Path, monitor: Monitor) -> None:
                     continue
             if child.process.returncode == 0:
                 return child.output()
-            if re.search("no edges remaining|data is empty", child.output()):
-                raise RoadError(f"{name} holds no roads that a car may use.")
+            if re.search("no edges remaining|data is empty|no snappable edges", child.output()):
+                raise RoadError(f"{name} holds no roads that a car may use{where}.")
             raise RoadError(f"The road graph of {name} could not be built: {child.last_error()}.")
         finally:
             child.end()
 
-    graph, profile = folder / "map.osrm", package_folder() / "share" / "profiles" / "car.lua"
-    log = run((0, 0.65), "extract", file, "--profile", profile, "--output", graph)
+    _copy_profile(folder)
+    log = run((0, 0.65), "extract", os.path.relpath(file, folder), "--profile", _PROFILE.name, "--output", GRAPH)
     turns = re.search(r"contains (\d+) edges", log.partition("Edge-expanded graph")[2])
     if turns and int(turns[1]) <= _MOST_TURNS_TO_CONTRACT:
-        run((0.65, 1), "contract", graph)
+        run((0.65, 1), "contract", GRAPH)
     else:
-        run((0.65, 0.9), "partition", graph)
-        run((0.9, 1), "customize", graph)
+        run((0.65, 0.9), "partition", GRAPH)
+        run((0.9, 1), "customize", GRAPH)
     monitor.report(_STEP, 1)
+
+
+def _copy_profile(folder: Path) -> None:
+    """The install's path may be one that OSRM refuses. File by file, as a read-only install's modes must not follow."""
+    stock = package_folder() / "share" / "profiles"
+    (folder / "lib").mkdir()
+    for file in (stock / "car.lua", *stock.glob("lib/*.lua")):
+        shutil.copyfile(file, folder / file.relative_to(stock))
+    shutil.copyfile(_PROFILE, folder / _PROFILE.name)

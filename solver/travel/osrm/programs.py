@@ -1,6 +1,7 @@
 """The programs that osrm-bindings bundles, and how to run one so that it cannot outlive us."""
 
 import os
+import platform
 import subprocess
 import sys
 import tempfile
@@ -9,6 +10,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from solver.travel.errors import RoadError
+
+_MACHINES = {"linux": ("x86_64", "aarch64"), "win32": ("amd64",), "darwin": ("arm64",)}
 
 # A killed process runs no clean-up, but its pipes close. So a second, tiny process waits on one and ends the child.
 _GUARD = """
@@ -24,11 +27,22 @@ def why_unavailable() -> str:
     """What this installation lacks for routing on an extract; blank if nothing."""
     if _package():
         return ""
-    others = "Straight lines, an OSRM server and finding addresses work without it."
+    others = "Straight lines, your own matrix, an OSRM server and finding addresses work without it."
+    return f"Routing on a map extract needs {_what_is_missing()}. {others}"
+
+
+def _what_is_missing() -> str:
+    """The engine comes ready built for some systems only, and we never ask for a compiler."""
+    machine, mac = platform.machine().lower(), platform.mac_ver()[0]
+    if sys.platform == "darwin" and machine != "arm64":
+        return "a Mac with an Apple processor, and a Python that is built for it"
+    if sys.platform == "darwin" and int(mac.partition(".")[0] or 0) < 15:
+        return f"macOS 15 or later, and this is {mac}"
+    if machine not in _MACHINES.get(sys.platform, ()):
+        return f"a road engine, and there is none for this system ({platform.system()} on {machine})"
     if sys.version_info < (3, 12):
-        ours = ".".join(map(str, sys.version_info[:2]))
-        return f"Routing on a map extract needs Python 3.12 or later, and this is {ours}. {others}"
-    return f"Routing on a map extract needs the package osrm-bindings: pip install osrm-bindings. {others}"
+        return f"Python 3.12 or later, and this is {'.'.join(map(str, sys.version_info[:2]))}"
+    return "the package osrm-bindings, which is not installed. To get it, run pip install -r requirements.txt"
 
 
 def package_folder() -> Path:
@@ -50,9 +64,12 @@ def _package() -> Path | None:
 
 
 class Child:
-    """One running OSRM program. `end` must be called, even after it has exited."""
+    """One running OSRM program. `end` must be called, even after it has exited.
 
-    def __init__(self, program: str, *arguments: str | Path) -> None:
+    OSRM refuses a path with a space and cuts one at its first `.osm`, so it runs in `folder` and gets relative names.
+    """
+
+    def __init__(self, folder: Path, program: str, *arguments: str) -> None:
         package = package_folder()
         environment = os.environ | {"DISABLE_ACCESS_LOGGING": "1"}  # a log of requests would list the customers
         if sys.platform == "win32":
@@ -75,6 +92,7 @@ class Child:
                 stdout=self._log,
                 stderr=subprocess.STDOUT,
                 env=environment,
+                cwd=folder,
             )
         except OSError as error:
             self._guard.communicate()

@@ -14,6 +14,7 @@ from solver.travel.osrm.transport import Osrm, Refused
 from solver.travel.straight import EARTH_RADIUS_KM, great_circle_km
 
 _LARGEST = 1e8  # metres or seconds; no drive on Earth comes near it
+_EXACT_M = 2
 
 
 class Table(NamedTuple):
@@ -29,7 +30,16 @@ class Drive(NamedTuple):
     line: list[Point]
 
 
-def table(osrm: Osrm, origins: Sequence[Point], destinations: Sequence[Point], monitor: Monitor) -> Table:
+def table(
+    osrm: Osrm,
+    origins: Sequence[Point],
+    destinations: Sequence[Point],
+    monitor: Monitor,
+    exclude: str = "",
+    exact: bool = False,
+) -> Table:
+    """`exclude` is a class of roads to leave out. `exact` places lie on roads, and must not move to any other."""
+
     def read(answer: dict[str, Any]) -> tuple[Table, list[list[int]]]:
         metres, seconds = (np.array(answer[key], dtype=float) for key in ("distances", "durations"))
         starts, ends = ([_place(one["location"]) for one in answer[key]] for key in ("sources", "destinations"))
@@ -43,8 +53,13 @@ def table(osrm: Osrm, origins: Sequence[Point], destinations: Sequence[Point], m
     index = {place: str(at) for at, place in enumerate(places)}
     sources, targets = (";".join(index[place] for place in side) for side in (origins, destinations))
     options = f"sources={sources}&destinations={targets}&annotations=distance,duration&generate_hints=false"
-    # OSRM wants two coordinates, even for one cell.
-    query = f"table/v1/driving/{_path(places if len(places) > 1 else places * 2)}?{options}"
+    if len(places) == 1:
+        places *= 2  # OSRM wants two coordinates, even for one cell
+    if exclude:
+        options += f"&exclude={exclude}"
+    if exact:
+        options += f"&radiuses={';'.join([str(_EXACT_M)] * len(places))}"
+    query = f"table/v1/driving/{_path(places)}?{options}"
     found, impossible = osrm.ask(query, read, monitor)
     for row, column in impossible:
         fixed = drive(osrm, found.origins[row], found.destinations[column], monitor)

@@ -1,0 +1,83 @@
+"""Planning on the user's own matrix, judged by the independent checker."""
+
+import json
+import random
+from itertools import permutations
+from pathlib import Path
+
+import pytest
+
+from solver.cli import main
+from tests import check_plans
+
+SOLVE = ["solve", "orders.csv", "--vehicles", "vans.csv", "--depot", "0,0", "--iterations", "3", "--threads", "1"]
+LOOP = "from,to,km,minutes\ndepot,a,5,10\na,b,5,10\nb,depot,5,10\ndepot,b,15,30\nb,a,15,30\na,depot,15,30"
+
+
+@pytest.fixture(autouse=True)
+def day_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("orders.csv").write_text("id,x,y\na,1,0\nb,2,0")
+    Path("vans.csv").write_text("id,capacity,speed_kmh,cost_per_km,late_cost_per_min,shift_start\nvan,10,60,1,1,08:00")
+    Path("ours.csv").write_text(LOOP)
+
+
+def checked_plans(depot="0,0"):
+    written = json.loads(Path("plans.json").read_text())
+    assert not check_plans.check(check_plans.Day.read("orders.csv", "vans.csv", depot, "ours.csv"), written)
+    return written["plans"]
+
+
+def test_own_distances_case_drives_the_one_way_loop(capsys):
+    assert main([*SOLVE, "--matrix", "ours.csv"]) == 0
+    [plan] = checked_plans()
+    assert (plan["cost"], plan["time_h"], plan["routes"][0]["trips"]) == (15, 0.5, [["a", "b"]])
+    assert "Own distances from ours.csv" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("measure", "timed"), [("duration", True), ("finish", True), ("driving", False)])
+def test_plans_on_a_one_way_matrix_pass_the_checker(measure, timed):
+    rng, ids = random.Random(measure), [f"{number:03}" for number in range(25)]
+    orders = [f"{id},{rng.random()},0,{rng.randint(1, 4)},5,{8 + n % 4}:00,{10 + n % 4}:00" for n, id in enumerate(ids)]
+    Path("orders.csv").write_text("\n".join(["id,x,y,demand,service_min,window_start,window_end", *orders]))
+    Path("vans.csv").write_text(
+        "id,count,capacity,speed_kmh,cost_per_km,late_cost_per_min,travel_time_factor,max_trips,returns_to_depot\n"
+        "van,3,15,50,1,1,1,2,yes\nlorry,1,40,35,2,1,1.3,1,no"
+    )
+    legs = [
+        f"{a},{b},{rng.uniform(1, 30):.2f},{rng.randint(2, 45) if timed else ''}"
+        for a, b in permutations(["depot", *ids], 2)
+    ]
+    Path("ours.csv").write_text("\n".join(["from,to,km,minutes", *legs]))
+    assert main([*SOLVE, "--matrix", "ours.csv", "--time-measure", measure]) == 0
+    assert checked_plans()
+
+
+def test_missing_pair_writes_no_plans_until_it_may_be_estimated(capsys):
+    Path("ours.csv").write_text(LOOP.replace("b,a,15,30\n", ""))
+    assert main([*SOLVE, "--matrix", "ours.csv"]) == 2
+    assert '"b" to "a"' in capsys.readouterr().err and not Path("plans.json").exists()
+    assert main([*SOLVE, "--matrix", "ours.csv", "--fill-missing"]) == 0
+    assert "1 pair estimated" in capsys.readouterr().out
+
+
+def test_two_square_tables_in_the_units_that_the_flag_gives():
+    Path("one.csv").write_text(",depot,a,b\ndepot,0,50,150\na,150,0,50\nb,50,150,0")
+    Path("two.csv").write_text(",depot,a,b\ndepot,0,12,36\na,36,0,12\nb,12,36,0")
+    assert main([*SOLVE, "--matrix", "one.csv", "--matrix", "two.csv", "--matrix-units", "m,s"]) == 0
+    [plan] = json.loads(Path("plans.json").read_text())["plans"]
+    assert (plan["cost"], plan["time_h"]) == pytest.approx((0.15, 0.01))
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--matrix", "absent.csv"], "absent.csv"),
+        (["--matrix", "ours.csv", "--roads", "town.osm.pbf"], "leave out --roads"),
+        (["--matrix", "ours.csv", "--matrix-units", "yards"], "km, m or mi"),
+        (["--fill-missing"], "go with --matrix"),
+    ],
+)
+def test_flags_that_cannot_work_are_named(flags, message, capsys):
+    assert main([*SOLVE, *flags]) == 2
+    assert message in capsys.readouterr().err

@@ -1,0 +1,1 @@
+from tests.travel.odd_folder import own_data_folder  # noqa: F401
