@@ -3,13 +3,17 @@ import streamlit as st
 from ui.adjust.insights import drivers_panel
 from ui.adjust.steps import plan_before
 from ui.app.frame import open_page
-from ui.plan.plan_view import downloads_dialog, plan_details
+from ui.plan.choice import choice_card
+from ui.plan.plan_view import downloads_dialog, plan_details, undrivable_notice
+from ui.risk.panel import risk_panel
 from ui.saving.bookmark import bookmark_of
-from ui.shared.front import front_chart, plan_picker, stale_notice, trade_sentence
+from ui.shared.front import stale_notice
 from ui.shared.maps import plan_map
 from ui.shared.navigation import heading, page_button, require_plan
+from ui.shared.risk import risk_of_stops
 from ui.shared.text import plain
-from ui.shared.totals import totals, trouble
+from ui.shared.totals import totals
+from ui.shared.trouble import broken_rules, skipped_orders, unserved_orders
 from ui.shared.vehicle_filter import vehicle_filter
 
 workspace = open_page()
@@ -22,21 +26,24 @@ with actions:
         downloads_dialog(workspace, saved_as.name if saved_as else "")
 
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
-with st.container():
+with st.container(gap="xsmall"):
     stale_notice(workspace)
-    totals(plan, against=workspace.front[0] if workspace.front else None)
-    trouble(plan)
+    totals(plan, against=workspace.front[0] if workspace.front else None, day=problem.day)
+    undrivable_notice(problem, plan)
+    broken_rules(plan)
+    unserved_orders(plan, problem.day)
+with st.container():
+    risk_panel(workspace)
 
-choice, routes = st.columns([2, 3])
-with choice.container(border=True, height="stretch", gap="xsmall"):
-    st.container(key="trade").markdown(trade_sentence(workspace))
-    front_chart(workspace, height=345)
-    plan_picker(workspace)
+choice, routes = st.columns([9, 11])
+with choice.container(border=True, height="stretch", key="choice-card"):
+    choice_card(workspace, problem, plan)
 with routes.container(gap="xsmall"):
     vehicles = vehicle_filter(problem, plan)
     travel = workspace.source.travel if workspace.source else None
-    plan_map(problem, plan, travel=travel, vehicles=vehicles, height=470)
+    plan_map(problem, plan, travel=travel, vehicles=vehicles, height=430, risks=risk_of_stops(workspace))
 
 with st.container():
+    skipped_orders(plan, problem.day)
     drivers_panel(workspace)
 plan_details(workspace, problem, plan, vehicles, plan_before(workspace))

@@ -10,7 +10,7 @@ from ui.solve.search_form import search_form, why_not_solved
 workspace = open_page()
 corner = heading("Solve", "The search finds cheap plans, quick plans and those between. You choose one next.")
 if workspace.run:
-    live_run(workspace)
+    live_run(workspace, workspace.run)
     end_page()
 
 # A test problem's search goes on in the background, and is found again after a reload.

@@ -68,12 +68,18 @@ def test_the_timeline_accounts_for_every_minute():
 
 
 def test_the_tables_show_each_trips_load_and_the_reload():
-    assert (vehicle_row(TWICE)["Load"], vehicle_row(TWICE)["Ends"]) == ("6 + 7 of 10", "01:05 at its last stop")
-    assert [row["Stop"] for row in stop_rows(TWICE)] == ["Depot", "1", "Reload", "2"]
+    row = vehicle_row(PROBLEM.day, TWICE)
+    assert (row["Load"], row["Ends"]) == ("6 + 7 of 10", "01:05 at its last stop")
+    assert [row["Stop"] for row in stop_rows(PROBLEM.day, TWICE)] == ["Depot", "1", "Reload", "2"]
 
 
 def test_the_totals_add_up():
     figures = figures_of(PLAN)
-    assert (figures.fixed_cost, figures.distance_cost, figures.late_cost, figures.cost) == (7, 50, 6, 63)
+    assert {part: cost for part, cost in figures.cost_parts.items() if cost} == {
+        "fixed": 7,
+        "distance": 50,
+        "lateness": 6,
+    }
+    assert figures.cost == 63
     assert (figures.served, figures.late_stops, figures.unserved, figures.finish_min) == (3, 1, 1, 65)
     assert (figures.working_h, figures.driving_h) == pytest.approx((85 / 60, 50 / 60))

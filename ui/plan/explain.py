@@ -5,23 +5,22 @@ import streamlit as st
 
 from solver.dispatch.changes import Figure, compare_figures, late_stops, reassignments
 from solver.dispatch.insights import cheapest_on_time, least_late, spread_of_hours
-from solver.model import Plan
+from solver.model import MAXIMUM_MEASURES, Plan
 from solver.model.clock import clock_label
-from ui.shared.text import counted, money, plain, signed, span_text, time_text
+from solver.units import saved_units
+from ui.shared.text import counted, distance, money, plain, signed, signed_money, span_text, time_text
 from ui.shared.trade_offs import balanced, points_of, trade_in_words
 from ui.shared.workspace import Workspace
 
-_LAYOUTS = {"money": (",.2f", ""), "hours": (",.2f", " h"), "km": (",.1f", " km"), "count": (",.0f", "")}
 
-
-def explain_panel(workspace: Workspace, plan: Plan, before: Plan | None) -> None:
-    """`before` is the plan that this one was edited from."""
+def explain_panel(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan | None = None) -> None:
+    """`before` is the plan that this one was edited from, and `own` the firm's own routes."""
     hours, lateness = st.columns(2, border=True)
     with hours:
         st.markdown(f"**Hours between drivers**  \n{_spread(plan)}")
     with lateness, st.container(horizontal=True, vertical_alignment="center", wrap=False):
         _on_time(workspace, plan)
-    _comparison(workspace, plan, before)
+    _comparison(workspace, plan, before, own)
 
 
 def _spread(plan: Plan) -> str:
@@ -30,8 +29,8 @@ def _spread(plan: Plan) -> str:
     longest, shortest = (f"{plain(s.vehicle.id)} works {span_text(s.hours('duration'))}" for s in spread[1::-1])
     if len(plan.schedules) == 1:
         return f"Only one goes out: {longest}."
-    uneven = spread.gap_h > spread.mean_h / 2 and plan.time_measure != "finish"
-    hint = " To even out the day, solve for the last finish." if uneven else ""
+    uneven = spread.gap_h > spread.mean_h / 2 and plan.time_measure not in MAXIMUM_MEASURES
+    hint = " To even out the day, measure time as the longest day, on the Solve page." if uneven else ""
     return (
         f"{longest} and {shortest}: {span_text(spread.gap_h)} apart, around a mean of {span_text(spread.mean_h)}.{hint}"
     )
@@ -57,8 +56,9 @@ def _on_time(workspace: Workspace, plan: Plan) -> None:
         st.button(f"Show plan {place + 1}", on_click=workspace.choose, args=(place,))
 
 
-def _comparison(workspace: Workspace, plan: Plan, before: Plan | None) -> None:
-    others = {"The plan before the changes": before} if before and before is not plan else {}
+def _comparison(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan | None) -> None:
+    others = {"Your routes": own} if own else {}
+    others |= {"The plan before the changes": before} if before else {}
     others |= {"Your edited plan": workspace.edited.plan} if workspace.edited else {}
     others |= {f"Plan {number}": other for number, other in enumerate(workspace.front, start=1)}
     others = {name: other for name, other in others.items() if other is not plan}
@@ -70,9 +70,9 @@ def _comparison(workspace: Workspace, plan: Plan, before: Plan | None) -> None:
 
     # The cheapest plan's neighbour is nearly the same plan, so it is first set against the balanced one.
     middle = f"Plan {balanced(points_of(workspace.front)) + 1}" if workspace.front else ""
-    first = list(others).index(middle) if middle in others and before is plan is workspace.front[0] else 0
+    first = list(others).index(middle) if middle in others and not own and before is plan is workspace.front[0] else 0
     name = st.selectbox("Compare this plan with", list(others), first, title, width=420)
-    that = name if name.startswith("Plan") else "That plan"
+    that = name if name.startswith(("Plan", "Your routes")) else "That plan"
     figures, orders = st.columns([3, 2])
     rows = [_row(figure) for figure in compare_figures(others[name], plan)]
     columns = [that, "This plan", "Difference"]
@@ -92,6 +92,12 @@ def _row(figure: Figure) -> tuple[str, str, str, str]:
     if figure.unit == "clock":
         change = f"{signed(figure.change, ',.0f')} min"
         return figure.name, clock_label(figure.first), clock_label(figure.second), change
-    layout, unit = _LAYOUTS[figure.unit]
+    if figure.unit == "money":
+        return figure.name, money(figure.first), money(figure.second), signed_money(figure.change)
+    if figure.unit == "km":
+        units = saved_units()
+        change = f"{signed(units.in_distance_unit(figure.change), ',.1f')} {units.distance_unit}"
+        return figure.name, distance(figure.first), distance(figure.second), change
+    layout, unit = (",.2f", " h") if figure.unit == "hours" else (",.0f", "")
     first, second = (format(value, layout) + unit for value in (figure.first, figure.second))
     return figure.name, first, second, signed(figure.change, layout) + unit

@@ -3,9 +3,13 @@
 import streamlit as st
 
 from solver.model import Plan, Problem
+from solver.tables import undrivable
 from ui.plan.downloads import downloads_panel
 from ui.plan.explain import explain_panel
+from ui.plan.own_routes import own_plan
+from ui.shared.navigation import page_button
 from ui.shared.route_tables import fleet_table, stops_table
+from ui.shared.text import plain
 from ui.shared.timeline import timeline
 from ui.shared.workspace import Workspace
 
@@ -16,6 +20,14 @@ def downloads_dialog(workspace: Workspace, day_name: str) -> None:
         if workspace.stale:
             st.warning("This plan is out of date: these files show the day as it was when the plan was made.")
         downloads_panel(workspace, workspace.problem, workspace.plan, day_name)
+
+
+def undrivable_notice(problem: Problem, plan: Plan) -> None:
+    if findings := undrivable(problem, plan):
+        with st.container(horizontal=True, vertical_alignment="center", key="undrivable"):
+            words = plain("\n".join(findings))
+            st.markdown(f":material/warning: **Check this plan before you use it.** {words}", width="stretch")
+            page_button("orders", "Check the tables")
 
 
 def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: list[str], before: Plan | None) -> None:
@@ -35,4 +47,4 @@ def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: l
                 stops_table(problem, schedules[vehicle])
     if explained.open:
         with explained:
-            explain_panel(workspace, plan, before)
+            explain_panel(workspace, plan, before, own_plan(workspace))

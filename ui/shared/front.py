@@ -1,6 +1,7 @@
 """The front as a chart, and the ways to choose a plan on it."""
 
 import math
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -9,14 +10,23 @@ from solver.model import Plan, TimeMeasure
 from ui.shared.charts import ACCENT, EDITED, Figure, axis, layout, money_axis, time_axis, toolbar
 from ui.shared.navigation import page_button, solve_button
 from ui.shared.text import and_list, money, plain, rough_money, time_text
-from ui.shared.trade_offs import Points, affordable_count, named_plans, points_of, trade_in_words
+from ui.shared.trade_offs import Points, affordable_count, balanced, named_plans, points_of, trade_in_words
 from ui.shared.workspace import Workspace
 
 _EDITED_POINT = -1
+_OWN_POINT = -2
+_TITLES = {_EDITED_POINT: "Your edited plan", _OWN_POINT: "Your routes"}
+_SAFE_TO_RISKY = [[0, "#f7d774"], [0.5, "#e0702a"], [1, "#7a1230"]]
 
 
-def front_chart(workspace: Workspace, height: int = 300, key: str = "front") -> None:
-    """A click chooses a plan."""
+def front_chart(
+    workspace: Workspace,
+    height: int = 300,
+    key: str = "front",
+    own: Plan | None = None,
+    late_stops: Sequence[float] = (),
+) -> None:
+    """A click chooses a plan. `own` is the firm's own routes, and `late_stops` colours the front by its risk."""
     if not workspace.front:
         return
 
@@ -25,24 +35,32 @@ def front_chart(workspace: Workspace, height: int = 300, key: str = "front") -> 
             place = point["customdata"][0]
             if place == _EDITED_POINT:
                 workspace.edited_aside = False
-            elif place < len(workspace.front):
+            elif 0 <= place < len(workspace.front):
                 workspace.choose(place)
 
     edited = workspace.edited.plan if workspace.edited else None
     chosen = _EDITED_POINT if workspace.shows_edited else workspace.chosen
-    figure = front_figure(points_of(workspace.front), workspace.front[0].time_measure, height, chosen, edited)
+    measure = workspace.front[0].time_measure
+    figure = front_figure(points_of(workspace.front), measure, height, chosen, edited, own, late_stops)
     about = "Cost against time, with a point for each plan"
     st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=toolbar("plans"), alt=about)
 
 
 def front_figure(
-    points: Points, measure: TimeMeasure, height: int, chosen: int | None = None, edited: Plan | None = None
+    points: Points,
+    measure: TimeMeasure,
+    height: int,
+    chosen: int | None = None,
+    edited: Plan | None = None,
+    own: Plan | None = None,
+    late_stops: Sequence[float] = (),
 ) -> Figure:
-    every = dict(enumerate(points)) | ({_EDITED_POINT: (edited.cost, edited.time_h)} if edited else {})
+    others = {_EDITED_POINT: edited, _OWN_POINT: own}
+    every = dict(enumerate(points)) | {place: (plan.cost, plan.time_h) for place, plan in others.items() if plan}
     scale = _CostScale(points, [cost for cost, _ in every.values()])
 
     def trace(name: str, places: list[int], marker: Figure, **more: object) -> Figure:
-        titles = ["Your edited plan" if place == _EDITED_POINT else f"Plan {place + 1}" for place in places]
+        titles = [_TITLES.get(place, f"Plan {place + 1}") for place in places]
         figures = [f"{money(every[place][0])} · {time_text(every[place][1], measure)}" for place in places]
         return {
             "type": "scatter",
@@ -60,7 +78,14 @@ def front_figure(
 
     dot = {"color": ACCENT, "size": 9, "line": {"color": "#ffffff", "width": 1}}
     traces = [trace("Plans", list(range(len(points))), dot, mode="lines+markers", line={"color": "#b9cdf2"})]
-    if edited:
+    if late_stops:
+        _colour_by_risk(traces[0], late_stops)
+    if own:
+        square = dot | {"symbol": "square", "size": 12, "color": TROUBLE if own.faults else INK}
+        side = "left" if 2 * scale.position(own.cost) > scale.least + scale.position(scale.most) else "right"
+        label = {"mode": "markers+text", "text": [" Your routes "], "textposition": f"middle {side}"}
+        traces.append(trace("Your routes", [_OWN_POINT], square, **label))
+    if edited and edited is not own:
         diamond = dot | {"symbol": "diamond", "size": 13, "color": TROUBLE if edited.faults else EDITED}
         label = {"mode": "markers+text", "text": [" Edited"], "textposition": "top right"}
         traces.append(trace("Edited", [_EDITED_POINT], diamond, **label))
@@ -78,6 +103,15 @@ def front_figure(
             dragmode="zoom",
         ),
     }
+
+
+def _colour_by_risk(trace: Figure, late_stops: Sequence[float]) -> None:
+    title = {"text": "Expected late stops", "side": "right", "font": {"size": 12}}
+    bar = {"title": title, "thickness": 8, "outlinewidth": 0, "xpad": 4, "tickfont": {"size": 11}}
+    shades = {"color": list(late_stops), "colorscale": _SAFE_TO_RISKY, "cmin": 0, "cmax": max(1, *late_stops)}
+    trace["marker"] = trace["marker"] | shades | {"size": 11, "colorbar": bar}
+    tips = zip(trace["hovertext"], late_stops, strict=True)
+    trace["hovertext"] = [f"{tip}<br>{late:,.1f} late stops expected" for tip, late in tips]
 
 
 class _CostScale:
@@ -164,7 +198,8 @@ def trade_sentence(workspace: Workspace) -> str:
         return "**One plan.** The search found no quicker one at any price."
     if workspace.chosen == 0:
         return f"**The cheapest of {len(front)} plans.** Click another point to trade money for time."
-    return f"**Plan {workspace.chosen + 1} of {len(front)}.** {plain(trade_in_words(plan, front[0]))}."
+    name = "The balanced plan, " if workspace.chosen == balanced(points_of(front)) else "Plan "
+    return f"**{name}{workspace.chosen + 1} of {len(front)}.** {plain(trade_in_words(plan, front[0]))}."
 
 
 def stale_notice(workspace: Workspace) -> None:

@@ -1,7 +1,7 @@
 """A plan as tables: a row for each vehicle, and each vehicle's stops."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,74 +9,120 @@ import streamlit as st
 
 from solver.exports.maps.data import window_text
 from solver.exports.maps.palette import vehicle_colours
-from solver.model import Plan, Problem, Schedule, StopKind
+from solver.model import Day, Order, Plan, Problem, Schedule, Stop, StopKind
 from solver.model.clock import clock_label
-from ui.shared.text import quantity
+from solver.model.loads import Load, taken_on
+from solver.units import saved_units
+from ui.shared.text import money_title, quantity
 
-_DECIMALS = {"Hours": "%.2f", "Km": "%.1f", "Cost": "%,.2f"}
+_STOP_COLUMNS = (
+    *(" ", "Stop", "Order", "Name", "Arrives", "Leaves", "Window", "Waits", "Late"),
+    *("Load", "Collects", "Aboard", "Distance", "Address", "Notes"),
+)
 
 
 def fleet_table(problem: Problem, plan: Plan, vehicles: Collection[str] = ()) -> None:
     schedules = [each for each in plan.schedules if not vehicles or each.vehicle.id in vehicles]
     if schedules:
         colours = vehicle_colours(problem.day)
-        _show([{" ": _swatch(colours[each.vehicle.id])} | vehicle_row(each) for each in schedules])
+        _show([{" ": _swatch(colours[each.vehicle.id])} | vehicle_row(problem.day, each) for each in schedules])
     if not vehicles and (idle := len(problem.day.vehicles) - len(plan.schedules)):
         st.caption(f"{idle:,} of the {len(problem.day.vehicles):,} vehicles {'stays' if idle == 1 else 'stay'} in.")
 
 
 def stops_table(problem: Problem, schedule: Schedule) -> None:
     colour = _swatch(vehicle_colours(problem.day)[schedule.vehicle.id])
-    _show([{" ": colour} | row for row in stop_rows(schedule)])
+    _show([{" ": colour} | row for row in stop_rows(problem.day, schedule)], _STOP_COLUMNS)
 
 
-def vehicle_row(schedule: Schedule) -> dict[str, Any]:
-    vehicle = schedule.vehicle
-    loads: dict[int, float] = {}
-    for stop in schedule.stops:
-        loads[stop.trip] = loads.get(stop.trip, 0.0) + (stop.order.demand if stop.order else 0.0)
+def vehicle_row(day: Day, schedule: Schedule) -> dict[str, Any]:
+    vehicle, last = schedule.vehicle, schedule.stops[-1]
+    ends_at = _depot(day, last.node) if last.kind is StopKind.END else "its last stop"
     return {
         "Vehicle": vehicle.id,
         "Stops": len(schedule.deliveries),
-        "Load": f"{' + '.join(map(quantity, loads.values()))} of {quantity(vehicle.capacity)}",
-        "Leaves": clock_label(schedule.depart_min),
-        "Ends": clock_label(schedule.end_min) + ("" if vehicle.returns_to_depot else " at its last stop"),
+        "Load": f"{' + '.join(map(quantity, _fullest_by_trip(schedule)))} of {quantity(vehicle.capacity)}",
+        "Leaves": " ".join(filter(None, [_depot(day, schedule.start_node), clock_label(schedule.depart_min)])),
+        "Breaks": ", ".join(clock_label(rest.start_min) for rest in schedule.breaks),
+        "Ends": " at ".join(filter(None, [clock_label(schedule.end_min), ends_at])),
         "Hours": schedule.hours("duration"),
-        "Km": schedule.km,
+        "Distance": saved_units().in_distance_unit(schedule.km),
         "Late stops": sum(stop.late_min > 0 for stop in schedule.stops),
+        "Wages": schedule.wage_cost or None,
+        "Overtime": schedule.overtime_cost or None,
         "Cost": schedule.cost,
         "Broken rules": " ".join(schedule.faults),
     }
 
 
-def stop_rows(schedule: Schedule) -> list[dict[str, Any]]:
-    rows: list[dict[str, Any]] = [
-        {"Stop": "Depot", "Order": "", "Name": "", "Arrives": "", "Leaves": clock_label(schedule.depart_min)}
-    ]
+def stop_rows(day: Day, schedule: Schedule) -> list[dict[str, Any]]:
+    collects = any(any(taken_on(day, stop.order)) for stop in schedule.stops if stop.order)
+
+    def aboard(load: Load) -> dict[str, str]:
+        # Where nothing is collected, the load only falls, and says nothing new.
+        return {"Aboard": quantity(load[0])} if collects else {}
+
+    start = {"Stop": "Depot", "Name": _depot(day, schedule.start_node), "Leaves": clock_label(schedule.depart_min)}
+    rows: list[dict[str, Any]] = [start | aboard(schedule.start_load)]
     number = 0
-    for stop in schedule.stops:
-        times = {"Arrives": clock_label(stop.arrive_min), "Leaves": clock_label(stop.leave_min)}
-        if order := stop.order:
+    for index, stop in enumerate(schedule.stops):
+        for rest in schedule.breaks:
+            if rest.stop == index:
+                times = {"Arrives": clock_label(rest.start_min), "Leaves": clock_label(rest.end_min)}
+                rows.append({"Stop": "Break", "Name": "at the next stop" if rest.leg_share == 1 else "", **times})
+        row = {"Arrives": clock_label(stop.arrive_min), "Distance": saved_units().in_distance_unit(stop.km)}
+        if stop.kind is not StopKind.END:
+            row |= {"Leaves": clock_label(stop.leave_min), **aboard(stop.load)}
+        if stop.order:
             number += 1
-            row = {"Stop": str(number), "Order": order.id, "Name": order.name, **times}
-            row["Window"] = window_text(order)
-            row["Waits"] = f"{stop.wait_min:,.0f} min" if stop.wait_min >= 0.5 else ""
-            row["Late"] = f"{math.ceil(stop.late_min):,} min" if stop.late_min else ""
-            row |= {"Load": quantity(order.demand), "Address": order.address, "Notes": order.notes}
-        elif stop.kind is StopKind.END:
-            row = {"Stop": "Depot", "Arrives": times["Arrives"]}
+            row |= {"Stop": str(number), **_order_cells(day, stop.order, stop)}
         else:
-            row = {"Stop": "Reload", **times}
-        rows.append(row | {"Km": stop.km})
+            row |= {"Stop": "Depot" if stop.kind is StopKind.END else "Reload", "Name": _depot(day, stop.node)}
+        rows.append(row)
     return rows
 
 
-def _show(rows: list[dict[str, Any]]) -> None:
+def _order_cells(day: Day, order: Order, stop: Stop) -> dict[str, str]:
+    collected, receiver = taken_on(day, order)[0], day.receiver_of.get(order.id)
+    return {
+        "Order": order.id,
+        "Name": order.name,
+        "Window": window_text(order),
+        "Waits": f"{stop.wait_min:,.0f} min" if stop.wait_min >= 0.5 else "",
+        "Late": f"{math.ceil(stop.late_min):,} min" if stop.late_min else "",
+        "Load": quantity(order.demand) + (f" from {order.collect_at}" if order.collect_at else ""),
+        "Collects": (quantity(collected) if collected or receiver else "")
+        + (f" for {receiver.id}" if receiver else ""),
+        "Address": order.address,
+        "Notes": order.notes,
+    }
+
+
+def _fullest_by_trip(schedule: Schedule) -> list[float]:
+    fullest = [schedule.start_load[0]]
+    for stop in schedule.stops:
+        if stop.kind is StopKind.RELOAD:
+            fullest.append(0.0)
+        fullest[-1] = max(fullest[-1], stop.load[0])
+    return fullest
+
+
+def _depot(day: Day, node: int) -> str:
+    """Blank for the one depot of a day with no table of depots."""
+    return (day.depot_at(node).name or day.depot_at(node).id) if day.depots else ""
+
+
+def _show(rows: list[dict[str, Any]], sequence: Sequence[str] | None = None) -> None:
     """Columns with nothing in them are left out."""
-    frame = pd.DataFrame(rows)
-    columns: dict[str, Any] = {name: st.column_config.NumberColumn(format=form) for name, form in _DECIMALS.items()}
-    columns[" "] = st.column_config.ImageColumn(width=36)
-    used = [name for name in frame if frame[name].fillna("").ne("").any()]
+    frame = pd.DataFrame(rows, columns=sequence)
+    number = st.column_config.NumberColumn
+    columns: dict[str, Any] = {
+        " ": st.column_config.ImageColumn(width=36),
+        "Hours": number(format="%.2f"),
+        "Distance": number("Miles" if saved_units().miles else "Km", format="%.1f"),
+        **{name: number(money_title(name), format="%,.2f") for name in ("Wages", "Overtime", "Cost")},
+    }
+    used = [name for name in frame if (frame[name].notna() & frame[name].ne("")).any()]
     height = 35 * (min(len(rows), 30) + 1) + 3
     st.dataframe(frame[used], hide_index=True, column_config=columns, placeholder="", height=height, row_height=35)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Literal
 
 from solver.dispatch import carry_over
-from solver.model import Lock, Plan, Problem, TimeMeasure
+from solver.model import Lock, Plan, Problem, Route, TimeMeasure
 from solver.progress import Progress
 from solver.settings import SearchSettings
 from solver.solving import solve
@@ -34,10 +34,15 @@ class Run(Job[Solved | None]):
         locks: tuple[Lock, ...] = (),
         start: Start = None,
         queue: CoreQueue = QUEUE,
+        margin_min: float = 0.0,
+        now_min: float = 0.0,
     ) -> None:
         self.tables, self.travel, self.settings, self.locks = tables, travel, settings, locks
         self.time_measure, self._start, self._queue = time_measure, start, queue
+        self.margin_min, self.now_min = margin_min, now_min
         self.phase: Phase = "travel"
+        self.problem: Problem | None = None  # while it searches
+        self.cheapest_routes: tuple[Route, ...] = ()
         self.history: list[Progress] = []
         super().__init__(self._work)
 
@@ -58,13 +63,14 @@ class Run(Job[Solved | None]):
         try:
             return self._search(monitor)
         finally:
+            self.problem = None
             gc.collect()  # a large day's matrices must not wait for the collector's own time
 
     def _search(self, monitor: Monitor) -> Solved | None:
         self.step = "Measuring distances"
         day = build_day(self.tables)
         travel = build_travel(day, self.travel, monitor.on_progress, self.stop)
-        problem = Problem(day, travel, self.time_measure, self.locks)
+        problem = self.problem = Problem(day, travel, self.time_measure, self.locks, self.margin_min, self.now_min)
         start = self._start_plan(problem)
         if self.settings.algorithm == "hybrid":
             self.phase = "compiling"
@@ -75,11 +81,15 @@ class Run(Job[Solved | None]):
                 return None
             self.phase = "searching"
             settings = self._queue.with_fair_threads(self.settings)
-            result = solve(problem, settings, start=start, stop=self.stop, on_progress=self.history.append)
+            result = solve(problem, settings, start=start, stop=self.stop, on_progress=self._note_progress)
         result = replace(result, history=result.history or tuple(self.history))
         self.phase = "drawing"
         fetch_shapes(travel, result.plans, self.stop)
         return Solved(problem, result, self.tables, self.travel, self.settings)
+
+    def _note_progress(self, progress: Progress) -> None:
+        self.cheapest_routes = progress.routes or self.cheapest_routes
+        self.history.append(replace(progress, routes=()))
 
     def _start_plan(self, problem: Problem) -> Plan | None:
         if isinstance(self._start, Plan):

@@ -55,6 +55,12 @@ def signed_money(amount: float) -> str:
     return ("+" if amount > 0 else "−") + money(abs(amount))
 
 
+def money_title(title: str) -> str:
+    """For a heading over bare figures: `Cost (€)`."""
+    currency = saved_units().currency
+    return f"{title} ({currency})" if currency else title
+
+
 def distance(km: float, decimals: int = 1) -> str:
     return saved_units().distance(km, decimals)
 

@@ -1,81 +1,88 @@
-"""A plan's figures at a glance, and what is wrong with it."""
+"""A plan's figures at a glance."""
 
 from typing import NamedTuple
 
-import pandas as pd
 import streamlit as st
 
-from solver.model import Plan
+from solver.model import Day, Plan
 from solver.model.clock import clock_label
-from ui.shared.text import counted, markup, money, plain, span_text
+from solver.units import saved_units
+from ui.shared.text import counted, distance, markup, money, span_text
+from ui.shared.trouble import trouble
 
-_MOST_LISTED = 5
+__all__ = ["figures_of", "totals", "trouble"]
 
 
 class Figures(NamedTuple):
     cost: float
-    fixed_cost: float
-    distance_cost: float
-    late_cost: float
+    cost_parts: dict[str, float]
     working_h: float
     driving_h: float
+    longest_h: float
+    breaks: int
+    first_min: float | None  # None if nobody leaves
     finish_min: float
     km: float
     vehicles: int
     served: int
     late_stops: int
     late_min: float
-    unserved: int
+    unserved: int  # of the orders that had to be served
+    skipped: int  # left out at their price
 
 
-def figures_of(plan: Plan) -> Figures:
+def figures_of(plan: Plan, day: Day | None = None) -> Figures:
     schedules = plan.schedules
     stops = [stop for schedule in schedules for stop in schedule.deliveries]
+    hours = [schedule.hours("duration") for schedule in schedules]
+    # An earlier plan may leave out an order that has since been cancelled.
+    skipped = sum(entry.order in day.order_by_id and day.may_skip(entry.order) for entry in plan.unserved) if day else 0
     return Figures(
         cost=plan.cost,
-        fixed_cost=sum(schedule.fixed_cost for schedule in schedules),
-        distance_cost=sum(schedule.distance_cost for schedule in schedules),
-        late_cost=sum(schedule.late_cost for schedule in schedules),
-        working_h=sum(schedule.hours("duration") for schedule in schedules),
+        cost_parts={
+            "distance": sum(schedule.distance_cost for schedule in schedules),
+            "wages": sum(schedule.wage_cost for schedule in schedules),
+            "overtime": sum(schedule.overtime_cost for schedule in schedules),
+            "fixed": sum(schedule.fixed_cost for schedule in schedules),
+            "lateness": sum(schedule.late_cost for schedule in schedules),
+            "left out": plan.skip_cost,
+        },
+        working_h=sum(hours),
         driving_h=sum(schedule.hours("driving") for schedule in schedules),
+        longest_h=max(hours, default=0.0),
+        breaks=sum(len(schedule.breaks) for schedule in schedules),
+        first_min=min((schedule.depart_min for schedule in schedules), default=None),
         finish_min=max((schedule.end_min for schedule in schedules), default=0.0),
         km=sum(schedule.km for schedule in schedules),
         vehicles=len(schedules),
         served=len(stops),
         late_stops=sum(stop.late_min > 0 for stop in stops),
         late_min=sum(schedule.late_min for schedule in schedules),
-        unserved=len(plan.unserved),
+        unserved=len(plan.unserved) - skipped,
+        skipped=skipped,
     )
 
 
-def totals(plan: Plan, against: Plan | None = None, key: str = "totals") -> None:
-    """One row of figures, each with its change from `against`."""
-    now = figures_of(plan)
-    then = figures_of(against) if against else now
-    parts = {"distance": now.distance_cost, "fixed": now.fixed_cost, "lateness": now.late_cost}
-    first = min((schedule.depart_min for schedule in plan.schedules), default=None)
-    hours = [("Working hours", now.working_h, then.working_h), ("Driving hours", now.driving_h, then.driving_h)]
-    shown, other = reversed(hours) if plan.time_measure == "driving" else hours
+def totals(plan: Plan, against: Plan | None = None, key: str = "totals", day: Day | None = None) -> None:
+    """One row of figures, each with its change from `against`. `day` tells which orders may be left out."""
+    now = figures_of(plan, day)
+    then = figures_of(against, day) if against else now
+    served = f"{counted(now.served, 'order')} served"
     cards = [
-        _card(
-            "Cost",
-            money(now.cost),
-            " + ".join(f"{amount:,.{0 if now.cost >= 100 else 2}f} {part}" for part, amount in parts.items()),
-            _change(now.cost - then.cost, ",.2f"),
-        ),
-        _card(
-            shown[0],
-            f"{shown[1]:,.2f} h",
-            f"{other[1]:,.2f} h {other[0].split()[0].lower()}",
-            _change(shown[1] - shown[2], ",.2f"),
-        ),
+        _card("Cost", money(now.cost), _cost_parts(now), _change(now.cost - then.cost, ",.2f")),
+        _hours_card(plan, now, then),
         _card(
             "Last finish",
-            "–" if first is None else clock_label(now.finish_min),
-            "nobody leaves" if first is None else f"first leaves {clock_label(first)}",
+            "–" if now.first_min is None else clock_label(now.finish_min),
+            "nobody leaves" if now.first_min is None else f"first leaves {clock_label(now.first_min)}",
             _change(now.finish_min - then.finish_min, ",.0f", " min"),
         ),
-        _card("Distance", f"{now.km:,.1f} km", counted(now.vehicles, "vehicle"), _change(now.km - then.km, ",.1f")),
+        _card(
+            "Distance",
+            distance(now.km),
+            counted(now.vehicles, "vehicle"),
+            _change(saved_units().in_distance_unit(now.km - then.km), ",.1f"),
+        ),
         _card(
             "Late stops",
             f"{now.late_stops:,}",
@@ -85,7 +92,7 @@ def totals(plan: Plan, against: Plan | None = None, key: str = "totals") -> None
         _card(
             "Unserved",
             f"{now.unserved:,}",
-            f"{counted(now.served, 'order')} served",
+            f"{served}, {now.skipped:,} left out by choice" if now.skipped else served,
             _change(now.unserved - then.unserved, ",d"),
             alarming=now.unserved > 0,
         ),
@@ -93,21 +100,23 @@ def totals(plan: Plan, against: Plan | None = None, key: str = "totals") -> None
     st.container(key=key).html(f'<dl class="figures">{"".join(cards)}</dl>')
 
 
-def trouble(plan: Plan) -> None:
-    """The hard rules that the plan breaks, and the orders that it leaves out. Nothing for a sound plan."""
-    if faults := plan.faults:
-        listed = "".join(f"\n- {plain(fault)}" for fault in faults[:_MOST_LISTED])
-        st.error(f"**This plan breaks {counted(len(faults), 'rule')}.**{listed}", icon=":material/gpp_bad:")
-        if len(faults) > _MOST_LISTED:
-            st.expander("All broken rules").dataframe({"Broken rule": faults}, hide_index=True)
-    if unserved := plan.unserved:
-        title = f"**{counted(len(unserved), 'order')} not served.**"
-        if len(unserved) <= _MOST_LISTED:
-            listed = "".join(f"\n- {plain(f'Order {entry.order}: {entry.reason}')}" for entry in unserved)
-            st.warning(title + listed, icon=":material/report:")
-        else:
-            reasons = pd.DataFrame([(entry.order, entry.reason) for entry in unserved], columns=["Order", "Why"])
-            st.expander(f":red[{title}] See why", icon=":material/report:").dataframe(reasons, hide_index=True)
+def _cost_parts(figures: Figures) -> str:
+    decimals = 0 if figures.cost >= 100 else 2
+    parts = figures.cost_parts.items()
+    unbroken = (f"{amount:,.{decimals}f} {part}" for part, amount in parts if round(amount, decimals))
+    return " + ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in unbroken)
+
+
+def _hours_card(plan: Plan, now: Figures, then: Figures) -> str:
+    """The hours that the search went by."""
+    if plan.time_measure == "driving":
+        label, hours, before, note = "Driving hours", now.driving_h, then.driving_h, f"{now.working_h:,.2f} h working"
+    elif plan.time_measure == "longest":
+        label, hours, before, note = "Longest day", now.longest_h, then.longest_h, f"{now.working_h:,.2f} h in all"
+    else:
+        label, hours, before, note = "Working hours", now.working_h, then.working_h, f"{now.driving_h:,.2f} h driving"
+    breaks = f", {counted(now.breaks, 'break')}" if now.breaks else ""
+    return _card(label, f"{hours:,.2f} h", note + breaks, _change(hours - before, ",.2f"))
 
 
 def _card(label: str, value: str, note: str, change: str, alarming: bool = False) -> str:

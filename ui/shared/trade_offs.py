@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from statistics import median
 
-from solver.model import Plan
+from solver.model import Plan, TimeMeasure
 from ui.shared.text import rough_money, span_text
 
 Points = Sequence[tuple[float, float]]  # (cost, hours), cheapest first
 
 _FAR = 2.0  # times the cheapest plan's cost
+_LESS_AND_MORE = {"finish": ("earlier", "later"), "longest": ("shorter", "longer")}
 
 
 def points_of(plans: Sequence[Plan]) -> list[tuple[float, float]]:
@@ -45,11 +46,16 @@ def named_plans(points: Points) -> dict[str, int]:
     return {name: place for name, place in places.items() if place or name == "Cheapest"}
 
 
+def time_change(hours: float, measure: TimeMeasure) -> str:
+    """`1.3 h less`, or `20 min earlier`."""
+    less, more = _LESS_AND_MORE.get(measure, ("less", "more"))
+    return f"{span_text(hours)} {more if hours > 0 else less}"
+
+
 def trade_in_words(plan: Plan, other: Plan, name: str = "the cheapest") -> str:
     """`1.3 h less for 344 more than the cheapest`."""
     hours, cost = plan.time_h - other.time_h, plan.cost - other.cost
-    less, more = ("earlier", "later") if plan.time_measure == "finish" else ("less", "more")
-    time = "The same time" if abs(hours) < 1e-6 else f"{span_text(hours).capitalize()} {more if hours > 0 else less}"
+    time = "The same time" if abs(hours) < 1e-6 else time_change(hours, plan.time_measure).capitalize()
     if abs(cost) < 0.005:
         return f"{time} for the same cost as {name}"
     link = "and" if hours * cost > 0 and abs(hours) >= 1e-6 else "for"

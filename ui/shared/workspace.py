@@ -4,15 +4,18 @@ import copy
 from dataclasses import dataclass, field, fields
 from functools import lru_cache
 
-from solver.dispatch import carry_locks
-from solver.model import InputError, Plan, Problem
+from solver.dispatch import carry_locks, locks_until
+from solver.evolution.support import refusal
+from solver.model import Day, InputError, Lock, Plan, Problem
 from solver.settings import SearchSettings
 from solver.store.work import DayWork, Edited, Solved
 from solver.tables import DayTables, Report, check_tables
 from solver.travel.defaults import fitting_travel
+from solver.travel.straight import StraightLines
 from ui.shared.notes import PageNotes
 from ui.shared.runs import Run, Start
 from ui.shared.samples import FIRST_SAMPLE, sample_tables
+from ui.shared.trade_offs import balanced, points_of
 
 __all__ = ["Edited", "Solved", "Workspace"]
 
@@ -23,6 +26,7 @@ class Workspace(DayWork):
 
     run: Run | None = None  # until it has ended and is collected
     run_error: str = ""  # why the last run gave no front
+    keeps_begun: bool = True  # a search keeps what the chosen plan has begun by the present time
     notes: PageNotes = field(default_factory=PageNotes)  # about this day
     tab_notes: PageNotes = field(default_factory=PageNotes)  # these stay when another day is opened
 
@@ -53,18 +57,41 @@ class Workspace(DayWork):
     def running(self) -> bool:
         return self.run is not None and not self.run.ended
 
+    @property
+    def plan_has_begun(self) -> bool:
+        """Whether the present time has moved on since the chosen plan was made, past one of its departures."""
+        if self.plan is None or self.problem is None or self.now_min <= self.problem.now_min:
+            return False
+        return any(schedule.depart_min <= self.now_min for schedule in self.plan.schedules)
+
+    @property
+    def algorithm_refusal(self) -> str:
+        """Why the chosen algorithm cannot plan this day. Blank if it can."""
+        day = self.report.day
+        if day is None or self.settings.algorithm == "hybrid":
+            return ""
+        locks = self._next_locks(day)
+        return refusal(Problem(day, StraightLines(day), self.time_measure, locks, self.margin_min, self.now_min))
+
     def changes_since(self, source: Edited | Solved | None) -> list[str]:
         """The inputs that now differ from those behind a result, in words."""
         if source is None:
             return []
         now, then = self.tables, source.tables
-        pairs = {
+        pairs: dict[str, tuple[object, object]] = {
             "orders": (now.order_table, then.order_table),
             "fleet": (now.vehicle_table, then.vehicle_table),
-            "depot": (now.depot, then.depot),
+            "depots" if now.depot_table.rows else "depot": (
+                (now.depot, now.depot_table),
+                (then.depot, then.depot_table),
+            ),
+            "rush hours": (now.rush_table, then.rush_table),
             "source of distances": (self.travel, source.travel),
             "time measure": (self.time_measure, source.problem.time_measure),
+            "present time": (self.now_min, source.problem.now_min),
         }
+        if isinstance(source, Solved):  # a plan that was made safer has a margin of its own
+            pairs["margin"] = (self.margin_min, source.problem.margin_min)
         return [name for name, (new, old) in pairs.items() if new != old]
 
     def choose(self, place: int) -> None:
@@ -80,10 +107,10 @@ class Workspace(DayWork):
         self.edited_aside = False
 
     def take_upload(self, tables: DayTables) -> None:
-        """Another day's orders may reuse this day's ids, so locks last only if most orders are where they were."""
+        """Another day's orders may reuse this day's ids, so locks and the time last only if most orders stay put."""
         before, after = _ids_and_places(self.tables), _ids_and_places(tables)
         if 2 * len(before & after) < len(before):
-            self.locks = ()
+            self.locks, self.now_min = (), 0.0
         self.travel = fitting_travel(self.travel, tables.geographic, self.tables.geographic)
         self.tables = tables.without_origin()
 
@@ -94,9 +121,18 @@ class Workspace(DayWork):
         """
         if self.report.day is None:
             raise InputError(self.report.faults)
-        self.locks, _ = carry_locks(self.locks, self.report.day)
+        self.locks = self._next_locks(self.report.day)
         self._drop_run()
-        self.run = Run(self.tables, self.travel, self.time_measure, settings or self.settings, self.locks, start)
+        self.run = Run(
+            self.tables,
+            self.travel,
+            self.time_measure,
+            settings or self.settings,
+            self.locks,
+            start,
+            margin_min=self.margin_min,
+            now_min=self.now_min,
+        )
 
     def collect_run(self) -> bool:
         """Take over the outcome of a run that has ended. True if it brought a new front."""
@@ -105,7 +141,8 @@ class Workspace(DayWork):
             return False
         self.run, self.run_error = None, run.error
         if run.solved:
-            self.solved, self.chosen, self.edited, self.edited_aside = run.solved, 0, None, False
+            self.solved, self.edited, self.edited_aside = run.solved, None, False
+            self.chosen = balanced(points_of(self.front))
         return run.solved is not None
 
     def become(self, other: "Workspace") -> None:
@@ -119,6 +156,12 @@ class Workspace(DayWork):
         twin = copy.copy(self)
         twin.notes, twin.tab_notes = self.notes.copy(), self.tab_notes.copy()
         return twin
+
+    def _next_locks(self, day: Day) -> tuple[Lock, ...]:
+        locks = self.locks
+        if self.plan and self.plan_has_begun and self.keeps_begun:
+            locks = locks_until(self.plan, self.now_min, locks)
+        return carry_locks(locks, day)[0]
 
     def _drop_run(self) -> None:
         if self.run:

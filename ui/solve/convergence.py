@@ -9,7 +9,7 @@ import streamlit as st
 
 from solver.model import TimeMeasure
 from solver.progress import Progress
-from ui.shared.text import TIME_TITLES, counted, money, plain, time_text
+from ui.shared.text import TIME_TITLES, counted, money, money_title, plain, time_text
 from ui.shared.trade_offs import affordable_count
 from ui.shared.xy_chart import Marker, Scale, Series, xy_chart
 
@@ -54,7 +54,7 @@ def convergence_charts(history: Sequence[Progress], measure: TimeMeasure, live: 
     with left.container(border=True, key="live-front", gap="xsmall", height="stretch"):
         st.markdown(f"Found &ensp; **{counted(len(points), 'plan')}**")
         # On an even scale, a few very expensive plans would squeeze the others into a corner.
-        cost = Scale("Cost", log=points[0][0] > 0 and affordable_count(points) < len(points))
+        cost = Scale(money_title("Cost"), log=points[0][0] > 0 and affordable_count(points) < len(points))
         front = Series("Plans", [np.array(points)], line="thin", marker="circle")
         xy_chart([front], cost, Scale(TIME_TITLES[measure], clock=by_clock), 410, "plans", live)
     curves = [

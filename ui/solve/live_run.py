@@ -7,12 +7,25 @@ from ui.shared.runs import Run
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
 from ui.solve.convergence import convergence_charts
+from ui.solve.live_map import live_map
 
 _REFRESH_S = 0.5
 
 
+def live_run(workspace: Workspace, run: Run) -> None:
+    """The map refreshes by itself and less often, so that the charts never wait for it."""
+    if run.settings.algorithm != "hybrid":  # only the hybrid reports its routes as it goes
+        _charts(workspace)
+        return
+    charts, routes = st.columns([3, 2])
+    with charts:
+        _charts(workspace)
+    with routes:
+        live_map(run)
+
+
 @st.fragment(run_every=_REFRESH_S)
-def live_run(workspace: Workspace) -> None:
+def _charts(workspace: Workspace) -> None:
     run = workspace.run
     if run is None or run.ended:
         st.rerun()  # the app collects the run, and leads on to the plans

@@ -1,12 +1,17 @@
 """What the Solve page shows between searches: what will be solved, and the button."""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from solver.model.clock import clock_label
 from solver.tables import fleet_size
 from solver.travel.source import TravelChoice
+from ui.shared.assumptions import assumptions_line
 from ui.shared.navigation import page_button, page_link
 from ui.shared.text import TIME_TITLES, counted, plain
 from ui.shared.workspace import Workspace
+from ui.solve.day_clock import driven_choice
 from ui.solve.search_settings import ALGORITHM_TITLES, budget_field, more_settings
 
 _MOST_LISTED = 5
@@ -22,6 +27,11 @@ def why_not_solved(workspace: Workspace) -> None:
         listed = "".join(f"\n- {plain(fault.in_words())}" for fault in faults[:_MOST_LISTED])
         st.error(f"**{counted(len(faults), 'thing')} to fix before solving**{listed}", icon=":material/error:")
         page_button("orders", "Fix the tables", primary=True)
+    if refusal := workspace.algorithm_refusal:
+        with st.container(horizontal=True, vertical_alignment="center", key="stale"):
+            st.markdown(plain(refusal), width="stretch")
+            hybrid = replace(workspace.settings, algorithm="hybrid")
+            st.button("Use the hybrid", type="primary", on_click=setattr, args=(workspace, "settings", hybrid))
 
 
 def search_form(workspace: Workspace) -> None:
@@ -32,6 +42,8 @@ def search_form(workspace: Workspace) -> None:
             _buttons(workspace)
         with summary.container(gap="xxsmall", key="summary"):
             _summary(workspace)
+        assumptions_line(workspace)
+        driven_choice(workspace)
         if workspace.edited:
             st.caption("A new search replaces your edited plan. To build on it instead, search again from Adjust.")
         with st.expander("More settings", type="compact"):
@@ -45,7 +57,7 @@ def _buttons(workspace: Workspace) -> None:
         key="start-search",
         icon=":material/play_arrow:",
         type="secondary" if fresh else "primary",
-        disabled=bool(workspace.report.faults),
+        disabled=bool(workspace.report.faults or workspace.algorithm_refusal),
     ):
         workspace.start_run()
         st.rerun()
@@ -67,6 +79,8 @@ def _summary(workspace: Workspace) -> None:
             st.button("Unlock all", type="tertiary", on_click=setattr, args=(workspace, "locks", ()))
     unusual = [
         f"time as {TIME_TITLES[workspace.time_measure].lower()}" if workspace.time_measure != "duration" else "",
+        f"the present time is {clock_label(workspace.now_min)}" if workspace.now_min else "",
+        f"a margin of {workspace.margin_min:g} min" if workspace.margin_min else "",
         "cost alone" if settings.objective == "cost" else "",
         ALGORITHM_TITLES[settings.algorithm] if settings.algorithm != "hybrid" else "",
         counted(settings.iterations, "generation") if settings.iterations else "",

@@ -11,6 +11,7 @@ from solver.settings import ALGORITHMS, DEFAULT_SECONDS, OBJECTIVES, usable_core
 from ui.shared.fields import bound
 from ui.shared.text import TIME_TITLES
 from ui.shared.workspace import Workspace
+from ui.solve.day_clock import margin_field, present_time_field
 
 ALGORITHM_TITLES = {
     "hybrid": "Hybrid (best plans)",
@@ -21,7 +22,8 @@ ALGORITHM_TITLES = {
 }
 _MEASURES = (
     "**Working hours** add up driving, waiting and service over all vehicles. **Driving hours** count driving alone."
-    " **Last finish** is when the last vehicle ends, which evens out the day."
+    " **Last finish** is when the last vehicle ends. **Longest day** is the hours of the driver who works most,"
+    " which evens out the work."
 )
 _OBJECTIVES = {"both": "Cost and time", "cost": "Cost alone"}
 # Each setting's label, least and greatest value, and help.
@@ -51,7 +53,11 @@ def budget_field(workspace: Workspace) -> None:
 def more_settings(workspace: Workspace) -> None:
     settings = workspace.settings
     hybrid = settings.algorithm == "hybrid"
-    measure, objective, algorithm = st.columns(3)
+    now, margin, measure, objective, algorithm = st.columns([4, 5, 5, 5, 6])
+    with now:
+        present_time_field(workspace)
+    with margin:
+        margin_field(workspace)
     measure.selectbox(
         "Time is measured as",
         TIME_MEASURES,

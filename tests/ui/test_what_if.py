@@ -1,0 +1,156 @@
+"""The fleet rules and the what-if questions on the Solve and Plans pages, without a browser."""
+
+from dataclasses import replace
+
+import pytest
+
+from solver.model import Day, Depot, Order, Problem, Route, price_plan
+from solver.progress import Progress, Result
+from solver.tables import tables_of
+from solver.travel.straight import StraightLines
+from solver.units import Units, save_units
+from tests.days import problem_of, van
+from tests.ui.test_pages import BRIEF, button, on_exact_front, opened, solved, sound, words
+from ui.plan.fleet_sizes import FleetQuestion, answer_in_words
+from ui.plan.own_routes import saving_in_words
+from ui.shared import runs
+from ui.shared.route_tables import stop_rows, vehicle_row
+from ui.shared.trade_offs import balanced, points_of
+from ui.shared.workspace import Solved, Workspace
+
+LUNCH = {"break_min": 30, "break_from": 510, "break_until": 520}
+PAY = {"cost_per_hour": 20, "overtime_after_h": 1, "overtime_per_hour": 10}
+DAY = Day(
+    (
+        Order("a", (20, 0), 2, 10, pickup=5),
+        Order("b", (40, 0), 1, 10),
+        Order("far", (500, 0), 1, 10, skip_cost=25),
+    ),
+    (van(shift_start=480, end_place="home", **LUNCH, **PAY),),
+    (0, 0),
+    depots=(Depot("yard", (0, 0), "The yard"), Depot("home", (70, 0))),
+)
+RULED = Problem(DAY, StraightLines(DAY), "longest")
+PLAN = price_plan(RULED, [Route("van", (("a", "b"),))])
+TWO_ORDERS = [Order("a", (10, 0), 6, 5), Order("b", (0, 20), 6, 5)]
+
+
+def showing(problem, *plans):
+    workspace = Workspace(tables_of(problem.day), BRIEF, problem.time_measure)
+    workspace.solved = Solved(problem, Result(plans), workspace.tables, workspace.travel, BRIEF)
+    return workspace
+
+
+def on_tab(app, name):
+    app.session_state["choice"] = name
+    return sound(app.run())
+
+
+def test_the_totals_have_wages_breaks_and_the_price_of_an_order_left_out():
+    app = opened("plan", showing(RULED, PLAN))
+    shown = words(app).replace("\N{NO-BREAK SPACE}", " ")
+    assert ">145.00<" in shown and "70 distance + 40 wages + 10 overtime + 25 left out" in shown
+    assert "Longest day" in shown and "2.00 h in all, 1 break" in shown
+    assert "2 orders served, 1 left out by choice" in shown
+    assert not app.warning and not app.error and 'class="alarming"' not in shown
+
+
+def test_the_tables_have_depots_breaks_and_pickups():
+    (schedule,) = PLAN.schedules
+    row = vehicle_row(DAY, schedule)
+    assert (row["Leaves"], row["Ends"], row["Load"]) == ("The yard 08:00", "10:00 at home", "6 of 10")
+    assert (row["Wages"], row["Overtime"]) == (40, 10) and "08:30" <= row["Breaks"] <= "08:40"
+    stops = [(row["Stop"], row.get("Collects"), row.get("Aboard")) for row in stop_rows(DAY, schedule)]
+    assert stops == [
+        ("Depot", None, "3"),
+        ("1", "5", "6"),
+        ("Break", None, None),
+        ("2", "", "5"),
+        ("Depot", None, None),
+    ]
+
+
+def test_a_simple_day_shows_none_of_that_and_takes_the_currency_and_miles():
+    save_units(Units("€", miles=True))
+    workspace = on_exact_front()
+    app = opened("plan", workspace)
+    app.session_state["plan-details"] = "Vehicles"
+    shown, miles = words(sound(app.run())), sum(each.km for each in workspace.plan.schedules) / 1.609344
+    assert ">€3,319.46<" in shown and f">{miles:,.1f} mi<" in shown
+    assert not any(word in shown for word in ("wages", "overtime", "break", "left out", " km"))
+    table = app.dataframe[0].value
+    assert table["Distance"].sum() == pytest.approx(miles) and {"Wages", "Overtime", "Breaks"}.isdisjoint(table)
+
+
+def test_what_is_assumed_is_said_before_a_search_and_an_undrivable_plan_after_it():
+    problem = problem_of([Order("a", (1050, 0), 1)], [van()])
+    workspace = showing(problem, price_plan(problem, [Route("van", (("a",),))]))
+    assert "Stops take no time" in words(opened("solve", workspace))
+    assert "Vehicle van is out for 35 hours" in words(opened("plan", workspace))
+
+
+def test_an_algorithm_that_lacks_a_rule_says_so_before_a_run():
+    app = opened("solve", Workspace(tables_of(DAY)))
+    assert "cannot plan with" in words(sound(app.selectbox("setting-algorithm").set_value("nsga2").run()))
+    assert button(app, "Solve this day").disabled
+    sound(button(app, "Use the hybrid").click().run())
+    assert not button(app, "Solve this day").disabled
+
+
+def test_a_search_opens_on_the_balanced_plan():
+    workspace = solved(Workspace.on_sample("article").tables)
+    assert 0 < workspace.chosen == balanced(points_of(workspace.front)) < len(workspace.front) - 1
+
+
+def test_a_run_keeps_only_its_latest_routes(monkeypatch):
+    def search(problem, settings, start, stop, on_progress):
+        for order in "ab":
+            on_progress(Progress(0, 0, 0, (), routes=(Route("van", ((order,),)),)))
+        return Result((price_plan(problem, []),))
+
+    monkeypatch.setattr(runs, "solve", search)
+    workspace = Workspace(tables_of(problem_of(TWO_ORDERS, [van()]).day))
+    workspace.start_run()
+    assert workspace.run.wait(300) and workspace.run.cheapest_routes == (Route("van", (("b",),)),)
+    assert [progress.routes for progress in workspace.run.solved.result.history] == [(), ()]
+
+
+@pytest.mark.parametrize(("followed", "departures"), [(True, [480, 540]), (False, [540, 540])])
+def test_the_present_time_keeps_what_is_done_only_if_the_plan_was_followed(followed, departures):
+    problem = problem_of(TWO_ORDERS, [van("A", shift_start=480), van("B", shift_start=480)])
+    workspace = showing(problem, price_plan(problem, [Route("A", (("a",),))]))
+    app = opened("solve", workspace)
+    assert "is not a clock time" in words(sound(app.text_input("present-time").set_value("soon").run()))
+    app.text_input("present-time").set_value("9:00").run()
+    app.number_input("margin").set_value(10).run()
+    sound(app.checkbox("keeps-begun").set_value(followed).run())
+    assert workspace.changes_since(workspace.source) == ["present time", "margin"]
+    workspace.start_run()
+    assert workspace.run.wait(300) and workspace.collect_run(), workspace.run_error
+    assert [schedule.depart_min for schedule in workspace.plan.schedules] == departures
+    assert workspace.problem.margin_min == 10 and not workspace.stale and not workspace.plan_has_begun
+
+
+def test_fewer_vehicles_are_tried_and_any_size_can_be_taken():
+    problem = problem_of(TWO_ORDERS, [van("A"), van("B"), van("C")])
+    workspace = showing(problem, price_plan(problem, [Route("A", (("a",),)), Route("B", (("b",),))]))
+    app = on_tab(opened("plan", workspace), "What if: fewer vehicles")
+    assert "uses 2 of your 3" in words(app)
+    button(app, "Try fewer vehicles").click()
+    on_tab(app, "What if: fewer vehicles")
+    assert workspace.notes.get(FleetQuestion).job.wait(300)
+    assert "The best plan found with 1 leaves out 1 order." in words(on_tab(app, "What if: fewer vehicles"))
+    app.button_group("fleet-size").set_value(1)
+    assert "left out to plan the day with 1 vehicle" in words(on_tab(app, "What if: fewer vehicles"))
+    assert len(workspace.plan.schedules) == 1 and len(workspace.front[0].schedules) == 2
+
+
+def test_the_answers_are_single_sentences_with_the_right_figures():
+    problem = problem_of(TWO_ORDERS, [van("A"), van("B"), van("big", capacity=12, fixed_cost=100)])
+    two = price_plan(problem, [Route("A", (("a",),)), Route("B", (("b",),))])
+    one, half = (price_plan(problem, [Route("big", (trip,))]) for trip in (("a", "b"), ("a",)))
+    expected = "1 vehicle can serve the day. That costs 92 more than 2, the cheapest."
+    assert answer_in_words(problem, {1: one, 2: two}) == expected
+    expected = "costs 60 (50%) less than your routes, takes 45 min more and serves 1 order more"
+    assert saving_in_words(problem, two, half) == expected
+    assert saving_in_words(problem, two, replace(two)) == "costs the same as your routes"

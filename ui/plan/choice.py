@@ -1,0 +1,43 @@
+"""The card on the left of the Plans page. Whatever is chosen on it shows on the map and in the totals."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from solver.model import Plan, Problem
+from ui.plan.fleet_sizes import fleet_sizes_panel
+from ui.plan.own_routes import own_plan, own_routes_panel
+from ui.shared.fields import bound
+from ui.shared.front import front_chart, plan_picker, trade_sentence
+from ui.shared.risk import risk_of_front
+from ui.shared.workspace import Workspace
+
+
+def choice_card(workspace: Workspace, problem: Problem, plan: Plan) -> None:
+    """Only the open tab is drawn."""
+    names = ["Cost and time", "What if: fewer vehicles", "What if: my own routes"]
+    front, fleet, own = st.tabs(names, key="choice", on_change="rerun")
+    if front.open:
+        with front, st.container(gap="xsmall"):
+            _front(workspace)
+    if fleet.open:
+        with fleet, st.container(gap="xsmall"):
+            fleet_sizes_panel(workspace, problem, plan)
+    if own.open:
+        with own, st.container(gap="xsmall"):
+            own_routes_panel(workspace, problem, plan)
+
+
+def _front(workspace: Workspace) -> None:
+    with st.container(horizontal=True, wrap=False, key="trade"):
+        st.markdown(trade_sentence(workspace), width="stretch")
+        late_stops = _risk_colours(workspace) if len(workspace.front) > 1 else ()
+    front_chart(workspace, height=270, own=own_plan(workspace), late_stops=late_stops)
+    plan_picker(workspace)
+
+
+def _risk_colours(workspace: Workspace) -> Sequence[float]:
+    wanted = st.session_state.get("coloured-by-risk", False)
+    tied = bound("colour-by-risk", wanted, lambda wanted: st.session_state.update({"coloured-by-risk": wanted}))
+    st.toggle("Colour by risk", wanted, **tied)
+    return [risk.late_stops for risk in risk_of_front(workspace)] if wanted else ()
