@@ -1,6 +1,5 @@
 """A day with the best figures known for it, and the days that the repository holds."""
 
-import csv
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,8 +10,6 @@ from benchmarks.report import per_cent_over
 from solver.folders import SAMPLES
 from solver.model import Day, Point, Problem, TimeMeasure
 from solver.reading import read_day
-from solver.reading.vrplib_day import read_vrplib
-from solver.tables import DayTables, Table, build_day
 from solver.travel.straight import Rounding, StraightLines
 
 DATA = Path(__file__).parent / "data"
@@ -32,7 +29,7 @@ class Case:
     rounding: Rounding = "exact"
 
     def problem(self, measure: TimeMeasure = "duration") -> Problem:
-        day = read_day(self.orders, self.vehicles, self.depot) if self.vehicles else read_vrplib(self.orders)
+        day = read_day(self.orders, self.vehicles, self.depot)
         return Problem(day, StraightLines(day, rounding=self.rounding), measure)
 
     def cost_gap(self, cost: float) -> float:
@@ -47,13 +44,8 @@ class Case:
 
 def held_day(folder: Path) -> Day:
     """The day whose tables are in this folder. Without a table of depots, its depot is at 0,0."""
-    orders, vehicles, depots = (_table(folder / f"{name}.csv") for name in ("orders", "vehicles", "depots"))
-    return build_day(DayTables(orders, vehicles, (0.0, 0.0), depot_table=depots))
-
-
-def _table(path: Path) -> Table:
-    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
-    return Table.from_records(csv.DictReader(lines))
+    orders, vehicles, depots = (folder / f"{name}.csv" for name in ("orders", "vehicles", "depots"))
+    return read_day(orders, vehicles, depots=depots) if depots.exists() else read_day(orders, vehicles, (0.0, 0.0))
 
 
 def article(measure: TimeMeasure = "duration") -> Case:
