@@ -16,7 +16,7 @@ _NOT_TABLES = {
     r"%PDF": "It is a PDF, not a table. Export the table as CSV or xlsx.",
     r"<(\?xml|!doctype|html|table|head|meta)": "It is a web page or XML inside. Open it and save it as xlsx or CSV.",
     r"\[?\s*\{\s*\"": "It is JSON, not a table. Use a CSV, TSV, xlsx, xls or ods file.",
-    r"NAME\s*:.*\n(COMMENT|TYPE|DIMENSION)": "It is a VRPLIB file, which only the command line reads, as NAME.vrp.",
+    r"NAME\s*:.*\n(COMMENT|TYPE|DIMENSION)": "It is a VRPLIB file: a whole day. Give it as the orders, as NAME.vrp.",
 }
 _DECORATION = re.compile(r"```\w*|[-:| +=]*---[-:| +=]*|\"?sep=.?\"?", re.IGNORECASE)
 

@@ -6,6 +6,8 @@ from typing import Any, Literal
 import streamlit as st
 
 from solver.model import InputError
+from solver.reading.vrplib_day import VrplibReading, read_vrplib_content
+from solver.reading.vrplib_file import holds_vrplib
 from solver.tables import DayTables, Table, TableName, number_cell
 from ui.shared.text import counted, plain
 from ui.upload.preview import findings_list, preview_table
@@ -13,6 +15,7 @@ from ui.upload.questions import assumptions, columns_panel, open_questions, repo
 from ui.upload.rows import row_filters
 from ui.upload.source import choose_content
 from ui.upload.state import Upload
+from ui.upload.vrplib import OnDay, review_vrplib
 
 _STATE = "upload"
 _PANEL_HEIGHT = 470
@@ -24,27 +27,42 @@ def upload_button(
     table: TableName = "orders",
     label: str | None = None,
     adding: bool = False,
+    on_day: OnDay | None = None,
     **button: Any,
 ) -> None:
     """Opens the dialog. `on_accept` gets the new tables, whose cells may still be faulty, and the page is redrawn.
 
-    With `adding`, the rows are added to the table unless the user chooses to replace it.
+    With `adding`, the rows are added to the table unless the user chooses to replace it. With `on_day`, a VRPLIB file
+    is taken too.
     """
     if st.button(label or f"Upload {table}", **{"icon": ":material/upload:", "key": f"open-upload-{table}", **button}):
         _forget()
-        st.dialog(f"Upload {table}", width="large", on_dismiss=_forget)(_steps)(tables, on_accept, table, adding)
+        st.dialog(f"Upload {table}", width="large", on_dismiss=_forget)(_steps)(
+            tables, on_accept, table, adding, on_day
+        )
 
 
 def _forget() -> None:
     st.session_state.pop(_STATE, None)
 
 
-def _steps(tables: DayTables, on_accept: Callable[[DayTables], None], name: TableName, adding: bool) -> None:
-    if upload := st.session_state.get(_STATE):
+def _steps(
+    tables: DayTables, on_accept: Callable[[DayTables], None], name: TableName, adding: bool, on_day: OnDay | None
+) -> None:
+    upload = st.session_state.get(_STATE)
+    if on_day and isinstance(upload, VrplibReading):
+        if review_vrplib(upload, on_day):
+            _forget()
+            st.rerun()
+    elif upload:
         _review(upload, on_accept)
     elif chosen := choose_content(name, tables.geographic or not tables.order_table.rows):
+        source, content = chosen
         try:
-            st.session_state[_STATE] = Upload(tables, name, *chosen, add=adding)
+            if on_day and holds_vrplib(content):
+                st.session_state[_STATE] = read_vrplib_content(content, source)
+            else:
+                st.session_state[_STATE] = Upload(tables, name, source, content, add=adding)
         except InputError as error:
             st.error(plain(f"{error}\nYour {name} are as they were."), icon=":material/error:")
         else:
