@@ -141,6 +141,15 @@ def check_collections(found: Findings, orders: Rows) -> None:
                 " Give each order a row of its own for its collection."
             )
             found.fault(cause, "orders", index, "collect_at")
+    for source, receiver in named_by.items():
+        if ("skip_cost" in orders[source]) != ("skip_cost" in orders[receiver]):
+            priced, blank = (source, receiver) if "skip_cost" in orders[source] else (receiver, source)
+            cause = (
+                f"It goes together with {found.row_in_words('orders', priced)}, which may be left out at a price."
+                " Both must be served until this row has a price too."
+            )
+            free = set_cells("Leave it out at no further cost", "orders", {(blank, "skip_cost"): "0"})
+            found.warn(cause, "orders", blank, "skip_cost", free)
     for loop in _loops(named_by):
         cause = f"The orders in {found.rows_in_words('orders', loop)} collect at each other, so none can come first."
         found.fault(cause, "orders", loop[0], "collect_at")

@@ -35,9 +35,15 @@ def oversize_orders(day: Day) -> list[Order]:
     by_size: dict[tuple[float, ...], list[Vehicle]] = {}
     for vehicle in sorted(day.vehicles, key=capacity_of, reverse=True):
         by_size.setdefault(capacity_of(vehicle), []).append(vehicle)
+    smallest = {
+        key: min((getattr(vehicle, capacity) for vehicle in day.vehicles), default=math.inf)
+        for key, capacity in _CAPACITY_FOR.items()
+    }
 
     def too_large(order: Order) -> bool:
         amounts = {key: getattr(order, key) for key in _CAPACITY_FOR}
+        if all(fits(amounts[key], capacity) for key, capacity in smallest.items()):
+            return False
         large_enough = (alike for alike in by_size.values() if _takes(alike[0], amounts))
         if any(may_serve(vehicle, order) for alike in large_enough for vehicle in alike):
             return False

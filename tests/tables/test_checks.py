@@ -3,26 +3,10 @@ import math
 import pytest
 
 from solver.reading import put_in
-from solver.tables import DayTables, Table, build_day, check_tables, tables_of, template_csv
+from solver.tables import DayTables, build_day, check_tables, tables_of, template_csv
 from tests.days import random_problem
 from tests.reading.files import read
-
-VAN = {"id": "van", "capacity": "10", "speed_kmh": "30", "cost_per_km": "1", "late_cost_per_min": "1"}
-
-
-def day(*orders, vehicles=({},), depot=(0, 0)):
-    geographic = any("lat" in order for order in orders)
-    rows = [order if geographic else {"x": "1", "y": "1"} | order for order in orders or [{}]]
-    return DayTables(Table.from_records(rows), Table.from_records(VAN | row for row in vehicles), depot, geographic)
-
-
-def on_globe(*places, depot=(51.75, -1.26)):
-    return day(*({"lat": str(lat), "lon": str(lon)} for lat, lon in places), depot=depot)
-
-
-def only(findings):
-    (finding,) = findings
-    return finding
+from tests.tables.days import day, on_globe, only
 
 
 def test_blank_cells_take_their_defaults_and_blank_rows_are_skipped():
