@@ -27,10 +27,10 @@ TRADES = {
 }
 NOTES = ["Side entrance", "Ring twice", "Call on arrival", "Take back the empty crates"]
 VEHICLES = """\
-id,count,capacity,speed_kmh,cost_per_km,late_cost_per_min,fixed_cost,shift_start,shift_end
-Electric,4,650,17,0.18,0.5,28,07:00,17:00
-Van,3,1100,24,0.55,0.5,55,07:00,17:00
-Courier,4,450,34,0.95,0.5,40,07:00,17:00
+id,count,capacity,speed_kmh,cost_per_km,late_cost_per_min,fixed_cost,shift_start,shift_end,cost_per_hour
+Electric,4,650,17,0.18,0.5,28,07:00,17:00,14
+Van,3,1100,24,0.55,0.5,55,07:00,17:00,16
+Courier,4,450,34,0.95,0.5,40,07:00,17:00,22
 """
 
 

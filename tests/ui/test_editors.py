@@ -1,5 +1,7 @@
 import runpy
 
+import pytest
+
 from solver.folders import SAMPLES
 from solver.tables import DayTables, Table, check_tables, fleet_size
 from solver.tables.fleet import load_and_room
@@ -26,10 +28,13 @@ def test_room_counts_every_vehicle_and_trip_and_skips_faulty_cells():
 
 def test_the_samples_raise_no_doubt():
     reports = [check_tables(sample_tables(name)) for name in SAMPLE_DAYS]
-    assert [(len(each.day.orders), each.warnings) for each in reports] == [(150, ()), (20, ())]
+    assert [(len(each.day.orders), each.warnings) for each in reports] == [(150, ()), (80, ()), (20, ())]
 
 
-def test_the_city_sample_is_what_its_generator_writes(tmp_path):
-    runpy.run_path(str(SAMPLES / "city" / "generate.py"))["write"](tmp_path)
-    for name in ("orders.csv", "vehicles.csv"):
-        assert (tmp_path / name).read_text("utf-8") == (SAMPLES / "city" / name).read_text("utf-8")
+@pytest.mark.parametrize("sample", ["city", "regional"])
+def test_a_sample_is_what_its_generator_writes(tmp_path, sample):
+    runpy.run_path(str(SAMPLES / sample / "generate.py"))["write"](tmp_path)
+    written, shipped = (
+        {path.name: path.read_text("utf-8") for path in folder.glob("*.csv")} for folder in (tmp_path, SAMPLES / sample)
+    )
+    assert written == shipped

@@ -23,6 +23,12 @@ SAMPLE_DAYS = {
         "150 made-up orders in Milan. Solve it, or upload your own.",
         (45.4935, 9.2405),
     ),
+    "regional": Sample(
+        "Regional firm (generated)",
+        "A made-up day with two depots, breaks, wages, pickups and rush hours.",
+        None,
+        "07:30-09:00=1.4,16:30-18:30=1.3",
+    ),
     "article": Sample(
         "The article's case",
         "The 20 warehouses and 4 vehicles of the EGNSGA-II article.",
@@ -35,7 +41,8 @@ FIRST_SAMPLE = "city"
 @cache
 def sample_tables(name: str) -> DayTables:
     folder, sample = SAMPLES / name, SAMPLE_DAYS[name]
-    tables = read_day_tables(folder / "orders.csv", folder / "vehicles.csv", sample.depot)
+    depots = None if sample.depot else folder / "depots.csv"
+    tables = read_day_tables(folder / "orders.csv", folder / "vehicles.csv", sample.depot, depots=depots)
     return tables.with_table("rush_hours", rush_table(sample.rush_hours)).without_origin()
 
 
