@@ -1,20 +1,34 @@
 """The flags that name a day's input, shared by the commands."""
 
 import argparse
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 
 from solver.cli.messages import say
 from solver.cli.reading_flags import add_table_flags, how_to_answer, options_from, tell_assumptions
 from solver.model import Day, InputError, Point
 from solver.reading import is_vrplib, read_day_tables
-from solver.tables import DayTables, Finding, TableName, check_tables, tables_of
-from solver.tables.cells import parse_point
+from solver.tables import DayTables, Finding, Fix, Table, TableName, check_tables, rush_table, tables_of
+from solver.tables.cells import parse_place, quoted
+from solver.tables.columns import fillable_columns
+from solver.tables.rows import check_value
+from solver.tables.table import Origin
 
-_READ_TABLES: tuple[TableName, ...] = ("orders", "vehicles")
-_FIXES = ("swap", "swap-depot", "remove", "number-ids", "x-is-lon", "x-is-lat", "next-day", "kg-to-t", "t-to-kg")
+_READ_TABLES: tuple[TableName, ...] = ("orders", "vehicles", "depots")
+_FIXES = (
+    "swap",
+    "swap-depot",
+    "remove",
+    "number-ids",
+    "x-is-lon",
+    "x-is-lat",
+    "next-day",
+    "kg-to-t",
+    "t-to-kg",
+    "as-load",
+)
 
 
 def add_input_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
@@ -22,7 +36,15 @@ def add_input_arguments(parser: argparse.ArgumentParser, optional: bool = False)
     about = "a table of orders (CSV, TSV, xlsx, xls or ods), or a VRPLIB .vrp file"
     parser.add_argument("--orders" if optional else "orders", metavar="ORDERS", type=Path, help=about)
     parser.add_argument("--vehicles", metavar="FILE", type=Path, help="a table of vehicles")
-    add_table_flags(add_reading_arguments(parser), "vehicles")
+    about = "a table of depots, in place of --depot or after it"
+    parser.add_argument("--depots", metavar="FILE", type=Path, help=about)
+    about = "when driving is slower, and by what factor, as in 07:00-09:00=1.5,16:00-18:30=1.4"
+    parser.add_argument("--rush-hours", metavar="SPANS", help=about)
+    parser.add_argument("--split", action="store_true", help="split each order that is larger than any vehicle")
+    group = add_reading_arguments(parser)
+    add_table_flags(group, "vehicles")
+    group.add_argument("--vehicle-set", metavar="COLUMN=VALUE", action="append", help="--set for the vehicles")
+    add_table_flags(group, "depots")
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
@@ -31,19 +53,36 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> argparse._Argument
     )
     group = parser.add_argument_group("reading the tables")
     add_table_flags(group)
+    about = "give one value to all orders, as in service_min=10; may be repeated"
+    group.add_argument("--set", metavar="COLUMN=VALUE", action="append", help=about)
+    parser.set_defaults(vehicles=None, depots=None, rush_hours=None, split=False, vehicle_set=None)
     about = "accept a fix that a message offered; may be repeated"
     group.add_argument("--mend", metavar="NAME", choices=_FIXES, action="append", default=[], help=about)
     return group
 
 
 def tables_from(args: argparse.Namespace) -> DayTables:
-    """The tables as read, not yet checked. What was assumed goes to standard error."""
+    """The tables as read and as the flags change them, not yet checked. What was assumed goes to standard error."""
+    tables = with_values(_read(args), "orders", args.set, "--set")
+    tables = with_values(tables, "vehicles", args.vehicle_set, "--vehicle-set")
+    if args.rush_hours is not None:
+        tables = tables.with_table("rush_hours", _rush_hours(args.rush_hours))
+    tables = fixed(tables, args.mend)
+    if args.split and (split := _offered(tables, "split")):
+        before, tables = len(tables.order_table.filled_rows()), split.apply(tables)
+        say(f"Split what is larger than any vehicle: {before:,} orders became {len(tables.order_table):,}.")
+    return tables
+
+
+def _read(args: argparse.Namespace) -> DayTables:
     if is_vrplib(args.orders):
-        if args.vehicles or args.depot:
-            raise InputError("A VRPLIB file brings its own fleet and depot. Leave out --vehicles and --depot.")
+        if args.vehicles or args.depot or args.depots:
+            raise InputError(
+                "A VRPLIB file brings its own fleet and depot. Leave out --vehicles, --depot and --depots."
+            )
         return vrplib_tables(args.orders)
     options = {name: options_from(args, name) for name in _READ_TABLES}
-    tables = read_day_tables(
+    return read_day_tables(
         args.orders,
         args.vehicles,
         depot_from(args),
@@ -51,8 +90,37 @@ def tables_from(args: argparse.Namespace) -> DayTables:
         options["vehicles"],
         on_read=lambda reading: tell_assumptions(reading, options[reading.name], reading.name),
         how_to_answer=how_to_answer,
+        depots=args.depots,
+        depot_options=options["depots"],
     )
-    return fixed(tables, args.mend)
+
+
+def with_values(tables: DayTables, name: TableName, words: Sequence[str] | None, flag: str) -> DayTables:
+    """Each word is COLUMN=VALUE. With nothing after the =, the column is emptied."""
+    columns = fillable_columns(name)
+    for word in words or ():
+        key, equals, text = (part.strip() for part in word.partition("="))
+        if not equals:
+            raise InputError(f"{flag} takes COLUMN=VALUE, not {quoted(word)}.")
+        if key not in columns:
+            near = get_close_matches(key, columns, 1)
+            hint = f"Is it {near[0]}?" if near else f"These can be set: {', '.join(columns)}."
+            raise InputError(f"{flag} cannot set {quoted(key)} for the {name}. {hint}")
+        try:
+            check_value(columns[key], text)
+        except ValueError as error:
+            raise InputError(f"{flag} {key}: {error}") from None
+        tables = tables.with_value(name, key, text)
+    return tables
+
+
+def _rush_hours(text: str) -> Table:
+    try:
+        table = rush_table(text)
+    except ValueError as error:
+        raise InputError(f"--rush-hours: {error}") from None
+    numbers = tuple(range(1, len(table) + 1))
+    return replace(table, origin=Origin("--rush-hours", numbers, {"from_min": "from", "to_min": "to"}))
 
 
 def day_from(tables: DayTables) -> Day:
@@ -71,11 +139,8 @@ def vrplib_tables(path: Path) -> DayTables:
 
 
 def depot_from(args: argparse.Namespace) -> Point | str | None:
-    """Coordinates, or an address: text with a word in it."""
-    if args.depot and re.search(r"[^\W\d]{3}", re.sub("(?i)nan|inf(inity)?", "", args.depot)):
-        return str(args.depot).strip()
     try:
-        return None if args.depot is None else parse_point(args.depot)
+        return None if args.depot is None else parse_place(args.depot)
     except ValueError as error:
         raise InputError(f"--depot: {error}") from None
 
@@ -84,8 +149,7 @@ def fixed(tables: DayTables, names: Sequence[str]) -> DayTables:
     for name in names:
         idle = True
         for _ in range(3):  # one fix can bring another of its kind to light
-            report = check_tables(tables)
-            fix = next((m for one in (*report.faults, *report.warnings) for m in one.fixes if m.name == name), None)
+            fix = _offered(tables, name)
             if fix is None:
                 break
             tables, idle = fix.apply(tables), False
@@ -95,6 +159,12 @@ def fixed(tables: DayTables, names: Sequence[str]) -> DayTables:
     return tables
 
 
+def _offered(tables: DayTables, name: str) -> Fix | None:
+    report = check_tables(tables)
+    fixes = (fix for finding in (*report.faults, *report.warnings) for fix in finding.fixes)
+    return next((fix for fix in fixes if fix.name == name), None)
+
+
 def warn(findings: Iterable[Finding]) -> None:
     for finding in findings:
         say(f"Warning: {with_flags(finding)}")
@@ -102,7 +172,10 @@ def warn(findings: Iterable[Finding]) -> None:
 
 def with_flags(finding: Finding) -> Finding:
     """The finding, with the flags that would settle it."""
-    offers = [f"{fix.label}: --mend {fix.name}." for fix in finding.fixes if fix.name]
+    flags = {fix.label: "--split" if fix.name == "split" else f"--mend {fix.name}" for fix in finding.fixes if fix.name}
+    offers = [f"{label}: {flag}." for label, flag in flags.items()]
+    if finding.topic == "depots":
+        offers = ["The flag is --depots FILE."]
     if finding.topic == "depot" and not offers:
         offers = ["The flag is --depot A,B."]
     if finding.topic == "unlocated" and finding.key != "address_doubt":
