@@ -4,44 +4,67 @@ import streamlit as st
 
 from solver.exports.maps.palette import TROUBLE
 from solver.model.loads import fits
-from solver.tables import DayTables, number_cell, place_columns
-from solver.tables.cells import parse_point
+from solver.tables import DayTables, TableName, number_cell
+from solver.tables.cells import parse_place, parse_point
 from solver.tables.fleet import load_and_room
 from ui.shared.charts import ACCENT
 from ui.shared.fields import bound
-from ui.shared.maps import Pin, places_map
+from ui.shared.maps import MapClick, Pin, places_map
 from ui.shared.text import plain, quantity
 from ui.shared.workspace import Workspace
 
 
-def preview_map(workspace: Workspace, height: int) -> None:
-    tables, report = workspace.tables, workspace.report
-    doubtful = {finding.index for finding in (*report.faults, *report.warnings) if finding.table == "orders"}
-    firsts, seconds = (tables.values("orders", column.name) for column in place_columns(tables.geographic))
-    ids, names = tables.order_table.column("id"), tables.order_table.column("name")
-    pins = []
-    for index, (first, second) in enumerate(zip(firsts, seconds, strict=True)):
-        if first is not None and second is not None:
-            order = ids[index] or str(index + 1)
-            label = " · ".join(filter(None, [f"Order {order}", names[index]]))
-            pins.append(Pin(order, (first, second), label, TROUBLE if index in doubtful else ACCENT))
-    places_map(pins, tables.depot, tables.geographic, key="preview-map", travel=workspace.travel, height=height)
+def preview_map(workspace: Workspace, key: str, height: int, places_depot: bool = False) -> None:
+    """With `places_depot`, a click puts the depot there, even if it hits an order."""
+
+    def place_depot(click: MapClick) -> None:
+        workspace.tables = workspace.tables.with_depot(click.place)
+
+    tables = workspace.tables
+    first_depot = tables.depot_table.filled_rows()[:1]
+    places_map(
+        list(_pins(workspace, "orders").values()),
+        tables.depot,
+        tables.geographic,
+        key=key,
+        travel=workspace.travel,
+        height=height,
+        on_click=place_depot if places_depot else None,
+        depots=[pin for row, pin in _pins(workspace, "depots").items() if row not in first_depot],
+    )
 
 
-def depot_field(workspace: Workspace) -> None:
+def _pins(workspace: Workspace, name: TableName) -> dict[int, Pin]:
+    table, report = workspace.tables.table(name), workspace.report
+    doubtful = {finding.index for finding in (*report.faults, *report.warnings) if finding.table == name}
+    ids, names = table.ids(), table.column("name")
+    pins = {}
+    for row, place in workspace.tables.places(name).items():
+        # A depot's label is always in view, so it is kept short.
+        label = ids[row] if name == "depots" else " · ".join(filter(None, [f"Order {ids[row]}", names[row]]))
+        pins[row] = Pin(ids[row], place, label, TROUBLE if row in doubtful else ACCENT)
+    return pins
+
+
+def depot_field(workspace: Workspace, key: str) -> None:
     tables = workspace.tables
 
     def move(text: str) -> None:
+        parse = parse_place if tables.geographic else parse_point
         try:
-            workspace.tables = workspace.tables.with_depot(parse_point(text) if text.strip() else None)
+            place = parse(text) if text.strip() else ""
         except ValueError as error:
-            st.session_state["depot-fault"] = f"The depot was not moved. {error}"
+            st.session_state[f"{key}-fault"] = f"The depot was not moved. {error}"
+            return
+        now = workspace.tables
+        workspace.tables = now.with_depot_address(place) if isinstance(place, str) else now.with_depot(place)
 
-    label = "Depot (latitude, longitude)" if tables.geographic else "Depot (x, y in km)"
+    label = "First depot" if len(tables.depot_table.filled_rows()) > 1 else "Depot"
+    label += " (latitude, longitude, or address)" if tables.geographic else " (x, y in km)"
     example = "For example 51.75, -1.26" if tables.geographic else "For example 55, 45"
-    depot = ", ".join(map(number_cell, tables.depot or ()))
-    st.text_input(label, depot, placeholder=example, **bound("depot", depot, move))
-    if fault := st.session_state.pop("depot-fault", ""):
+    depot = ", ".join(map(number_cell, tables.depot)) if tables.depot else tables.depot_address
+    st.text_input(label, depot, placeholder=example, **bound(key, depot, move))
+    if fault := st.session_state.pop(f"{key}-fault", ""):
         st.error(plain(fault))
 
 

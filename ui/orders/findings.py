@@ -1,6 +1,6 @@
 """The tables' faults and warnings, each with the quickest way to fix it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import streamlit as st
 
@@ -13,11 +13,12 @@ from ui.shared.workspace import Workspace
 _MOST_LISTED = 6
 
 
-def findings_panel(workspace: Workspace, table: TableName) -> None:
+def findings_panel(workspace: Workspace, table: TableName, topics_aside: Collection[str] = ()) -> None:
     """To stand under a table, where it cannot push the cell being typed out of view. The depot's go with the orders."""
     report, suffix = workspace.report, "" if table == "orders" else f"-{table}"
     faults, warnings = (
-        [one for one in found if (one.table or "orders") == table] for found in (report.faults, report.warnings)
+        [one for one in found if (one.table or "orders") == table and one.topic not in topics_aside]
+        for found in (report.faults, report.warnings)
     )
     with st.container(key=f"findings-{table}"):
         if faults:
@@ -67,8 +68,7 @@ def _cell_field(workspace: Workspace, finding: Finding) -> None:
     assert name and index is not None
 
     def write(text: str) -> None:
-        table = workspace.tables.table(name).with_cells({(index, column): text.strip()})
-        workspace.tables = workspace.tables.with_table(name, table)
+        workspace.tables = workspace.tables.with_cells(name, {(index, column): text.strip()})
 
     key = f"cell-{name}-{index}-{column}-{finding.cause}"
     cell = workspace.tables.table(name).column(column)[index]

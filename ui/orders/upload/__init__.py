@@ -1,3 +1,0 @@
-from ui.upload import upload_button
-
-__all__ = ["upload_button"]
