@@ -135,7 +135,7 @@ def day_from(tables: DayTables) -> Day:
 def vrplib_tables(path: Path) -> DayTables:
     from solver.reading.vrplib_day import read_vrplib
 
-    return tables_of(read_vrplib(path))
+    return tables_of(read_vrplib(path, lambda text: say(f"Warning: {text}")))
 
 
 def depot_from(args: argparse.Namespace) -> Point | str | None:

@@ -112,3 +112,10 @@ def test_a_sample_that_comes_back_edited_keeps_its_depot_and_asks_nothing():
     sample = Workspace.on_sample().tables
     workspace = after_upload(sample.order_table.records()[5:])
     assert (workspace.tables.depot, current_step(workspace)) == (sample.depot, "")
+
+
+def test_the_next_days_upload_is_offered_the_same_time_at_a_stop():
+    workspace = Workspace(day({"service_min": "12"}, {"service_min": "12"}, {"service_min": "40"}))
+    take_orders(workspace, workspace.tables, day({"x": "7"}))
+    press(opened(workspace), "Use this time")
+    assert workspace.tables.order_table.column("service_min") == ["12"]

@@ -1,8 +1,9 @@
-"""The questions that follow a first upload: where the vehicles start, which there are, and how long a stop takes."""
+"""What an upload of orders leaves open: where the vehicles start, which there are, and how long a stop takes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from statistics import mode
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ from ui.shared.samples import has_sample_fleet, sample_behind, without_sample_pl
 from ui.shared.text import counted
 from ui.shared.workspace import Workspace
 from ui.upload import upload_button
+from ui.upload.vrplib import take_day
 
 ASKED_TOPICS = ("depot", "empty", "unlocated")  # faults that the steps settle, and so need not be listed meanwhile
 
@@ -23,6 +25,7 @@ ASKED_TOPICS = ("depot", "empty", "unlocated")  # faults that the steps settle, 
 class FirstSteps:
     steps: tuple[str, ...] = ()
     done: int = 0
+    service_min: float = USUAL_SERVICE_MIN  # to offer: the usual one of the orders that were replaced
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,8 @@ class _Step:
 
 def upload_orders_button(workspace: Workspace) -> None:
     before = workspace.tables
-    upload_button(without_sample_places(before), partial(take_orders, workspace, before), "orders", "Upload orders")
+    take = partial(take_orders, workspace, before)
+    upload_button(without_sample_places(before), take, "orders", "Upload orders", on_day=partial(take_day, workspace))
 
 
 def take_orders(workspace: Workspace, before: DayTables, tables: DayTables) -> None:
@@ -43,8 +47,9 @@ def take_orders(workspace: Workspace, before: DayTables, tables: DayTables) -> N
         workspace.take_upload(before.with_orders(tables.order_table).with_depot(tables.depot or before.depot))
         return
     workspace.take_upload(tables)
-    if sample_behind(before) or not before.vehicle_table.filled_rows():
-        workspace.notes.put(FirstSteps(tuple(name for name, step in _STEPS.items() if step.needed(tables))))
+    steps = tuple(name for name, step in _STEPS.items() if step.needed(tables))
+    own_times = [] if sample_behind(before) else list(filter(None, before.values("orders", "service_min")))
+    workspace.notes.put(FirstSteps(steps, service_min=mode(own_times or [USUAL_SERVICE_MIN])))
 
 
 def current_step(workspace: Workspace) -> str:
@@ -109,9 +114,10 @@ def _ask_fleet(workspace: Workspace) -> None:
 
 
 def _ask_service(workspace: Workspace) -> None:
+    usual = (workspace.notes.get(FirstSteps) or FirstSteps()).service_min
     st.markdown("Count parking, unloading and getting a signature. You can change it for single orders later.")
     with st.form("service-form", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        minutes = st.number_input("Minutes at a stop", 0.0, 1440.0, float(USUAL_SERVICE_MIN), 1.0, "%g", width=170)
+        minutes = st.number_input("Minutes at a stop", 0.0, None, float(usual), 1.0, "%g", width=170)
         if st.form_submit_button("Use this time", type="primary"):
             _next(workspace, workspace.tables.with_value("orders", "service_min", number_cell(minutes)))
 
