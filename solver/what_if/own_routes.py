@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.model import Day, Fault, InputError, Plan, Problem, Route, price_plan
 from solver.tables.cells import parse_clock, parse_number, quoted
-from solver.what_if.route_file import RouteColumns, RouteFile, order_names, vehicle_names
+from solver.what_if.route_file import RouteColumns, RouteFile, depot_names, order_names, vehicle_names
 from solver.wording import some_of
 
 NOT_ON_A_ROUTE = "It is on none of the uploaded routes."
@@ -25,7 +25,7 @@ class _Call(NamedTuple):
     trip: float
     sequence: float
     row: int
-    order: str
+    order: str | None  # None for a call at a depot
 
 
 def price_own_routes(
@@ -51,19 +51,35 @@ def price_own_routes(
     for name, own in calls.items():
         if vehicles[name] in routes:
             raise InputError(Fault(f"Vehicle {vehicles[name]} has two routes. One is {quoted(name)}.", file.source))
-        trips = groupby(sorted(own), key=lambda call: call.trip)
-        routes[vehicles[name]] = Route(vehicles[name], tuple(tuple(call.order for call in trip) for _, trip in trips))
+        routes[vehicles[name]] = Route(vehicles[name], _trips(own))
     reasons = dict.fromkeys(day.order_by_id, NOT_ON_A_ROUTE)
     # Against a plan that is under way, the firm's routes have their whole day too.
     under_way = any(lock.route.left_at_min is not None for lock in problem.locks)
     plan = price_plan(replace(problem, locks=(), now_min=0 if under_way else problem.now_min), routes.values(), reasons)
     warnings = [f"Left out, as they are not among this day's orders: {some_of(strangers)}."] if strangers else []
+    if columns.sequence is not None and (unclear := [name for name, own in calls.items() if _has_ties(day, own)]):
+        warnings.append(
+            f"On {some_of(unclear)}, two stops have the same place in the sequence. Is a trip column missing?"
+        )
     return OwnPlan(plan, chosen, (*file.notes, *warnings))
 
 
+def _trips(calls: list[_Call]) -> tuple[tuple[str, ...], ...]:
+    """A new trip begins with a new number, or after a call at a depot."""
+    stretches = groupby(sorted(calls), key=lambda call: (call.trip, call.order is None))
+    trips = (tuple(call.order for call in stretch if call.order) for _, stretch in stretches)
+    return tuple(filter(None, trips))
+
+
+def _has_ties(day: Day, calls: list[_Call]) -> bool:
+    """Orders at one place may share a number."""
+    stops = {(call.trip, call.sequence, day.order_by_id[call.order].place) for call in calls if call.order}
+    return len({stop[:2] for stop in stops}) < len(stops)
+
+
 def _calls_by_route(day: Day, file: RouteFile, columns: RouteColumns) -> tuple[dict[str, list[_Call]], list[str]]:
-    """And what the file names that is no order, such as the depot."""
-    orders = order_names(day)
+    """And what the file names that is neither an order nor a depot."""
+    orders, depots = order_names(day), depot_names(day)
     calls: dict[str, list[_Call]] = defaultdict(list)
     route_of: dict[str, str] = {}
     spelling: dict[str, str] = {}
@@ -82,17 +98,19 @@ def _calls_by_route(day: Day, file: RouteFile, columns: RouteColumns) -> tuple[d
             continue
         route = spelling.setdefault(route.casefold(), route)
         order = orders.find(named)
-        if order is None:
+        if order is None and not depots.find(named):
             strangers += [] if named in file.headers else [quoted(named)]
-        elif order not in route_of:
-            route_of[order] = route
+        elif order and order in route_of:
+            if route_of[order] != route:  # on the same route, it is one more line of the same order
+                faults.append(Fault(f"Order {order} is on route {route_of[order]} too.", file.source, row.number))
+        elif order or sequence or columns.sequence is None:  # a depot's row may have no number
             ranks = rank(trip or "1", row.number, columns.trip), rank(sequence, row.number, columns.sequence)
             calls[route].append(_Call(*ranks, row.number, order))
-        elif route_of[order] != route:  # on the same route, it is one more line of the same order
-            faults.append(Fault(f"Order {order} is on route {route_of[order]} too.", file.source, row.number))
+            route_of |= {order: route} if order else {}
     if faults:
         raise InputError(faults)
-    return calls, list(dict.fromkeys(strangers))
+    serving = {route: own for route, own in calls.items() if any(call.order for call in own)}
+    return serving, list(dict.fromkeys(strangers))
 
 
 def _number_or_time(text: str) -> float:

@@ -66,6 +66,11 @@ def order_names(day: Day) -> Names:
     return Names(day.order_by_id, aliases)
 
 
+def depot_names(day: Day) -> Names:
+    aliases = [(depot.name, depot.id) for depot in day.depots]
+    return Names([*day.depot_node, "depot", "reload"], aliases)
+
+
 def vehicle_names(day: Day) -> Names:
     return Names(day.vehicle_by_id)
 

@@ -55,10 +55,27 @@ def test_our_own_export_comes_back_as_the_same_plan(export, seed):
 
 
 def test_broken_rules_missing_orders_and_strangers_are_reported():
-    own = priced("vehicle,order\nBlue,Depot\nBlue,1\nBlue,2\nBlue,3")
+    own = priced("vehicle,order\nBlue,Lunch\nBlue,1\nBlue,2\nBlue,3")
     assert own.plan.faults == ("Vehicle Blue: It carries 12, over the capacity of 10.",)
     assert [(entry.order, entry.reason) for entry in own.plan.unserved] == [("007", NOT_ON_A_ROUTE)]
-    assert "Depot" in own.warnings[0]
+    assert "Lunch" in own.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "van,trip,stop,order\nRed,2,1,3\nRed,1,1,1\nRed,1,2,2",
+        "van,order\nRed,Depot\nRed,1\nRed,2\nRed,Depot\nRed,3\nRed,Depot\nBlue,Depot",
+        "van,stop,order\nRed,,Depot\nRed,4,3\nRed,3,Reload\nRed,1,1\nRed,2,2",
+    ],
+)
+def test_a_trips_number_or_a_call_at_the_depot_is_a_reload(text):
+    own = priced(text)
+    assert own.plan.routes == (Route("Red", (("1", "2"), ("3",))),) and not own.warnings
+
+
+def test_a_sequence_that_starts_again_is_doubted():
+    assert "Is a trip column missing?" in priced("van,stop,order\nRed,1,1\nRed,2,2\nRed,1,3").warnings[0]
 
 
 def test_routes_with_names_of_their_own_get_free_vehicles():
