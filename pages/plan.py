@@ -4,20 +4,19 @@ from ui.adjust.insights import drivers_panel
 from ui.adjust.steps import plan_before
 from ui.app.frame import open_page
 from ui.plan.choice import choice_card
-from ui.plan.plan_view import downloads_dialog, plan_details, undrivable_notice
+from ui.plan.plan_view import downloads_dialog, lead_of, plan_details, undrivable_notice
 from ui.risk.panel import risk_panel
 from ui.saving.bookmark import bookmark_of
 from ui.shared.front import stale_notice
 from ui.shared.maps import plan_map
 from ui.shared.navigation import heading, page_button, require_plan
 from ui.shared.risk import risk_of_stops
-from ui.shared.text import plain
 from ui.shared.totals import totals
 from ui.shared.trouble import broken_rules, skipped_orders, unserved_orders
 from ui.shared.vehicle_filter import vehicle_filter
 
 workspace = open_page()
-actions = heading("Choose a plan", f"Distances: {plain(workspace.problem.travel.label)}" if workspace.problem else "")
+actions = heading("Choose a plan", lead_of(workspace))
 problem, plan = require_plan(workspace)
 with actions:
     page_button("adjust", "Adjust this plan")

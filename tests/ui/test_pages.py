@@ -122,7 +122,7 @@ def test_faults_are_listed_by_row_and_column_and_fixed_where_they_are_listed():
     assert plain('Orders, row 3, column Load: "**two**" is not a number.') in [each.value for each in app.markdown]
     assert "Orders, row 5, column Closes" in words(app)
     for fixed in ("5.6", "15:00"):
-        sound(app.text_input[1].set_value(fixed).run())
+        sound(next(each for each in app.text_input if each.key.startswith("cell-")).set_value(fixed).run())
     assert app.session_state.workspace.tables == tables
     assert not button(app, "Solve this day").disabled
 

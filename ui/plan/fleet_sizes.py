@@ -46,6 +46,8 @@ def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> Non
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _size_buttons(workspace, job.result)
             st.button("Try again", type="tertiary", on_click=_ask, args=(workspace,))
+        if workspace.edited and all(workspace.edited.plan is not each for each in job.result.values()):
+            st.caption("A plan from here may replace your edited plan. Undo on Adjust brings that back.")
     else:
         if job and job.error:
             st.error(plain(job.error), icon=":material/error:")
@@ -153,7 +155,8 @@ def _figure(problem: Problem, plans: PlansBySize, taken: int | None) -> Figure:
         "yaxis2": time_axis(measure, hours, domain=[0.3, 0.62], nticks=4),
         "yaxis": axis("Not served", domain=[0, 0.24], tickvals=[0, most], range=[-0.25 * most, 1.25 * most]),
     }
-    return {"data": traces, "layout": layout(310, **axes)}
+    margin = {"l": 4, "r": 8, "t": 24, "b": 4}  # the toolbar would cover the highest point
+    return {"data": traces, "layout": layout(300, margin=margin, **axes)}
 
 
 def _size_buttons(workspace: Workspace, plans: PlansBySize) -> None:

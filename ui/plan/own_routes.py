@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from solver.model import InputError, Plan, Problem
+from solver.reading.limits import MAX_FILE_BYTES
 from solver.what_if.fleet_sizes import missed_orders
 from solver.what_if.own_routes import OwnPlan, price_own_routes
 from solver.what_if.route_file import RouteColumns, RouteFile, guess_columns, read_route_file
@@ -53,8 +54,14 @@ def own_routes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None
             "Upload them as a spreadsheet or a CSV file, with a row for each order: its **id**, its **vehicle** and its"
             " place in the **sequence**. They are priced by the same rules as the plans."
         )
-        arguments = (workspace, problem)
-        st.file_uploader("Your routes", key=_UPLOAD, on_change=_read, args=arguments, label_visibility="collapsed")
+        st.file_uploader(
+            "Your routes",
+            key=_UPLOAD,
+            on_change=_read,
+            args=(workspace, problem),
+            max_upload_size=MAX_FILE_BYTES >> 20,
+            label_visibility="collapsed",
+        )
         st.caption("The CSV file from **Sheets and downloads** can come back in this way.")
     if routes.error:
         st.error(plain("\n".join(routes.error.splitlines()[:_MOST_FAULTS])), icon=":material/error:")
@@ -67,6 +74,7 @@ def own_routes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if routes.priced:
             own, about = routes.priced.plan, "Makes them the chosen plan, to see on the map, adjust or print."
+            about += " They replace your edited plan, which Undo on Adjust brings back." if workspace.edited else ""
             st.button("Show my routes", help=about, on_click=workspace.edit, args=(own,), disabled=plan is own)
             with st.popover("How it was read"):
                 _choices(workspace, problem, routes, routes.file)

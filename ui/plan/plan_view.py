@@ -14,6 +14,15 @@ from ui.shared.timeline import timeline
 from ui.shared.workspace import Workspace
 
 
+def lead_of(workspace: Workspace) -> str:
+    """What stands under the page's title."""
+    if workspace.problem is None:
+        return ""
+    compared = workspace.front and workspace.plan is not workspace.front[0]
+    changes = " · Coloured figures compare this plan with the cheapest" if compared else ""
+    return f"Distances: {plain(workspace.problem.travel.label)}{changes}"
+
+
 @st.dialog("Driver sheets and downloads", width="large")
 def downloads_dialog(workspace: Workspace, day_name: str) -> None:
     if workspace.problem and workspace.plan:

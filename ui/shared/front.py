@@ -79,7 +79,8 @@ def front_figure(
     dot = {"color": ACCENT, "size": 9, "line": {"color": "#ffffff", "width": 1}}
     traces = [trace("Plans", list(range(len(points))), dot, mode="lines+markers", line={"color": "#b9cdf2"})]
     if late_stops:
-        _colour_by_risk(traces[0], late_stops)
+        # The far plans are often late on purpose, and would leave all the others in one shade.
+        _colour_by_risk(traces[0], late_stops, max(1, *late_stops[: affordable_count(points)]))
     if own:
         square = dot | {"symbol": "square", "size": 12, "color": TROUBLE if own.faults else INK}
         side = "left" if 2 * scale.position(own.cost) > scale.least + scale.position(scale.most) else "right"
@@ -105,10 +106,10 @@ def front_figure(
     }
 
 
-def _colour_by_risk(trace: Figure, late_stops: Sequence[float]) -> None:
+def _colour_by_risk(trace: Figure, late_stops: Sequence[float], darkest: float) -> None:
     title = {"text": "Expected late stops", "side": "right", "font": {"size": 12}}
     bar = {"title": title, "thickness": 8, "outlinewidth": 0, "xpad": 4, "tickfont": {"size": 11}}
-    shades = {"color": list(late_stops), "colorscale": _SAFE_TO_RISKY, "cmin": 0, "cmax": max(1, *late_stops)}
+    shades = {"color": list(late_stops), "colorscale": _SAFE_TO_RISKY, "cmin": 0, "cmax": darkest}
     trace["marker"] = trace["marker"] | shades | {"size": 11, "colorbar": bar}
     tips = zip(trace["hovertext"], late_stops, strict=True)
     trace["hovertext"] = [f"{tip}<br>{late:,.1f} late stops expected" for tip, late in tips]

@@ -21,8 +21,8 @@ def why_not_solved(workspace: Workspace) -> None:
     """Why the last search failed, or the next cannot start."""
     if workspace.run_error:
         st.error(f"**The search did not finish.**\n\n{plain(workspace.run_error)}", icon=":material/error:")
-        if workspace.travel.on_roads:
-            page_button("roads", "Check the roads")
+        if workspace.travel.source != "straight":
+            page_button("roads", "Check the roads" if workspace.travel.on_roads else "Check the distances")
     if faults := workspace.report.faults:
         listed = "".join(f"\n- {plain(fault.in_words())}" for fault in faults[:_MOST_LISTED])
         st.error(f"**{counted(len(faults), 'thing')} to fix before solving**{listed}", icon=":material/error:")
@@ -90,6 +90,8 @@ def _summary(workspace: Workspace) -> None:
 
 
 def _in_words(travel: TravelChoice, geographic: bool) -> str:
+    if travel.source == "matrix":
+        return travel.label[0].lower() + travel.label[1:]
     if travel.on_roads:
         return (
             "roads, from the OSRM server" if travel.source == "server" else f"roads of {travel.extract_name or 'a map'}"
