@@ -1,16 +1,19 @@
 """Searches whose plans are judged by tests/check_plans.py, which shares no code with the solver."""
 
+import json
 import math
+import tempfile
 from collections.abc import Collection, Sequence
+from pathlib import Path
 from threading import Event
-from typing import Any
 
+from solver.files.plans_file import plans_text
 from solver.model import Plan, Problem
 from solver.progress import Progress, Result
 from solver.settings import SearchSettings
 from solver.solving import solve
+from solver.tables import tables_of
 from tests import check_plans
-from tests.rule_days import as_checker_reads
 
 
 def solve_checked(
@@ -31,20 +34,9 @@ def solve_checked(
 
 
 def checker_faults(problem: Problem, plans: Sequence[Plan]) -> list[str]:
-    day = as_checker_reads(problem.day)
-    stated = {"time_measure": problem.time_measure, "rush_hours": day.rush_hours, "plans": list(map(_stated, plans))}
-    return check_plans.check(day, stated)
-
-
-def _stated(plan: Plan) -> dict[str, Any]:
-    routes = [
-        {
-            "vehicle": schedule.route.vehicle,
-            "trips": schedule.route.trips,
-            "depart_min": schedule.depart_min,
-            "breaks_min": [rest.start_min for rest in schedule.breaks],
-        }
-        for schedule in plan.schedules
-    ]
-    unserved = [{"order": entry.order, "reason": entry.reason} for entry in plan.unserved]
-    return {"cost": plan.cost, "time_h": plan.time_h, "routes": routes, "unserved": unserved}
+    tables = tables_of(problem.day)
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{name}.csv") for name in ("orders", "vehicles", "depots")]
+        for path, table in zip(paths, (tables.order_table, tables.vehicle_table, tables.all_depots), strict=True):
+            path.write_text(table.to_csv(), encoding="utf-8")
+        return check_plans.check(check_plans.Day.read(*map(str, paths)), json.loads(plans_text(problem, plans)))

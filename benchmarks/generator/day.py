@@ -9,7 +9,7 @@ from benchmarks.generator.fleet import draw_depots, draw_vehicle
 from benchmarks.generator.places import equal_runs, near, nearest_first, places_about, shortened
 from benchmarks.generator.recipe import Recipe
 from benchmarks.generator.route import KnownRoute
-from solver.model import Day, Order, Plan, Point, Problem, Route, RushHour, TimeMeasure, price_plan
+from solver.model import Day, Order, Plan, Point, Problem, Route, RushHour, TimeMeasure, Vehicle, price_plan
 from solver.travel.straight import StraightLines
 
 _RUSH_HOURS = (RushHour(7 * 60, 9 * 60, 1.4), RushHour(15 * 60, 17 * 60, 1.3))
@@ -32,7 +32,8 @@ def generate(recipe: Recipe) -> KnownDay:
     """Each vehicle serves one sector about its depot. Neither the orders' ids nor their rows give that away."""
     rng = Random(recipe.seed)
     route_count = math.ceil(recipe.orders / recipe.stops_a_route)
-    depots, homes, vehicles, sectors = draw_depots(recipe)[:route_count], [], [], []
+    depots, homes, sectors = draw_depots(recipe)[:route_count], [], []
+    vehicles: list[Vehicle] = []
     sizes = [len(run) for run in equal_runs(range(recipe.orders), route_count)]
     for depot, own_sizes in zip(depots, equal_runs(sizes, len(depots)), strict=True):
         places = places_about(depot.place, sum(own_sizes), recipe, rng)

@@ -39,7 +39,7 @@ def draw_vehicle(number: int, depot: Depot, recipe: Recipe, rng: Random) -> tupl
         fields |= {"max_trips": 2, "reload_min": 20}
     if "wages" in rules:
         fields |= {"cost_per_hour": 22, "overtime_after_h": 6, "overtime_per_hour": 11}
-    breaks = {
+    breaks: dict[str, dict[str, float]] = {
         "breaks by the clock": {"break_min": 30, "break_from": 11 * 60, "break_until": 13 * 60},
         "breaks by hours worked": {"break_min": 30, "break_after_h": 4.5},
     }

@@ -45,7 +45,8 @@ class KnownRoute:
 
     def _draw_loads(self, trip: Sequence[str]) -> None:
         """Uneven loads, then scaled so that the trip at its fullest uses the recipe's share of each capacity."""
-        rng, unpaired = self._rng, []
+        rng = self._rng
+        unpaired: list[str] = []
         for name in trip:
             size = rng.lognormvariate(0, 0.6)
             self._change(name, demand=size, volume=size * rng.uniform(0.4, 1.6))
