@@ -9,6 +9,7 @@ from solver.model import Plan, Route, Schedule, Stop
 from solver.model.clock import clock_label
 
 Unit = Literal["money", "hours", "clock", "km", "count"]
+_ONLY_WHERE_PAID = ("Wages", "Overtime", "Orders left out")
 
 
 class Figure(NamedTuple):
@@ -37,7 +38,8 @@ class DriverChange:
 def compare_figures(first: Plan, second: Plan) -> list[Figure]:
     """Cost by part, hours, lateness and the size of the job, side by side."""
     one, other = _figures(first), _figures(second)
-    return [Figure(name, unit, one[name, unit], other[name, unit]) for name, unit in one]
+    figures = [Figure(name, unit, one[name, unit], other[name, unit]) for name, unit in one]
+    return [each for each in figures if each.first or each.second or each.name not in _ONLY_WHERE_PAID]
 
 
 def _figures(plan: Plan) -> dict[tuple[str, Unit], float]:
@@ -47,8 +49,12 @@ def _figures(plan: Plan) -> dict[tuple[str, Unit], float]:
         ("Fixed cost", "money"): sum(s.fixed_cost for s in routes),
         ("Distance cost", "money"): sum(s.distance_cost for s in routes),
         ("Lateness cost", "money"): sum(s.late_cost for s in routes),
+        ("Wages", "money"): sum(s.wage_cost for s in routes),
+        ("Overtime", "money"): sum(s.overtime_cost for s in routes),
+        ("Orders left out", "money"): plan.skip_cost,
         ("Working hours", "hours"): sum(s.hours("duration") for s in routes),
         ("Driving hours", "hours"): sum(s.hours("driving") for s in routes),
+        ("Longest day", "hours"): max((s.hours("duration") for s in routes), default=0.0),
         ("Last finish", "clock"): max((s.end_min for s in routes), default=0.0),
         ("Distance", "km"): sum(s.km for s in routes),
         ("Late stops", "count"): late_stops(plan),
@@ -150,6 +156,9 @@ def _retimed(then: Schedule, now: Schedule) -> Iterator[str]:
             yield f"{stops} {'up to ' if min(moved) < max(moved) else ''}{max(moved)} min {word}."
     if late := [order for order, stop in new.items() if stop.late_min and not (order in old and old[order].late_min)]:
         yield f"Now late at {_orders(late)}."
+    rests = [[clock_label(rest.start_min) for rest in each.breaks] for each in (then, now)]
+    if rests[0] != rests[1]:
+        yield f"Takes a break at {' and at '.join(rests[1])}." if rests[1] else "No longer needs a break."
     if (ends := clock_label(now.end_min)) != clock_label(then.end_min):
         yield f"Ends at {ends} instead of {clock_label(then.end_min)}."
 

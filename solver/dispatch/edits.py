@@ -1,9 +1,10 @@
 """Hand edits. Each returns a new plan; it may break a hard rule, which the plan then lists, but never a lock."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
+from functools import cached_property
 
-from solver.dispatch.locks import by_vehicle, fixed_orders
+from solver.dispatch.locks import by_vehicle, fixed_orders, held_by
 from solver.model import InputError, Order, Plan, Problem, Route, Schedule, schedule_route
 from solver.model.insertion_points import InsertionPoints, Position
 from solver.model.plan import assemble_plan
@@ -11,10 +12,10 @@ from solver.model.unserved import TakenOff
 
 
 def move_order(problem: Problem, plan: Plan, order: str, vehicle: str, position: Position) -> Plan:
-    """Put an order at a position, counted on the vehicle's route without it."""
+    """Put an order at a position, counted on the vehicle's route without it. Orders tied to it go along."""
     move = OrderMove(problem, plan, order)
     points = move.points_on(vehicle)
-    if move.why_closed(vehicle) or position not in points.positions(move.order):
+    if move.why_closed(vehicle) or position.alone not in points.positions(move.order):
         raise InputError(move.why_closed(vehicle, position) or f"Vehicle {vehicle} has no such position.")
     return with_schedules(problem, plan, [*move.source_after, points.with_order(move.order, position)])
 
@@ -23,7 +24,7 @@ def take_off(problem: Problem, plan: Plan, order: str) -> Plan:
     move = OrderMove(problem, plan, order)
     if move.why_fixed:
         raise InputError(move.why_fixed)
-    return with_schedules(problem, plan, move.source_after, taken_off=[order])
+    return with_schedules(problem, plan, move.source_after, taken_off=move.orders)
 
 
 def swap_routes(problem: Problem, plan: Plan, first: str, second: str) -> Plan:
@@ -63,6 +64,20 @@ def without(route: Route, orders: Iterable[str]) -> Route:
     return replace(route, trips=tuple(filter(None, trips)))
 
 
+def lifted(problem: Problem, plan: Plan, orders: Collection[str]) -> list[Schedule]:
+    """The routes that hold any of these orders, without them."""
+    locks, gone = by_vehicle(problem.locks), set(orders)
+    routes = (without(route, gone) for route in plan.routes if not gone.isdisjoint(route.orders))
+    return [schedule_route(problem, held_by(locks.get(route.vehicle), route)) for route in routes]
+
+
+def open_points(problem: Problem, schedule: Schedule) -> InsertionPoints:
+    """A vehicle that has left keeps its departure and its past breaks, whatever happens to the rest of its day."""
+    lock = by_vehicle(problem.locks).get(schedule.vehicle.id)
+    route = held_by(lock, schedule.route)
+    return InsertionPoints(problem, schedule if route == schedule.route else schedule_route(problem, route), lock)
+
+
 class OrderMove:
     """An order on its way to another place: the plan without it, and where the locks let it go."""
 
@@ -73,25 +88,44 @@ class OrderMove:
         self.order: Order = problem.day.order_by_id[order]
         self.source = next((schedule for schedule in plan.schedules if order in schedule.route.orders), None)
         self.vehicle = self.source.vehicle.id if self.source else None
-        self.source_after = [self._timed(without(self.source.route, [order]))] if self.source else []
-        self._schedules = {schedule.vehicle.id: schedule for schedule in (*plan.schedules, *self.source_after)}
+        lock = self.locks.get(self.vehicle or "")
+        made = fixed_orders(lock) if lock and order in lock.aboard else ()
+        self.orders = [tied for tied in problem.day.chain_of(order) if tied not in made]  # all that move
+
+    @cached_property
+    def source_after(self) -> list[Schedule]:
+        return lifted(self.problem, self.plan, self.orders)
+
+    @cached_property
+    def _schedules(self) -> dict[str, Schedule]:
+        return {schedule.vehicle.id: schedule for schedule in (*self.plan.schedules, *self.source_after)}
 
     @property
     def position(self) -> Position | None:
         """Where it stood."""
         for number, trip in enumerate(filter(None, self.source.route.trips) if self.source else ()):
             if self.order.id in trip:
-                return Position(number, trip.index(self.order.id), new_trip=len(trip) == 1)
+                moving = [order for order in trip if order in self.orders]
+                if len(moving) == len(trip):
+                    return Position(number, new_trip=True)
+                stops = tuple(trip.index(order) - before for before, order in enumerate(moving))
+                tied = stops if moving == self.orders and len(moving) > 1 else ()
+                return Position(number, stops[moving.index(self.order.id)], tied=tied)
         return None
 
-    @property
+    @cached_property
     def why_fixed(self) -> str:
         """Why a lock keeps the order on its vehicle; blank if none does."""
-        lock, order = self.locks.get(self.vehicle or ""), self.order.id
-        if lock and order in fixed_orders(lock):
-            return f"Order {order} is locked on vehicle {self.vehicle}. Unlock that vehicle to move it."
-        if lock and order in lock.aboard:
-            return f"Order {order} is aboard vehicle {self.vehicle}, which has left. It can move only within that trip."
+        for order in sorted(self.orders, key=lambda order: order != self.order.id):
+            for vehicle, lock in self.locks.items():
+                if order in fixed_orders(lock):
+                    if self.problem.now_min and order in lock.route.orders[: lock.route.fixed_stops]:
+                        return f"Order {order} is done, or vehicle {vehicle} is on its way there."
+                    return f"Order {order} is locked on vehicle {vehicle}. Unlock that vehicle to move it."
+                if order in lock.aboard:
+                    return (
+                        f"Order {order} is aboard vehicle {vehicle}, which has left. It can move only within that trip."
+                    )
         return ""
 
     def why_closed(self, vehicle: str, position: Position | None = None) -> str:
@@ -108,12 +142,4 @@ class OrderMove:
         return ""
 
     def points_on(self, vehicle: str) -> InsertionPoints:
-        schedule = self._schedules.get(vehicle) or schedule_of(self.problem, self.plan, vehicle)
-        if vehicle in self.locks or schedule.route.left_at_min is not None:
-            schedule = self._timed(schedule.route)
-        return InsertionPoints(self.problem, schedule, self.locks.get(vehicle))
-
-    def _timed(self, route: Route) -> Schedule:
-        """A vehicle that has left keeps its departure, whatever happens to the rest of its day."""
-        lock = self.locks.get(route.vehicle)
-        return schedule_route(self.problem, replace(route, left_at_min=lock.route.left_at_min if lock else None))
+        return open_points(self.problem, self._schedules.get(vehicle) or schedule_of(self.problem, self.plan, vehicle))

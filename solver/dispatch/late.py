@@ -3,12 +3,13 @@
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
 from solver.dispatch.edits import without
-from solver.dispatch.locks import by_vehicle, fixed_orders, keeps_lock
-from solver.model import InputError, Lock, Order, Plan, Problem, Route, Schedule, schedule_route
-from solver.model.insertion_points import InsertionPoints
+from solver.dispatch.locks import by_vehicle, fixed_orders, held_by, keeps_lock
+from solver.model import Day, InputError, Lock, Order, Plan, Problem, Route, Schedule, schedule_route
+from solver.model.insertion_points import InsertionPoints, chain_orders
 from solver.model.plan import assemble_plan
 from solver.model.rules import may_serve
 from solver.model.unserved import Reason, TakenOff
@@ -43,20 +44,27 @@ def fit_routes(
     """As `fit_changes`, for a plan as a file states it: its routes, and the reason for each order that it left out."""
     schedules = _carried(problem, routes, broken_by_hand)
     by_hand = {order: reason for order, reason in unserved_before.items() if isinstance(reason, TakenOff)}
-    placed = {order for schedule in schedules for order in schedule.route.orders}
-    waiting = [order for order in problem.day.orders if order.id not in placed and order.id not in by_hand]
+    day, settled = problem.day, {*by_hand, *(order for schedule in schedules for order in schedule.route.orders)}
+    # The first of a chain stands for it.
+    waiting = [order for order in day.orders if not order.collect_at and settled.isdisjoint(day.chain_of(order.id))]
     new = [order for order in waiting if order.id not in unserved_before]
     if len(new) > MAX_FITTED:
         raise InputError(f"{len(new):,} orders need a place, and {MAX_FITTED} at most are fitted in. Search again.")
-    retried = sorted((order for order in waiting if order.id in unserved_before), key=lambda order: -order.priority)
+    urgency = partial(_urgency, day)
+    retried = sorted((order for order in waiting if order.id in unserved_before), key=urgency, reverse=True)
 
     fleet = _Fleet(problem, schedules)
-    queue = sorted([*new, *retried[:MAX_FITTED]], key=lambda order: (-order.priority, -order.demand))
-    for _, equals in groupby(queue, key=lambda order: order.priority):
+    queue = sorted([*new, *retried[:MAX_FITTED]], key=lambda order: (urgency(order), order.demand), reverse=True)
+    for _, equals in groupby(queue, key=urgency):
         orders = list(equals)
         for first in range(0, len(orders), _WEIGHED_TOGETHER):
             fleet.fit(orders[first : first + _WEIGHED_TOGETHER])
     return assemble_plan(problem, (points.schedule for points in fleet.routes.values()), by_hand)
+
+
+def _urgency(day: Day, order: Order) -> tuple[bool, int]:
+    """Orders that must be served come before those that have a price, and tied orders count as their most urgent."""
+    return not day.may_skip(order.id), max(tied.priority for tied in chain_orders(day, order))
 
 
 def _carried(problem: Problem, routes: Iterable[Route], broken_by_hand: Collection[str] = ()) -> list[Schedule]:
@@ -74,23 +82,22 @@ def _carried(problem: Problem, routes: Iterable[Route], broken_by_hand: Collecti
 
 
 def _under_lock(route: Route, lock: Lock | None) -> Route:
-    if lock is None:
-        return replace(route, left_at_min=None)
-    if not keeps_lock(route, lock):
+    if lock and not keeps_lock(route, lock):
         gone = [trip for trip in lock.route.trips if trip][: len(lock.fixed_trips)]
         later = () if lock.stops is None else without(route, sum(gone, ())).trips
         route = replace(route, trips=(*gone, *later))
-    return replace(route, left_at_min=lock.route.left_at_min)
+    return held_by(lock, route)
 
 
 def _drop_until_valid(problem: Problem, schedule: Schedule, locked: Collection[str]) -> Schedule:
     """Drop orders, the least urgent first, until the route breaks no rule but those that its lock breaks."""
     if not schedule.violations:
         return schedule
-    orders = problem.day.order_by_id
+    day, orders = problem.day, problem.day.order_by_id
 
     def less(dropped: Iterable[str]) -> Schedule:
-        return schedule_route(problem, without(schedule.route, dropped))
+        chains = (tied for order in dropped for tied in day.chain_of(order) if tied not in locked)
+        return schedule_route(problem, without(schedule.route, chains))
 
     def free() -> list[str]:
         return [order for order in schedule.route.orders if order not in locked]
@@ -100,7 +107,9 @@ def _drop_until_valid(problem: Problem, schedule: Schedule, locked: Collection[s
     while len(schedule.violations) > len(unavoidable):
         tried = {order: less([order]) for order in free()}
         helpful = [order for order in tried if tried[order].violations != schedule.violations] or tried
-        ranks = {o: (orders[o].priority, len(tried[o].violations), -orders[o].demand, tried[o].cost) for o in helpful}
+        ranks = {
+            o: (_urgency(day, orders[o]), len(tried[o].violations), -orders[o].demand, tried[o].cost) for o in helpful
+        }
         schedule = tried[min(ranks, key=ranks.__getitem__)]
     return schedule
 
@@ -120,14 +129,22 @@ class _Fleet:
             for order, places in list(offers.items()):
                 for vehicle in changed:
                     places.pop(vehicle, None)
-                    if found := self.routes[vehicle].cheapest(order):
-                        places[vehicle] = found[1].cost - self.routes[vehicle].schedule.cost, found[1]
+                    if offer := self._offer(order, self.routes[vehicle]):
+                        places[vehicle] = offer
             urgent = max(offers, key=lambda order: _regret(price for price, _ in offers[order].values()))
             if not offers[urgent]:
                 return
             _, schedule = min(offers.pop(urgent).values(), key=lambda offer: offer[0])
             self._take(schedule)
             changed = [schedule.vehicle.id]
+
+    def _offer(self, order: Order, route: InsertionPoints) -> tuple[float, Schedule] | None:
+        """What it adds to the route's cost, unless it cannot go there or is cheaper left out."""
+        if not (found := route.cheapest(order)):
+            return None
+        added = found[1].cost - route.schedule.cost
+        left_out = sum(tied.skip_cost for tied in chain_orders(self.problem.day, order))
+        return (added, found[1]) if added <= left_out else None
 
     def _take(self, schedule: Schedule) -> None:
         self.routes[schedule.vehicle.id] = InsertionPoints(self.problem, schedule, self.locks.get(schedule.vehicle.id))

@@ -1,10 +1,12 @@
 """Where an order could go, and at what price. The same list says why it is on the vehicle that it is on."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from solver.dispatch.edits import OrderMove
-from solver.model import Plan, Problem, Schedule, Vehicle
-from solver.model.insertion_points import InsertionPoints, Position
+from solver.model import MAXIMUM_MEASURES, Plan, Problem, Schedule, Vehicle
+from solver.model.insertion_points import InsertionPoints, Position, chain_orders
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,10 @@ def places_by_vehicle(problem: Problem, plan: Plan, order: str) -> list[Place]:
     move = OrderMove(problem, plan, order)
     used = {schedule.vehicle.id for schedule in plan.schedules}
     idle: dict[Vehicle, Place] = {}
+    by_name = any(tied.vehicle or tied.not_vehicle for tied in chain_orders(problem.day, move.order))
     places = []
     for vehicle in problem.day.vehicles:
-        kind = replace(vehicle, id="") if vehicle.id not in used and not move.order.vehicle else None
+        kind = replace(vehicle, id="", group="") if vehicle.id not in used and not by_name else None
         if kind in idle and not move.why_closed(vehicle.id):
             places.append(replace(idle[kind], vehicle=vehicle.id))
         elif place := _best_on(move, vehicle.id):
@@ -53,7 +56,7 @@ def positions_on(problem: Problem, plan: Plan, order: str, vehicle: str) -> dict
         return {}
     points = move.points_on(vehicle)
     here = move.position if vehicle == move.vehicle else None
-    return {p: _in_words(points, p) for p in points.positions(move.order) if p != here}
+    return {p: in_words(move, points, p) for p in points.positions(move.order) if p != here}
 
 
 def price_place(problem: Problem, plan: Plan, order: str, vehicle: str, position: Position) -> Place:
@@ -62,7 +65,7 @@ def price_place(problem: Problem, plan: Plan, order: str, vehicle: str, position
 
 
 def price_of_serving(problem: Problem, plan: Plan, order: str) -> tuple[float, float]:
-    """The money and minutes that the plan would save without this order."""
+    """The money and minutes that the routes would save without this order and those tied to it."""
     cost, minutes, _ = _difference(plan, OrderMove(problem, plan, order).source_after)
     return -cost, -minutes
 
@@ -82,35 +85,52 @@ def _best_on(move: OrderMove, vehicle: str) -> Place | None:
 
 def _priced(move: OrderMove, points: InsertionPoints, position: Position, schedule: Schedule | None = None) -> Place:
     schedule = schedule or points.with_order(move.order, position)
-    vehicle, faults = schedule.vehicle.id, schedule.faults
-    left = [] if vehicle == move.vehicle else move.source_after
-    if left and move.source and not move.source.violations:
+    place = Place(schedule.vehicle.id, position, in_words(move, points, position))
+    return priced(move.plan, [*move.source_after, schedule], place)
+
+
+def priced(plan: Plan, schedules: Sequence[Schedule], place: Place) -> Place:
+    """The place with all that these schedules would add to the plan. Of two for one vehicle, the later counts."""
+    changed = {schedule.vehicle.id: schedule for schedule in schedules}
+    before = [schedule for schedule in plan.schedules if schedule.vehicle.id in changed]
+    faults = list(changed[place.vehicle].faults) if place.vehicle in changed else []
+    for old in before:
         # On roads, the way past a stop can take longer than the way through it.
-        faults += tuple(f"Vehicle {move.vehicle}: {fault}" for fault in left[0].faults)
-    return Place(vehicle, position, _in_words(points, position), *_difference(move.plan, [*left, schedule]), faults)
+        if old.vehicle.id != place.vehicle and not old.violations:
+            faults += [f"Vehicle {old.vehicle.id}: {fault}" for fault in changed[old.vehicle.id].faults]
+    cost, minutes, late_min = _difference(plan, list(changed.values()))
+    cost += _skip_costs(before) - _skip_costs(list(changed.values()))
+    return replace(place, cost=cost, minutes=minutes, late_min=late_min, faults=tuple(faults))
+
+
+def _skip_costs(schedules: Sequence[Schedule]) -> float:
+    """What the plan does not pay, because these routes serve the orders."""
+    prices = (stop.order.skip_cost for schedule in schedules for stop in schedule.stops if stop.order)
+    return sum(price for price in prices if price < math.inf)
 
 
 def _difference(plan: Plan, changed: list[Schedule]) -> tuple[float, float, float]:
-    """Money, minutes and late minutes that these schedules would add to the plan."""
+    """Money, minutes and late minutes that these schedules would add to the plan's routes."""
     vehicles = {schedule.vehicle.id for schedule in changed}
     before = tuple(schedule for schedule in plan.schedules if schedule.vehicle.id in vehicles)
     after = tuple(changed)
-    if plan.time_measure == "finish":
+    if plan.time_measure in MAXIMUM_MEASURES:
         others = (schedule for schedule in plan.schedules if schedule.vehicle.id not in vehicles)
-        last = sorted(others, key=lambda schedule: schedule.end_min)[-1:]
-        before, after = (*before, *last), (*after, *last)
+        most = sorted(others, key=lambda schedule: schedule.hours(plan.time_measure))[-1:]
+        before, after = (*before, *most), (*after, *most)
     old, new = Plan(before, (), plan.time_measure), Plan(after, (), plan.time_measure)
     late = sum(schedule.late_min for schedule in after) - sum(schedule.late_min for schedule in before)
     return new.cost - old.cost, (new.time_h - old.time_h) * 60, late
 
 
-def _in_words(points: InsertionPoints, position: Position) -> str:
+def in_words(move: OrderMove, points: InsertionPoints, position: Position) -> str:
+    tied_before = move.orders.index(move.order.id)
     trips = [trip for trip in points.schedule.route.trips if trip]
     if not trips:
-        return "as its only stop"
+        return "as its only stop" if len(move.orders) == 1 else "as its only trip"
     if position.new_trip:
         return "on a new trip " + (f"after trip {position.trip}" if position.trip else "before trip 1")
     trip = trips[position.trip]
-    number = sum(map(len, trips[: position.trip])) + position.stop + 1
+    number = sum(map(len, trips[: position.trip])) + position.stop + 1 + tied_before
     beside = f"after order {trip[position.stop - 1]}" if position.stop else f"before order {trip[0]}"
     return f"as stop {number}, {beside}" + (f" on trip {position.trip + 1}" if len(trips) > 1 else "")

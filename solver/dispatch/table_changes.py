@@ -4,8 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
-from solver.model import InputError, Vehicle
-from solver.tables import DayTables, Table, build_day, clock_cell, columns_of, parse_cell
+from solver.model import Day, InputError
+from solver.model.loads import load_of, pickup_of
+from solver.tables import DayTables, Table, build_day
+from solver.tables.fleet import vehicle_ids
 
 
 def next_order_id(tables: DayTables) -> str:
@@ -25,48 +27,52 @@ def add_orders(tables: DayTables, orders: Iterable[Mapping[str, str]]) -> DayTab
 
 
 def cancel_orders(tables: DayTables, orders: Collection[str]) -> DayTables:
+    """Orders that are collected at a cancelled one go too, and so does a stop that was only there to collect one."""
+    gone = _with_their_ties(build_day(tables), orders)
     table = _with_ids(tables.order_table)
-    table = table.without_rows(row for row, order in enumerate(table.column("id")) if order.strip() in orders)
+    table = table.without_rows(row for row, order in enumerate(table.column("id")) if order.strip() in gone)
     if not any(map(any, table.rows)):
         raise InputError("That would cancel every order. Start a new day instead.")
     return replace(tables, order_table=table)
 
 
+def _with_their_ties(day: Day, orders: Collection[str]) -> set[str]:
+    gone: set[str] = set()
+    for order in orders:
+        chain = day.chain_of(order)
+        first = chain.index(order)
+        while first and not any(load_of(source := day.order_by_id[chain[first - 1]]) + pickup_of(source)):
+            first -= 1
+        gone.update(chain[first:])
+    return gone
+
+
 def take_vehicle_out(tables: DayTables, vehicle: str) -> tuple[DayTables, list[str]]:
-    """The tables without it, and the orders that were pinned to it and are now free for any vehicle."""
-    fleet = _written_out(tables.vehicle_table, [vehicle])
-    fleet = fleet.without_rows(row for row, record in enumerate(fleet.records()) if _vehicles_of(record) == [vehicle])
-    if not any(map(_vehicles_of, fleet.records())):
+    """The tables without it, and the orders that were pinned to it alone and are now free for any vehicle.
+
+    Its like get rows of their own, since a lower count would rename them. Orders then name each one, not their old row.
+    """
+    fleet, ids = _with_ids(tables.vehicle_table), vehicle_ids(tables)
+    if sum(map(len, ids.values())) < 2:
         raise InputError(f"Vehicle {vehicle} is the only one. Add another before you take it out.")
-    orders = _with_ids(tables.order_table)
-    pinned = {row: order["id"] for row, order in enumerate(orders.records()) if order["vehicle"].strip() == vehicle}
-    freed = tables.order_table.with_cells({(row, "vehicle"): "" for row in pinned})
-    return replace(tables, order_table=freed, vehicle_table=fleet), list(pinned.values())
+    records, renamed = [], {vehicle: list[str]()}
+    for row, record in enumerate(fleet.records()):
+        if vehicle in ids.get(row, ()):
+            others = renamed[record["id"].strip()] = [name for name in ids[row] if name != vehicle]
+            records += [record | {"id": name, "count": ""} for name in others]
+        else:
+            records.append(record)
+    fleet = replace(fleet, rows=tuple(tuple(record.values()) for record in records), origin=None)
 
-
-def start_no_earlier(tables: DayTables, vehicles: Collection[Vehicle], minute: float) -> DayTables:
-    """Move these vehicles' shift starts up to a time of day. A shift that is over by then is left with no length."""
-    starts = {v.id: clock_cell(min(minute, v.shift_end)) for v in vehicles if v.shift_start < minute}
-    fleet = _written_out(tables.vehicle_table, starts)
-    rows = enumerate(map(_vehicles_of, fleet.records()))
-    cells = {(row, "shift_start"): starts[name] for row, names in rows for name in names if name in starts}
-    return replace(tables, vehicle_table=fleet.with_cells(cells))
-
-
-def _written_out(fleet: Table, vehicles: Collection[str]) -> Table:
-    """With a row of its own for each of these vehicles and its like, since a lower count would rename the rest."""
-    records = []
-    for record in _with_ids(fleet).records():
-        names = _vehicles_of(record)
-        records += [record] if set(names).isdisjoint(vehicles) else [record | {"id": n, "count": ""} for n in names]
-    return replace(fleet, rows=tuple(tuple(record.values()) for record in records), origin=None)
-
-
-def _vehicles_of(record: Mapping[str, str]) -> list[str]:
-    name, text = record["id"].strip(), record["count"].strip()
-    column = next(column for column in columns_of("vehicles") if column.name == "count")
-    number = int(str(parse_cell(column, text))) if text else int(bool(name))
-    return [name] if number == 1 else [f"{name}-{k}" for k in range(1, number + 1)]
+    cells = {}
+    for column in ("vehicle", "not_vehicle"):
+        for row, cell in enumerate(tables.order_table.column(column)):
+            names = [cell.strip()] if cell.strip() in renamed else [name.strip() for name in cell.split("|")]
+            if not renamed.keys().isdisjoint(names):
+                cells[row, column] = "|".join(new for name in names if name for new in renamed.get(name, [name]))
+    orders = tables.order_table.ids()
+    freed = [orders[row] for (row, column), cell in cells.items() if column == "vehicle" and not cell]
+    return replace(tables, order_table=tables.order_table.with_cells(cells), vehicle_table=fleet), freed
 
 
 def _with_ids(table: Table) -> Table:

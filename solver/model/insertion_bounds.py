@@ -1,20 +1,22 @@
-"""Lower bounds on a route with one more order, in constant time for each position.
+"""Lower bounds on a route with more orders, in constant time for each position.
 
-The route is driven from its earliest departure under the rules that are quick to apply. Any other rule can only
-delay it, cost more or forbid it, so the bounds hold for rules that this file does not know.
+The route is driven from its earliest departure under the rules that are quick to apply. Any other rule, such as a
+break, can only delay it, cost more or forbid it, so the bounds hold for rules that this file does not know.
 """
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
-from solver.model.day import Order
-from solver.model.loads import TOLERANCE
+from solver.model.calls import ready_min
+from solver.model.day import Order, Point
+from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.problem import Problem
 from solver.model.rules import Totals, limit_violations
 from solver.model.schedule import Schedule
-from solver.model.stop import StopKind
-from solver.model.travel import DEPOT, drive_leg
+from solver.model.stop import Stop, StopKind
+from solver.model.travel import drive_leg
 
 
 class Visit(NamedTuple):
@@ -25,18 +27,29 @@ class Visit(NamedTuple):
     opens_min: float = 0.0
     closes_min: float = math.inf
     limit_min: float = math.inf  # the latest start that is allowed
+    pauses_min: float = math.inf  # with two windows: when the first closes
+    reopens_min: float = math.inf
+    place: Point | None = None  # of an order
+    setup_min: float = 0.0
+    ready_min: float = 0.0  # of a reload: when the next trip's goods are ready
 
 
 class Head(NamedTuple):
     """A route from its departure to the end of some visit."""
 
     node: int
-    start_min: float  # of that visit
+    place: Point | None
+    done_min: float  # with the work of that visit
     leave_min: float
+    stay_min: float = 0.0
     km: float = 0.0
-    work_min: float = 0.0  # all but the waiting
+    work_min: float = 0.0  # all but the waiting, outside the rush hours
     late_min: float = 0.0
     overrun_min: float = 0.0  # the most by which a limit on lateness is passed
+    latest_depart_min: float = math.inf  # that those limits allow
+
+    def waiting_for(self, goods_min: float) -> "Head":
+        return self._replace(leave_min=max(self.done_min, goods_min))
 
 
 class Tail(NamedTuple):
@@ -53,50 +66,72 @@ class Tail(NamedTuple):
 
 class Bound(NamedTuple):
     excess: float  # how far hard limits are passed, at least; 0 if they may hold
-    cost: float
+    cost: float  # if they do hold
 
 
 class RouteBounds:
     """`heads[k]` and `tails[k]` meet after the first k of `visits`, which are the schedule's stops."""
 
     def __init__(self, problem: Problem, schedule: Schedule) -> None:
-        self._problem, self._vehicle = problem, schedule.vehicle
-        vehicle, route = schedule.vehicle, schedule.route
-        self._orders = len(route.orders)
-        self.reload = Visit(DEPOT, vehicle.reload_min)
-        self.ending = [Visit(DEPOT)] if vehicle.returns_to_depot else []
-        at_depot = {StopKind.RELOAD: [self.reload], StopKind.END: self.ending}
-        self.visits = [self.visit_of(s.order) if s.order else at_depot[s.kind][0] for s in schedule.stops]
+        day, vehicle, route = problem.day, schedule.vehicle, schedule.route
+        self._problem, self._vehicle, self._orders = problem, vehicle, len(route.orders)
+        self._traffic = day.traffic if day.rush_hours else None
+        self.ready_min = [ready_min([day.order_by_id[order] for order in trip]) for trip in route.trips if trip]
+        self.reload = Visit(day.reload_node(vehicle), vehicle.reload_min, problem.now_min)
+        end = day.end_node(vehicle)
+        self.ending = [] if end is None else [Visit(end)]
+        self.visits = [self._visit_at(stop) for stop in schedule.stops]
 
-        depart = vehicle.shift_start if route.left_at_min is None else route.left_at_min
-        self.heads = [Head(DEPOT, depart, depart)]
-        for visit in self.visits:
-            self.heads.append(self.extended(self.heads[-1], visit))
+        if (left := route.left_at_min) is None:
+            earliest = max(vehicle.shift_start, problem.now_min)
+            first = Head(schedule.start_node, None, earliest, max([earliest, *self.ready_min[:1]]))
+        else:
+            first = Head(schedule.start_node, None, left, left, latest_depart_min=left)
+        self.heads = list(accumulate(self.visits, self.extended, initial=first))
         self.tails = [Tail()]
         for index in reversed(range(len(self.visits))):
             self.tails.append(_tail_before(self.tails[-1], self.visits[index], *self.heads[index : index + 2]))
         self.tails.reverse()
 
     def visit_of(self, order: Order) -> Visit:
-        node = self._problem.day.node_of[order.id]
-        return Visit(
-            node, order.service_min, order.window_start, order.window_end, order.window_end + order.max_late_min
-        )
+        node, closes = self._problem.day.node_of[order.id], order.closes_min
+        pauses = math.inf if math.isinf(order.window2_start) else order.window_end
+        times = order.window_start, closes, closes + order.max_late_min, pauses, order.window2_start
+        return Visit(node, order.service_min, *times, order.place, order.setup_min)
+
+    def _visit_at(self, stop: Stop) -> Visit:
+        if stop.order:
+            return self.visit_of(stop.order)
+        if stop.kind is StopKind.END:
+            return Visit(stop.node)
+        # A reload that is over did not wait for the present time.
+        return self.reload._replace(opens_min=min(self._problem.now_min, stop.start_min), ready_min=stop.ready_min)
 
     def extended(self, head: Head, visit: Visit) -> Head:
-        km, drive_min = drive_leg(self._problem.travel, self._vehicle, head.node, visit.node)
-        start = max(head.leave_min + drive_min, visit.opens_min)
+        km, free_min = drive_leg(self._problem.travel, self._vehicle, head.node, visit.node)
+        arrive = self._traffic.arrival(head.leave_min, free_min) if self._traffic else head.leave_min + free_min
+        start = max(arrive, visit.reopens_min if arrive > visit.pauses_min + CLOCK_TOLERANCE else visit.opens_min)
+        stay_min = visit.stay_min if visit.place == head.place else visit.stay_min + visit.setup_min
         return Head(
             visit.node,
-            start,
-            start + visit.stay_min,
+            visit.place,
+            start + stay_min,
+            max(start + stay_min, visit.ready_min),
+            stay_min,
             head.km + km,
-            head.work_min + drive_min + visit.stay_min,
+            head.work_min + free_min + stay_min,
             head.late_min + max(0.0, start - visit.closes_min),
             max(head.overrun_min, start - visit.limit_min),
+            min(head.latest_depart_min, visit.limit_min - head.work_min - free_min),
         )
 
-    def bound(self, head: Head, visits: Sequence[Visit], resume: int) -> Bound:
+    def heads_from(self, head: Head, first: int, last: int) -> list[Head]:
+        """`head` stands for `heads[first]`. What becomes of it, up to `heads[last]`."""
+        if head == self.heads[first]:
+            return self.heads[first : last + 1]
+        return list(accumulate(self.visits[first:last], self.extended, initial=head))
+
+    def bound(self, head: Head, visits: Sequence[Visit], resume: int, more_orders: int) -> Bound:
         """Of the route that makes `visits` after `head`, and then goes on from the visit at index `resume`."""
         for visit in (*visits, *self.visits[resume : resume + 1]):
             head = self.extended(head, visit)
@@ -106,29 +141,31 @@ class RouteBounds:
         # On roads and with rounded distances a detour can save time, and with it any lateness that follows.
         if head.leave_min >= tail.leave_min:
             late_min += tail.late_min + max(0.0, head.leave_min - tail.free_min)
-        km, work_min = head.km + tail.km, head.work_min + tail.work_min
+        km = head.km + tail.km
         end_min = max(head.leave_min + tail.work_min, tail.earliest_end_min)
+        latest_depart_min = min(head.latest_depart_min, tail.limit_min - head.work_min)
+        duration_min = max(head.work_min + tail.work_min, end_min - latest_depart_min - TOLERANCE)
 
         overrun_min = max(head.overrun_min, head.leave_min - tail.limit_min)
         excess = overrun_min if overrun_min > 2 * TOLERANCE else 0.0
         # These sums are taken in another order than the schedule's, and may come out a hair larger.
-        totals = Totals(km - TOLERANCE, self._orders + 1, work_min - TOLERANCE, end_min - TOLERANCE)
+        totals = Totals(km - TOLERANCE, self._orders + more_orders, duration_min - TOLERANCE, end_min - TOLERANCE)
         for violation in limit_violations(vehicle, totals):
             excess += violation.excess
-        return Bound(excess, vehicle.fixed_cost + km * vehicle.cost_per_km + late_min * vehicle.late_cost_per_min)
+        cost = vehicle.fixed_cost + km * vehicle.cost_per_km + late_min * vehicle.late_cost_per_min
+        return Bound(excess, cost + vehicle.pay(duration_min / 60))
 
 
 def _tail_before(tail: Tail, visit: Visit, before: Head, after: Head) -> Tail:
     """The tail with one more visit at its front. `before` and `after` are the heads on either side of that visit."""
-    work_min = after.work_min - before.work_min
-    stay_min = after.leave_min - after.start_min
+    work_min, stay_min = after.work_min - before.work_min, after.stay_min
     drive_min = work_min - stay_min
     return Tail(
         km=tail.km + after.km - before.km,
         work_min=tail.work_min + work_min,
         late_min=tail.late_min + after.late_min - before.late_min,
         leave_min=before.leave_min,
-        free_min=min(tail.free_min - stay_min, max(visit.closes_min, after.start_min)) - drive_min,
+        free_min=min(tail.free_min - stay_min, max(visit.closes_min, after.done_min - stay_min)) - drive_min,
         limit_min=min(tail.limit_min - stay_min, visit.limit_min) - drive_min,
-        earliest_end_min=max(tail.earliest_end_min, visit.opens_min + stay_min + tail.work_min),
+        earliest_end_min=max(tail.earliest_end_min, max(visit.opens_min + stay_min, visit.ready_min) + tail.work_min),
     )

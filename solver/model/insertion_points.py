@@ -1,17 +1,27 @@
-"""Where one more order could go on a route. Bounds pass over hopeless places; the plain schedule judges the rest."""
+"""Where one more order could go on a route. Bounds pass over hopeless places; the plain schedule judges the rest.
 
-from collections.abc import Iterator
+The orders that `collect_at` ties to it go with it, on the same trip and in their sequence.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from solver.model.day import Order
-from solver.model.insertion_bounds import Bound, RouteBounds
-from solver.model.loads import TOLERANCE, Load, all_fit, capacity_of, less, load_of, total
+from solver.model.calls import ready_min
+from solver.model.day import Day, Order
+from solver.model.insertion_bounds import Head, RouteBounds
+from solver.model.loads import TOLERANCE, Load, all_fit, capacity_of, less, load_of, loads_aboard, pickup_of
 from solver.model.problem import Problem
 from solver.model.route import Lock, Route
 from solver.model.rules import may_serve
 from solver.model.schedule import Schedule, schedule_route
+
+# Tied orders are placed one by one, and only so many ways to place the first ones are followed up. That is every way
+# for a pair on a trip of up to 63 stops.
+_WAYS_FOLLOWED = 64
+_WAYS_FOLLOWED_FOR_A_MISS = 6
+_RIVALS_TRIED = 40  # of the first position that keeps the rules, in the order of their bounds
 
 
 class Position(NamedTuple):
@@ -20,6 +30,11 @@ class Position(NamedTuple):
     trip: int
     stop: int = 0
     new_trip: bool = False
+    tied: tuple[int, ...] = ()  # the `stop` of each order that moves, itself among them; if empty, their best
+
+    @property
+    def alone(self) -> "Position":
+        return self._replace(tied=())
 
 
 class Candidate(NamedTuple):
@@ -31,14 +46,36 @@ class Candidate(NamedTuple):
     position: Position
 
 
-def inserted(route: Route, order: str, position: Position) -> Route:
+class _Way(NamedTuple):
+    """Some of the tied orders, placed on a trip."""
+
+    overloaded: bool
+    stops: tuple[int, ...]
+    head: Head  # to the last of them
+
+
+def inserted(route: Route, orders: Sequence[str], position: Position) -> Route:
     trips = [trip for trip in route.trips if trip]
     if position.new_trip:
-        trips.insert(position.trip, (order,))
+        trips.insert(position.trip, tuple(orders))
     else:
-        trip = trips[position.trip]
-        trips[position.trip] = (*trip[: position.stop], order, *trip[position.stop :])
+        trip = list(trips[position.trip])
+        for order, stop in reversed(list(zip(orders, position.tied or (position.stop,), strict=True))):
+            trip.insert(stop, order)
+        trips[position.trip] = tuple(trip)
     return replace(route, trips=tuple(trips))
+
+
+def chain_orders(day: Day, order: Order) -> list[Order]:
+    return [day.order_by_id[tied] for tied in day.chain_of(order.id)]
+
+
+def room_needed(day: Day, order: Order) -> Load:
+    """What the order and those tied to it have aboard as their trip starts, followed by the same as it ends."""
+    if len(day.chain_of(order.id)) == 1:
+        return load_of(order) + pickup_of(order)
+    loads = loads_aboard(day, chain_orders(day, order))
+    return loads[0] + loads[-1]
 
 
 class InsertionPoints:
@@ -47,25 +84,28 @@ class InsertionPoints:
     def __init__(self, problem: Problem, schedule: Schedule, lock: Lock | None = None) -> None:
         self.problem, self.schedule, self.lock, self.vehicle = problem, schedule, lock, schedule.vehicle
         self.trips = [trip for trip in schedule.route.trips if trip]
-        self.stops_scheduled = 0  # the work done so far, for callers that limit it
+        self.effort = 0  # the stops and positions looked at so far, for callers that limit their work
         self._closed = lock is not None and lock.stops is None
         self._fixed = lock.fixed_trips if lock else ()
 
     @cached_property
     def rooms(self) -> dict[int | None, Load]:
-        """What each trip can still be loaded with. None stands for one more trip, if the vehicle may make it."""
+        """What each open trip has free, like `room_needed`. None is one more trip, if the vehicle may make it."""
         if self._closed:
             return {}
-        capacity, orders = capacity_of(self.vehicle), self.problem.day.order_by_id
         rooms: dict[int | None, Load] = {}
         for number in range(len(self._fixed), len(self.trips)):
-            rooms[number] = less(capacity, total(load_of(orders[order]) for order in self.trips[number]))
+            rooms[number] = less(self._capacity * 2, self._loads[number][0] + self._loads[number][-1])
         if len(self.trips) < self.vehicle.max_trips:
-            rooms[None] = capacity
+            rooms[None] = self._capacity * 2
         return rooms
 
     def has_room(self, order: Order) -> bool:
-        return any(all_fit(load_of(order), room) for room in self.rooms.values())
+        needed = room_needed(self.problem.day, order)
+        return any(all_fit(needed, room) for room in self.rooms.values())
+
+    def may_serve(self, order: Order) -> bool:
+        return all(may_serve(self.vehicle, tied) for tied in chain_orders(self.problem.day, order))
 
     def positions(self, order: Order) -> list[Position]:
         """Every open position in driving order, whatever rule it would break."""
@@ -81,50 +121,140 @@ class InsertionPoints:
         return [*positions, Position(len(self.trips), new_trip=True)]
 
     def with_order(self, order: Order, position: Position) -> Schedule:
-        self.stops_scheduled += len(self.schedule.stops) + 2
-        return schedule_route(self.problem, inserted(self.schedule.route, order.id, position))
+        moving = [tied.id for tied in self._moving(order)]
+        if len(moving) > 1 and not position.tied and not position.new_trip:
+            position = self.best(order, at=position) or position
+        self.effort += len(self.schedule.stops) + 2
+        return schedule_route(self.problem, inserted(self.schedule.route, moving, position))
 
-    def cheapest(self, order: Order, but: Position | None = None) -> tuple[Position, Schedule] | None:
+    def best(self, order: Order, but: Position | None = None, at: Position | None = None) -> Position | None:
+        """The cheapest position, or else the nearest miss. With `at`, only those tied to the order have a choice."""
+        if found := self.cheapest(order, but, at):
+            return found[0]
+        miss = self.nearest_miss(order, but, at)
+        return miss.position if miss else None
+
+    def cheapest(
+        self, order: Order, but: Position | None = None, at: Position | None = None
+    ) -> tuple[Position, Schedule] | None:
         """The cheapest position that breaks no rule; of equals, the one with the fewest hours."""
-        if not may_serve(self.vehicle, order) or not (self._is_aboard(order) or self.has_room(order)):
-            return None
         best: tuple[Position, Schedule] | None = None
-        for candidate in sorted(self.candidates(order, but)):
-            if candidate.overloaded or candidate.excess or (best and candidate.cost > best[1].cost + TOLERANCE):
+        rivals = 0
+        for candidate in self._hopeful(order, but, at):
+            if best and (candidate.cost > best[1].cost + TOLERANCE or (rivals := rivals + 1) > _RIVALS_TRIED):
                 break
             tried = self.with_order(order, candidate.position)
             if not tried.violations and (best is None or self._rank(tried) < self._rank(best[1])):
                 best = candidate.position, tried
         return best
 
-    def nearest_miss(self, order: Order, but: Position | None = None) -> Candidate | None:
-        """The position that comes closest to keeping the rules."""
-        return min(self.candidates(order, but), default=None)
+    def trials(self, order: Order) -> Iterator[Schedule]:
+        """The route with the order in each position that may keep the rules, the most promising first."""
+        for candidate in self._hopeful(order):
+            yield self.with_order(order, candidate.position)
 
-    def candidates(self, order: Order, but: Position | None = None) -> Iterator[Candidate]:
+    def nearest_miss(self, order: Order, but: Position | None = None, at: Position | None = None) -> Candidate | None:
+        """The position that comes closest to keeping the rules."""
+        candidates = self.candidates(order, at, _WAYS_FOLLOWED_FOR_A_MISS)
+        return min((each for each in candidates if each.position != but), default=None)
+
+    def candidates(self, order: Order, at: Position | None = None, ways: int = _WAYS_FOLLOWED) -> Iterator[Candidate]:
         """Every open position with its bounds, but for trips that the vehicle may not make."""
-        aboard = self._is_aboard(order)
-        with_room = {trip for trip, room in self.rooms.items() if all_fit(load_of(order), room)}
+        moving = self._moving(order)
+        open_stops: dict[int, list[int]] = {}
         for position in self.positions(order):
-            trip = None if position.new_trip else position.trip
-            if position != but and (trip is not None or None in self.rooms):
-                yield Candidate(not aboard and trip not in with_room, *self._bound(order, position), position)
+            if not position.new_trip:
+                open_stops.setdefault(position.trip, []).append(position.stop)
+            elif None in self.rooms and at in (None, position):
+                yield self._on_new_trip(moving, position)
+        for trip, stops in open_stops.items():
+            if at is None or (at.trip == trip and not at.new_trip):
+                yield from self._on_trip(moving, moving.index(order), trip, stops[0], at, ways)
+
+    def _hopeful(self, order: Order, but: Position | None = None, at: Position | None = None) -> list[Candidate]:
+        if not self.may_serve(order) or not (self._is_aboard(order) or self.has_room(order)):
+            return []
+        candidates = self.candidates(order, at)
+        return sorted(each for each in candidates if not each.overloaded and not each.excess and each.position != but)
+
+    def _on_new_trip(self, moving: Sequence[Order], position: Position) -> Candidate:
+        bounds, index = self._bounds, self._first_visit(position.trip)
+        visits = [bounds.visit_of(order) for order in moving]
+        if position.trip < len(self.trips):
+            head, after = bounds.heads[index], [bounds.reload._replace(ready_min=bounds.ready_min[position.trip])]
+        else:
+            head = bounds.extended(bounds.heads[index - 1], bounds.reload) if self.trips else bounds.heads[0]
+            after, index = bounds.ending, len(bounds.visits)
+        bound = bounds.bound(head.waiting_for(ready_min(moving)), [*visits, *after], index, len(moving))
+        fits = all(all_fit(load, self._capacity) for load in loads_aboard(self.problem.day, moving))
+        self.effort += 1
+        return Candidate(not fits, *bound, position)
+
+    def _on_trip(
+        self, moving: Sequence[Order], own: int, trip: int, first_stop: int, at: Position | None, most_ways: int
+    ) -> list[Candidate]:
+        """`moving[own]` is the order that was asked for."""
+        bounds, base, size = self._bounds, self._first_visit(trip), len(self.trips[trip])
+        head, overloaded = bounds.heads[base + first_stop], self._overloads(moving, trip)
+        if not self._is_aboard(moving[own]):
+            head = head.waiting_for(max(ready_min(moving), bounds.ready_min[trip]))
+
+        def candidate(way: _Way) -> Candidate:
+            stop, stops = way.stops[-1], way.stops
+            over = way.overloaded or (len(stops) == len(moving) and any(overloaded[-1][stop:]))
+            position = Position(trip, stops[min(own, len(stops) - 1)], tied=stops if len(moving) > 1 else ())
+            return Candidate(over, *bounds.bound(way.head, (), base + stop, len(moving)), position)
+
+        ways = [_Way(False, (), head)]
+        for number, order in enumerate(moving):
+            if len(ways) > most_ways:
+                ways = sorted(ways, key=candidate)[:most_ways]
+            visit, longer = bounds.visit_of(order), []
+            last = at.stop if at and number <= own else size
+            for over, stops, head in ways:
+                since = stops[-1] if stops else first_stop
+                for stop, reached in enumerate(bounds.heads_from(head, base + since, base + last), start=since):
+                    over = over or overloaded[number][stop]
+                    if not at or number != own or stop == at.stop:
+                        longer.append(_Way(over, (*stops, stop), bounds.extended(reached, visit)))
+            ways = longer
+            self.effort += len(ways)
+        return [candidate(way) for way in ways]
+
+    def _overloads(self, moving: Sequence[Order], trip: int) -> list[list[bool]]:
+        """Down: after so many of the moving orders. Across: after so many of the trip's own stops."""
+        if self._is_aboard(moving[0]):  # some of its goods may be on the route's own account already
+            return [[False] * len(self._loads[trip])] * (len(moving) + 1)
+        rooms = (less(self._capacity, load) for load in loads_aboard(self.problem.day, moving))
+        return [[not all_fit(load, room) for load in self._loads[trip]] for room in rooms]
+
+    def _moving(self, order: Order) -> list[Order]:
+        """Its chain, less any part that a lock holds on this route."""
+        chain = chain_orders(self.problem.day, order)
+        return chain if len(chain) == 1 else [tied for tied in chain if tied.id not in self.schedule.route.orders]
+
+    def _first_visit(self, trip: int) -> int:
+        return sum(len(each) + 1 for each in self.trips[:trip])
+
+    @cached_property
+    def _capacity(self) -> Load:
+        return capacity_of(self.vehicle)
+
+    @cached_property
+    def _loads(self) -> list[list[Load]]:
+        """For each trip: at its start, and after each of its stops."""
+        loads = [[self.schedule.start_load]]
+        for stop in self.schedule.stops:
+            if stop.order:
+                loads[-1].append(stop.load)
+            else:
+                loads.append([stop.load])
+        return loads
 
     @cached_property
     def _bounds(self) -> RouteBounds:
+        self.effort += len(self.schedule.stops)
         return RouteBounds(self.problem, self.schedule)
-
-    def _bound(self, order: Order, position: Position) -> Bound:
-        bounds = self._bounds
-        visit = bounds.visit_of(order)
-        index = sum(len(trip) + 1 for trip in self.trips[: position.trip]) + position.stop
-        if not position.new_trip:
-            return bounds.bound(bounds.heads[index], [visit], index)
-        if position.trip < len(self.trips):
-            return bounds.bound(bounds.heads[index], [visit, bounds.reload], index)
-        if not self.trips:
-            return bounds.bound(bounds.heads[0], [visit, *bounds.ending], 0)
-        return bounds.bound(bounds.heads[index - 1], [bounds.reload, visit, *bounds.ending], len(bounds.visits))
 
     def _rank(self, schedule: Schedule) -> tuple[float, float]:
         return round(schedule.cost, 6), schedule.hours(self.problem.time_measure)

@@ -6,7 +6,9 @@ from itertools import compress
 from solver.model import unserved
 from solver.model.alone import SoloTrips
 from solver.model.day import Order, Vehicle
-from solver.model.loads import Load, all_fit, capacity_of, load_of, total
+from solver.model.delays import delays_of
+from solver.model.insertion_points import chain_orders
+from solver.model.loads import Load, all_fit, capacity_of, load_of, loads_aboard, pickup_of, total
 from solver.model.problem import Problem
 from solver.model.remedies import EaseRules, GiveSkills, Remedy, SplitOrder
 from solver.model.route import Route
@@ -31,32 +33,39 @@ def daily_capacity(vehicles: Sequence[Vehicle]) -> Load:
 
 
 def _obstacle(problem: Problem, solo: SoloTrips, order: Order) -> Reason:
-    fleet = problem.day.vehicles
-    if cause := problem.travel.unreachable.get(problem.day.node_of[order.id]):
-        return unserved.Stated(cause)
+    day, fleet = problem.day, problem.day.vehicles
+    chain = chain_orders(day, order)
+    for tied in chain:
+        if cause := problem.travel.unreachable.get(day.node_of[tied.id]):
+            return unserved.Stated(cause if tied is order else f"Order {tied.id} cannot be reached. {cause}")
     if not fleet:
         return unserved.NoVehicles()
-    miss = solo.closest(order) or _closest_not_allowed(problem, order)
-    remedy = EaseRules(miss.vehicle.id, miss.violations)
+    miss = solo.closest(order) or _closest_not_allowed(problem, chain)
+    vehicle, remedy = miss.vehicle.id, EaseRules(miss.vehicle.id, miss.violations)
     broken = {type(violation) for violation in miss.violations}
 
-    allowed = list(compress(fleet, solo.allowed(order)))
-    capacities, load = [capacity_of(vehicle) for vehicle in allowed], load_of(order)
-    if broken == {Overloaded} and not any(all_fit(load, capacity) for capacity in capacities):
+    if broken == {Overloaded} and len(chain) == 1:
+        allowed = list(compress(fleet, solo.allowed(order)))
+        capacities = [capacity_of(each) for each in allowed]
         largest = tuple(map(max, zip(*capacities, strict=True)))
-        split: tuple[Remedy, ...] = (SplitOrder(),) if all_fit(load, daily_capacity(allowed)) else ()
-        return unserved.TooLarge(load, largest, len(allowed) == len(fleet), remedies=(*split, remedy))
-    if broken == {MissingSkills} and not any(order.skills <= vehicle.skills for vehicle in fleet):
-        unknown = order.skills.difference(*(vehicle.skills for vehicle in fleet))
-        return unserved.SkillsLacking(unknown or order.skills, not unknown, remedies=(GiveSkills(miss.vehicle.id),))
-    return unserved.NotEvenAlone(miss.vehicle.id, miss.violations, remedies=(remedy,))
+        for load, pickup in ((load_of(order), False), (pickup_of(order), True)):
+            if not any(all_fit(load, capacity) for capacity in capacities):
+                split: tuple[Remedy, ...] = (SplitOrder(),) if all_fit(load, daily_capacity(allowed)) else ()
+                return unserved.TooLarge(load, largest, len(allowed) == len(fleet), pickup, remedies=(*split, remedy))
+    skills = frozenset().union(*(tied.skills for tied in chain))
+    if broken == {MissingSkills} and not any(skills <= each.skills for each in fleet):
+        unknown = skills.difference(*(each.skills for each in fleet))
+        return unserved.SkillsLacking(unknown or skills, not unknown, remedies=(GiveSkills(vehicle),))
+    return unserved.NotEvenAlone(vehicle, miss.violations, delays_of(problem, miss), remedies=(remedy,))
 
 
-def _closest_not_allowed(problem: Problem, order: Order) -> Schedule:
-    """No vehicle may serve the order. This is its route on the one that the fewest rules keep from it."""
+def _closest_not_allowed(problem: Problem, chain: Sequence[Order]) -> Schedule:
+    """No vehicle may serve these orders. This is their route on the one that the fewest rules keep from it."""
+    peak = tuple(map(max, zip(*loads_aboard(problem.day, chain), strict=True)))
 
     def rank(vehicle: Vehicle) -> tuple[int, bool, float]:
-        too_small = not all_fit(load_of(order), capacity_of(vehicle))
-        return len(list(access_violations(vehicle, order))), too_small, vehicle.shift_start - vehicle.shift_end
+        barring = sum(1 for order in chain for _ in access_violations(vehicle, order))
+        return barring, not all_fit(peak, capacity_of(vehicle)), vehicle.shift_start - vehicle.shift_end
 
-    return schedule_route(problem, Route(min(problem.day.vehicles, key=rank).id, ((order.id,),)))
+    trip = tuple(order.id for order in chain)
+    return schedule_route(problem, Route(min(problem.day.vehicles, key=rank).id, (trip,)))

@@ -3,50 +3,81 @@
 import math
 import weakref
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from solver.model import remedies, unserved
 from solver.model.alone import SoloTrips
 from solver.model.day import Day, Order
-from solver.model.insertion_points import InsertionPoints, Position
-from solver.model.loads import Load, all_fit, less, load_of, total
+from solver.model.delays import delays_of
+from solver.model.insertion_points import InsertionPoints, Position, chain_orders, room_needed
+from solver.model.loads import NO_LOAD, Load, all_fit, less, loaded_at_depot, total
 from solver.model.obstacles import daily_capacity, find_obstacles
 from solver.model.problem import Problem
 from solver.model.remedies import Remedy
 from solver.model.route import Route
-from solver.model.rules import Needs, may_serve, needs_of
+from solver.model.rules import Needs, needs_of
 from solver.model.schedule import Schedule, schedule_route
 from solver.model.unserved import Reason
 from solver.model.violations import TooManyTrips
 
 # Trying an order in every position takes time. A plan gets this many stops to look at; then its reasons are general.
 _STOPS_A_PLAN = 2_500
+_STOPS_TO_FINISH = 5_000  # more, for the order that it is trying by then
 
 
-def explain_unserved(problem: Problem, schedules: Sequence[Schedule], orders: Sequence[Order]) -> dict[str, Reason]:
-    """A reason for each of `orders`, by id, given the routes that the plan does drive."""
+def explain_unserved(
+    problem: Problem, schedules: Sequence[Schedule], orders: Sequence[Order], thorough: bool = False
+) -> dict[str, Reason]:
+    """A reason for each of `orders`, by id, given the routes that the plan does drive.
+
+    With `thorough`, each is tried in every position, however long that takes.
+    """
     if not orders:
         return {}
     obstacles = _obstacles(problem, orders)
-    fleet = _BusyFleet(problem, schedules, [order for order in orders if not obstacles[order.id]])
-    return {order.id: obstacles[order.id] or fleet.reason(order) for order in orders}
+    waiting = [order for order in orders if not obstacles[order.id]]
+    fleet = _BusyFleet(problem, schedules, waiting, math.inf if thorough else _STOPS_A_PLAN)
+    reasons = {order.id: obstacles[order.id] or fleet.reason(order) for order in orders}
+    return {order.id: _in_full(problem.day, order, reasons[order.id]) for order in orders}
 
 
-# By the id of a travel, for as long as it lives.
-_known: dict[int, tuple[weakref.ref[Day], dict[str, Reason | None]]] = {}
+def _in_full(day: Day, order: Order, reason: Reason) -> Reason:
+    """With what holds for the order in any plan: its ties, and its price for being left out."""
+    if len(chain := day.chain_of(order.id)) > 1:
+        reason = replace(reason, tied=tuple(tied for tied in chain if tied != order.id))
+    if order.skip_cost < math.inf and day.may_skip(order.id):
+        if isinstance(reason, unserved.NotPlaced):
+            return _left_at_price(order.skip_cost, reason.tied)
+        return replace(reason, skip_cost=order.skip_cost)
+    return reason
+
+
+@lru_cache(maxsize=4096)
+def _left_at_price(price: float, tied: tuple[str, ...]) -> Reason:
+    return unserved.NotPlaced(remedies=(remedies.SearchAgain(),), tied=tied, skip_cost=price)
+
+
+# By the id of a travel, for as long as it lives: a day, its present time and margin, and the obstacles under them.
+_known: dict[int, tuple[weakref.ref[Day], tuple[float, float], dict[str, Reason | None]]] = {}
 
 
 def _obstacles(problem: Problem, orders: Sequence[Order]) -> dict[str, Reason | None]:
     """They are the same in every plan of a front, so they are worked out once."""
-    key = id(problem.travel)
+    key, times = id(problem.travel), (problem.now_min, problem.margin_min)
     if key not in _known:
         weakref.finalize(problem.travel, _known.pop, key, None)
-    if key not in _known or _known[key][0]() is not problem.day:
-        _known[key] = weakref.ref(problem.day), {}
-    known = _known[key][1]
+    entry = _known.get(key)
+    if entry is None or entry[0]() is not problem.day or entry[1] != times:
+        entry = _known[key] = weakref.ref(problem.day), times, {}
+    known = entry[2]
     known |= find_obstacles(problem, [order for order in orders if order.id not in known])
     return known
+
+
+class _AllowanceSpentError(Exception):
+    pass
 
 
 class _AllowedRoutes:
@@ -60,30 +91,41 @@ class _AllowedRoutes:
             if not self.have_room(room):
                 self.largest_rooms.append(room)
 
-    def have_room(self, load: Load) -> bool:
-        return any(all_fit(load, room) for room in self.largest_rooms)
+    def have_room(self, needed: Load) -> bool:
+        return any(all_fit(needed, room) for room in self.largest_rooms)
 
 
 class _BusyFleet:
     """Reasons for orders that a vehicle could serve, were it not for the rest of the plan."""
 
-    def __init__(self, problem: Problem, schedules: Sequence[Schedule], waiting: Sequence[Order]) -> None:
-        self.problem, self.schedules, self.waiting = problem, schedules, waiting
-        self.allowed: dict[Needs, _AllowedRoutes] = {}
+    def __init__(self, problem: Problem, schedules: Sequence[Schedule], waiting: Sequence[Order], stops: float) -> None:
+        self.problem, self.day, self.schedules, self.waiting = problem, problem.day, schedules, waiting
+        self.allowed: dict[tuple[Needs, ...], _AllowedRoutes] = {}
         self.general: dict[Hashable, Reason] = {}
-        self.stops_left = _STOPS_A_PLAN
+        self.by_chain: dict[tuple[str, ...], Reason] = {}
+        self.stops_left = stops
 
     def reason(self, order: Order) -> Reason:
-        needs = needs_of(order)
+        chain = self.day.chain_of(order.id)
+        if len(chain) == 1:
+            return self._reason([order])
+        if chain not in self.by_chain:
+            self.by_chain[chain] = self._parted(chain) or self._reason(chain_orders(self.day, order))
+        return self.by_chain[chain]
+
+    def _reason(self, chain: Sequence[Order]) -> Reason:
+        order, needs = chain[0], tuple(map(needs_of, chain))
         if needs not in self.allowed:
-            self.allowed[needs] = _AllowedRoutes([route for route in self.routes if may_serve(route.vehicle, order)])
+            self.allowed[needs] = _AllowedRoutes([route for route in self.routes if route.may_serve(order)])
         allowed = self.allowed[needs]
         if self.stops_left > 0:
-            return self._by_trying(order, allowed)
+            with suppress(_AllowanceSpentError):
+                return self._by_trying(chain, allowed)
         # The remedy for a pinned order names a vehicle that can serve that very order.
-        alike = needs, load_of(order), order.priority, order.vehicle and order.id
+        own = (order.vehicle or len(chain) > 1) and order.id
+        alike = needs, room_needed(self.day, order), order.priority, own
         if alike not in self.general:
-            self.general[alike] = self._by_room(order, allowed, tuple(self._sure_remedies(order, allowed)))
+            self.general[alike] = self._by_room(order, allowed, tuple(self._sure_remedies(chain, allowed)))
         return self.general[alike]
 
     @cached_property
@@ -103,66 +145,116 @@ class _BusyFleet:
         return [stop.order for schedule in self.schedules for stop in schedule.stops if stop.order]
 
     @cached_property
+    def route_of(self) -> dict[str, InsertionPoints]:
+        return {order: route for route in self.routes for order in route.schedule.route.orders}
+
+    @cached_property
     def top_priority(self) -> float:
         return max((order.priority for order in self.served), default=-math.inf)
 
     @cached_property
     def shortfall(self) -> Load:
-        return less(total(map(load_of, [*self.served, *self.waiting])), daily_capacity(self.problem.day.vehicles))
+        needed = (order for order in (*self.served, *self.waiting) if not self.day.may_skip(order.id))
+        return less(total(map(loaded_at_depot, needed)), daily_capacity(self.day.vehicles))
 
-    def _by_trying(self, order: Order, allowed: _AllowedRoutes) -> Reason:
+    def _parted(self, chain: Sequence[str]) -> Reason | None:
+        for other in chain:
+            if route := self.route_of.get(other):
+                vehicle = route.vehicle.id
+                remedy = remedies.MakeRoom(vehicle, True) if route.lock else remedies.SearchAgain()
+                return unserved.Parted(other, vehicle, remedies=(remedy,))
+        return None
+
+    def _by_trying(self, chain: Sequence[Order], allowed: _AllowedRoutes) -> Reason:
+        order = chain[0]
         with_room = [route for route in allowed.routes if route.has_room(order)]
         for route in with_room:
             if self._fits(order, route):
-                vehicle = route.vehicle.id
-                return unserved.FitsOn(vehicle, remedies=(remedies.MoveThere(vehicle), remedies.SearchAgain()))
-        others = (*self._unlocking(order, allowed), *self._sure_remedies(order, allowed))
-        misses = [(miss, route) for route in with_room if (miss := route.nearest_miss(order))]
+                return _fits_on(route.vehicle.id)
+        others = (*self._unlocking(order, allowed), *self._sure_remedies(chain, allowed))
+        misses = []
+        for route in with_room:
+            with self._charged(route):
+                misses += [(miss, route)] if (miss := route.nearest_miss(order)) else []
         if not misses:
             return self._by_room(order, allowed, (*self._another_trip(order, allowed), *others))
-        miss, route = min(misses, key=lambda entry: entry[0].excess)
-        vehicle, violations = route.vehicle.id, route.with_order(order, miss.position).violations
-        return unserved.NoPosition(vehicle, violations, remedies=(remedies.EaseRules(vehicle, violations), *others))
+        miss, route = min(misses, key=lambda entry: (entry[0].overloaded, entry[0].excess))
+        vehicle, schedule = route.vehicle.id, route.with_order(order, miss.position)
+        if not schedule.violations:  # one of the ways to place a long chain that were not followed up before
+            return _fits_on(vehicle)
+        advice = (remedies.EaseRules(vehicle, schedule.violations), *others)
+        return unserved.NoPosition(vehicle, schedule.violations, delays_of(self.problem, schedule), remedies=advice)
 
     def _by_room(self, order: Order, allowed: _AllowedRoutes, advice: tuple[Remedy, ...]) -> Reason:
-        load = load_of(order)
+        needed, kinds = room_needed(self.day, order), len(NO_LOAD)
         if not allowed.largest_rooms:
             return unserved.NoOpenVehicle(remedies=advice)
-        if allowed.have_room(load):
+        if allowed.have_room(needed):
             return unserved.NotPlaced(remedies=advice)
-        most_free = tuple(map(max, zip(*allowed.largest_rooms, strict=True)))
-        whole_fleet = len(allowed.routes) == len(self.routes)
-        return unserved.NoRoom(load, most_free, self.shortfall, whole_fleet, bool(allowed.locked), remedies=advice)
+        # If its delivery fits on some trips, it is their room for its pickup that falls short.
+        for_delivery = [room[kinds:] for room in allowed.largest_rooms if all_fit(needed[:kinds], room[:kinds])]
+        load = needed[kinds:] if for_delivery else needed[:kinds]
+        rooms = for_delivery or [room[:kinds] for room in allowed.largest_rooms]
+        most_free = tuple(map(max, zip(*rooms, strict=True)))
+        whole_fleet, locked = len(allowed.routes) == len(self.routes), bool(allowed.locked)
+        return unserved.NoRoom(
+            load, most_free, self.shortfall, whole_fleet, locked, bool(for_delivery), remedies=advice
+        )
+
+    @contextmanager
+    def _charged(self, route: InsertionPoints) -> Iterator[None]:
+        """Takes the work done on this route off the plan's allowance."""
+        if self.stops_left < -_STOPS_TO_FINISH:
+            raise _AllowanceSpentError
+        before = route.effort
+        yield
+        self.stops_left -= 1 + route.effort - before
 
     def _fits(self, order: Order, route: InsertionPoints) -> bool:
-        before = route.stops_scheduled
-        found = route.cheapest(order)
-        self.stops_left -= 1 + 2 * len(route.schedule.stops) + route.stops_scheduled - before
-        return found is not None
+        trials = route.trials(order)
+        while True:
+            with self._charged(route):
+                trial = next(trials, None)
+            if trial is None or not trial.violations:
+                return trial is not None
 
     def _another_trip(self, order: Order, allowed: _AllowedRoutes) -> list[Remedy]:
         for route in allowed.routes:
             last = Position(len(route.trips), new_trip=True)
-            self.stops_left -= 2 * len(route.schedule.stops) + 2
-            if last in route.positions(order):
-                broken = {type(violation) for violation in route.with_order(order, last).violations}
-                if broken == {TooManyTrips}:
-                    return [remedies.AllowTrip(route.vehicle.id)]
+            if self.stops_left < -_STOPS_TO_FINISH:
+                break
+            with self._charged(route):
+                broken = route.with_order(order, last).violations if last in route.positions(order) else ()
+            if {type(violation) for violation in broken} == {TooManyTrips}:
+                return [remedies.AllowTrip(route.vehicle.id)]
         return []
 
     def _unlocking(self, order: Order, allowed: _AllowedRoutes) -> list[Remedy]:
         for route in allowed.locked:
-            freed = schedule_route(self.problem, replace(route.schedule.route, left_at_min=None))
-            if self._fits(order, InsertionPoints(self.problem, freed)):
-                return [remedies.Unlock(route.vehicle.id)]
+            if not self._has_left(route):
+                freed = schedule_route(self.problem, Route(route.vehicle.id, route.schedule.route.trips))
+                if self._fits(order, InsertionPoints(self.problem, freed)):
+                    return [remedies.Unlock(route.vehicle.id)]
         return []
 
-    def _sure_remedies(self, order: Order, allowed: _AllowedRoutes) -> Iterator[Remedy]:
+    def _has_left(self, route: InsertionPoints) -> bool:
+        """Before the present time, which no unlocking can take back."""
+        return bool(route.lock) and route.schedule.depart_min < self.problem.now_min
+
+    def _sure_remedies(self, chain: Sequence[Order], allowed: _AllowedRoutes) -> Iterator[Remedy]:
         """These need no trial: each frees a vehicle, and some vehicle can serve the order alone."""
-        if order.priority < self.top_priority and not allowed.locked:
+        order, depot = chain[0], max(tied.depot for tied in chain)
+        if max(tied.priority for tied in chain) < self.top_priority and not allowed.locked:
             yield remedies.RaisePriority()
-        if not order.vehicle:
-            yield remedies.AddVehicle()
+        if not any(tied.vehicle for tied in chain):
+            yield remedies.AddVehicle(depot)
         elif alone := self.solo.closest(order):
-            vehicle = alone.vehicle.id
-            yield remedies.MakeRoom(vehicle, any(route.vehicle.id == vehicle for route in allowed.locked))
+            route = next(route for route in allowed.routes if route.vehicle.id == alone.vehicle.id)
+            if self._has_left(route):
+                yield remedies.AddVehicle(depot, unpin=True)
+            else:
+                yield remedies.MakeRoom(route.vehicle.id, bool(route.lock))
+
+
+def _fits_on(vehicle: str) -> Reason:
+    return unserved.FitsOn(vehicle, remedies=(remedies.MoveThere(vehicle), remedies.SearchAgain()))

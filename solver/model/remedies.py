@@ -1,5 +1,6 @@
 """What a dispatcher can do to have an order served. `str()` of each is a clause in lower case."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -22,7 +23,10 @@ class EaseRules(Remedy):
     violations: tuple[Violation, ...]
 
     def __str__(self) -> str:
-        return " and ".join(dict.fromkeys(violation.remedy for violation in self.violations))
+        clauses = Counter(violation.remedy for violation in self.violations)
+        return " and ".join(
+            clause.replace("that limit", "those limits") if count > 1 else clause for clause, count in clauses.items()
+        )
 
 
 @dataclass(frozen=True)
@@ -68,8 +72,14 @@ class RaisePriority(Remedy):
     words = "raise its priority"
 
 
+@dataclass(frozen=True)
 class AddVehicle(Remedy):
-    words = "add a vehicle"
+    depot: str = ""
+    unpin: bool = False
+
+    def __str__(self) -> str:
+        where = f" at depot {self.depot}" if self.depot else ""
+        return f"{'clear the pin and ' * self.unpin}add a vehicle{where}"
 
 
 class SplitOrder(Remedy):

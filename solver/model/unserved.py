@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from solver.model.delays import NO_DELAYS, Delays
 from solver.model.loads import LOAD_KINDS, TOLERANCE, Load, LoadKind, fits
 from solver.model.remedies import Remedy
 from solver.model.violations import Violation
@@ -16,17 +17,27 @@ _MOST_VIOLATIONS_NAMED = 3
 @dataclass(frozen=True)
 class Reason:
     remedies: tuple[Remedy, ...] = field(default=(), kw_only=True)  # any one of them is enough
+    tied: tuple[str, ...] = field(default=(), kw_only=True)  # the orders that ride with it, or not at all
+    skip_cost: float | None = field(default=None, kw_only=True)  # if it may be left out
 
     def statement(self) -> str:
         raise NotImplementedError
 
     @cached_property
     def text(self) -> str:
+        price = "" if self.skip_cost is None else f"It is left out at its price of {_figure(self.skip_cost)}."
+        ties = f"It goes together with order{'s' * (len(self.tied) > 1)} {_listed(self.tied)}." if self.tied else ""
+        return " ".join(filter(None, [price, ties, self.statement(), self._advice()]))
+
+    def _advice(self) -> str:
         if not self.remedies:
-            return self.statement()
+            return ""
         *first, last = map(str, self.remedies)
         advice = f"{', '.join(first)}, or {last}" if first else last
-        return f"{self.statement()} {advice[0].upper()}{advice[1:]}."
+        if self.skip_cost is None:
+            return f"{advice[0].upper()}{advice[1:]}."
+        # A search is free to leave it out for as long as it has a price.
+        return f"To have it served, clear {'their prices' if self.tied else 'that price'}. Then {advice}."
 
 
 @dataclass(frozen=True)
@@ -82,13 +93,15 @@ class TooLarge(Reason):
     load: Load
     largest: Load  # of each kind, among the vehicles that may serve it
     whole_fleet: bool  # any vehicle may
+    pickup: bool = False  # it is the load that is collected there
 
     def statement(self) -> str:
         which = "" if self.whole_fleet else " that may serve it"
         if over := _first_over(self.load, self.largest):
             kind, amount, most = over
-            return f"Its {_amount(kind, amount)} is more than the largest vehicle{which} carries ({_figure(most)})."
-        return f"No vehicle{which} carries {_all_amounts(self.load)} together."
+            what = _amount(kind, amount, self.pickup)
+            return f"Its {what} is more than the largest vehicle{which} carries ({_figure(most)})."
+        return f"No vehicle{which} carries {_all_amounts(self.load, self.pickup)} together."
 
 
 @dataclass(frozen=True)
@@ -97,11 +110,14 @@ class NearestMiss(Reason):
 
     vehicle: str
     violations: tuple[Violation, ...]
+    delays: Delays = NO_DELAYS
 
     def _miss(self) -> str:
         sentences = [str(violation) for violation in self.violations[:_MOST_VIOLATIONS_NAMED]]
         if more := len(self.violations) - len(sentences):
             sentences.append(f"It breaks {more:,} more.")
+        if delays := list(self.delays.clauses()):
+            sentences.append(f"That counts {_listed(delays)}.")
         text = " ".join(sentences)
         return f"On {self.vehicle}, the nearest miss, {text[0].lower()}{text[1:]}"
 
@@ -128,12 +144,13 @@ class NoRoom(Reason):
     fleet_short_by: Load  # in all its trips together
     whole_fleet: bool
     some_locked: bool
+    pickup: bool = False
 
     def statement(self) -> str:
-        need = f"{_all_amounts(self.load)} together"
+        need = f"{_all_amounts(self.load, self.pickup)} together"
         if over := _first_over(self.load, self.most_free):
             kind, amount, free = over
-            need = f"its {_amount(kind, amount)} (at most {_figure(max(0.0, free))} is free)"
+            need = f"its {_amount(kind, amount, self.pickup)} (at most {_figure(max(0.0, free))} is free)"
         which = "" if self.whole_fleet else " that may serve it"
         locks = ", as far as the locks allow" if self.some_locked else ""
         text = f"No vehicle{which} has room left for {need}{locks}."
@@ -154,7 +171,20 @@ class NotPlaced(Reason):
     """For a plan that leaves out too many orders to try each in every position."""
 
     def statement(self) -> str:
+        if self.skip_cost is not None:  # which is reason enough
+            return ""
         return "A vehicle has room left for its load, but this plan has no place for it."
+
+
+@dataclass(frozen=True)
+class Parted(Reason):
+    """An order that it is tied to is served without it, which breaks a rule."""
+
+    other: str
+    vehicle: str
+
+    def statement(self) -> str:
+        return f"Order {self.other} is on vehicle {self.vehicle} without it."
 
 
 def _first_over(load: Load, limits: Load) -> tuple[LoadKind, float, float] | None:
@@ -162,12 +192,13 @@ def _first_over(load: Load, limits: Load) -> tuple[LoadKind, float, float] | Non
     return next(((kind, amount, limit) for kind, amount, limit in amounts if not fits(amount, limit)), None)
 
 
-def _amount(kind: LoadKind, amount: float) -> str:
-    return f"{kind.name} of {_figure(amount)}"
+def _amount(kind: LoadKind, amount: float, pickup: bool) -> str:
+    return f"{kind.picked_up.replace('_', ' ') if pickup else kind.name} of {_figure(amount)}"
 
 
-def _all_amounts(load: Load) -> str:
-    return _listed(f"its {_amount(kind, amount)}" for kind, amount in zip(LOAD_KINDS, load, strict=True) if amount)
+def _all_amounts(load: Load, pickup: bool) -> str:
+    amounts = zip(LOAD_KINDS, load, strict=True)
+    return _listed(f"its {_amount(kind, amount, pickup)}" for kind, amount in amounts if amount)
 
 
 def _figure(amount: float) -> str:

@@ -2,14 +2,16 @@
 
 import random
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
-from solver.dispatch import fit_changes, lock_route
+from solver.dispatch import carry_over, fit_changes, lock_route
 from solver.dispatch.edits import without
-from solver.dispatch.locks import by_vehicle, keeps_lock
+from solver.dispatch.locks import by_vehicle, fixed_orders, held_by, keeps_lock, locks_at
 from solver.model import TIME_MEASURES, Order, Route, price_plan, schedule_route, unserved
 from tests.days import problem_of, random_problem, van
+from tests.rule_days import ruled_problem
 
 OBSTACLES = unserved.TooLarge, unserved.SkillsLacking, unserved.NotEvenAlone
 
@@ -46,45 +48,63 @@ class CrookedRoads:
         return self.km[np.ix_(nodes, nodes)], self.minutes[np.ix_(nodes, nodes)]
 
 
-def random_plan(seed, orders=14):
-    """A sound plan of a day with every rule. Some are on crooked roads, and some have locks."""
-    problem = random_problem(seed, orders, vehicles=3, time_measure=TIME_MEASURES[seed % 3])
+def random_plan(seed, orders=14, fleet_rules=False):
+    """A sound plan of a random day. Some are on crooked roads, and some have locks or a present time."""
+    if fleet_rules:
+        problem = ruled_problem(seed, orders, vehicles=3, time_measure=TIME_MEASURES[seed // 2 % 4])
+    else:
+        problem = random_problem(seed, orders, vehicles=3, time_measure=TIME_MEASURES[seed % 3])
     if seed % 4 == 3:
-        km, minutes = np.random.default_rng(seed).uniform(1, 60, (2, orders + 1, orders + 1))
+        nodes = len(problem.day.places)
+        km, minutes = np.random.default_rng(seed).uniform(1, 60, (2, nodes, nodes))
         problem = replace(problem, travel=CrookedRoads(km, minutes, {}))
     plan, rng = fit_changes(problem, price_plan(problem, [])), random.Random(seed)
+    if fleet_rules and seed % 3 == 2:
+        now_min = rng.uniform(420, 720)
+        problem = replace(problem, locks=locks_at(problem, plan, now_min), now_min=now_min)
+        return problem, carry_over(problem, plan.routes)
     locked = [route for route in plan.routes if seed % 2 and rng.random() < 0.6]
     locks = [lock_route(plan, r.vehicle, rng.choice([None, 1, *range(1, len(r.orders) + 1)])) for r in locked]
     return replace(problem, locks=tuple(locks)), plan
 
 
-def plan_with_gaps(seed):
-    """A sound plan of a day with more orders than fit, less two that do fit."""
-    problem, plan = random_plan(seed, orders=20)
-    dropped = {"o0", "o1"}.difference(*(lock.route.orders for lock in problem.locks))
-    left_at = {lock.route.vehicle: lock.route.left_at_min for lock in problem.locks}
-    routes = [replace(route, left_at_min=left_at.get(route.vehicle)) for route in plan.routes]
+def plan_with_gaps(seed, fleet_rules=False):
+    """A sound plan of a day with more orders than fit, less some that do fit."""
+    problem, plan = random_plan(seed, 20, fleet_rules)
+    locks, dropped = by_vehicle(problem.locks), {*problem.day.chain_of("o0"), *problem.day.chain_of("o1")}
+    dropped = dropped.difference(*(lock.route.orders for lock in problem.locks))
+    routes = [held_by(locks.get(route.vehicle), route) for route in plan.routes]
     fewer = price_plan(problem, [without(route, dropped) for route in routes])
     # On crooked roads, a route without a stop can take longer.
     return problem, price_plan(problem, routes) if fewer.faults else fewer
 
 
 def served_alone(problem, order):
-    routes = (Route(vehicle, ((order,),)) for vehicle in problem.day.vehicle_by_id)
+    routes = (Route(vehicle, (problem.day.chain_of(order),)) for vehicle in problem.day.vehicle_by_id)
     return any(not schedule_route(problem, route).violations for route in routes)
 
 
 def sound_schedules(problem, plan, order, vehicle):
-    """Every way to have the order on this vehicle that keeps the rules and the locks, its present place aside."""
+    """Every way to have the order's chain on this vehicle that keeps the rules and the locks, but the present one."""
     locks, routes = by_vehicle(problem.locks), {route.vehicle: route for route in plan.routes}
+    chain = problem.day.chain_of(order)
     for other, route in routes.items():
-        if other != vehicle and other in locks and not keeps_lock(without(route, [order]), locks[other]):
+        if other != vehicle and other in locks and not keeps_lock(without(route, chain), locks[other]):
             return []
     now, lock = routes.get(vehicle, Route(vehicle, ())), locks.get(vehicle)
-    trips = without(now, [order]).trips
-    ways = [(*trips[:t], (order,), *trips[t:]) for t in range(len(trips) + 1)]
+    if lock and order in fixed_orders(lock):
+        return []
+    trips = without(now, chain).trips
+    ways = [(*trips[:t], chain, *trips[t:]) for t in range(len(trips) + 1)]
     for t, trip in enumerate(trips):
-        ways += [(*trips[:t], (*trip[:s], order, *trip[s:]), *trips[t + 1 :]) for s in range(len(trip) + 1)]
-    tried = [Route(vehicle, way, lock.route.left_at_min if lock else None) for way in ways if way != now.trips]
+        ways += [(*trips[:t], merged, *trips[t + 1 :]) for merged in _merges(trip, chain)]
+    tried = [held_by(lock, Route(vehicle, way)) for way in ways if way != now.trips]
     schedules = [schedule_route(problem, route) for route in tried if not lock or keeps_lock(route, lock)]
     return [schedule for schedule in schedules if not schedule.faults]
+
+
+def _merges(trip, chain):
+    size = len(trip) + len(chain)
+    for places in combinations(range(size), len(chain)):
+        own, tied = iter(trip), iter(chain)
+        yield tuple(next(tied if place in places else own) for place in range(size))

@@ -113,3 +113,15 @@ def test_a_search_from_a_changed_day_keeps_the_locked_stops_at_their_times(seed)
         for lock in problem.locks:
             then, now = (schedule_of(problem, each, lock.route.vehicle) for each in (plan, found))
             assert now.deliveries[: lock.stops] == then.deliveries[: lock.stops]
+
+
+def test_an_order_with_a_price_is_fitted_in_last_and_only_where_that_is_cheaper():
+    problem = street(van("red", capacity=8), c={"skip_cost": 1}, d={"skip_cost": 99, "priority": 5}, e={"skip_cost": 5})
+    assert [entry.order for entry in fit_changes(problem, plan_of(problem, red="a")).unserved] == ["e"]
+    problem = street(van("red", capacity=8), d={"skip_cost": 99, "priority": 5})
+    assert [entry.order for entry in fit_changes(problem, plan_of(problem, red="a")).unserved] == ["d"]
+
+
+def test_orders_that_become_a_pair_are_brought_onto_one_trip():
+    fitted = fit_changes(street(a={"collect_at": "e"}), plan_of(street(), red="ab", blue="cde"))
+    assert not fitted.unserved and not fitted.faults

@@ -11,7 +11,7 @@ PLAN = plan_of(street(*FLEET), red="ab|cd", blue="e")
 
 
 def lock(trips, stops, left_at_min=480):
-    return Lock(Route("red", tuple(map(tuple, trips.split("|"))), left_at_min), stops)
+    return Lock(Route("red", tuple(map(tuple, trips.split("|"))), left_at_min, stops or 0), stops)
 
 
 def test_first_stops_fix_the_departure_and_leave_later_trips_free():
@@ -46,7 +46,7 @@ def test_another_plan_may_not_keep_a_lock():
 
 
 def test_a_breakdown_ends_the_route_after_its_locked_stops():
-    assert cut_short(lock("ab|cd", 3)) == lock("ab|c", None)
+    assert cut_short(lock("ab|cd", 3)) == Lock(lock("ab|c", 3).route)
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,10 @@ from tests.days import van
 from tests.dispatch.plans import plan_of, random_plan, sound_schedules, street
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_the_best_place_on_each_vehicle_is_that_of_brute_force_and_costs_what_it_says(seed):
-    problem, plan = random_plan(seed)
+@pytest.mark.parametrize("fleet_rules", [False, True])
+@pytest.mark.parametrize("seed", range(18))
+def test_the_best_place_on_each_vehicle_is_that_of_brute_force_and_costs_what_it_says(seed, fleet_rules):
+    problem, plan = random_plan(seed, fleet_rules=fleet_rules)
     for order in problem.day.order_by_id:
         places = {place.vehicle: place for place in places_by_vehicle(problem, plan, order)}
         for vehicle in problem.day.vehicle_by_id:

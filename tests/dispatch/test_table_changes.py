@@ -1,6 +1,6 @@
 import pytest
 
-from solver.dispatch.table_changes import add_orders, cancel_orders, start_no_earlier, take_vehicle_out
+from solver.dispatch.table_changes import add_orders, cancel_orders, take_vehicle_out
 from solver.model import InputError
 from solver.tables import DayTables, Table, build_day
 
@@ -39,14 +39,17 @@ def test_late_orders_get_free_ids_and_are_checked():
         add_orders(TABLES, [{"x": "4", "y": "0", "demand": "two"}])
 
 
-def test_shift_starts_move_up_but_never_past_their_ends():
-    fleet = [VAN | {"count": "2", "shift_start": "07:00"}, VAN | {"id": "early", "shift_end": "09:00"}]
-    tables = TABLES.with_vehicles(Table.from_records([*fleet, VAN | {"id": "late", "shift_start": "14:00"}]))
-    day = build_day(start_no_earlier(tables, build_day(tables).vehicles[1:], 630))
-    assert [(v.id, v.shift_start) for v in day.vehicles] == [
-        ("van-1", 420),
-        ("van-2", 630),
-        ("early", 540),
-        ("late", 840),
-    ]
-    assert day.vehicle_by_id["early"].shift_end == 540
+def test_lists_of_vehicles_mean_the_same_after_one_is_taken_out():
+    lists = [{"vehicle": "van"}, {"vehicle": "van-2|lorry"}, {"not_vehicle": "van"}, {"not_vehicle": "van-2"}]
+    orders = Table.from_records({"x": "1", "y": "0"} | each for each in lists)
+    fleet = Table.from_records([VAN | {"count": "3"}, VAN | {"id": "lorry"}])
+    tables, freed = take_vehicle_out(DayTables(orders, fleet, depot=(0, 0)), "van-2")
+    named = [(order.vehicle, order.not_vehicle) for order in build_day(tables).orders]
+    assert (named, freed) == ([("van-1|van-3", ""), ("lorry", ""), ("", "van-1|van-3"), ("", "")], [])
+
+
+@pytest.mark.parametrize(("cancelled", "left"), [("1", "4"), ("2", "14"), ("3", "14")])
+def test_a_cancellation_takes_along_what_is_collected_there_and_a_stop_that_only_collects(cancelled, left):
+    rows = [{"demand": "1"}, {"collect_at": "1"}, {"collect_at": "2", "demand": "1"}, {}]
+    tables = TABLES.with_orders(Table.from_records({"x": "1", "y": "0"} | row for row in rows))
+    assert "".join(build_day(cancel_orders(tables, [cancelled])).order_by_id) == left

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver.dispatch import lock_route
-from solver.model import reasons, unserved
+from solver.model import RushHour, reasons, unserved
 from tests.days import problem_of, van
 from tests.dispatch.plans import OBSTACLES, plan_of, plan_with_gaps, served_alone, sound_schedules, street
 
@@ -79,6 +79,47 @@ def test_past_the_allowance_of_work_reasons_are_general(monkeypatch):
     assert causes == [unserved.NoPosition, unserved.NotPlaced]
 
 
+@pytest.mark.parametrize(
+    ("order", "vehicle", "words"),
+    [
+        ({"pickup": 11}, {}, "Its pickup of 11 is more than the largest vehicle carries (10)."),
+        ({"pickup": 9}, {}, "No vehicle has room left for its pickup of 9 (at most 8 is free)."),
+        ({"not_vehicle": "red"}, {}, "order e may not be served by this vehicle. Allow that vehicle."),
+        ({"ready_at": 600}, {"shift_end": 650}, "That counts goods that are ready at 10:00. Lengthen that shift."),
+        ({"setup_min": 30}, {"max_hours": 2}, "over its limit of 2 h. That counts 30 min of set-up. Raise that limit."),
+        ({"demand": 2}, {"shift_end": 110, "break_min": 20, "break_until": 60}, "That counts 20 min of breaks."),
+        ({"demand": 2}, {"max_stops": 4, "max_km": 101}, "it makes 5 stops, but may make 4. Raise that limit, or add a vehicle."),
+        ({"demand": 2}, {"max_hours": 1.5, "max_km": 90}, "Raise those limits."),
+    ],
+)
+def test_a_fleet_rule_that_keeps_an_order_out_is_named(order, vehicle, words):
+    assert words in reason_for_e(street(van("red", **vehicle), a={"pickup": 2}, e=order), red="abcd")
+
+
+def test_rush_hours_and_the_present_time_are_named():
+    problem = street(van("red", shift_end=200))
+    problem = replace(problem, day=replace(problem.day, rush_hours=(RushHour(60, 120, 2),)))
+    assert reason_for_e(problem).startswith("It fits")
+    assert "the present time of 01:30 and 15 min lost in rush hours" in reason_for_e(replace(problem, now_min=90))
+
+
+def test_tied_orders_share_their_reason():
+    plan = plan_of(street(d={"skills": COLD}, e={"collect_at": "d"}), red="abc")
+    assert [entry.reason.split(". ")[:2] for entry in plan.unserved] == [
+        [f"It goes together with order {other}", "No vehicle has the skill cold"] for other in "ed"
+    ]
+    assert "Order d is on vehicle red without it." in reason_for_e(street(e={"collect_at": "d"}), red="abcd")
+
+
+def test_an_order_left_out_at_its_price_says_so(monkeypatch):
+    problem = street(e={"skip_cost": 7.5})
+    assert reason_for_e(problem, red="abcd").startswith("It is left out at its price of 7.5. It fits on vehicle")
+    monkeypatch.setattr(reasons, "_STOPS_A_PLAN", 0)
+    assert reason_for_e(problem, red="abcd") == (
+        "It is left out at its price of 7.5. To have it served, clear that price. Then search again."
+    )
+
+
 def test_a_stored_sentence_still_says_that_an_order_was_taken_off_by_hand():
     released = "It was taken off by hand. Move it onto a vehicle, or search again."
     assert unserved.stored_reason(released) == unserved.TakenOff()
@@ -86,9 +127,10 @@ def test_a_stored_sentence_still_says_that_an_order_was_taken_off_by_hand():
     assert unserved.stored_reason("Its load is too much.").text == "Its load is too much."
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_every_reason_is_true(seed):
-    problem, plan = plan_with_gaps(seed)
+@pytest.mark.parametrize("fleet_rules", [False, True])
+@pytest.mark.parametrize("seed", range(30))
+def test_every_reason_is_true(seed, fleet_rules):
+    problem, plan = plan_with_gaps(seed, fleet_rules)
     fleet = problem.day.vehicle_by_id
     for entry in plan.unserved:
         fits_on = [vehicle for vehicle in fleet if sound_schedules(problem, plan, entry.order, vehicle)]

@@ -7,6 +7,7 @@ import pytest
 
 from solver.dispatch import fit_changes
 from solver.model import Order, Route, price_plan, remedies, unserved, violations
+from solver.model.insertion_points import chain_orders
 from solver.settings import SearchSettings
 from solver.solving import solve
 from tests.days import problem_of, van
@@ -18,8 +19,18 @@ EASED = {
     violations.Overloaded: lambda vehicle, broken: {broken.kind.capacity: math.inf},
     violations.MissingSkills: lambda vehicle, broken: {"skills": vehicle.skills | broken.skills},
     violations.PastShift: lambda vehicle, broken: {"shift_end": math.inf},
+    violations.TooFar: lambda vehicle, broken: {"max_km": math.inf},
+    violations.TooManyHours: lambda vehicle, broken: {"max_hours": math.inf},
+    violations.TooManyStops: lambda vehicle, broken: {"max_stops": math.inf},
+    violations.NoBreakInSpan: lambda vehicle, broken: {"break_from": 0, "break_until": 2880},
+    violations.TooLongWithoutBreak: lambda vehicle, broken: {"break_after_h": 48},
 }
-EASED_ORDER = {violations.WrongVehicle: {"vehicle": ""}, violations.TooLate: {"max_late_min": math.inf}}
+EASED_ORDER = {
+    violations.WrongVehicle: {"vehicle": ""},
+    violations.BarredVehicle: {"not_vehicle": ""},
+    violations.WrongDepot: {"depot": ""},
+    violations.TooLate: {"max_late_min": math.inf},
+}
 
 
 def changed(problem, table, id, **fields):
@@ -33,7 +44,7 @@ def unlocked(problem, routes, vehicle):
 
 
 def followed(problem, routes, order, remedy):
-    fleet = problem.day.vehicle_by_id
+    fleet, chain = problem.day.vehicle_by_id, chain_orders(problem.day, order)
     match remedy:
         case remedies.EaseRules(vehicle, broken_rules):
             for broken in broken_rules:
@@ -42,7 +53,9 @@ def followed(problem, routes, order, remedy):
                 else:
                     problem = changed(problem, "vehicles", vehicle, **EASED[type(broken)](fleet[vehicle], broken))
         case remedies.GiveSkills(vehicle):
-            problem = changed(problem, "vehicles", vehicle, skills=fleet[vehicle].skills | order.skills)
+            problem = changed(
+                problem, "vehicles", vehicle, skills=fleet[vehicle].skills.union(*(o.skills for o in chain))
+            )
         case remedies.AllowTrip(vehicle):
             problem = changed(problem, "vehicles", vehicle, max_trips=fleet[vehicle].max_trips + 1)
         case remedies.Unlock(vehicle):
@@ -50,17 +63,20 @@ def followed(problem, routes, order, remedy):
         case remedies.MakeRoom(vehicle, locked):
             problem, routes = unlocked(problem, routes, vehicle) if locked else (problem, routes)
             routes = [route for route in routes if route.vehicle != vehicle]
-        case remedies.AddVehicle():
-            more = (replace(vehicle, id=f"another {vehicle.id}") for vehicle in fleet.values())
+        case remedies.AddVehicle(depot, unpin):
+            for tied in chain if unpin else ():
+                problem = changed(problem, "orders", tied.id, vehicle="")
+            more = (replace(each, id=f"another {each.id}") for each in fleet.values() if depot in ("", each.depot))
             problem = replace(problem, day=replace(problem.day, vehicles=(*fleet.values(), *more)))
         case _:
             assert isinstance(remedy, remedies.MoveThere)
     return problem, routes
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_after_any_one_remedy_the_order_has_a_place(seed):
-    problem, plan = plan_with_gaps(seed)
+@pytest.mark.parametrize("fleet_rules", [False, True])
+@pytest.mark.parametrize("seed", range(30))
+def test_after_any_one_remedy_the_order_has_a_place(seed, fleet_rules):
+    problem, plan = plan_with_gaps(seed, fleet_rules)
     need_a_search = remedies.SearchAgain, remedies.RaisePriority, remedies.SplitOrder  # tested below
     for entry in plan.unserved:
         assert entry.cause.remedies

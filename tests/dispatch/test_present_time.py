@@ -1,0 +1,70 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from solver.dispatch import fit_changes, lock_route, take_off
+from solver.dispatch.edits import schedule_of
+from solver.dispatch.locks import cut_short, locks_at
+from solver.model import ActivityKind, InputError, price_plan
+from tests.days import van
+from tests.dispatch.plans import plan_of, spelt, street
+from tests.rule_days import as_checker_reads, checker_verdict, ruled_problem
+
+
+def at(now_min, problem, plan, locks=()):
+    return replace(problem, now_min=now_min, locks=locks_at(problem, plan, now_min, locks))
+
+
+def begun(schedule, now_min):
+    """Driving back to the depot is the same for a reload and for the day's end, and a wait there is no work."""
+    return [each[:2] for each in schedule.activities if each.start_min < now_min and each.kind != ActivityKind.WAIT]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_late_orders_change_nothing_that_has_begun_and_start_nothing_in_the_past(seed):
+    problem = ruled_problem(seed, orders=16)
+    late = {tied for order in problem.day.orders[::3] for tied in problem.day.chain_of(order.id)}
+    plan = price_plan(
+        problem, [], dict.fromkeys(late, "It was taken off by hand. Move it onto a vehicle, or search again.")
+    )
+    plan = price_plan(problem, fit_changes(problem, plan).routes)
+    now_min = random.Random(seed).uniform(450, 780)
+    fitted = fit_changes(at(now_min, problem, plan), plan)
+    for vehicle in problem.day.vehicle_by_id:
+        then, now = (schedule_of(problem, each, vehicle) for each in (plan, fitted))
+        assert [(kind, pytest.approx(start)) for kind, start in begun(then, now_min)] == begun(now, now_min)
+        assert not now.faults
+        if now.stops and not problem.day.vehicle_by_id[vehicle].max_trips > 1:  # the checker knows no present time
+            assert not checker_verdict(as_checker_reads(problem.day), now)[2]
+
+
+def test_a_vehicle_that_is_back_reloads_no_earlier_than_now_and_a_spare_one_leaves_no_earlier():
+    fleet = van("red", capacity=2, max_trips=2), van("blue", capacity=2)
+    problem = street(*fleet, d=None, e=None)
+    plan = plan_of(problem, red="a")
+    red, blue = fit_changes(at(90, problem, plan), plan).schedules
+    assert (red.depart_min, red.stops[1].start_min, blue.depart_min) == (0, 90, 90)
+
+
+def test_a_reload_that_has_begun_stays():
+    problem = street(van("red", max_trips=2, reload_min=30), c=None, d=None, e=None)
+    plan = plan_of(problem, red="a|b")
+    assert fit_changes(at(35, problem, plan), plan).schedules[0].stops == plan.schedules[0].stops
+
+
+def test_a_route_locked_whole_keeps_its_departure_and_can_be_cut_short():
+    plan = plan_of(street(), red="abcde")
+    problem = at(15, street(), plan, [lock_route(plan, "red")])
+    assert fit_changes(problem, plan).schedules[0].stops == plan.schedules[0].stops
+    assert cut_short(problem.locks[0]).route.orders == ("a", "b")
+    with pytest.raises(InputError, match="is done"):
+        take_off(problem, plan, "a")
+
+
+def test_a_vehicle_that_has_ended_its_day_away_from_the_depot_gets_no_more():
+    problem = street(
+        van("red", max_trips=2, returns_to_depot=False), van("blue", fixed_cost=99), c=None, d=None, e=None
+    )
+    plan = plan_of(problem, red="a")
+    assert spelt(fit_changes(at(60, problem, plan), plan)) == {"red": "a", "blue": "b"}
