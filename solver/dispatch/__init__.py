@@ -2,7 +2,7 @@
 
 from solver.dispatch.edits import move_order, swap_routes, take_off
 from solver.dispatch.late import carry_over, fit_changes
-from solver.dispatch.locks import carry_locks, lock_route, locks_until
+from solver.dispatch.locks import carry_locks, lock_route, locks_at, locks_until
 from solver.model.insertion_points import Position
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "carry_over",
     "fit_changes",
     "lock_route",
+    "locks_at",
     "locks_until",
     "move_order",
     "swap_routes",

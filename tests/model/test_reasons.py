@@ -88,7 +88,11 @@ def test_past_the_allowance_of_work_reasons_are_general(monkeypatch):
         ({"ready_at": 600}, {"shift_end": 650}, "That counts goods that are ready at 10:00. Lengthen that shift."),
         ({"setup_min": 30}, {"max_hours": 2}, "over its limit of 2 h. That counts 30 min of set-up. Raise that limit."),
         ({"demand": 2}, {"shift_end": 110, "break_min": 20, "break_until": 60}, "That counts 20 min of breaks."),
-        ({"demand": 2}, {"max_stops": 4, "max_km": 101}, "it makes 5 stops, but may make 4. Raise that limit, or add a vehicle."),
+        (
+            {"demand": 2},
+            {"max_stops": 4, "max_km": 101},
+            "it makes 5 stops, but may make 4. Raise that limit, or add a vehicle.",
+        ),
         ({"demand": 2}, {"max_hours": 1.5, "max_km": 90}, "Raise those limits."),
     ],
 )

@@ -94,28 +94,50 @@ def test_late_changes_wait_in_the_tables_until_they_are_fitted_and_can_be_undone
     assert (workspace.tables, workspace.locks[0].route.orders) == (tables, ("c", "d", "e"))
 
 
-def test_after_a_breakdown_no_spare_vehicle_need_leave_in_the_past(workspace):
-    page = Page(workspace, "Lock")
-    page.app.text_input(key="lock-time").set_value("0:35")
-    page.press("Lock all")
-    assert [lock.stops for lock in workspace.locks] == [2, 2]
-    page.app.session_state["adjust-tool"] = "Late changes"
-    page.run()
+def test_after_a_breakdown_no_spare_vehicle_leaves_in_the_past(workspace):
+    page = Page(workspace, "Late changes")
+    page.app.text_input[0].set_value("0:35")
+    page.press("Set")
+    assert ([lock.stops for lock in workspace.locks], workspace.stale) == ([2, 2], False)
     page.choose("out", "blue")
     page.press("Take out")
     page.press("Fit them in")
     assert spelt(workspace.plan) == {"red": "ab", "blue": "cd", "spare": "e"}
-    page.press("Leave from 00:30 on")
-    assert workspace.plan.schedules[-1].depart_min == 30
-    assert "By the locks" not in page.words
+    assert workspace.plan.schedules[-1].depart_min == 35
+    for _ in range(3):
+        page.press("Undo")
+    assert (workspace.now_min, workspace.locks) == (0, ())
 
 
-def test_a_time_that_locks_nothing_is_refused(workspace):
+def test_a_present_time_that_was_too_late_can_be_put_back(workspace):
     page = Page(workspace, "Lock")
-    page.app.text_input(key="lock-time").set_value("soon")
+    for text, stops in (("5:00", [2, 3]), ("0:05", [1, 1]), ("", [])):
+        page.app.text_input[0].set_value(text)
+        page.press("Lock all")
+        assert [lock.stops for lock in workspace.locks] == stops
+
+
+def test_a_time_that_is_none_is_refused(workspace):
+    page = Page(workspace, "Lock")
+    page.app.text_input[0].set_value("soon")
     page.press("Lock all")
     assert "Nothing was changed" in page.words
     assert history_of(workspace).to_undo is None
+
+
+def test_a_group_is_given_to_a_vehicle_and_its_route_tidied_by_buttons(workspace):
+    page = Page(workspace)
+    page.app.session_state["adjust-chosen"] = ("a", "b")
+    page.run()
+    page.choose("group-vehicle", "spare")
+    assert "+50.00" in page.words
+    page.press("Move them")
+    assert sorted(spelt(workspace.plan)) == ["blue", "spare"]
+    workspace.edit(plan_of(workspace.problem, red="bac", blue="de"))
+    page.run()
+    page.choose("tidy-vehicle", "red")
+    page.press("Tidy this route")
+    assert workspace.plan.schedules[0].km == 60
 
 
 def test_a_lock_made_on_another_plan_must_be_settled_before_a_move(workspace):

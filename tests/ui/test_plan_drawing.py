@@ -38,7 +38,7 @@ def test_a_vehicle_has_one_colour_whatever_else_is_shown():
     colours = vehicle_colours(PROBLEM.day)
     (route,) = plan_data(PROBLEM, PLAN, ["once"])["routes"]
     assert route["colour"] == colours["once"]
-    assert f"color:{route['colour']}" in timeline_html(PLAN.schedules[1:], colours)
+    assert f"color:{route['colour']}" in timeline_html(PROBLEM, PLAN, PLAN.schedules[1:])
     assert len(set(colours.values())) == 3
 
 
@@ -55,7 +55,7 @@ def test_routes_follow_the_travels_shapes_and_say_so_when_they_cannot():
 
 
 def test_the_timeline_accounts_for_every_minute():
-    assert [span[:3] for span in spans_of(TWICE)] == [
+    assert [span[:3] for span in spans_of(PROBLEM.day, TWICE)] == [
         ("Driving", 0, 10),
         ("Service", 10, 15),
         ("Late", 4, 10),

@@ -1,23 +1,22 @@
 """Late changes. They go into the tables first; then the plan takes them in, by a fit or by a search."""
 
-import math
 from collections.abc import Iterator
 
 import streamlit as st
 
 from solver.dispatch import carry_locks, carry_over, fit_changes
 from solver.dispatch.changes import TableChanges
-from solver.dispatch.locks import broken_locks, by_vehicle, cut_short, time_reached
-from solver.dispatch.table_changes import cancel_orders, start_no_earlier, take_vehicle_out
+from solver.dispatch.locks import broken_locks, by_vehicle, cut_short, locks_at, stops_made
+from solver.dispatch.table_changes import cancel_orders, take_vehicle_out
 from solver.exports.maps.data import order_title
 from solver.model import Day, Lock, Plan, Problem
-from solver.model.clock import clock_label
 from solver.tables import build_day
 from solver.travel.source import build_travel
 from solver.wording import some_of
 from ui.adjust.new_order import new_order_button
+from ui.adjust.present import present_time_form
 from ui.adjust.routes import unlock
-from ui.adjust.steps import note_search, plan_before, step
+from ui.adjust.steps import note_search, step
 from ui.shared.navigation import go_to, page_button
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
@@ -28,6 +27,7 @@ def late_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         st.caption("Fix the tables first.")
         return
     st.caption("Make all the changes that you know of. Then fit them into this plan, or search again from it.")
+    present_time_form(workspace, "Set")
     new_order_button(workspace)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         orders = st.multiselect(
@@ -38,21 +38,21 @@ def late_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
             key="cancel-orders",
         )
         label = "Cancel it" if len(orders) == 1 else "Cancel them"
-        st.button(label, "cancel", disabled=not orders, on_click=_cancel, args=(workspace, orders), width=112)
+        st.button(label, "cancel", disabled=not orders, on_click=_cancel, args=(workspace, orders), width=104)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         vehicle = st.selectbox("Take a vehicle out", list(day.vehicle_by_id), None, placeholder="Find one", key="out")
         lock = by_vehicle(workspace.locks).get(vehicle or "")
-        under_way = lock if lock and lock.stops is not None else None
+        under_way = lock if lock and stops_made(lock) else None
         arguments = (workspace, vehicle, under_way)
-        st.button("Take out", "take-out", disabled=not vehicle, on_click=_take_out, args=arguments, width=112)
+        st.button("Take out", "take-out", disabled=not vehicle, on_click=_take_out, args=arguments, width=104)
     if vehicle:
         st.caption(_outcome_of_taking_out(day, vehicle, lock))
 
 
 def _outcome_of_taking_out(day: Day, vehicle: str, lock: Lock | None) -> str:
-    if lock and lock.stops is not None:
+    if lock and stops_made(lock):
         return (
-            f"It is on the road, so it keeps its {counted(lock.stops, 'locked stop')} and does no more."
+            f"It is on the road, so it keeps its {counted(stops_made(lock), 'locked stop')} and does no more."
             " Its other orders go out from the depot again."
         )
     pinned = sum(order.vehicle == vehicle for order in day.orders)
@@ -114,7 +114,7 @@ def _day_news(workspace: Workspace, then: Day, now: Day) -> Iterator[str]:
             yield f"{title}{'s' * (len(ids) > 1)}: {some_of(ids)}."
     for name in workspace.changes_since(workspace.source):
         if name not in ("orders", "fleet"):
-            yield f"The {name} has changed."
+            yield f"Changed: the {name}."
     yield from carry_locks(workspace.locks, now)[1]
 
 
@@ -131,34 +131,15 @@ def _clash(lock: Lock) -> str:
 def _fit(workspace: Workspace, plan: Plan) -> None:
     with st.spinner("Fitting the changes in…"):
         day = build_day(workspace.tables)
+        before, now_min = workspace.problem, workspace.now_min
+        if before and workspace.plan_has_begun:
+            workspace.locks = locks_at(before, plan, now_min, workspace.locks)
         workspace.locks, _ = carry_locks(workspace.locks, day)
-        problem = Problem(day, build_travel(day, workspace.travel), workspace.time_measure, workspace.locks)
+        # A plan that was made safer has a margin of its own.
+        margin_min = before.margin_min if before and workspace.shows_edited else workspace.margin_min
+        travel = build_travel(day, workspace.travel)
+        problem = Problem(day, travel, workspace.time_measure, workspace.locks, margin_min, now_min)
         workspace.edit(fit_changes(problem, plan), problem)
-
-
-def past_notice(workspace: Workspace, problem: Problem, plan: Plan) -> None:
-    """A plan knows no present time, so a late order may go to a spare vehicle that should have left an hour ago."""
-    now, before = time_reached(plan, problem.locks), plan_before(workspace)
-    if now is None or before is None or workspace.running:
-        return
-    now = math.floor(now)
-    gone = {*by_vehicle(problem.locks), *(s.vehicle.id for s in before.schedules if s.depart_min < now)}
-    too_early = [s.vehicle.id for s in plan.schedules if s.depart_min < now and s.vehicle.id not in gone]
-    if not too_early:
-        return
-    with st.container(horizontal=True, vertical_alignment="center", key="stale"):
-        words = (
-            f"**By the locks it is {clock_label(now)} or later,** but {plain(some_of(too_early))} would leave earlier."
-        )
-        st.markdown(words, width="stretch")
-        about = "Moves the shift start of every vehicle still at the depot, in today's fleet table."
-        pressed = st.button(f"Leave from {clock_label(now)} on", "not-before", about)
-    if pressed:
-        at_depot = [vehicle for vehicle in problem.day.vehicles if vehicle.id not in gone]
-        with step(workspace, f"Moved the shift starts at the depot to {clock_label(now)}"):
-            workspace.tables = start_no_earlier(workspace.tables, at_depot, now)
-            _fit(workspace, plan)
-        st.rerun()
 
 
 def search_button(workspace: Workspace, plan: Plan) -> None:

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 import streamlit as st
 
-from solver.dispatch import move_order, take_off
+from solver.dispatch import Position, move_order, take_off
 from solver.dispatch.edits import OrderMove, taken_off_by_hand
 from solver.dispatch.places import Place, best_places, places_by_vehicle, positions_on, price_of_serving, price_place
 from solver.exports.maps.data import order_title, window_text
@@ -13,17 +13,24 @@ from solver.model import Plan, Problem
 from solver.model.clock import clock_label
 from solver.model.reasons import explain_unserved
 from solver.model.unserved import TakenOff
-from ui.adjust.picking import pick_order, picked_order
+from solver.wording import some_of
+from ui.adjust.choice import choose_orders, chosen_orders
+from ui.adjust.group import group_panel, tidy_button, tidy_chooser
 from ui.adjust.steps import edit_plan
 from ui.adjust.words import MINUTES_OF, price
 from ui.shared.fields import bound
-from ui.shared.text import money, plain, quantity, signed
+from ui.shared.text import money, plain, quantity, signed, signed_money
 from ui.shared.workspace import Workspace
 
 _OFFERED = 3
 
 
 def move_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
+    chosen = chosen_orders(problem)
+    if len(chosen) > 1:
+        group_panel(workspace, problem, plan, chosen)
+        return
+    order = chosen[0] if chosen else None
     orders, unserved = problem.day.order_by_id, dict.fromkeys(entry.order for entry in plan.unserved)
     st.selectbox(
         "Order to move",
@@ -32,11 +39,12 @@ def move_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         format_func=lambda order: order_title(orders[order]),  # a label that changed would lose the choice
         placeholder="Find an order",
         label_visibility="collapsed",
-        **bound("adjust-order", picked_order(problem), pick_order),
+        **bound("adjust-order", order, lambda order: choose_orders([order] if order else [])),
     )
-    if (order := picked_order(problem)) is None:
-        st.markdown("**Click a stop on the map or in the table.**")
-        st.caption("You will see its best other places with their price, and why it is on its vehicle.")
+    if order is None:
+        st.markdown("**Drag a stop** onto a route, on the map or on the timeline. You see the price before you let go.")
+        st.markdown("**Click a stop** to see its best other places, and why it is on its vehicle.")
+        tidy_chooser(workspace, problem, plan)
         return
     move, places = OrderMove(problem, plan, order), places_by_vehicle(problem, plan, order)
     st.caption(_whereabouts(move))
@@ -58,6 +66,7 @@ def move_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
             arguments = (workspace, f"Took order {order} off {move.vehicle}", take_off, order)
             about = "Leave it unserved, to place it later."
             st.button("Take off", help=about, disabled=bool(move.why_fixed), on_click=edit_plan, args=arguments)
+            tidy_button(workspace, problem, plan, move.source.vehicle.id)
 
 
 def _about_prices(plan: Plan) -> str:
@@ -68,14 +77,17 @@ def _whereabouts(move: OrderMove) -> str:
     order, home = move.order, move.source
     if home is None:
         by_hand = order.id in taken_off_by_hand(move.plan)
-        reason = TakenOff() if by_hand else explain_unserved(move.problem, move.plan.schedules, [order])[order.id]
+        found = {} if by_hand else explain_unserved(move.problem, move.plan.schedules, [order], thorough=True)
+        reason = found.get(order.id, TakenOff())
         return f":red[**Unserved.**] {plain(reason.text)}"
     number = home.route.orders.index(order.id)
     stop, window = home.deliveries[number], window_text(order)
     late = f", :red[{math.ceil(stop.late_min):,} min late]" if stop.late_min else ""
+    others = [tied for tied in move.orders if tied != order.id]
+    ties = f" It moves with {'order' if len(others) == 1 else 'orders'} {plain(some_of(others))}." if others else ""
     return (
         f"**{plain(home.vehicle.id)}**, stop {number + 1} of {len(home.deliveries)}, at {clock_label(stop.arrive_min)}"
-        f"{late}{window and f' (window {window})'}. Load {quantity(order.demand)}."
+        f"{late}{window and f' (window {window})'}. Load {quantity(order.demand)}.{ties}"
     )
 
 
@@ -100,7 +112,8 @@ def _elsewhere(workspace: Workspace, problem: Problem, plan: Plan, order: str, p
     st.markdown(f"**{plain(order_title(problem.day.order_by_id[order]))}**")
     vehicle = st.selectbox("Vehicle", list(best), format_func=lambda v: v + (" (breaks a rule)" * bool(best[v].faults)))
     positions = positions_on(problem, plan, order, vehicle)
-    first = next(number for number, position in enumerate(positions) if position == best[vehicle].position)
+    best_position = best[vehicle].position or Position(0)
+    first = next(number for number, position in enumerate(positions) if position == best_position.alone)
     position = st.selectbox(
         "Position", list(positions), first, lambda position: positions[position][:1].upper() + positions[position][1:]
     )
@@ -122,12 +135,14 @@ def _why(move: OrderMove, places: list[Place]) -> None:
         st.markdown(f"{title}. {_whereabouts(move)}")
     else:
         cost, _ = price_of_serving(problem, plan, order.id)
-        st.markdown(f"{title} adds {money(cost)} to the day of **{plain(move.vehicle)}**. {_verdict(move, others)}")
+        st.markdown(
+            f"{title} adds {plain(money(cost))} to the day of **{plain(move.vehicle)}**. {_verdict(move, others)}"
+        )
     if others and not move.why_fixed:
         rows = [
             (place.vehicle, "", "", f"No. {' '.join(place.faults)}")
             if place.faults
-            else (place.vehicle, signed(place.cost), signed(place.minutes, ",.0f"), f"Yes, {place.where}.")
+            else (place.vehicle, signed_money(place.cost), signed(place.minutes, ",.0f"), f"Yes, {place.where}.")
             for place in others
         ]
         figures = {name: st.column_config.TextColumn(width=70, alignment="right") for name in ("Cost", "Minutes")}
@@ -142,7 +157,7 @@ def _verdict(move: OrderMove, others: list[Place]) -> str:
     if not others or others[0].faults:
         return "No other vehicle can take it as the plan stands."
     best = others[0]
-    vehicle, cost = plain(best.vehicle), money(abs(best.cost))
+    vehicle, cost = plain(best.vehicle), plain(money(abs(best.cost)))
     if abs(best.cost) < 0.005:
         return f"On {vehicle} it would cost the same."
     if best.cost > 0:

@@ -18,6 +18,7 @@ from ui.shared.workspace import Workspace
 from ui.upload import upload_button
 
 _FOUND = "late-found"
+_IN_A_ROW = 4
 _OTHER_ORDERS = "#9aa7b8"
 
 
@@ -56,7 +57,8 @@ def _form(workspace: Workspace) -> None:
             _address_finder(workspace)
         used = set(tables.order_table.filled_columns())
         with st.expander("Rules", expanded=any(column.name in used for column in rules)):
-            _inputs(rules)
+            for first in range(0, len(rules), _IN_A_ROW):
+                _inputs(rules[first : first + _IN_A_ROW])
         if st.button("Add the order", type="primary"):
             _add(workspace, {name: st.session_state[_key(column)] for name, column in columns.items()})
 

@@ -1,15 +1,13 @@
 """Whole routes: locking them and swapping them."""
 
-from dataclasses import replace
-
 import streamlit as st
 
-from solver.dispatch import lock_route, locks_until, swap_routes
+from solver.dispatch import lock_route, swap_routes
 from solver.dispatch.edits import schedule_of, with_schedules
-from solver.dispatch.locks import by_vehicle, describe_lock
-from solver.model import InputError, Plan, Problem, Schedule, schedule_route
+from solver.dispatch.locks import by_vehicle, describe_lock, locks_at
+from solver.model import Plan, Problem, Route, Schedule, schedule_route
 from solver.model.clock import clock_label
-from solver.tables import parse_clock
+from ui.adjust.present import present_time_form
 from ui.adjust.steps import edit_plan, step, under_locks
 from ui.adjust.words import price
 from ui.shared.text import counted, plain
@@ -24,16 +22,13 @@ def lock_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         st.caption("No vehicle goes out, so there is nothing to lock.")
         return
     st.caption("Locked stops keep their vehicle, sequence and times, whatever you change or search.")
+    vehicle = st.selectbox("Vehicle", list(schedules), key="lock-vehicle")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
-        vehicle = st.selectbox("Vehicle", list(schedules), key="lock-vehicle")
         extents = _extents(schedules[vehicle])
         about = "With its first stops locked, a vehicle is on the road: it takes no new load before it reloads."
         stops = st.selectbox("Keep", list(extents), format_func=extents.__getitem__, help=about, key="lock-stops")
-        st.button("Lock", "lock-route", on_click=_lock, args=(workspace, plan, vehicle, stops or None))
-    with st.form("lock-until", border=False), st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        about = "Locks the stops that the plan has made by then, and the one that each vehicle is driving to."
-        st.text_input("Or all that is under way at", placeholder="10:30", key="lock-time", help=about)
-        st.form_submit_button("Lock all", on_click=_lock_until, args=(workspace, plan))
+        st.button("Lock", "lock-route", on_click=_lock, args=(workspace, plan, vehicle, stops or None), width=104)
+    present_time_form(workspace, "Lock all")
     _lock_list(workspace)
 
 
@@ -45,18 +40,8 @@ def _extents(schedule: Schedule) -> dict[int, str]:
 def _lock(workspace: Workspace, plan: Plan, vehicle: str, stops: int | None) -> None:
     with step(workspace, f"Locked {'the route' if stops is None else counted(stops, 'stop')} of {vehicle}"):
         workspace.locks = tuple(by_vehicle([*workspace.locks, lock_route(plan, vehicle, stops)]).values())
-
-
-def _lock_until(workspace: Workspace, plan: Plan) -> None:
-    text = st.session_state["lock-time"].strip()
-    with step(workspace, f"Locked all that is under way at {text}"):
-        try:
-            minute = parse_clock(text)
-        except ValueError as error:
-            raise InputError(str(error) if text else "Give a time of day, such as 10:30.") from error
-        if not locks_until(plan, minute):
-            raise InputError(f"No vehicle has left by {clock_label(minute)}.")
-        workspace.locks = locks_until(plan, minute, workspace.locks)
+        if (problem := workspace.problem) and problem.now_min:  # no lock frees what has happened
+            workspace.locks = locks_at(problem, plan, problem.now_min, workspace.locks)
 
 
 def unlock(workspace: Workspace, vehicles: list[str]) -> None:
@@ -64,7 +49,7 @@ def unlock(workspace: Workspace, vehicles: list[str]) -> None:
         workspace.locks = tuple(lock for lock in workspace.locks if lock.route.vehicle not in vehicles)
         if (edited := workspace.edited) and workspace.shows_edited:
             problem = under_locks(workspace, edited.problem)
-            freed = [replace(route, left_at_min=None) for route in edited.plan.routes if route.vehicle in vehicles]
+            freed = [Route(route.vehicle, route.trips) for route in edited.plan.routes if route.vehicle in vehicles]
             workspace.edit(with_schedules(problem, edited.plan, [schedule_route(problem, route) for route in freed]))
 
 

@@ -9,6 +9,7 @@ import streamlit as st
 from solver.dispatch import carry_locks
 from solver.dispatch.history import History
 from solver.model import InputError, Lock, Plan, Problem
+from solver.model.clock import clock_label
 from solver.tables import DayTables
 from ui.shared.runs import Run
 from ui.shared.text import counted, plain
@@ -28,6 +29,7 @@ class Work:
     edited: Edited | None
     edited_aside: bool
     locks: tuple[Lock, ...]
+    now_min: float
 
     @classmethod
     def of(cls, workspace: Workspace) -> "Work":
@@ -81,6 +83,8 @@ def _done_elsewhere(then: Work, now: Work) -> str:
         return "Changed the tables"
     if now.edited is not then.edited or (now.chosen, now.edited_aside) != (then.chosen, then.edited_aside):
         return _CHOSE
+    if now.now_min != then.now_min:
+        return "Changed the present time"
     return "Changed the locks" if now.locks != then.locks else ""
 
 
@@ -108,7 +112,7 @@ def step(workspace: Workspace, words: str, told: bool = False) -> Iterator[None]
         yield
     except InputError as error:
         state.work.restore(workspace)
-        st.session_state[_REFUSAL] = str(error)
+        refuse(str(error))
         return
     after = State(Work.of(workspace), workspace.plan if told else _before(state), told or state.in_use)
     workspace.notes.put(replace(_notes(workspace), history=history.after(words, after)))
@@ -127,10 +131,14 @@ def under_locks(workspace: Workspace, problem: Problem) -> Problem:
 
 
 def status_line(workspace: Workspace) -> str:
-    """The last step and the locks, to stand under the title."""
+    """The last step, any broken rules, the present time and the locks, to stand under the title."""
     last_step = history_of(workspace).to_undo
     locks = f" :material/lock: {counted(len(workspace.locks), 'vehicle')} locked." if workspace.locks else ""
-    return (f"{plain(last_step)}." if last_step else "Move stops, lock routes and take late changes.") + locks
+    now = f" :material/schedule: It is {clock_label(workspace.now_min)}." if workspace.now_min else ""
+    faults = len(workspace.plan.faults) if workspace.plan else 0
+    broken = f" :red[**The plan breaks {counted(faults, 'rule')}** (see below).]" if faults else ""
+    first = f"{plain(last_step)}." if last_step else "Drag stops, lock routes and take late changes."
+    return first + broken + now + locks
 
 
 def note_search(workspace: Workspace) -> None:
@@ -150,6 +158,10 @@ def undo_buttons(workspace: Workspace) -> None:
         about = words and f"{label}: {plain(words)}"
         icon = f":material/{label.lower()}:"
         st.button(label, f"adjust-{label}", about, go, (move,), icon=icon, disabled=words is None)
+
+
+def refuse(why: str) -> None:
+    st.session_state[_REFUSAL] = why
 
 
 def refusal_notice() -> None:

@@ -4,13 +4,14 @@ import streamlit as st
 
 from solver.dispatch.locks import broken_locks
 from solver.model import InputError, Plan, Problem
+from ui.adjust.choice import TOOL
 from ui.adjust.late import late_panel
 from ui.adjust.move import move_panel
-from ui.adjust.picking import HEIGHT, TOOL
 from ui.adjust.routes import lock_panel, swap_panel
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
+_HEIGHT = 440
 _PANELS = {"Move": move_panel, "Swap": swap_panel, "Lock": lock_panel, "Late changes": late_panel}
 
 
@@ -19,7 +20,7 @@ def tools_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     tool = st.segmented_control(
         "Tool", list(_PANELS), required=True, key=TOOL, label_visibility="collapsed", width="stretch"
     )
-    with st.container(border=True, height=HEIGHT + 8, gap="xsmall", key="adjust-tools"):
+    with st.container(border=True, height=_HEIGHT, gap="xsmall", key="adjust-tools"):
         if tool in ("Move", "Swap") and broken_locks(plan, problem.locks):
             st.caption("This plan does not keep the locks yet. Fit them in or unlock them, above.")
             return

@@ -2,21 +2,51 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
 
 from solver.exports.maps.data import kept_locks, order_title
 from solver.exports.maps.palette import vehicle_colours
-from solver.model import Plan, Problem, Schedule
+from solver.model import Activity, ActivityKind, Day, Plan, Problem, Schedule, StopKind
 from solver.model.clock import clock_label
+from solver.model.loads import TOLERANCE
+from solver.risk import StopRisk
 from ui.shared.charts import clock_ticks
-from ui.shared.text import markup
+from ui.shared.risk import stop_risk_text
+from ui.shared.text import distance, markup
 
+STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 # On one page of the timeline.
 MOST_ROWS = 15
 MOST_STOPS = 400
-KINDS = ("Driving", "Service", "Waiting", "Reload", "Late")
+# Each sign of the key, in its order, with its classes in the style sheet.
+LOOKS = {
+    "Driving": "driving",
+    "Set-up": "setup",
+    "Service": "service",
+    "Waiting": "waiting",
+    "Waiting for goods": "goods",
+    "Break": "break",
+    "Reload": "reload",
+    "Late": "late",
+    "Often late": "service fragile",
+    "Ends at its last stop": "open-end",
+    "Rush hour": "rush",
+    "Up to now": "past",
+}
+_KINDS = {
+    ActivityKind.DRIVE: "Driving",
+    ActivityKind.WAIT: "Waiting",
+    ActivityKind.SETUP: "Set-up",
+    ActivityKind.SERVICE: "Service",
+    ActivityKind.RELOAD: "Reload",
+    ActivityKind.BREAK: "Break",
+}
+_BEFORE_LEAVING_MIN = 20  # as much of a wait for the first trip's goods as must be in view
+
+Risks = Mapping[str, StopRisk]
 
 
 class Span(NamedTuple):
@@ -24,63 +54,116 @@ class Span(NamedTuple):
     start_min: float
     end_min: float
     about: str
+    order: str = ""  # of a service
 
 
-def timeline(problem: Problem, plan: Plan, vehicles: Collection[str] = (), key: str = "timeline") -> None:
+def timeline(
+    problem: Problem, plan: Plan, vehicles: Collection[str] = (), key: str = "timeline", risks: Risks | None = None
+) -> None:
     pages = _pages([each for each in plan.schedules if not vehicles or each.vehicle.id in vehicles])
     if not pages:
         st.caption("No vehicle leaves the depot.")
         return
     chart = st.container(key=key)
     page = st.pagination(len(pages), key=f"{key}-page-of-{len(pages)}") if len(pages) > 1 else 1
+    chart.html(f"<style>{STYLE}</style>{timeline_html(problem, plan, pages[page - 1], risks)}")
+
+
+def spans_of(day: Day, schedule: Schedule) -> Iterator[Span]:
+    first_trip = (stop.order for stop in schedule.stops if stop.order and stop.trip == 0)
+    last_ready = max(first_trip, key=lambda order: order.ready_at, default=None)
+    if last_ready and schedule.vehicle.shift_start < schedule.depart_min <= last_ready.ready_at + TOLERANCE:
+        yield Span("Waiting for goods", schedule.vehicle.shift_start, schedule.depart_min, order_title(last_ready))
+    for activity in schedule.activities:
+        span, stop = _span(day, schedule, activity), schedule.stops[activity.stop]
+        yield span
+        if span.order and stop.late_min:
+            yield Span("Late", stop.start_min - stop.late_min, stop.start_min, span.about)
+
+
+def _span(day: Day, schedule: Schedule, activity: Activity) -> Span:
+    stop, kind, order = schedule.stops[activity.stop], _KINDS[activity.kind], ""
+    if stop.order:
+        about = order_title(stop.order)
+    else:
+        depot = day.depot_at(stop.node)
+        about = (depot.name or depot.id) if day.depots else "the depot"
+    if activity.kind is ActivityKind.DRIVE:
+        slower = stop.drive_min - stop.free_min
+        about = f"{distance(stop.km)} to {about}" + f", {slower:,.0f} min slower for the rush hour" * (slower >= 1)
+    elif activity.kind is ActivityKind.BREAK:
+        about = f"{'At' if activity.start_min >= stop.arrive_min - TOLERANCE else 'On the way to'} {about}"
+    elif activity.kind is ActivityKind.RELOAD:
+        about = f"For trip {stop.trip + 2}"
+    elif stop.kind is StopKind.RELOAD and activity.start_min >= stop.start_min - TOLERANCE:
+        kind, about = "Waiting for goods", f"For trip {stop.trip + 2}"
+    elif stop.order and activity.kind is ActivityKind.SERVICE:
+        order = stop.order.id
+    return Span(kind, activity.start_min, activity.end_min, about, order)
+
+
+class _Clock:
+    """The span of the day that is in view."""
+
+    def __init__(self, schedules: Sequence[Schedule], spans: Sequence[Sequence[Span]]) -> None:
+        driven = [(schedule, own) for schedule, own in zip(schedules, spans, strict=True) if own]
+        starts = [max(own[0].start_min, schedule.depart_min - _BEFORE_LEAVING_MIN) for schedule, own in driven]
+        first = min(starts or [schedule.depart_min for schedule in schedules], default=0.0)
+        last = max((schedule.end_min for schedule, _ in driven), default=first + 480)
+        margin = max(last - first, 30) / 50
+        self.first, self.last = first - margin, last + 2 * margin
+
+    def across(self, minute: float) -> float:
+        """In percent of the width."""
+        return min(100.0, max(0.0, 100 * (minute - self.first) / (self.last - self.first)))
+
+    def block(self, look: str, start_min: float, end_min: float, attributes: str = "") -> str:
+        left, right = self.across(start_min), self.across(end_min)
+        look += " tip-leftwards" * (left > 60)
+        return f'<i class="{look}" style="left:{left:.2f}%;width:{right - left:.2f}%"{attributes}></i>'
+
+    def ticks(self, most: int) -> list[float]:
+        minutes = (60 * hours for hours in clock_ticks(self.first / 60, self.last / 60, most)["tickvals"])
+        return [minute for minute in minutes if self.first <= minute <= self.last]
+
+
+def timeline_html(
+    problem: Problem, plan: Plan, schedules: Sequence[Schedule], risks: Risks | None = None, most_ticks: int = 12
+) -> str:
+    """A row for each of `schedules`, which are the plan's own or those of idle vehicles."""
+    day, colours = problem.day, vehicle_colours(problem.day)
     locked = {lock.route.vehicle for lock in kept_locks(problem, plan)}
-    chart.html(timeline_html(pages[page - 1], vehicle_colours(problem.day), locked))
-
-
-def spans_of(schedule: Schedule) -> Iterator[Span]:
-    for stop in schedule.stops:
-        place = order_title(stop.order) if stop.order else "the depot"
-        yield Span("Driving", stop.arrive_min - stop.drive_min, stop.arrive_min, f"{stop.km:,.1f} km to {place}")
-        if stop.wait_min > 1e-6:
-            yield Span("Waiting", stop.arrive_min, stop.start_min, place)
-        if stop.order:
-            yield Span("Service", stop.start_min, stop.leave_min, place)
-        elif stop is not schedule.stops[-1]:
-            yield Span("Reload", stop.start_min, stop.leave_min, f"For trip {stop.trip + 2}")
-        if stop.late_min:
-            yield Span("Late", stop.arrive_min - stop.late_min, stop.arrive_min, place)
-
-
-def timeline_html(schedules: Sequence[Schedule], colours: Mapping[str, str], locked: Collection[str] = ()) -> str:
-    first, last = min(each.depart_min for each in schedules), max(each.end_min for each in schedules)
-    margin = max(last - first, 30) / 50
-    first, last = first - margin, last + margin
-
-    def across(minute: float) -> float:
-        return max(0.0, 100 * (minute - first) / (last - first))
+    spans = [list(spans_of(day, schedule)) for schedule in schedules]
+    clock, signs, rows = _Clock(schedules, spans), set(), []
 
     def block(span: Span) -> str:
-        left, right = across(span.start_min), across(span.end_min)
-        look = span.kind.lower() + " tip-leftwards" * (left > 60)
-        return f'<i class="{look}" style="left:{left:.2f}%;width:{right - left:.2f}%" data-tip="{_tip(span)}"></i>'
+        risk = risks.get(span.order) if risks else None
+        sign = "Often late" if risk and risk.fragile else span.kind
+        signs.update((sign, span.kind))
+        tip = _tip(span) + (f"\n{stop_risk_text(risk)}" if risk else "")
+        order = f' data-order="{markup(span.order)}"' if span.order else ""
+        return clock.block(LOOKS[sign], span.start_min, span.end_min, f'{order} data-tip="{markup(tip)}"')
 
-    rows, kinds = [], set()
-    for schedule in schedules:
-        vehicle, spans = schedule.vehicle, list(spans_of(schedule))
-        kinds |= {span.kind for span in spans}
-        notes = " (locked)" * (vehicle.id in locked) + " <em>(breaks a rule)</em>" * bool(schedule.faults)
-        blocks = "".join(map(block, spans))
-        if not vehicle.returns_to_depot:
-            blocks += f'<i class="open-end" style="left:{across(schedule.end_min):.2f}%"></i>'
-        rows.append(f'<b>{markup(vehicle.id)}{notes}</b><div style="color:{colours[vehicle.id]}">{blocks}</div>')
+    for schedule, own in zip(schedules, spans, strict=True):
+        vehicle, blocks = schedule.vehicle, "".join(map(block, own))
+        if own and not vehicle.returns_to_depot:
+            signs.add("Ends at its last stop")
+            blocks += clock.block("open-end", schedule.end_min, schedule.end_min)
+        notes = " <small>(stays in)</small>" * (not own) + " <small>(locked)</small>" * (vehicle.id in locked)
+        notes += " <em>(breaks a rule)</em>" * bool(schedule.faults)
+        name, reloads = markup(vehicle.id), " data-may-reload" * (len(schedule.route.trips) < vehicle.max_trips)
+        row = f'<div data-vehicle="{name}"{reloads} style="color:{colours[vehicle.id]}">{blocks}</div>'
+        rows.append(f"<b>{name}{notes}</b>{row}")
 
-    signs = {kind.lower(): kind for kind in KINDS if kind in kinds}
-    if not all(each.vehicle.returns_to_depot for each in schedules):
-        signs["open-end"] = "Ends at its last stop"
-    key = "".join(f'<span><i class="{look}"></i>{words}</span>' for look, words in signs.items())
-    minutes = [hours * 60 for hours in clock_ticks(first / 60, last / 60)["tickvals"] if first <= hours * 60 <= last]
-    ticks = "".join(f'<time style="left:{across(at):.2f}%">{clock_label(at)}</time>' for at in minutes)
-    body = f"<p>{key}</p>{''.join(rows)}<footer>{ticks}</footer>"
+    bands = [("Rush hour", rush.from_min, rush.to_min) for rush in day.rush_hours]
+    bands += [("Up to now", clock.first, problem.now_min)] if problem.now_min else []
+    bands = [(sign, start, end) for sign, start, end in bands if clock.across(start) < clock.across(end)]
+    signs.update(sign for sign, _, _ in bands)
+    ticks = clock.ticks(most_ticks)
+    behind = [clock.block(LOOKS[sign], *times) for sign, *times in bands] + [clock.block("tick", t, t) for t in ticks]
+    key = "".join(f'<span><i class="{look}"></i>{sign}</span>' for sign, look in LOOKS.items() if sign in signs)
+    labels = "".join(f'<time style="left:{clock.across(at):.2f}%">{clock_label(at)}</time>' for at in ticks)
+    body = f"<p>{key}</p><aside>{''.join(behind)}</aside>{''.join(rows)}<footer>{labels}</footer>"
     return f'<div class="timeline" style="--rows:{len(rows)}">{body}</div>'
 
 
@@ -96,5 +179,4 @@ def _pages(schedules: Sequence[Schedule]) -> list[list[Schedule]]:
 def _tip(span: Span) -> str:
     minutes = span.end_min - span.start_min
     length = math.ceil(minutes) if span.kind == "Late" else round(minutes)
-    times = f"{clock_label(span.start_min)} to {clock_label(span.end_min)}"
-    return markup(f"{span.kind}, {length:,} min · {times}\n{span.about}")
+    return f"{span.kind}, {length:,} min · {clock_label(span.start_min)} to {clock_label(span.end_min)}\n{span.about}"

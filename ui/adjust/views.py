@@ -1,4 +1,4 @@
-"""Picking an order, on the map or in a table."""
+"""The routes, on the map and the timeline or in a table."""
 
 import math
 
@@ -9,44 +9,28 @@ from solver.dispatch.locks import fixed_orders
 from solver.exports.maps.data import window_text
 from solver.model import Plan, Problem
 from solver.model.clock import clock_label
-from ui.shared.maps import MapClick, plan_map
+from ui.adjust.choice import choose_orders, chosen_orders
+from ui.adjust.editor import route_editor
 from ui.shared.vehicle_filter import vehicle_filter
 from ui.shared.workspace import Workspace
 
-HEIGHT = 430
-TOOL = "adjust-tool"
-_PICKED = "adjust-picked"
+_TABLE_HEIGHT = 530
 
 
-def picked_order(problem: Problem) -> str | None:
-    order = st.session_state.get(_PICKED)
-    return order if order in problem.day.order_by_id else None
-
-
-def pick_order(order: str | None) -> None:
-    st.session_state[_PICKED] = order
-
-
-def _show_order(order: str) -> None:
-    pick_order(order)
-    st.session_state[TOOL] = "Move"
-
-
-def routes_view(workspace: Workspace, problem: Problem, plan: Plan) -> None:
-    def clicked(click: MapClick) -> None:
-        if click.order:
-            _show_order(click.order)
-
+def view_choice(problem: Problem, plan: Plan) -> tuple[bool, list[str]]:
+    """Whether to show the table, and which vehicles; none means all."""
     with st.container(horizontal=True, gap="xsmall"):
         view = st.segmented_control(
             "View", ["Map", "Table"], default="Map", required=True, key="adjust-view", label_visibility="collapsed"
         )
-        vehicles = vehicle_filter(problem, plan)
-    if view == "Map":
-        travel = workspace.source.travel if workspace.source else None
-        plan_map(problem, plan, "adjust-map", travel, vehicles, picked_order(problem) or "", HEIGHT, clicked)
-    else:
+        return view == "Table", vehicle_filter(problem, plan)
+
+
+def routes_view(workspace: Workspace, problem: Problem, plan: Plan, as_table: bool, vehicles: list[str]) -> None:
+    if as_table:
         _stops_table(problem, plan, vehicles)
+    else:
+        route_editor(workspace, problem, plan, vehicles)
 
 
 def _stops_table(problem: Problem, plan: Plan, vehicles: list[str]) -> None:
@@ -67,14 +51,14 @@ def _stops_table(problem: Problem, plan: Plan, vehicles: list[str]) -> None:
 
     def selected() -> None:
         for row, _ in st.session_state["adjust-table"].selection.cells[:1]:
-            _show_order(rows[row][2])
+            choose_orders([rows[row][2]])
         # The marked cell would stay behind when its order moves.
         st.session_state["adjust-table"] = {"selection": {"cells": []}}
 
-    frame.loc[frame["Order"] == picked_order(problem), "Vehicle"] = "▶ " + frame["Vehicle"]
+    frame.loc[frame["Order"].isin(chosen_orders(problem)), "Vehicle"] = "▶ " + frame["Vehicle"]
     st.dataframe(
         frame[[name for name in frame if frame[name].ne("").any()]],
-        height=HEIGHT,
+        height=_TABLE_HEIGHT,
         hide_index=True,
         key="adjust-table",
         on_select=selected,
