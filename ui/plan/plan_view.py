@@ -8,6 +8,7 @@ from ui.plan.downloads import downloads_panel
 from ui.plan.explain import explain_panel
 from ui.plan.own_routes import own_plan
 from ui.shared.navigation import page_button
+from ui.shared.risk import risk_of_stops
 from ui.shared.route_tables import fleet_table, stops_table
 from ui.shared.text import plain
 from ui.shared.timeline import timeline
@@ -45,7 +46,7 @@ def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: l
     by_clock, by_vehicle, by_stop, explained = st.tabs(names, key="plan-details", on_change="rerun")
     if by_clock.open:
         with by_clock:
-            timeline(problem, plan, vehicles)
+            timeline(problem, plan, vehicles, risks=risk_of_stops(workspace))
     if by_vehicle.open:
         with by_vehicle:
             fleet_table(problem, plan, vehicles)

@@ -4,7 +4,7 @@ import copy
 from dataclasses import dataclass, field, fields
 from functools import lru_cache
 
-from solver.dispatch import carry_locks, locks_until
+from solver.dispatch import carry_locks, locks_at
 from solver.evolution.support import refusal
 from solver.model import Day, InputError, Lock, Plan, Problem
 from solver.settings import SearchSettings
@@ -129,7 +129,7 @@ class Workspace(DayWork):
             self.time_measure,
             settings or self.settings,
             self.locks,
-            start,
+            start or self._driven_plan,
             margin_min=self.margin_min,
             now_min=self.now_min,
         )
@@ -142,7 +142,7 @@ class Workspace(DayWork):
         self.run, self.run_error = None, run.error
         if run.solved:
             self.solved, self.edited, self.edited_aside = run.solved, None, False
-            self.chosen = balanced(points_of(self.front))
+            self.chosen, self.keeps_begun = balanced(points_of(self.front)), True
         return run.solved is not None
 
     def become(self, other: "Workspace") -> None:
@@ -157,10 +157,14 @@ class Workspace(DayWork):
         twin.notes, twin.tab_notes = self.notes.copy(), self.tab_notes.copy()
         return twin
 
+    @property
+    def _driven_plan(self) -> Plan | None:
+        return self.plan if self.plan_has_begun and self.keeps_begun else None
+
     def _next_locks(self, day: Day) -> tuple[Lock, ...]:
         locks = self.locks
-        if self.plan and self.plan_has_begun and self.keeps_begun:
-            locks = locks_until(self.plan, self.now_min, locks)
+        if self.problem and (driven := self._driven_plan):
+            locks = locks_at(self.problem, driven, self.now_min, locks)
         return carry_locks(locks, day)[0]
 
     def _drop_run(self) -> None:
