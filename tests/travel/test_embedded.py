@@ -42,9 +42,8 @@ def test_one_way_street_and_river_lengthen_the_drive(roads):
 @pytest.mark.parametrize("algorithm", ["CH", "MLD"])
 def test_every_leg_is_as_long_as_its_shape(roads, algorithm, monkeypatch):
     extract = extracts.find_extract(roads.extract)
-    if algorithm == "MLD":
-        monkeypatch.setattr(graph, "_MOST_TURNS_TO_CONTRACT", 0)
-        monkeypatch.setattr(graphs, "engine_version", lambda: "other")
+    monkeypatch.setattr(graph, "_MOST_CONTRACTION_S", 0 if algorithm == "MLD" else 600)
+    monkeypatch.setattr(graphs, "engine_version", lambda: "other")
     assert graph.algorithm_of(graphs.road_graph(extract)) == algorithm
     travel = build_travel(day_at(*STOPS), roads)
     legs = [(a, b) for a in range(8) for b in range(8)]

@@ -13,8 +13,9 @@ from solver.travel.monitor import Monitor
 from solver.travel.osrm.programs import Child, package_folder
 
 _STEP = "Building the road graph (once for this area)"
-# Contraction makes tables several times faster, but its own time grows much faster than the graph.
+# Contraction makes tables several times faster, but on a large graph or a grid of streets it can take minutes.
 _MOST_TURNS_TO_CONTRACT = 100_000
+_MOST_CONTRACTION_S = 5.0
 _OPL_TO_PBF = 8  # the same roads take about so many times the bytes
 _PROFILE = Path(__file__).with_name("delivery.lua")
 PROFILE_VERSION = 1  # raise it when the profile changes, so that graphs are built again
@@ -28,15 +29,17 @@ def algorithm_of(graph: Path) -> str:
 def build_graph(file: Path, name: str, folder: Path, monitor: Monitor) -> None:
     """From the map in `file`, which the user knows as `name`."""
     megabytes = file.stat().st_size / 2**20 / (_OPL_TO_PBF if file.suffix == ".opl" else 1)
-
     where = " around these stops" if file.suffix == ".opl" else ""
 
-    def run(shares: tuple[float, float], program: str, *arguments: str) -> str:
+    def run(shares: tuple[float, float], program: str, *arguments: str, most_s: float = math.inf) -> str | None:
+        """Its output, or None if it was given up on."""
         child, began = Child(folder, program, *arguments), time.monotonic()
         try:
             while child.process.returncode is None:
+                if (elapsed_s := time.monotonic() - began) >= most_s:
+                    return None
                 # The programs do not say how far they are, so within each the bar moves by the extract's size.
-                guess = 1 - math.exp(-(time.monotonic() - began) / (1 + megabytes))
+                guess = 1 - math.exp(-elapsed_s / (1 + megabytes))
                 monitor.report(_STEP, shares[0] + guess * (shares[1] - shares[0]))
                 try:
                     child.process.wait(0.2)
@@ -52,11 +55,11 @@ def build_graph(file: Path, name: str, folder: Path, monitor: Monitor) -> None:
 
     _copy_profile(folder)
     log = run((0, 0.65), "extract", os.path.relpath(file, folder), "--profile", _PROFILE.name, "--output", GRAPH)
-    turns = re.search(r"contains (\d+) edges", log.partition("Edge-expanded graph")[2])
-    if turns and int(turns[1]) <= _MOST_TURNS_TO_CONTRACT:
-        run((0.65, 1), "contract", GRAPH)
-    else:
-        run((0.65, 0.9), "partition", GRAPH)
+    turns = re.search(r"contains (\d+) edges", (log or "").partition("Edge-expanded graph")[2])
+    is_small = turns and int(turns[1]) <= _MOST_TURNS_TO_CONTRACT
+    if not is_small or run((0.65, 0.75), "contract", GRAPH, most_s=_MOST_CONTRACTION_S) is None:
+        (folder / f"{GRAPH}.hsgr").unlink(missing_ok=True)
+        run((0.75, 0.9), "partition", GRAPH)
         run((0.9, 1), "customize", GRAPH)
     monitor.report(_STEP, 1)
 
