@@ -15,6 +15,7 @@ from solver.tables import DayTables
 from solver.travel.configuration import checked_url, configured_roads, is_url
 from solver.travel.extracts import extract_at
 from solver.travel.matrix import DistanceMatrix
+from solver.travel.own_distances import mismatch
 from solver.travel.source import DEFAULT_SNAP_LIMIT_M, TravelChoice, build_travel
 from solver.travel.straight import DEFAULT_DETOUR, Rounding
 
@@ -69,6 +70,8 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
             if missing:
                 raise InputError(missing)
         day = day_from(tables)
+        if args.matrix and matrix and (warning := mismatch(day, matrix)):
+            say(f"Warning: {warning}")
         return day, build_travel(day, choice, monitor.on_progress, server=roads if is_url(roads) else "")
 
 

@@ -16,6 +16,8 @@ from solver.wording import some_of
 LABEL = "Own distances"
 _ABSENT = -1
 _MOST_NAMED = 8
+_MOST_COMPARED, _FEWEST_COMPARED_PAIRS = 200, 90
+_LEAST_AGREEMENT = 0.62  # chance gives a half
 
 
 class OwnDistances:
@@ -92,6 +94,21 @@ def find_gaps(day: Day, matrix: DistanceMatrix) -> Gaps:
         more = f" and {len(pairs) - len(named):,} more" if len(pairs) > len(named) else ""
         sentences.append(f"Missing: {', '.join(named)}{more}.")
     return Gaps(count, " ".join(sentences))
+
+
+def mismatch(day: Day, matrix: DistanceMatrix) -> str:
+    """A warning if the matrix seems made for other orders with the same ids, such as yesterday's 1, 2, 3."""
+    rows = _rows_of(day, matrix)
+    nodes = np.flatnonzero(rows != _ABSENT)[:_MOST_COMPARED]
+    given, straight = _by_node(matrix.km, rows[nodes]), StraightLines(day).matrices(nodes.tolist())[0]
+    both = (given > 0) & (straight > 0)
+    if both.sum() < _FEWEST_COMPARED_PAIRS:
+        return ""
+    # Against the median, since some matrices bar a pair with a huge figure.
+    far_by_matrix, far_on_map = (km[both] > np.median(km[both]) for km in (given, straight))
+    if not far_by_matrix.any() or (far_by_matrix == far_on_map).mean() > _LEAST_AGREEMENT:
+        return ""
+    return "The matrix does not fit the map: places that lie close are far apart in it. Was it made for these orders?"
 
 
 def _node_ids(day: Day) -> list[str]:

@@ -11,7 +11,7 @@ from solver.model import Day, Depot, InputError, Order
 from solver.model.parts import PART_OF
 from solver.travel.defaults import fitting_travel
 from solver.travel.matrix import DistanceMatrix
-from solver.travel.own_distances import OwnDistances, find_gaps
+from solver.travel.own_distances import OwnDistances, find_gaps, mismatch
 from solver.travel.source import TravelChoice, build_travel, credit_of, restore, roads_json
 from tests.days import van
 from tests.travel.town import plan_of
@@ -86,3 +86,17 @@ def test_stored_matrix_comes_back_whole_and_damage_is_named():
 def test_matrix_serves_the_next_orders_but_estimates_are_asked_for_again():
     choice = TravelChoice("matrix", matrix=MATRIX, fill_missing=True)
     assert fitting_travel(choice, geographic=False) == replace(choice, fill_missing=False)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_matrix_of_other_orders_with_the_same_ids_is_noticed(seed):
+    rng, ids = np.random.default_rng(seed), ["depot", *map(str, range(1, 30))]
+
+    def random_day():
+        return replace(DAY, orders=tuple(Order(id, tuple(rng.uniform(-20, 20, 2))) for id in ids[1:]))
+
+    yesterday, today = random_day(), random_day()
+    km = build_travel(yesterday).matrices(range(30))[0] * rng.uniform(1, 2, (30, 30))
+    km[1] = 99_999
+    assert not mismatch(yesterday, DistanceMatrix(ids, km)) and not mismatch(DAY, MATRIX)
+    assert "does not fit the map" in mismatch(today, DistanceMatrix(ids, km))

@@ -7,7 +7,7 @@ import streamlit as st
 
 from solver.model import InputError
 from solver.travel.matrix import MAX_MATRIX_MB, DistanceMatrix
-from solver.travel.own_distances import find_gaps
+from solver.travel.own_distances import find_gaps, mismatch
 from ui.roads.state import PageState, steered
 from ui.shared.text import counted, distance, plain
 from ui.shared.workspace import Workspace
@@ -58,6 +58,8 @@ def _gaps(workspace: Workspace, matrix: DistanceMatrix) -> None:
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
         return
+    if warning := mismatch(day, matrix):
+        st.warning(warning, icon=":material/warning:")
     if not gaps.count:
         st.markdown(":green-badge[:material/check: It has every pair that this day needs]")
         return
