@@ -6,10 +6,10 @@ from pathlib import Path
 from solver.cli import inputs
 from solver.cli.addresses import located
 from solver.cli.messages import print_utf8, say
+from solver.cli.outcome import check_output
 from solver.cli.road_progress import printed_progress
 from solver.cli.travel import add_address_arguments
-from solver.files.atomic import check_writable, write_whole
-from solver.model import InputError
+from solver.files.atomic import write_whole
 from solver.travel.configuration import configured_roads
 
 SOME_MISSING = 3
@@ -26,9 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.out:
-        check_writable(args.out)
-        if args.out.resolve() == args.orders.resolve():
-            raise InputError(f"{args.out} is the input table. Give --out another name.")
+        check_output(args.out, args)
     tables = inputs.tables_from(args)
     with printed_progress() as monitor:
         tables, missing = located(tables, args, args.roads or configured_roads(), monitor)
@@ -36,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     shown = {"lat", "lon", *orders.filled_columns()}
     text = orders.with_columns([name for name in orders.columns if name in shown]).to_csv()
     if args.out:
-        write_whole(args.out, text.encode("utf-8-sig"))
+        write_whole(args.out, text.encode())
     else:
         print_utf8(text)
     for fault in missing:

@@ -1,4 +1,6 @@
-"""From a list of addresses to routes on the made-up town's streets."""
+"""From a list of addresses to routes on the made-up town's streets, and from a firm's own matrix to a plan."""
+
+from itertools import permutations
 
 import pytest
 from playwright.sync_api import expect
@@ -21,7 +23,7 @@ def test_addresses_become_routes_on_streets(dashboard, tmp_path):
         x, y = frame.evaluate("order => dayMap.pixelOf(order)", order)
         frame.locator(".leaflet-container").click(position={"x": x + 15, "y": y - 15})
 
-    expect(dashboard.keyed("roads-chosen")).to_contain_text("It lies outside town.osm.pbf")  # the sample's depot
+    expect(dashboard.keyed("roads-chosen")).to_contain_text("Click the map to place it")  # the depot
     click_beside("0")
     dashboard.press("Next")
     expect(dashboard.keyed("roads-list")).to_contain_text("{{7*7}} barn")
@@ -35,3 +37,19 @@ def test_addresses_become_routes_on_streets(dashboard, tmp_path):
     expect(dashboard.text("Roads from town.osm.pbf")).to_be_visible()
     drawn = [tuple(point) for lines in dashboard.drawn_routes().values() for line in lines for point in line]
     assert sum(point == pytest.approx(town.at(1000, 500), abs=1e-5) for point in drawn) >= 2  # over the bridge and back
+
+
+def test_own_matrix_is_uploaded_and_its_gaps_are_estimated_on_request(dashboard, tmp_path):
+    ids = ["depot", *map(str, range(1, 21))]
+    rows = [f"{a},{b},2000,180" for a, b in permutations(ids, 2) if (a, b) != ("3", "4")]
+    matrix = tmp_path / "ours.csv"
+    matrix.write_text("\n".join(["from,to,metres,seconds", *rows]))
+    dashboard.load_sample().go("Roads and addresses").press("Own matrix")
+    card = dashboard.keyed("roads-matrix")
+    card.locator("input[type=file]").set_input_files(matrix)
+    expect(card).to_contain_text('Missing: "3" to "4"')
+    expect(card).to_contain_text("21 places, with distances and times")
+    dashboard.settle().text("Estimate the missing pairs").click()
+    expect(card.get_by_test_id("stAlertContentWarning")).to_be_visible()
+    dashboard.settle().solve()
+    expect(dashboard.text("Own distances from ours.csv, with 1 pair estimated")).to_be_visible()

@@ -67,3 +67,24 @@ def test_configured_server_serves_and_its_failure_writes_no_plans(extract, capsy
         assert "OSRM server" in capsys.readouterr().out
         assert main([*command, "--detour", "1.2"]) == 0
         assert "Straight lines" in capsys.readouterr().out
+
+
+def test_locate_writes_utf_8_to_a_file_and_never_over_its_input(extract, capsys):
+    Path("shop.csv").write_text("id,name,address\n1,Jörg 王,2 Mill St", encoding="utf-8")
+    assert main(["locate", "shop.csv", "--roads", extract, "--out", "located.csv"]) == 0
+    assert not capsys.readouterr().out
+    [row] = csv.DictReader(Path("located.csv").read_text(encoding="utf-8").splitlines())
+    assert (row["name"], float(row["lat"])) == ("Jörg 王", town.at(200, -10)[0])
+    assert main(["locate", "shop.csv", "--roads", extract, "--out", "shop.csv"]) == 2
+
+
+def test_depots_are_found_by_address_and_a_missing_one_is_named(extract, capsys):
+    Path("shop.csv").write_text("id,address\na,9 Right Bank")
+    Path("depots.csv").write_text("id,address\nyard,2 Mill St\nhome,The barn")
+    command = [*SOLVE, "--roads", extract, "--depots", "depots.csv"]
+    assert main(command) == 2
+    said = capsys.readouterr().err
+    assert 'depots.csv, row 3, column address: Depot "home"' in said and '--place "home=LAT,LON"' in said
+    assert main([*command, "--place", "home={},{}".format(*town.at(0, 1000))]) == 0
+    assert main(command) == 0
+    assert json.loads(Path("plans.json").read_text())["plans"][0]["cost"] == pytest.approx(2 * 1.7, rel=0.01)

@@ -98,6 +98,7 @@ def test_file_is_read_where_it_is_and_a_newer_download_is_another_extract(region
 
 
 def test_objects_are_found_by_id_across_blocks(tmp_path, monkeypatch):
+    monkeypatch.setattr(pbf, "_LOCATIONS_IN_MEMORY_BYTES", 0)
     monkeypatch.setattr(pbf, "_CHUNK_BYTES", 1)
     nodes = [({}, (east, 0)) for east in range(16_100)]  # a block holds 8,000
     file = town.write_map(tmp_path / "long.osm.pbf", nodes, [(ROAD, [(0, 0), (16_050, 0)])])

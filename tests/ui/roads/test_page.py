@@ -80,3 +80,20 @@ def test_a_faulty_setting_does_not_become_straight_lines_and_a_plane_has_no_road
     choice = fitting_travel(TravelChoice(), geographic=True)
     assert choice.on_roads and not fitting_travel(choice, geographic=False).on_roads
     assert "Cannot be read" in page_of(workspace_with("1 Road", travel=choice)).error[0].value
+
+
+def test_depots_are_found_by_address_and_one_that_is_not_is_placed_by_hand(tmp_path):
+    extract = add_extract_file(write_town(tmp_path / "town.osm.pbf"))
+    workspace = workspace_with("9 Right Bank", travel=TravelChoice(extract=extract.id))
+    depots = [{"id": "yard", "address": "2 Mill St"}, {"id": "home", "address": "The barn"}]
+    workspace.tables = workspace.tables.with_table("depots", Table.from_records(depots))
+    app = page_of(workspace)
+    assert workspace.tables.places("depots") == {0: at(200, -10)}
+    assert any("Its address is The barn" in text.value for text in app.markdown)
+
+    app.text_input(key="search--2").set_value("Einbahnstr. 7")
+    press(settled(app), "Undo")
+    assert workspace.tables.unlocated("depots") == {1: "The barn"} and not book.corrections()
+    app.text_input(key="search--2").set_value("7 Einbahnstr.")
+    settled(app)
+    assert workspace.tables.places("depots")[1] == book.corrections()["The barn"] == at(410, 300)
