@@ -31,6 +31,7 @@ SOME_RUNS_FAILED = 1
 INTERRUPTED = 130
 _SEEDS, _GENERATIONS = 5, 200
 _SETTINGS = ("seconds", "iterations", "population", "group_size", "crossover_rate", "mutation_rate", "seed")
+_DAY_FLAGS = ("vehicles", "depot", "depots", "rush_hours", "split", "set", "vehicle_set", "roads", "matrix")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -119,6 +120,7 @@ def _studies(args: argparse.Namespace) -> list[Study]:
     if args.article:
         if args.problem or args.orders or args.algorithms or args.time_measure:
             raise InputError("--article has its own problems, algorithms and time measure. Leave those out.")
+        _refuse_day_flags(args, "--article")
         studies = [article_case.case_study(), *article_case.zdt_studies()]
         return [changed(study, study.title, study.subject) for study in studies]
     usual = Study("", ZDT_NAMES[0], ARTICLES_FOUR, _SEEDS, SearchSettings(iterations=_GENERATIONS, seed=1))
@@ -130,8 +132,7 @@ def _subject(args: argparse.Namespace) -> tuple[str, Problem | str]:
         raise InputError("Name one problem: either PROBLEM or --orders.")
     name = (args.problem or "article").lower()
     if args.orders is None and name in ("article", *ZDT_NAMES):
-        if args.vehicles or args.depot or args.roads:
-            raise InputError(f"--vehicles, --depot and --roads go with a file of orders, not with {name}.")
+        _refuse_day_flags(args, name)
         if name in ZDT_NAMES:
             return name.upper(), name
         return article_case.TITLE, article_case.article_problem(args.time_measure or "driving")
@@ -139,6 +140,11 @@ def _subject(args: argparse.Namespace) -> tuple[str, Problem | str]:
     if args.problem and not args.orders.exists():
         raise InputError(f"{args.problem} is not a file, nor one of article, {', '.join(ZDT_NAMES)}.")
     return args.orders.name, Problem(*day_and_travel(tables_from(args), args), args.time_measure or "duration")
+
+
+def _refuse_day_flags(args: argparse.Namespace, problem: str) -> None:
+    if given := [f"--{name.replace('_', '-')}" for name in _DAY_FLAGS if getattr(args, name)]:
+        raise InputError(f"Flags such as {given[0]} go with a file of orders, not with {problem}.")
 
 
 def _conduct(study: Study, args: argparse.Namespace, stop: Event) -> Log:

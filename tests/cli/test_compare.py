@@ -67,6 +67,8 @@ def test_one_command_rebuilds_the_articles_figures_and_table(tmp_path):
         (["--algorithms", "hybrid", "--iterations", "5"], "budget in seconds"),
         (["--time-measure", "longest"], "cannot plan with the time measure longest"),
         (["zdt1", "--depot", "1,2"], "go with a file of orders"),
+        (["--rush-hours", "07:00-09:00=2"], "--rush-hours go with a file of orders, not with article"),
+        (["--article", "--matrix", "km.csv"], "--matrix go with a file of orders"),
         (["--article", "zdt1"], "has its own problems"),
         (["--workers", "0"], "number of workers"),
         (["--population", "1"], "population must be"),

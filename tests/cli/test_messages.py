@@ -67,3 +67,12 @@ print("J\xf6rg \u738b \u2264 \\udcff")
     done = subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, encoding="cp850")
     assert done.stdout == "Jörg Wang <= ?\n"
     assert done.stderr.startswith("Lódz.csv")
+
+
+def test_a_reader_that_leaves_early_causes_no_traceback():
+    program = "from solver.cli.messages import print_utf8; input(); print_utf8('id,x,y')"
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([sys.executable, "-c", program], env=environment, **pipes) as child:
+        child.stdout.close()
+        assert (child.communicate(b"\n")[1], child.returncode) == (b"", 0)

@@ -14,7 +14,7 @@ from solver.pareto.selection import Points
 from solver.study.contenders import CONTENDERS
 from solver.study.findings import Axis, Curve, Findings
 from ui.shared.charts import Figure, axis, layout, toolbar
-from ui.shared.text import TIME_TITLES
+from ui.shared.text import TIME_TITLES, money_title
 from ui.shared.xy_chart import Marker, Scale, Series, xy_chart, xy_figure
 
 CURVE_TITLES: dict[Curve, str] = {"hypervolume": "Hypervolume", "least_sum": "Least sum of objectives"}
@@ -48,7 +48,7 @@ def fronts_chart(
     if measure:
         # The article's front spans a factor of ten in cost, and its cheap end is the one to read.
         costs = [cost for each in series for part in each.parts for cost in part[:, 0]]
-        x, y = Scale("Cost", log=_is_wide(costs)), Scale(TIME_TITLES[measure])
+        x, y = Scale(money_title("Cost"), log=_is_wide(costs)), Scale(TIME_TITLES[measure])
     else:
         x, y = Scale("f1"), Scale("f2")
     xy_chart(series, x, y, height, "fronts", live)

@@ -16,7 +16,8 @@ from ui.compare.score_table import score_table
 from ui.shared.maps import plan_map
 from ui.shared.route_tables import fleet_table
 from ui.shared.text import TIME_TITLES, counted, money, plain, time_text
-from ui.shared.totals import totals, trouble
+from ui.shared.totals import totals
+from ui.shared.trouble import trouble
 from ui.shared.workspace import Workspace
 
 _DOWNLOADS = {
@@ -130,8 +131,8 @@ def _plans(findings: Findings, job: StudyJob) -> None:
     place = right.selectbox("Plan", range(len(labels)), format_func=labels.__getitem__)
     try:
         plan = findings.plan(runs[seed], place)
-        totals(plan)
-        trouble(plan)
+        totals(plan, day=problem.day)
+        trouble(plan, problem.day)
         plan_map(problem, plan, key="compare-map", travel=job.travel)
     except InputError as error:  # the road engine has gone
         st.error(plain(error), icon=":material/error:")
