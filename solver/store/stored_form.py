@@ -60,6 +60,8 @@ def stored(work: DayWork, earlier: StoredDay | None = None) -> StoredDay:
     work = DayWork(**{each.name: getattr(work, each.name) for each in fields(DayWork)})
     ready = dict(earlier.parts) if earlier else {}
     parts = {"day": compact_json(_day_json(work))}
+    for source in filter(None, (work, work.solved, work.edited)):
+        parts |= source.travel.parts()
     if work.solved:
         unchanged = earlier and earlier.work.solved is work.solved
         parts["front"] = ready["front"] if unchanged else compact_json(front_json(work.solved))
@@ -102,12 +104,12 @@ def reopened(parts: Parts) -> StoredDay:
     losses = []
     try:
         if "front" in parts:
-            work.solved = solved_from(parts["front"], _own_tables(parts, "front_tables", work.tables))
+            work.solved = solved_from(parts, _own_tables(parts, "front_tables", work.tables))
     except _DAMAGE as error:
         losses.append(f"Its front could not be brought back: {_cause(error)}")
     try:
         if "edited" in parts:
-            work.edited = edited_from(parts["edited"], _own_tables(parts, "edited_tables", work.tables))
+            work.edited = edited_from(parts, _own_tables(parts, "edited_tables", work.tables))
     except _DAMAGE as error:
         losses.append(f"Its edited plan could not be brought back: {_cause(error)}")
     work.chosen = work.chosen if 0 <= work.chosen < len(work.front) else 0
@@ -125,7 +127,7 @@ def _work_from(parts: Parts) -> DayWork:
         tables=tables_from(parts["tables"]),
         settings=day.settings,
         time_measure=day.time_measure,
-        travel=TravelChoice.from_json(day.travel),
+        travel=TravelChoice.from_json(day.travel, parts),
         chosen=day.chosen,
         edited_aside=day.edited_aside,
         locks=tuple(record.lock for record in day.locks),

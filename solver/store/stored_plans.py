@@ -1,7 +1,7 @@
 """A front and an edited plan as parts of a saved day. Only ids are read back: the plans are priced afresh."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import cache
 
@@ -87,22 +87,24 @@ def _progress_json(progress: Progress) -> Json:
     }
 
 
-def solved_from(text: str, tables: DayTables) -> Solved:
-    front = decode(text, _FrontPart)
-    problem, choice, plans = _priced(front, tables)
+def solved_from(parts: Mapping[str, str], tables: DayTables) -> Solved:
+    front = decode(parts["front"], _FrontPart)
+    problem, choice, plans = _priced(front, parts, tables)
     history = tuple(snapshot.progress for snapshot in front.history)
     return Solved(problem, Result(plans, history, front.stopped), tables, choice, front.settings)
 
 
-def edited_from(text: str, tables: DayTables) -> Edited:
-    problem, choice, plans = _priced(decode(text, _PlansPart), tables)
+def edited_from(parts: Mapping[str, str], tables: DayTables) -> Edited:
+    problem, choice, plans = _priced(decode(parts["edited"], _PlansPart), parts, tables)
     return Edited(problem, plans[0], tables, choice)
 
 
-def _priced(part: _PlansPart, tables: DayTables) -> tuple[Problem, TravelChoice, tuple[Plan, ...]]:
+def _priced(
+    part: _PlansPart, parts: Mapping[str, str], tables: DayTables
+) -> tuple[Problem, TravelChoice, tuple[Plan, ...]]:
     if not 1 <= len(part.plans) <= _MOST_PLANS:
         raise ValueError(f"it holds {len(part.plans):,} plans")
-    day, choice = build_day(tables), TravelChoice.from_json(part.travel)
+    day, choice = build_day(tables), TravelChoice.from_json(part.travel, parts)
     locks = tuple(record.lock for record in part.locks)
     travel = restore(day, choice, part.roads)
     problem = Problem(day, travel, part.time_measure, locks, part.margin_min, part.now_min)

@@ -1,9 +1,18 @@
 """A small made-up day with the fleet rules that exports and saved days have to carry."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from solver.dispatch import carry_over, locks_at
 from solver.exports import Handout
 from solver.model import Problem, Route, price_plan
+from solver.progress import Result
+from solver.settings import SearchSettings
+from solver.store.work import DayWork, Edited, Solved
 from solver.tables import DayTables, Table, build_day, rush_table
-from solver.travel.source import build_travel
+from solver.travel.matrix import DistanceMatrix
+from solver.travel.source import TravelChoice, build_travel
 
 DEPOTS = [
     {"id": "yard", "name": "Main yard", "lat": "47.10", "lon": "9.50", "address": "Yard Lane 1"},
@@ -44,3 +53,32 @@ def regional_handout():
     day = build_day(regional_tables())
     problem = Problem(day, build_travel(day))
     return Handout(problem, price_plan(problem, [FROM_HOME, FROM_NORTH]), "Tuesday", "kg")
+
+
+def one_way_matrix(name="own.csv"):
+    """Every pair has its own length, and the way back differs."""
+    ids = [row["id"] for row in (*DEPOTS, *ORDERS)]
+    km = 5 + np.arange(len(ids) ** 2).reshape(len(ids), -1) / 4
+    return DistanceMatrix(ids, km, 2 * km, name)
+
+
+def regional_work():
+    """Solved with a margin, on the firm's own matrix. At 12:20 the van's driver is on a break."""
+    tables, choice = regional_tables(), TravelChoice("matrix", matrix=one_way_matrix())
+    day = build_day(tables)
+    problem = Problem(day, build_travel(day, choice), "longest", margin_min=10.0)
+    plan = price_plan(problem, [FROM_HOME, FROM_NORTH], {"peak": "Too far."})
+    later = replace(problem, locks=locks_at(problem, plan, 740.0), now_min=740.0)
+    return DayWork(
+        tables=tables,
+        time_measure="longest",
+        travel=choice,
+        solved=Solved(problem, Result((plan,)), tables, choice, SearchSettings(seconds=2.0)),
+        edited=Edited(
+            later, price_plan(later, carry_over(later, plan.routes).routes, {"peak": "Too far."}), tables, choice
+        ),
+        locks=later.locks,
+        margin_min=10.0,
+        now_min=740.0,
+        spread="bad",
+    )

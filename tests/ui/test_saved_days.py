@@ -12,7 +12,9 @@ from solver.store.day_file import day_file
 from solver.store.stored_form import reopened, stored
 from solver.units import Units, saved_units
 from tests.files.busy_day import busy_work
+from tests.files.regional_day import regional_work
 from tests.store.disks import full_disk
+from ui.days.day_list import _start_with_fleet_of
 from ui.saving import notices, save_and_open
 from ui.saving.bookmark import bookmark_of
 from ui.saving.save_and_open import import_day, keep_mine, open_day, save_if_changed, start_with_fleet, take_theirs
@@ -75,6 +77,16 @@ def test_a_day_files_currency_is_taken_over_unless_one_is_chosen_here():
     import_day(workspace, day_file("Tuesday", parts, "kr"), "")
     assert saved_units() == Units("€")
     assert "amounts are in kr" in bookmark_of(workspace).notice
+
+
+def test_a_new_day_keeps_the_depots_and_the_matrix_but_not_the_present_time():
+    workspace, old = Workspace(), regional_work()
+    _start_with_fleet_of(workspace, DayStore().add("Tuesday", stored(old)).id)
+    assert (workspace.tables.depot_table, workspace.tables.rush_table) == (
+        old.tables.depot_table,
+        old.tables.rush_table,
+    )
+    assert (workspace.travel, workspace.margin_min, workspace.now_min) == (old.travel, 10, 0)
 
 
 def test_a_new_day_has_the_fleet_and_leaves_the_old_day_alone(monday):
