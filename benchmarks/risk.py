@@ -21,7 +21,7 @@ from ui.shared.samples import sample_tables
 from ui.shared.trade_offs import named_plans, points_of
 
 USUAL = SPREADS["usual"]
-_FRESH_DAYS = {"days": 2_000, "seed": 99}  # `make_safer` never sees these
+_FRESH_SEED = 99  # `make_safer` never sees these days
 
 
 def speed_rows() -> Iterator[list[str]]:
@@ -59,7 +59,7 @@ def _gain_and_cost(problem: Problem, plan: Plan, settings: SearchSettings) -> li
     began = time.perf_counter()
     timed, safer = make_safer(problem, plan, USUAL, settings) or (problem, plan)
     seconds = time.perf_counter() - began
-    before, after = (plan_risks(*case, USUAL, **_FRESH_DAYS)[0] for case in ((problem, [plan]), (timed, [safer])))
+    before, after = plan_risks(problem, [plan, safer], USUAL, days=2_000, seed=_FRESH_SEED)
     changes = per_cent_over(safer.cost, plan.cost), per_cent_over(safer.time_h, plan.time_h)
     late = f"{before.late_stops:.2f}", f"{after.late_stops:.2f}"
     return [*late, *(f"{change:+.1f}%" for change in changes), f"{timed.margin_min:g} min", f"{seconds:.1f}"]

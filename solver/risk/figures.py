@@ -1,12 +1,12 @@
 """What the simulated days say of each stop and each plan."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model import Plan, Problem, Route
+from solver.model import Plan, Problem, Schedule
 from solver.model.loads import TOLERANCE
 from solver.risk.simulation import DAYS, RouteDays, simulate
 from solver.risk.spread import Spread
@@ -31,18 +31,18 @@ def plan_risks(
     problem: Problem, plans: Sequence[Plan], spread: Spread, days: int = DAYS, seed: int = 0
 ) -> list[PlanRisk]:
     """All on the same days. A route that several plans share is driven once."""
-    schedules = {schedule.route: schedule for plan in plans for schedule in plan.schedules}
-    late_stops: dict[Route, float] = {}
-    overruns: dict[Route, NDArray[np.bool_]] = {}
+    schedules = {_timing(schedule): schedule for plan in plans for schedule in plan.schedules}
+    late_stops: dict[Hashable, float] = {}
+    overruns: dict[Hashable, NDArray[np.bool_]] = {}
     for driven in simulate(problem, schedules.values(), spread, days, seed):
-        late_stops[driven.schedule.route] = np.count_nonzero(_late(driven)) / days
-        overruns[driven.schedule.route] = _overruns(driven)
+        late_stops[_timing(driven.schedule)] = np.count_nonzero(_late(driven)) / days
+        overruns[_timing(driven.schedule)] = _overruns(driven)
 
-    def risk_of(routes: Sequence[Route]) -> PlanRisk:
+    def risk_of(routes: Sequence[Hashable]) -> PlanRisk:
         any_overrun = np.any([overruns[route] for route in routes], axis=0)
         return PlanRisk(float(sum(late_stops[route] for route in routes)), float(any_overrun.mean()))
 
-    return [risk_of(plan.routes) for plan in plans]
+    return [risk_of(list(map(_timing, plan.schedules))) for plan in plans]
 
 
 def stop_risks(problem: Problem, plan: Plan, spread: Spread, days: int = DAYS, seed: int = 0) -> dict[str, StopRisk]:
@@ -55,6 +55,11 @@ def stop_risks(problem: Problem, plan: Plan, spread: Spread, days: int = DAYS, s
         for order, stop, chance, (earliest, latest) in rows:
             risks[order] = StopRisk(chance, earliest, latest, fragile=chance < FRAGILE_BELOW and not stop.late_min)
     return risks
+
+
+def _timing(schedule: Schedule) -> Hashable:
+    """Another margin gives the same route another departure."""
+    return schedule.route, schedule.depart_min, schedule.breaks
 
 
 def _late(driven: RouteDays) -> NDArray[np.bool_]:

@@ -73,6 +73,10 @@ def test_a_stop_on_the_dot_is_fragile_and_a_margin_mends_it():
     assert tight.fragile and tight.on_time < 0.6
     assert not careful.fragile and careful.on_time > 0.98
 
+    (problem, on_the_dot), (_, earlier) = (one_route(orders, margin_min=margin) for margin in (0, 15))
+    together = plan_risks(problem, [on_the_dot, earlier], SPREADS["usual"])
+    assert [risk.late_stops for risk in together] == pytest.approx([1 - tight.on_time, 1 - careful.on_time])
+
 
 def test_what_is_over_by_the_present_time_happened_as_planned():
     problem = problem_of([Order("done", (60, 0), window_end=60), Order("next", (90, 0), window_end=90)], [van()])
