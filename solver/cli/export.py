@@ -14,10 +14,13 @@ from solver.exports.handout import load_unit
 from solver.files.atomic import make_folder, write_together
 from solver.files.plan_records import PlanRecord
 from solver.files.plans_file import PlansFile, read_plans
-from solver.model import Fault, InputError, Plan, Problem
+from solver.model import Day, Fault, InputError, Plan, Problem, Travel
+from solver.reading import is_vrplib
+from solver.tables import DayTables
 from solver.travel.configuration import configured_roads
 from solver.travel.extracts import extract_at
-from solver.travel.source import TravelChoice
+from solver.travel.own_distances import LABEL as OWN_DISTANCES
+from solver.travel.source import TravelChoice, credit_of
 from solver.travel.straight import StraightLines
 from solver.units import saved_units
 
@@ -77,21 +80,12 @@ def _position(word: str, plans: PlansFile) -> int:
 
 def _handout(plans: PlansFile, record: PlanRecord, args: argparse.Namespace) -> Handout:
     tables = tables_from(args)
-    needs_roads = bool(plans.travel) and not plans.travel.startswith("Straight lines")
-    if not needs_roads:
-        # A detour also keeps the roads that are configured on this machine out of it.
-        args.detour = plans.detour if args.detour is None else args.detour
-        args.round = args.round or plans.rounding or None
-    day, travel = day_and_travel(tables, args)
-    if needs_roads and isinstance(travel, StraightLines) and args.detour is None:
-        cause = f"These plans were made on roads ({plans.travel}). Give --roads again, or --detour for straight lines."
-        raise InputError(Fault(cause, plans.source))
-
-    day = with_rush_hours(day, plans)
+    day, travel = _day_and_same_travel(tables, plans, args)
+    day = with_rush_hours(day, plans, args)
     problem = Problem(day, travel, plans.time_measure, margin_min=plans.margin_min, now_min=plans.now_min)
     plan = record.priced(problem, plans.source)
     _warn_of_changes(record, plan)
-    extract = None if isinstance(travel, StraightLines) else extract_at(args.roads or configured_roads())
+    extract = extract_at(args.roads or configured_roads()) if credit_of(travel) else None
     background = TravelChoice(extract=extract.id if extract else "")
     handout = Handout(problem, plan, args.title, load_unit(tables), background, saved_units())
     if not args.only:
@@ -100,6 +94,25 @@ def _handout(plans: PlansFile, record: PlanRecord, args: argparse.Namespace) -> 
     if idle := [vehicle for vehicle in args.only if vehicle not in used]:
         raise InputError(f"Vehicle {idle[0]} has no route in this plan. These have: {', '.join(used) or 'none'}.")
     return handout.only(args.only)
+
+
+def _day_and_same_travel(tables: DayTables, plans: PlansFile, args: argparse.Namespace) -> tuple[Day, Travel]:
+    """Plans are timed by another kind of travel than their own only if a flag asks for it."""
+    asked = args.matrix or args.roads or args.detour is not None
+    on_matrix = plans.travel.startswith(OWN_DISTANCES)
+    if on_matrix and not (asked or is_vrplib(args.orders)):
+        cause = f"These plans used a matrix ({plans.travel}). Give --matrix again, or --detour for straight lines."
+        raise InputError(Fault(cause, plans.source))
+    on_roads = bool(plans.travel) and not on_matrix and not plans.travel.startswith("Straight lines")
+    if not on_roads:
+        # A detour also keeps the roads that are configured on this machine out of it.
+        args.detour = plans.detour if args.detour is None else args.detour
+        args.round = args.round or plans.rounding or None
+    day, travel = day_and_travel(tables, args)
+    if on_roads and isinstance(travel, StraightLines) and not asked:
+        cause = f"These plans were made on roads ({plans.travel}). Give --roads again, or --detour for straight lines."
+        raise InputError(Fault(cause, plans.source))
+    return day, travel
 
 
 def _warn_of_changes(record: PlanRecord, plan: Plan) -> None:

@@ -1,6 +1,7 @@
 """`solve`: plan a day and write its front."""
 
 import argparse
+import math
 from dataclasses import asdict, fields
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from solver.cli.start import add_start_arguments, start_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.zdt import names_zdt, run_zdt
 from solver.files.plans_file import write_plans
-from solver.model import TIME_MEASURES, Day, Plan, Problem
+from solver.model import TIME_MEASURES, Day, InputError, Plan, Problem
 from solver.model.clock import clock_label
 from solver.progress import Result
 from solver.reading import is_vrplib
@@ -52,6 +53,8 @@ def run(args: argparse.Namespace) -> int:
     settings = SearchSettings(**{field.name: getattr(args, field.name) for field in fields(SearchSettings)})
     if names_zdt(args.orders):
         return run_zdt(args.orders, settings, args.out)
+    if not 0 <= (args.margin or 0) < math.inf:
+        raise InputError(f"--margin takes minutes, 0 or more, not {args.margin:g}.")
     check_output(args.out, args)
     day, travel = day_and_travel(tables_from(args), args)
     start = start_from(args, Problem(day, travel, args.time_measure, margin_min=args.margin or 0.0))
@@ -78,6 +81,12 @@ def _search(problem: Problem, settings: SearchSettings, start: Plan | None) -> R
         return solve(problem, settings, start=start, stop=stop, on_progress=show)
 
 
+def _time_text(plan: Plan) -> str:
+    if plan.time_measure == "finish":
+        return f"ends {clock_label(60 * plan.time_h)}"
+    return f"{'longest day ' if plan.time_measure == 'longest' else ''}{plan.time_h:,.2f} h"
+
+
 def _report(day: Day, result: Result, travel: str, out: Path) -> None:
     plans = result.plans
     stopped = "Stopped early. " if result.stopped else ""
@@ -85,8 +94,7 @@ def _report(day: Day, result: Result, travel: str, out: Path) -> None:
     ends = {"Cheapest": plans[0]} | ({"Quickest": plans[-1]} if len(plans) > 1 else {})
     for name, plan in ends.items():
         used = len(plan.schedules)
-        hours = f"ends {clock_label(60 * plan.time_h)}" if plan.time_measure == "finish" else f"{plan.time_h:,.2f} h"
-        print(f"{name}: cost {plan.cost:,.2f}, {hours}, {used} vehicle{'s' * (used != 1)}.")
+        print(f"{name}: cost {plan.cost:,.2f}, {_time_text(plan)}, {used} vehicle{'s' * (used != 1)}.")
     unserved = [entry for entry in plans[0].unserved if not day.may_skip(entry.order)]
     if skipped := [entry.order for entry in plans[0].unserved if day.may_skip(entry.order)]:
         print(f"The cheapest plan leaves out, at their skip_cost: {some_of(skipped, MOST_LISTED)}.")

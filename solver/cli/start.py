@@ -8,7 +8,7 @@ from solver.cli.messages import say
 from solver.dispatch.changes import driver_changes
 from solver.dispatch.edits import without
 from solver.dispatch.late import carry_over, fit_routes
-from solver.dispatch.locks import by_vehicle, carry_locks, locks_until, on_the_road
+from solver.dispatch.locks import by_vehicle, carry_locks, locks_at, locks_until, on_the_road
 from solver.files.plan_records import PlanRecord
 from solver.files.plans_file import PlansFile, read_plans
 from solver.model import Day, InputError, Lock, Plan, Problem, Route, Unserved, schedule_route
@@ -67,11 +67,9 @@ def start_from(args: argparse.Namespace, problem: Problem) -> Start:
     if args.lock_until is not None:
         locks = by_vehicle(locks_until(timed, _minute("--lock-until", args.lock_until), locks.values()))
     locks |= by_vehicle(_lock(word, problem, record, timed) for word in args.lock or ())
-    if problem.now_min:
-        locks = by_vehicle(locks_until(timed, problem.now_min, locks.values()))
 
     kept, notes = carry_locks(locks.values(), day)
-    problem = replace(problem, locks=kept)
+    problem = replace(problem, locks=locks_at(problem, timed, problem.now_min, kept) if problem.now_min else kept)
     plan = fit_routes(problem, record.routes, record.reasons) if args.fit else carry_over(problem, record.routes)
     if file.travel and file.travel != problem.travel.label:
         notes += (f"The plan's travel was {file.travel}, and today's is {problem.travel.label}: its times will move.",)
@@ -80,13 +78,13 @@ def start_from(args: argparse.Namespace, problem: Problem) -> Start:
     return Start(problem, plan, record, timed)
 
 
-def with_rush_hours(day: Day, file: PlansFile) -> Day:
-    """Those of the file, unless the flag gave others."""
-    return day if day.rush_hours else replace(day, rush_hours=file.rush_hours)
+def with_rush_hours(day: Day, file: PlansFile, args: argparse.Namespace) -> Day:
+    """Those of the file, unless the flag is given."""
+    return replace(day, rush_hours=file.rush_hours) if args.rush_hours is None else day
 
 
 def _under_terms_of(file: PlansFile, problem: Problem, args: argparse.Namespace) -> Problem:
-    day = with_rush_hours(problem.day, file)
+    day = with_rush_hours(problem.day, file, args)
     margin_min = file.margin_min if args.margin is None else args.margin
     now_min = file.now_min if args.now is None else _minute("--now", args.now)
     kept = {
@@ -125,8 +123,12 @@ def _lock(word: str, problem: Problem, record: PlanRecord, timed: Plan) -> Lock:
         return Lock(routes[vehicle])
     if not (stops.isascii() and stops.isdigit() and len(stops) < 9):
         raise InputError(f"--lock {word}: After the colon comes a number of stops, as in {vehicle}:3.")
-    depart = next((schedule.depart_min for schedule in timed.schedules if schedule.vehicle.id == vehicle), 0.0)
-    return on_the_road(routes[vehicle], depart, int(stops))
+    schedule = next((each for each in timed.schedules if each.vehicle.id == vehicle), None)
+    if schedule is None:  # all its orders are cancelled
+        return on_the_road(routes[vehicle], 0.0, int(stops))
+    still_there = sum(order in problem.day.order_by_id for order in routes[vehicle].orders[: int(stops)])
+    past_breaks = schedule.on_the_road(still_there).fixed_breaks_min
+    return on_the_road(routes[vehicle], schedule.depart_min, int(stops), past_breaks)
 
 
 def _minute(flag: str, text: str) -> float:
