@@ -12,11 +12,13 @@ from numba import njit, types
 from numba.core import event
 
 from solver.kernel_cache import KernelCache
+from solver.kernel_parts import LinkOnlyCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without wrappers for Python and without reference counts, a function compiles sooner and runs faster.
 _INNER: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_INNER |= {"no_rewrites": True, "pipeline_class": LinkOnlyCompiler}
 
 
 def kernel(function: Function) -> Function:

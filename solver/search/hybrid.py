@@ -1,10 +1,12 @@
 """The default engine: annealed string removal under several prices of time, with the article's archive."""
 
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache, partial
+from dataclasses import replace
+from functools import cache, lru_cache, partial
 from threading import Event
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.model import Plan, Problem, keep_front, price_plan, schedule_route
 from solver.model.plan import assemble_plan
@@ -12,9 +14,10 @@ from solver.progress import MAX_FRONT_PLANS, OnProgress, Progress, Result
 from solver.search.archive import Archive
 from solver.search.budget import Budget
 from solver.search.encoding import Encoding
+from solver.search.kernels.tours import Tour
 from solver.search.population import Population
 from solver.search.warmup import ensure_ready
-from solver.search.worker import Member, Worker
+from solver.search.worker import Front, Member, Worker
 from solver.search.worker_pool import WorkerPool
 from solver.settings import SearchSettings
 
@@ -28,40 +31,50 @@ def search(
     budget, encoding = Budget(settings, stop), Encoding(problem)
     if not encoding.orders:
         plan = price_plan(problem, encoding.routes(encoding.tour()))
-        only = Progress(budget.elapsed_s, 0, 1.0, ((plan.cost, plan.time_h),), len(plan.unserved))
-        on_progress(only)
+        only = Progress(budget.elapsed_s, 0, 1.0, ((plan.cost, plan.time_h),), encoding.beyond_reach)
+        on_progress(replace(only, routes=plan.routes))
         return Result((plan,), (only,))
 
     workers = [Worker(encoding) for _ in range(settings.thread_count)]
-    first = _first_plan(encoding, workers[0], start)
-    archive = Archive(workers[0].front(), cost_alone=settings.objective == "cost")
+    first, front = _first_plan(encoding, workers[0], start)
+    archive = Archive(front, cost_alone=settings.objective == "cost")
     population = Population(encoding, archive, first, settings, budget.expected_iterations)
     history: list[Progress] = []
+    cheapest_routes = lru_cache(1)(lambda tour: tuple(encoding.routes(np.frombuffer(tour, dtype=np.int16))))
     with ThreadPoolExecutor(len(workers), "search") as threads:
         pool = WorkerPool(workers, threads, budget)
         while True:
             spent = budget.spent
+            if spent and population.seeking:  # orders of lower priority may be off the plan for now
+                archive.take([_completed(encoding, workers[0], archive.tours[0], np.zeros(len(encoding.orders)))[1]])
             progress = _snapshot(encoding, archive, budget, pool.iterations)
-            on_progress(progress)
+            on_progress(replace(progress, routes=cheapest_routes(archive.tours[0].tobytes())))
             if spent or progress.done >= len(history) / MOST_SNAPSHOTS:
                 history.append(progress)
             if spent:
                 break
-            archive.take(pool.improve(population.next_generation(budget.stage), archive.points))
+            archive.take(pool.improve(population.next_generation(budget.stage), archive))
             budget.generation += 1
     return Result(_priced_front(encoding, archive), tuple(history), stopped=stop.is_set())
 
 
-def _first_plan(encoding: Encoding, worker: Worker, start: Plan | None) -> Member:
-    """Insert whatever the start leaves out: far orders first, or small ones when not all can fit."""
-    member = Member(encoding.tour(start.routes if start else ()), blink=0.0)
-    orders, count = encoding.orders, len(encoding.orders)
-    loads, priorities = np.array([(order.demand, order.priority) for order in orders], dtype=float).T
-    sequence = np.lexsort((-encoding.legs.km[count, :count] if encoding.room_for_all else loads, -priorities))
-    member.newcomers = sequence[encoding.left_out(member.tour)[sequence]].astype(np.int16)
+def _first_plan(encoding: Encoding, worker: Worker, start: Plan | None) -> tuple[Member, Front]:
+    """Insert whatever the start leaves out, far orders first. If not all fit, near or small ones are tried."""
+    count, tried = len(encoding.orders), []
+    out_km, loads = encoding.legs.km[count, :count], encoding.state["terms"]["peak"][:count, 0]
+    for key in (-out_km, out_km, loads):
+        tried.append(_completed(encoding, worker, encoding.tour(start.routes if start else ()), key))
+        if not any(tried[0][1].shortfall):
+            break
+    return min(tried, key=lambda one: one[1].shortfall)
+
+
+def _completed(encoding: Encoding, worker: Worker, tour: Tour, key: NDArray[np.float64]) -> tuple[Member, Front]:
+    sequence = np.lexsort((key, -encoding.priorities))
+    member = Member(tour.copy(), sequence[encoding.left_out(tour)[sequence]].astype(np.int16), blink=0.0)
     worker.begin()
     worker.improve(member, 0)
-    return member
+    return member, worker.front()
 
 
 def _snapshot(encoding: Encoding, archive: Archive, budget: Budget, iterations: int) -> Progress:

@@ -17,6 +17,7 @@ def new_member(tour: Tour, cost: float, hours: float, scales: Scales, rng: np.ra
         cost=cost,
         hours=hours,
         running_cost=scales.cost_per_order * scales.orders,
+        served=scales.orders,
     )
 
 

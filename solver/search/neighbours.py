@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.travel import Matrix
-from solver.search.kernels.layout import LINKS, NEAR, Legs, Record
+from solver.search.kernels.layout import LINKS, NEAR, Legs
+from solver.search.kernels.records import Record
 
 CANDIDATES = 256  # the nearest orders, among which windows then choose
 WAIT_WEIGHT = 0.2  # a minute of waiting, against one of driving or lateness (as in Vidal et al., 2013)

@@ -1,7 +1,7 @@
 """Which plans each generation improves, under which price of time and at which temperature.
 
-First the members anneal side by side, each with its own price, and one that falls behind is guided to the archive's
-best plan at that price. Then `Filling` takes over.
+While orders are left out, `Seeking` goes first. Then the members anneal side by side, each with its own price, and
+one that falls behind is guided to the archive's best plan at that price. Then `Filling` takes over.
 """
 
 import math
@@ -14,6 +14,7 @@ from solver.search.encoding import Encoding
 from solver.search.filling import Filling
 from solver.search.members import new_member, set_temperature
 from solver.search.scales import Scales
+from solver.search.seeking import Seeking
 from solver.search.worker import Member
 from solver.settings import SearchSettings
 
@@ -29,6 +30,7 @@ class Population:
         self._cost_alone, self._threads = settings.objective == "cost", settings.thread_count
         rng = np.random.default_rng(settings.seed)
         self._filling = Filling(encoding, archive, scales, rng, self._cost_alone)
+        self._seeking, self._began = Seeking(encoding, archive, scales, rng, self._threads), 0.0
         self._annealing_share = 1.0 if self._cost_alone else tuning.ANNEALING_SHARE
         if scales.small:
             self._annealing_share = tuning.SMALL_ANNEALING_SHARE
@@ -41,8 +43,16 @@ class Population:
         if not self._cost_alone and size > 2 * self._threads:
             self._members[0].share = tuning.CHEAPEST_SHARE
 
+    @property
+    def seeking(self) -> bool:
+        return self._seeking.under_way
+
     def next_generation(self, stage: float) -> list[Member]:
         """`stage` runs from 0 to 1 over the search."""
+        if seekers := self._seeking.next_generation(stage):
+            self._began = stage
+            return seekers
+        stage = (stage - self._began) / max(1 - self._began, 1e-9)
         if stage > self._annealing_share:
             return self._filling.children(self._threads)
         round_number, cooled = divmod(stage / self._annealing_share * self._rounds * _ALMOST, 1)
@@ -50,7 +60,6 @@ class Population:
         for index, member in enumerate(self._members):
             time_weight = 0.0 if self._cost_alone or not index else (index - shift) / (len(self._members) - 1)
             self._price_time(member, time_weight)
-            self._make_room(member, stage)
             self._guide(member, cool=self._rounds == 1 and cooled > tuning.GUIDE_FROM)
             coldest = tuning.WARM if time_weight else tuning.COLD
             temperature = tuning.HOT * (coldest / tuning.HOT) ** cooled
@@ -71,24 +80,12 @@ class Population:
             price_range = tuning.HIGH_PRICE / tuning.LOW_PRICE
             member.hour_price = scales.usual_hour_price * tuning.LOW_PRICE * price_range**time_weight
 
-    def _make_room(self, member: Member, stage: float) -> None:
-        """Early on, work towards serving the orders that are left out."""
-        short = any(self._archive.shortfall) and stage < tuning.MAKE_ROOM_UNTIL
-        member.squeeze = short and self._encoding.room_for_all and stage > tuning.SQUEEZE_FROM
-        member.room_price = 0.0
-        if short and not self._encoding.room_for_all:
-            member.room_price = tuning.ROOM_PRICE * self._scales.per_order(member) / self._scales.mean_load
-
     def _guide(self, member: Member, cool: bool) -> None:
-        if member.squeeze:
-            return
         cost, hours = self._archive.points.T
         scores = cost + member.hour_price * np.maximum(hours - member.target_h, 0)
         best = int(scores.argmin())
         margin = tuning.GUIDE_MARGIN * member.temperature * math.sqrt(self._scales.orders)
         behind = cool and member.cost + member.hour_price * member.hours > scores[best] + margin
         serves_otherwise = self._encoding.shortfall(member.tour) != self._archive.shortfall
-        if serves_otherwise:
-            member.overload_price = 0.0  # a squeeze that failed has driven it far too high
         if behind or serves_otherwise:
             member.tour = self._archive.tours[best].copy()

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from solver.model import MAXIMUM_MEASURES
 from solver.search.encoding import Encoding
 from solver.search.tuning import SMALL_DAY
 from solver.search.worker import Member
 
-_LEAST_SHARE = 0.01  # of all cost; a day of fixed costs alone still needs a temperature
+_LEAST_SHARE = 0.1  # of the running cost counts, however much of it is wages at the stops
+_TINY = 1e-9
 
 
 @dataclass(frozen=True)
@@ -15,19 +17,24 @@ class Scales:
     cost_per_order: float  # without fixed costs
     mean_load: float
     usual_hour_price: float  # at which cost and time weigh the same
-    service_h: float  # the part of the time measure that no plan can change
+    # For each order, the parts of the hours and of the cost that no plan can change:
+    service_h: float
+    service_cost: float
     by_target: bool  # time is a maximum over the routes, so members aim at a target
 
     @classmethod
     def of(cls, encoding: Encoding, first: Member, first_hours: float) -> "Scales":
-        orders, measure = encoding.orders, encoding.problem.time_measure
+        count, measure = len(encoding.orders), encoding.problem.time_measure
+        terms, vehicles = encoding.state["terms"][:count], encoding.state["vehicles"][: len(encoding.fleet)]
+        service_h = terms["service_min"].mean() / 60
         return cls(
-            orders=len(orders),
-            cost_per_order=max(first.running_cost, _LEAST_SHARE * first.cost, 1e-6) / len(orders),
-            mean_load=sum(order.demand for order in orders) / len(orders) or 1.0,
+            orders=count,
+            cost_per_order=max(first.running_cost / max(first.served, 1), _TINY),
+            mean_load=terms["peak"][:, 0].mean() or 1.0,
             usual_hour_price=max(first.cost, 1e-6) / max(first_hours, 1e-6),
-            service_h=sum(order.service_min for order in orders) / 60 if measure == "duration" else 0.0,
-            by_target=measure == "finish",
+            service_h=service_h if measure == "duration" else 0.0,
+            service_cost=service_h * vehicles["cost_per_hour"].mean(),
+            by_target=measure in MAXIMUM_MEASURES,
         )
 
     @property
@@ -36,5 +43,8 @@ class Scales:
 
     def per_order(self, member: Member) -> float:
         """What an order adds to this member's score, on average."""
-        hours = 0.0 if self.by_target else max(member.hours - self.service_h, 0.0)
-        return max((member.running_cost + member.hour_price * hours) / self.orders, _LEAST_SHARE * self.cost_per_order)
+        if not member.served:
+            return self.cost_per_order
+        cost, hours = member.running_cost / member.served, 0.0 if self.by_target else member.hours / member.served
+        cost = max(cost - self.service_cost, _LEAST_SHARE * cost)
+        return max(cost + member.hour_price * max(hours - self.service_h, 0.0), _TINY)

@@ -37,10 +37,22 @@ FILL_TARGET_PRICE_SPREAD = (-1.5, 1.5)
 TARGET_STEPS = 3  # a target moves by about this part of the hours between the neighbours of its parent
 LEAST_TARGET_STEP_H = 0.1
 
+# Prices that the day does not give, as multiples of a usual cost: a vehicle's fixed cost, or a drive to an order
+TIE_PRICE = 1e-5  # of that drive, for a vehicle whose km are free
+LEAST_MARGIN_PRICE = 0.005  # of a minute inside the margin
+MARGIN_PRICE = 3.0  # the same, as a multiple of a minute's driving
+
 # Orders that are left out
-MAKE_ROOM_UNTIL = 0.25  # of the budget; later, there would be no time to improve a fuller plan
-SQUEEZE_FROM = 0.02  # plain insertion gets the first try
-ROOM_PRICE = 10.0  # the reward for leaving out an order's worth of load, on a day that outweighs the fleet
+SEEK_UNTIL = 0.3  # of the budget; later, there would be no time to improve a fuller plan
+SEEK_ALL_UNTIL = 0.85  # while so few are missing that all may yet fit
+FEW_MISSING = 0.04  # of the orders, plus two
+SEEK_TEMPERATURE = 0.5
+SEEK_HOUR_PRICE = 0.3
+ABSENCE_PRICE = 10.0  # at first, when all may fit
+WEIGHT_STEP = 0.02
+FIXED_ABSENCE_PRICE = 40.0  # when they cannot, and each order counts the same
+ROOM_WEIGHT = 0.25  # taken off an order's weight for each mean load, since leaving a large one out makes room for more
+HIGHER_WEIGHT = 4.0  # of an order above the priority that is being worked on
 
 # Filling the front
 PARENTS = 30  # spread along the archive

@@ -1,20 +1,22 @@
 """One thread's search state, behind a typed face."""
 
+import math
 import time
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.pareto.selection import Points
 from solver.search.encoding import Encoding, Shortfall
 from solver.search.kernels.annealing import anneal
-from solver.search.kernels.layout import FRONT_SIZE, KNOWN
+from solver.search.kernels.layout import DRIVING, FRONT_SIZE, KNOWN, OPTIONAL
 from solver.search.kernels.tours import Tour
 
 NO_POINTS: Points = np.empty((0, 2))
 NO_ORDERS: Tour = np.empty(0, dtype=np.int16)
 LEAST_OVERLOAD_PRICE = 1e-3  # of the smallest overload, as a share of the temperature
-_PARAMS = ("temperature", "overload_price", "room_price", "blink", "mean_removed", "explore", "squeeze")
+_PARAMS = ("temperature", "overload_price", "absence_price", "weight_step", "blink", "mean_removed", "explore")
 
 
 @dataclass
@@ -27,16 +29,18 @@ class Member:
     target_h: float = 0.0
     temperature: float = 0.0
     overload_price: float = 0.0
-    room_price: float = 0.0
+    absence_price: float = math.inf
+    weights: NDArray[np.float64] | None = None  # of each order's absence, while that has a price
+    weight_step: float = 0.0
     blink: float = 0.005
     mean_removed: float = 10.0
     explore: bool = False
-    squeeze: bool = False
     seed: int = 0  # the state of its random numbers
     share: float = 1.0  # of its thread's time
-    # The tour's figures when it was last improved. Under `finish`, the hours are those past the target.
+    # The tour's figures when it was last improved. With a target, the hours are those past it.
     cost: float = 0.0
-    running_cost: float = 0.0  # without fixed costs
+    running_cost: float = 0.0  # without fixed costs, and without those of orders left out
+    served: int = 0
     hours: float = 0.0
 
 
@@ -56,8 +60,10 @@ class Worker:
         self.iterations = 0
         self.rate = 5_000.0  # iterations a second, as lately measured
 
-    def begin(self, known: Points = NO_POINTS) -> None:
-        """Forget the plans found before. Only plans that the front `known` does not dominate will be noted."""
+    def begin(self, known: Points = NO_POINTS, shortfall: Shortfall | None = None) -> None:
+        """Forget the plans found before. Only plans that add to the front `known`, or serve better, will be noted."""
+        least_missing = self._state["least_missing"][OPTIONAL + 1 : self._state["day"]["priorities"]]
+        least_missing[::-1] = len(self._encoding.orders) + 1 if shortfall is None else shortfall
         front, free_rows = self._state["front"], self._state["free_rows"]
         front["size"], items = len(known), front["items"][: len(known)]
         items["cost"], items["minutes"], items["row"] = known[:, 0], known[:, 1] * 60, KNOWN
@@ -68,6 +74,10 @@ class Worker:
         for name in _PARAMS:
             params[name] = getattr(member, name)
         params["minute_price"], params["target_min"] = member.hour_price / 60, member.target_h * 60
+        params["drive_price"] = params["minute_price"] if state["day"]["measure"] == DRIVING else 0.0
+        weights = state["weights"][: len(self._encoding.orders)]
+        if member.weights is not None:
+            weights[:] = member.weights
         least_penalty = LEAST_OVERLOAD_PRICE * max(member.temperature, 1e-9)
         params["least_overload_price"] = least_penalty / state["day"]["overload_step"]
         state["rng"]["seed"] = member.seed
@@ -82,8 +92,11 @@ class Worker:
         member.seed = int(state["rng"]["seed"])
         member.overload_price = float(params["overload_price"])
         member.cost, member.hours = float(state["sums"]["cost"]), float(state["sums"]["minutes"]) / 60
-        count = state["day"]["vehicles"]
-        member.running_cost = member.cost - state["vehicles"]["fixed_cost"][:count] @ state["routes"]["used"][:count]
+        if member.weights is not None:
+            member.weights[:] = weights
+        routes = state["routes"][: state["day"]["vehicles"]]
+        member.running_cost = routes["cost"].sum() - state["vehicles"]["fixed_cost"][: len(routes)] @ routes["used"]
+        member.served = int(routes["orders"].sum())
 
     def front(self) -> Front:
         items = self._state["front"]["items"][: self._state["front"]["size"]]

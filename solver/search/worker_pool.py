@@ -5,9 +5,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from solver.pareto.selection import Points
+from solver.search.archive import Archive
 from solver.search.budget import ITERATIONS_A_GENERATION, Budget
-from solver.search.worker import NO_POINTS, Front, Member, Worker
+from solver.search.worker import Front, Member, Worker
 
 # Kernel calls are short, which keeps Stop prompt.
 LONGEST_CALL_S = 0.05
@@ -23,19 +23,18 @@ class WorkerPool:
     def iterations(self) -> int:
         return sum(worker.iterations for worker in self._workers)
 
-    def improve(self, members: list[Member], known: Points) -> list[Front]:
-        """Give each member its share of one generation, and return the plans that they add to the front `known`."""
+    def improve(self, members: list[Member], archive: Archive) -> list[Front]:
+        """Give each member its share of one generation, and return the plans that they add to the archive."""
         batches: list[list[Member]] = [[] for _ in self._workers]
         for member in members:
             min(batches, key=_shares).append(member)
-        work = partial(self._work, known=known, began=time.perf_counter())
+        work = partial(self._work, archive=archive, began=time.perf_counter())
         return [front for found in self._threads.map(work, self._workers, batches) for front in found]
 
-    def _work(self, worker: Worker, batch: list[Member], known: Points, began: float) -> list[Front]:
+    def _work(self, worker: Worker, batch: list[Member], archive: Archive, began: float) -> list[Front]:
         budget, found, deadline, shares = self._budget, [], began, _shares(batch)
         for member in batch:
-            # A plan that serves more orders than the known ones counts, however expensive it is.
-            worker.begin(NO_POINTS if member.squeeze else known)
+            worker.begin(archive.points, archive.shortfall)
             if budget.counted:
                 self._improve_for_count(worker, member, math.ceil(ITERATIONS_A_GENERATION * member.share / shares))
             else:

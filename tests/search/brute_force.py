@@ -1,8 +1,9 @@
 """The true front of a tiny day, from every route that each vehicle could drive, priced by the plain schedule."""
 
+import math
 from itertools import combinations, pairwise, permutations
 
-from solver.model import Route, schedule_route
+from solver.model import MAXIMUM_MEASURES, Route, schedule_route
 
 
 def pareto(points):
@@ -25,15 +26,19 @@ def ways_to_drive(problem, vehicle, orders):
 
 def service(problem, served):
     """Orders served at each priority, highest first."""
-    orders = problem.day.orders
+    orders = [order for order in problem.day.orders if not problem.day.may_skip(order.id)]
     levels = sorted({order.priority for order in orders}, reverse=True)
     return tuple(sum(order.id in served for order in orders if order.priority == level) for level in levels)
+
+
+def skip_cost(problem, served):
+    return sum(o.skip_cost for o in problem.day.orders if o.id not in served and o.skip_cost < math.inf)
 
 
 def true_front(problem):
     """The best service that can be had, and the front of the plans that give it."""
     ids = [order.id for order in problem.day.orders]
-    add_hours = max if problem.time_measure == "finish" else sum
+    add_hours = max if problem.time_measure in MAXIMUM_MEASURES else sum
     fronts = {frozenset(): [(0.0, 0.0)]}
     for vehicle in problem.day.vehicles:
         grown = {served: list(points) for served, points in fronts.items()}
@@ -45,4 +50,5 @@ def true_front(problem):
                     grown.setdefault(served.union(orders), []).extend(sums)
         fronts = {served: pareto(points) for served, points in grown.items()}
     best = max(service(problem, served) for served in fronts)
-    return best, pareto(p for served, points in fronts.items() if service(problem, served) == best for p in points)
+    best_served = [served for served in fronts if service(problem, served) == best]
+    return best, pareto((c + skip_cost(problem, served), h) for served in best_served for c, h in fronts[served])

@@ -7,7 +7,7 @@ import pytest
 
 from solver.model import TIME_MEASURES, InputError, Order, Route, price_plan
 from solver.progress import MAX_FRONT_PLANS
-from solver.search import encoding
+from solver.search import packing
 from solver.settings import SearchSettings
 from solver.solving import solve
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
@@ -149,6 +149,6 @@ def test_settings_check_themselves(wrong):
 
 
 def test_no_plan_is_handed_over_that_the_plain_schedule_refuses(monkeypatch):
-    monkeypatch.setattr(encoding, "capacity_of", lambda vehicle: (np.inf, np.inf))  # as a fault in a kernel might
+    monkeypatch.setattr(packing, "capacity_of", lambda vehicle: (np.inf, np.inf))  # as a fault in a kernel might
     problem = problem_of([Order("a", (1, 0), demand=8), Order("b", (2, 0), demand=8)], [van("one"), van("two")])
     assert [plan.faults for plan in front(problem)] == [()]

@@ -4,13 +4,24 @@ import math
 
 from solver.jit import inline, inner, kernel
 from solver.search.kernels.basics import chance, pick, score
+from solver.search.kernels.chains import take_off_misplaced, take_off_rest_of_chains
 from solver.search.kernels.editing import commit_or_undo, drop_empty_trips
-from solver.search.kernels.front import drop_from_front, offer
+from solver.search.kernels.front import offer
 from solver.search.kernels.insertion import insert
-from solver.search.kernels.layout import NOBODY, Legs, Record
-from solver.search.kernels.left_out import retry_left_out, service_gain
+from solver.search.kernels.layout import NEAR, NO_STOP, NOBODY, Legs
+from solver.search.kernels.left_out import (
+    add_weight,
+    count_missing,
+    enlist,
+    list_all_left_out,
+    make_pending,
+    pick_left_out,
+    retry_near,
+    settle_left_out,
+)
 from solver.search.kernels.moves_of_routes import cross_routes, reverse_stretch
 from solver.search.kernels.moves_of_vehicles import empty_route, hand_over, open_route, split_route
+from solver.search.kernels.records import Record
 from solver.search.kernels.recreate import recreate
 from solver.search.kernels.ruin import remove_strings, shed_overload
 from solver.search.kernels.timing import retime
@@ -18,9 +29,13 @@ from solver.search.kernels.tours import Tour, read_tour, write_tour
 
 # The share of iterations that try each move before their ruin.
 CROSS, HAND_OVER, REVERSE, SPLIT, EMPTY = 0.2, 0.17, 0.04, 0.005, 0.005
+MOST_TO_EMPTY = 40  # orders on a route; more would hardly all find other places
 RUIN_AFTER_MOVE = 0.55
 OPEN_AFTER_RUIN = 0.02
 RETRY = 0.6  # of iterations try left-out orders, when there are any
+MOST_RETRIED = 8
+SKIPPED_REACH = 24  # orders around the seed, among which those left out at a price are tried again
+NEW_AREA = 0.005  # of iterations with a left-out seed send a whole route there
 OFFER_ALL_UP_TO = 400  # orders; past that, copying every better plan would take more time than finding it
 # The price of overload drifts by this factor an iteration, to where the plan is valid half of the time.
 OVERLOAD_DRIFT = 1.00015
@@ -28,6 +43,8 @@ OVERLOAD_DRIFT = 1.00015
 
 @inner
 def retime_touched(state: Record, legs: Legs) -> None:
+    if state.day.chains:
+        take_off_rest_of_chains(state)
     for index in range(state.touched.size):
         if state.day.reloads:
             drop_empty_trips(state, state.touched.items[index])
@@ -49,7 +66,9 @@ def try_a_move(state: Record, legs: Legs, seed: int, shed: bool) -> bool:
     elif (draw := draw - SPLIT) < 0:
         moved = split_route(state, seed)
     else:
-        moved = draw < EMPTY and empty_route(state, seed)
+        moved = draw < EMPTY and empty_route(state, vehicle, MOST_TO_EMPTY)
+    for index in range(state.touched.size if state.day.restricted or state.day.chains else 0):
+        take_off_misplaced(state, state.touched.items[index])
     retime_touched(state, legs)
     for index in range(state.touched.size if shed else 0):
         shed_overload(state, state.touched.items[index])
@@ -57,10 +76,7 @@ def try_a_move(state: Record, legs: Legs, seed: int, shed: bool) -> bool:
 
 
 @inline
-def ruin(state: Record, legs: Legs, retrying: bool) -> None:
-    seed = pick(state, state.day.orders)
-    if retrying:
-        seed = retry_left_out(state, seed)
+def ruin(state: Record, legs: Legs, seed: int, retrying: bool) -> None:
     if not try_a_move(state, legs, seed, retrying) or chance(state) < RUIN_AFTER_MOVE:
         remove_strings(state, seed)
     if state.pending.size:
@@ -69,28 +85,68 @@ def ruin(state: Record, legs: Legs, retrying: bool) -> None:
         retime_touched(state, legs)
 
 
+@inner
+def go_to_new_area(state: Record, legs: Legs, seed: int) -> None:
+    """Free a vehicle for the left-out orders around `seed`. One by one, they would never be worth the drive."""
+    retry_near(state, seed, NEAR, NEAR, False)
+    vehicle = pick(state, state.day.vehicles)
+    if not state.vehicles[vehicle].locked:
+        empty_route(state, vehicle, NEAR)
+    retime_touched(state, legs)
+
+
+@inline
+def change_plan(state: Record, legs: Legs, retried: int) -> bool:
+    """Ruin and recreate, around the left-out order `retried` if there is one. False if the plan is lost."""
+    seed, retrying = pick(state, state.day.orders), retried != NO_STOP
+    new_area = False
+    if retrying or state.day.skips:
+        state.insertion += 1  # a new mark for the orders that are made pending
+        seed = retried if retrying and chance(state) < 0.5 else seed
+        new_area = state.stops[seed].vehicle == NOBODY and retrying == (seed == retried) and chance(state) < NEW_AREA
+        if retrying:
+            make_pending(state, retried)
+        if not new_area:
+            retry_near(state, seed, NEAR if retrying else SKIPPED_REACH, pick(state, MOST_RETRIED + 1), not retrying)
+    if new_area:
+        go_to_new_area(state, legs, seed)
+    else:
+        ruin(state, legs, seed, retrying)
+    return state.sums.broken == 0 and recreate(state, legs, retrying, new_area) and state.sums.broken == 0
+
+
 @inline
 def iterate(state: Record, legs: Legs, tours: Tour) -> None:
     params, sums = state.params, state.sums
     # The annealing threshold is drawn first, so that recreate can give up as soon as the plan passes it.
-    ceiling = score(state) - params.temperature * math.log(1 - chance(state))
-    # Serving more orders only counts in a valid plan, so such an iteration allows no overload.
-    retrying = state.left_out > 0 and (params.squeeze or (sums.overloaded == 0 and chance(state) < RETRY))
-    strict = retrying and not params.squeeze
+    state.ceiling = score(state) - params.temperature * math.log(1 - chance(state))
+    priced = not math.isinf(params.absence_price)
+    retrying = state.left_out.size > 0 and (priced or sums.overloaded == 0) and chance(state) < RETRY
+    retried = pick_left_out(state) if retrying else NO_STOP
+    # Without a price, serving more orders only counts in a valid plan, so such an iteration allows no overload.
+    strict = retrying and not priced
     state.load_price = math.inf if strict else params.overload_price
 
-    ruin(state, legs, retrying)
-    keep, give_up_at = False, math.inf if retrying or params.explore else ceiling
-    if sums.broken == 0 and recreate(state, legs, give_up_at, retrying) and sums.broken == 0:
-        gain, orders, load = service_gain(state) if retrying else (0, 0, 0.0)
-        if gain >= 0 and not (strict and sums.overloaded):
-            if gain > 0:
-                drop_from_front(state, 0, state.front.size, 0)
-            if gain > 0 or pick(state, state.day.orders) < OFFER_ALL_UP_TO:
-                offer(state, tours)
-            keep = gain > 0 or score(state) + params.room_price * load < ceiling
-            state.left_out -= orders if keep else 0
+    keep = False
+    if change_plan(state, legs, retried) and not (strict and sums.overloaded):
+        gain = count_missing(state) if retrying or priced else 0
+        if gain > 0 or pick(state, state.day.orders) < OFFER_ALL_UP_TO:
+            offer(state, tours)
+        keep = gain > 0 if strict and gain else score(state) < state.ceiling
+        if retrying or priced:
+            settle_left_out(state, keep)
     commit_or_undo(state, keep)
+    if retrying and state.stops[retried].vehicle == NOBODY:
+        add_weight(state, retried)
+
+
+@inner
+def insert_newcomers(state: Record, legs: Legs, newcomers: Tour) -> None:
+    state.load_price = math.inf
+    for order in newcomers:
+        if state.terms[order].source == NO_STOP:
+            enlist(state, order)
+            commit_or_undo(state, insert(state, legs, order, math.inf, True) and state.sums.broken == 0)
 
 
 @kernel
@@ -98,11 +154,8 @@ def anneal(state: Record, legs: Legs, tour: Tour, tours: Tour, newcomers: Tour, 
     """Insert `newcomers` in `tour`, improve it in place, and note the best plans met in `state.front` and `tours`."""
     params = state.params
     read_tour(state, legs, tour)
-    state.load_price = math.inf
-    for order in newcomers:
-        placed = insert(state, legs, order, math.inf) and state.sums.broken == 0
-        state.left_out -= placed
-        commit_or_undo(state, placed)
+    insert_newcomers(state, legs, newcomers)
+    list_all_left_out(state)
     offer(state, tours)
 
     for _ in range(iterations):

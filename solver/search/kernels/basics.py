@@ -4,7 +4,8 @@ import numpy as np
 
 from solver.jit import inline
 from solver.model.loads import TOLERANCE
-from solver.search.kernels.layout import NOBODY, Record
+from solver.search.kernels.layout import NOBODY
+from solver.search.kernels.records import Record
 
 # A little inside the model's tolerance, so that rounding never lets through what the plain schedule refuses.
 SLACK = 0.99 * TOLERANCE

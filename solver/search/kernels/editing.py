@@ -2,7 +2,8 @@
 
 from solver.jit import inline, inner
 from solver.search.kernels.basics import pick, push
-from solver.search.kernels.layout import NOBODY, ORDER, RELOAD, Record
+from solver.search.kernels.layout import NOBODY, ORDER, RELOAD
+from solver.search.kernels.records import Record
 
 
 @inline
@@ -26,11 +27,17 @@ def put_after(state: Record, before: int, stop: int) -> None:
 
 
 @inline
-def take_off(state: Record, number: int) -> None:
-    """Unlink a stop. It still points at its old neighbours, so a walk along the route can go on from it."""
+def unlink(state: Record, number: int) -> None:
+    """The stop still points at its old neighbours, so a walk along the route can go on from it."""
     stop = state.stops[number]
     join(state, stop.before, stop.after)
     stop.vehicle = NOBODY
+
+
+@inline
+def take_off(state: Record, number: int) -> None:
+    stop = state.stops[number]
+    unlink(state, number)
     if state.new_legs.size == 0 or state.new_legs.items[state.new_legs.size - 1] != stop.before:
         push(state.new_legs, stop.before)
     if stop.role == ORDER:
@@ -65,6 +72,15 @@ def drop_empty_trips(state: Record, number: int) -> None:
 
 
 @inner
+def copy_cargo(state: Record, number: int, keep: bool) -> None:
+    cargo, other = (state.cargo, state.kept_cargo) if keep else (state.kept_cargo, state.cargo)
+    here, last = state.vehicles[number].first, state.vehicles[number].last
+    while here != last:
+        other[here] = cargo[here]
+        here = state.stops[here].after
+
+
+@inner
 def commit_or_undo(state: Record, keep: bool) -> None:
     """End a change: keep it, or return to the plan as it was."""
     stops, other_stops = (state.stops, state.kept_stops) if keep else (state.kept_stops, state.stops)
@@ -78,6 +94,8 @@ def commit_or_undo(state: Record, keep: bool) -> None:
             other_stops[here] = stops[here]
             here = stops[here].after
         other_stops[last] = stops[last]
+        if state.day.pickups:
+            copy_cargo(state, number, keep)
     for stack in (state.pending, state.moved_reloads):
         for index in range(stack.size):
             other_stops[stack.items[index]].vehicle = stops[stack.items[index]].vehicle

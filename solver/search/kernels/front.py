@@ -2,7 +2,9 @@
 
 from solver.jit import inline, inner
 from solver.search.kernels.basics import push
-from solver.search.kernels.layout import FINISH, FRONT_SIZE, KNOWN, Record
+from solver.search.kernels.layout import DRIVING, DURATION, FRONT_SIZE, KNOWN
+from solver.search.kernels.left_out import lead_in_service
+from solver.search.kernels.records import Record
 from solver.search.kernels.tours import Tour, write_tour
 
 # The plan's sums drift by rounding as routes come and go: a smaller gain than this share is none.
@@ -11,13 +13,12 @@ SAME = 1e-10
 
 @inline
 def true_minutes(state: Record) -> float:
-    if state.day.measure != FINISH:
+    if state.day.measure == DURATION or state.day.measure == DRIVING:
         return state.sums.minutes
-    latest = 0.0
+    most = 0.0
     for number in range(state.day.vehicles):
-        if state.routes[number].used:
-            latest = max(latest, state.routes[number].end_min)
-    return latest
+        most = max(most, state.routes[number].span_min)
+    return most
 
 
 @inner
@@ -39,8 +40,13 @@ def drop_from_front(state: Record, first: int, end: int, room: int) -> None:
 
 @inner
 def offer(state: Record, tours: Tour) -> None:
-    if state.sums.overloaded or state.sums.broken:
+    lead = lead_in_service(state)
+    if state.sums.overloaded or state.sums.broken or lead < 0:
         return
+    if lead > 0:
+        drop_from_front(state, 0, state.front.size, 0)
+        for priority in range(state.day.priorities):
+            state.least_missing[priority] = state.missing[priority]
     front, cost, minutes = state.front, state.sums.cost, true_minutes(state)
     same_cost, same_minutes = SAME * (1 + cost), SAME * (1 + minutes)
     first, end = 0, front.size

@@ -1,18 +1,20 @@
 """Putting one order in its cheapest place, now and then overlooking a place so that the search does not repeat."""
 
-import math
-
 import numpy as np
 
 from solver.jit import inline, inner
-from solver.search.kernels.basics import chance, push, spare_vehicle
-from solver.search.kernels.editing import put_after, spare_reload, touch
-from solver.search.kernels.layout import DURATION, NOBODY, ORDER, Legs, Record
+from solver.search.kernels.basics import push, spare_vehicle
+from solver.search.kernels.chains import place_rest_of_chain
+from solver.search.kernels.editing import put_after, touch
+from solver.search.kernels.layout import DURATION, LONGEST_SHORTLIST, NO_STOP, NOBODY, ORDER, Legs
 from solver.search.kernels.loads import add_load, overload
-from solver.search.kernels.pricing import gap_price, own_trip_price
+from solver.search.kernels.pair_pricing import price_pair
+from solver.search.kernels.pricing import may_take, price_gap, price_own_trip
+from solver.search.kernels.records import Record
+from solver.search.kernels.shortlist import confirm, link
 from solver.search.kernels.timing import count_route, retime
 
-NO_GAP = -1
+DETAILED_SHORTLIST = 4  # places; a later one seldom turns out the best
 
 
 @inline
@@ -51,43 +53,66 @@ def list_likely_gaps(state: Record, order: int) -> None:
 
 
 @inline
+def list_all_routes(state: Record) -> None:
+    for number in range(state.day.vehicles):
+        if state.routes[number].used:
+            list_route(state, number)
+
+
+@inline
 def list_spare_vehicles(state: Record, legs: Legs, order: int, bound: float) -> None:
-    out_km = legs.km[state.day.depot, order]
     for kind in range(state.day.kinds):
         vehicle = state.vehicles[state.kind_starts[kind]]
-        if vehicle.fixed_cost + out_km * vehicle.cost_per_km < bound:
+        if vehicle.fixed_cost + legs.km[state.stops[vehicle.first].place, order] * vehicle.cost_per_km < bound:
             spare = spare_vehicle(state, kind)
             if spare != NOBODY:
                 push(state.gaps, state.vehicles[spare].first)
 
 
 @inner
-def cheapest_gap(state: Record, legs: Legs, order: int, best: int, bound: float) -> tuple[int, float]:
-    for index in range(state.gaps.size):
-        before = state.gaps.items[index]
-        price = gap_price(state, legs, order, state.stops[before], bound)
-        if price < bound and chance(state) >= state.params.blink:
-            best, bound = before, price
+def price_gaps(state: Record, legs: Legs, order: int, bound: float) -> float:
+    if state.day.chains and state.terms[order].receiver != NO_STOP:
+        for index in range(state.gaps.size):
+            bound = price_pair(state, legs, order, state.gaps.items[index], bound)
+    else:
+        for index in range(state.gaps.size):
+            bound = price_gap(state, legs, order, state.gaps.items[index], bound)
     state.gaps.size = 0
-    return best, bound
+    return bound
 
 
 @inner
-def cheapest_own_trip(state: Record, legs: Legs, order: int, bound: float) -> int:
-    best, stops, out_km = NO_GAP, state.stops, legs.km[state.day.depot, order]
-    for number in range(state.day.vehicles):
+def price_own_trips(state: Record, legs: Legs, order: int, bound: float) -> None:
+    stops = state.stops
+    for number in range(0 if stops[order].aboard else state.day.vehicles):
         vehicle, route = state.vehicles[number], state.routes[number]
-        if not route.used or route.trips >= vehicle.max_trips or out_km * vehicle.cost_per_km >= bound:
+        if not route.used or route.trips >= vehicle.max_trips:
             continue
-        here = vehicle.first
+        if legs.km[vehicle.depot, order] * vehicle.cost_per_km >= bound or not may_take(state, number, order):
+            continue
+        here = vehicle.first if overload(state.day, vehicle, state.terms[order].peak) == 0 else vehicle.last
         while here != vehicle.last:
             stop = stops[here]
             if stops[stop.after].role != ORDER or (here == vehicle.first and not stop.aboard):
-                price = own_trip_price(state, legs, order, stop, bound)
-                if price < bound and chance(state) >= state.params.blink:
-                    best, bound = here, price
+                bound = price_own_trip(state, legs, order, here, bound)
             here = stop.after
-    return best
+
+
+@inner
+def find_place(state: Record, legs: Legs, order: int, bound: float, thorough: bool) -> None:
+    """Leave the cheapest place under `bound` first on the shortlist, or the shortlist empty."""
+    state.shortlist.size = 0
+    list_likely_gaps(state, order)
+    price = price_gaps(state, legs, order, bound)
+    if thorough and (state.shortlist.size == 0 or state.shortlist_room == LONGEST_SHORTLIST):
+        list_all_routes(state)
+    list_spare_vehicles(state, legs, order, price)
+    if state.gaps.size:
+        price = price_gaps(state, legs, order, price)
+    if state.day.reloads:
+        price_own_trips(state, legs, order, price)
+    if state.day.detailed:
+        confirm(state, legs, order, bound)
 
 
 @inline
@@ -114,32 +139,24 @@ def add_without_timing(state: Record, legs: Legs, number: int) -> None:
 
 
 @inner
-def insert(state: Record, legs: Legs, order: int, bound: float) -> bool:
-    """Place the order for less than `bound`, if that can be done. With no bound, look everywhere before giving up."""
-    day, stops = state.day, state.stops
-    list_likely_gaps(state, order)
-    best, price = cheapest_gap(state, legs, order, NO_GAP, bound)
-    if best == NO_GAP and math.isinf(bound):
-        for number in range(day.vehicles):
-            if state.routes[number].used:
-                list_route(state, number)
-    list_spare_vehicles(state, legs, order, price)
-    if state.gaps.size:
-        best, price = cheapest_gap(state, legs, order, best, price)
-
-    trip_after = cheapest_own_trip(state, legs, order, price) if day.reloads else NO_GAP
-    if best == NO_GAP and trip_after == NO_GAP:
+def insert(state: Record, legs: Legs, order: int, bound: float, thorough: bool) -> bool:
+    """Place the order and its chain for less than `bound`, if that can be done. `thorough` looks everywhere first."""
+    day = state.day
+    state.shortlist_room = DETAILED_SHORTLIST if day.detailed else 1
+    find_place(state, legs, order, bound, thorough)
+    if day.detailed and thorough and state.shortlist.size == 0:
+        state.shortlist_room = LONGEST_SHORTLIST
+        find_place(state, legs, order, bound, thorough)
+    if state.shortlist.size == 0:
         return False
-    before = best if trip_after == NO_GAP else trip_after
-    vehicle = stops[before].vehicle
+    place = state.shortlist.items[0]
+    vehicle = state.stops[place.before].vehicle
     touch(state, vehicle)
-    put_after(state, before, order)
     push(state.new_legs, order)
-    if trip_after != NO_GAP:
-        reload_first = stops[before].role == ORDER or stops[before].aboard
-        put_after(state, before if reload_first else order, spare_reload(state))
-    if day.timed or not state.routes[vehicle].used:
-        retime(state, legs, vehicle)
-    else:
+    if not day.timed and state.routes[vehicle].used:
+        put_after(state, place.before, order)
         add_without_timing(state, legs, order)
-    return True
+        return True
+    link(state, order, place)
+    retime(state, legs, vehicle)
+    return not day.chains or state.terms[order].chain_size <= 2 or place_rest_of_chain(state, legs, order)

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from solver.jit import inline
 from solver.search.kernels.basics import SLACK
-from solver.search.kernels.layout import LOADS, Record
+from solver.search.kernels.records import LOADS, Record
 
 Load = NDArray[np.float64]
 

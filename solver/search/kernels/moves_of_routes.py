@@ -3,7 +3,8 @@
 from solver.jit import inline, inner
 from solver.search.kernels.basics import SLACK, chance, pick
 from solver.search.kernels.editing import join, put_after, touch
-from solver.search.kernels.layout import NOBODY, ORDER, Legs, Record
+from solver.search.kernels.layout import NOBODY, ORDER, Legs
+from solver.search.kernels.records import Record
 
 MOST_DELAY_MIN = 30  # a crossing that adds more lateness than this is not worth a try
 

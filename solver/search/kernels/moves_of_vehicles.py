@@ -3,10 +3,9 @@
 from solver.jit import inner
 from solver.search.kernels.basics import chance, pick, spare_vehicle
 from solver.search.kernels.editing import put_after, spare_reload, take_off, touch
-from solver.search.kernels.layout import NOBODY, ORDER, Record
+from solver.search.kernels.layout import NOBODY, ORDER
 from solver.search.kernels.moves_of_routes import exchange_tails
-
-MOST_TO_EMPTY = 40  # orders on a route; more would hardly all find other places
+from solver.search.kernels.records import Record
 
 
 @inner
@@ -51,7 +50,8 @@ def open_route(state: Record) -> None:
     pending, number = state.pending, spare_vehicle(state, pick(state, state.day.kinds))
     index = pick(state, pending.size)
     order = pending.items[index]
-    if number != NOBODY and state.kept_stops[order].vehicle != NOBODY and not state.stops[order].aboard:
+    on_its_own = not state.stops[order].aboard and not (state.day.chains and state.terms[order].chain_size > 1)
+    if number != NOBODY and state.kept_stops[order].vehicle != NOBODY and on_its_own:
         pending.size -= 1
         pending.items[index] = pending.items[pending.size]
         touch(state, number)
@@ -59,10 +59,9 @@ def open_route(state: Record) -> None:
 
 
 @inner
-def empty_route(state: Record, seed: int) -> bool:
-    """Take every order off the route of `seed`, so that its vehicle may stay at home."""
-    number = state.stops[seed].vehicle
-    if state.routes[number].orders > MOST_TO_EMPTY:
+def empty_route(state: Record, number: int, most: int) -> bool:
+    """Take every order off a route, if it has no more than `most`, so that its vehicle is free."""
+    if state.routes[number].orders > most:
         return False
     touch(state, number)
     here = state.stops[state.vehicles[number].first].after

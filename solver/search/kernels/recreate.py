@@ -1,11 +1,16 @@
 """Recreate: put the pending orders back one by one, in a sequence chosen at random from a few useful ones."""
 
+import math
+
 from solver.jit import inline, inner
 from solver.search.kernels.basics import chance, score
 from solver.search.kernels.insertion import insert
-from solver.search.kernels.layout import Legs, Record
+from solver.search.kernels.layout import NO_STOP, OPTIONAL, Legs
+from solver.search.kernels.left_out import absence_price, count_absence
+from solver.search.kernels.records import Record
 
 AT_RANDOM, LARGEST, FARTHEST, NEAREST, TIGHTEST, SOONEST, SMALLEST = range(7)
+MOST_EAGER = 2.0  # times an order's price, on top of it
 
 
 @inline
@@ -44,12 +49,36 @@ def sort_pending(state: Record, legs: Legs, may_leave_out: bool) -> None:
         pending.items[index], keys[index] = number, key
 
 
+@inline
+def eagerness(state: Record) -> float:
+    """Orders may pay their way together though none does alone, so at times they go in above their price."""
+    return 1.0 if chance(state) < 0.5 else 1 + MOST_EAGER * chance(state)
+
+
 @inner
-def recreate(state: Record, legs: Legs, ceiling: float, may_leave_out: bool) -> bool:
-    """False once the plan is lost: an order has no place, or the score has passed `ceiling`."""
-    sort_pending(state, legs, may_leave_out)
+def recreate(state: Record, legs: Legs, retrying: bool, as_listed: bool) -> bool:
+    """False once the plan is lost: an order has no place, or the score has passed the ceiling."""
+    day, params = state.day, state.params
+    priced = not math.isinf(params.absence_price)
+    # A plan that serves more orders is kept whatever it costs, so a retry cannot give up early.
+    may_gain = retrying and not priced
+    if not as_listed:
+        sort_pending(state, legs, retrying)
+    eager = eagerness(state) if day.skips or priced else 1.0
     for index in range(state.pending.size):
-        bound = ceiling - score(state)
-        if not insert(state, legs, state.pending.items[index], bound) and not may_leave_out:
-            return False
+        order = state.pending.items[index]
+        if day.chains and state.terms[order].source != NO_STOP:
+            continue
+        bound = math.inf if may_gain or params.explore else state.ceiling - score(state)
+        if not (day.skips or priced or may_gain):
+            if not insert(state, legs, order, bound, math.isinf(bound)):
+                return False
+            continue
+        price, optional = absence_price(state, order), state.stops[order].priority == OPTIONAL
+        worth = math.inf if as_listed and index == 0 else price * eager
+        thorough = not optional and (math.isinf(bound) or (priced and price < bound))
+        if price == 0 or not insert(state, legs, order, min(bound, worth), thorough):
+            if price >= bound and not may_gain:
+                return False
+            count_absence(state, order, 1)
     return True

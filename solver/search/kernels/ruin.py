@@ -3,8 +3,9 @@
 from solver.jit import inner
 from solver.search.kernels.basics import chance, pick
 from solver.search.kernels.editing import take_off, touch
-from solver.search.kernels.layout import END, NOBODY, ORDER, START, Record
+from solver.search.kernels.layout import END, NOBODY, ORDER, START
 from solver.search.kernels.loads import add_load, overload
+from solver.search.kernels.records import Record
 
 LONGEST_STRING = 10
 SPLIT_STRING = 0.6  # the chance that a string spares some stops in its middle

@@ -3,31 +3,22 @@
 The model's delayed departure has a closed form. With `busy` the driving and service before an arrival, the latest
 harmless departure is the least `max(due, arrival) - busy` over the stops, and the route lasts from then to its end,
 or for its busy minutes if that is longer.
+
+Breaks and rush hours have no such form. They only ever delay, so on a detailed day the stops keep these times as
+bounds, and the route's figures come from its full timetable.
 """
 
 import math
 
 from solver.jit import inline, inner
 from solver.search.kernels.basics import SLACK, may_serve
-from solver.search.kernels.layout import DRIVING, DURATION, FINISH, ORDER, RELOAD, Legs, Record
+from solver.search.kernels.calls import list_calls, opening, trip_ready_min, work_after
+from solver.search.kernels.cargo import weigh_route
+from solver.search.kernels.departure import choose_timetable
+from solver.search.kernels.layout import DURATION, ORDER, RELOAD, Legs
 from solver.search.kernels.loads import add_load, overload, set_load
-
-
-@inline
-def priced_minutes(state: Record, drive_min: float, busy_min: float, depart_by: float, end_min: float) -> float:
-    if state.day.measure == DURATION:
-        return max(busy_min, end_min - depart_by)
-    if state.day.measure == DRIVING:
-        return drive_min
-    return max(0.0, end_min - state.params.target_min)
-
-
-@inline
-def idle_minutes(state: Record, route: Record, depart_by: float) -> float:
-    """How many busy minutes the route could at best gain without its priced minutes growing."""
-    if state.day.measure == FINISH:
-        return math.inf
-    return max(0.0, route.end_min - depart_by - route.busy_min) if state.day.measure == DURATION else 0.0
+from solver.search.kernels.records import Record
+from solver.search.kernels.time_price import pay, priced_minutes, span_minutes, time_price
 
 
 @inline
@@ -39,26 +30,57 @@ def count_route(sums: Record, route: Record, sign: int) -> None:
     sums.broken += sign * route.broken
 
 
-@inner
-def retime(state: Record, legs: Legs, number: int) -> None:
-    """Drive one vehicle's route afresh, and bring the plan's sums up to date."""
-    day, stops, vehicle, route = state.day, state.stops, state.vehicles[number], state.routes[number]
-    count_route(state.sums, route, -1)
+@inline
+def route_cost(state: Record, vehicle: Record, km: float, late_min: float, duration_min: float) -> float:
+    cost = vehicle.fixed_cost + km * vehicle.cost_per_km + late_min * vehicle.late_cost_per_min
+    return cost + pay(vehicle, duration_min) if state.day.paid else cost
 
+
+@inner
+def time_in_full(state: Record, legs: Legs, number: int) -> None:
+    """Set the state's `figures` from the route's full timetable. The route itself is left as it is."""
+    figures, best = state.figures, state.timetable.best
+    list_calls(state, legs, number)
+    figures.broken = not choose_timetable(state, number)
+    if not figures.broken:
+        duration = best.end_min - best.depart_min
+        figures.cost = route_cost(state, state.vehicles[number], state.timetable.km, best.late_min, duration)
+        figures.minutes = priced_minutes(state, best.drive_min, duration, best.end_min)
+        figures.span_min = span_minutes(state, duration, best.end_min)
+
+
+@inner
+def fit_stops(state: Record, legs: Legs, vehicle: Record) -> None:
+    """Give each stop the place, the opening and the work that it has on this route."""
+    here = vehicle.first
+    stop = state.stops[here]
+    now = stop.leave_min = max(vehicle.shift_start, trip_ready_min(state, here))
+    while stop.after != vehicle.last:
+        before, origin, here = here, stop.place, stop.after
+        stop = state.stops[here]
+        if stop.role == RELOAD:
+            stop.place, stop.service_min = vehicle.depot, vehicle.reload_min
+            stop.opens_min = max(state.day.now_min, trip_ready_min(state, here) - vehicle.reload_min)
+        now += legs.time[origin, stop.place] * vehicle.pace
+        if stop.role == ORDER:
+            stop.opens_min, stop.service_min = opening(state.terms[here], now), work_after(state, before, here)
+        now = max(now, stop.opens_min) + stop.service_min
+
+
+@inline
+def drive_forwards(state: Record, legs: Legs, number: int) -> None:
+    day, stops, vehicle, route = state.day, state.stops, state.vehicles[number], state.routes[number]
     here = trip = vehicle.first
     stop = stops[here]
-    now, depart_by = stop.leave_min, stop.depart_by
-    load = stop.load
-    set_load(load, day.no_load)
-    km = vehicle.driven_km
-    drive = busy = late = excess = 0.0
+    now, depart_by, load = stop.leave_min, stop.depart_by, stop.load
+    set_load(load, vehicle.picked_up)
+    km, late = vehicle.driven_km, vehicle.late_min
+    drive = busy = excess = 0.0
     orders, trips, broken = 0, 1, False
     while here != vehicle.last:
         before, here = stop, stop.after
         stop = stops[here]
         leg_km, leg_min = legs.km[before.place, stop.place], legs.time[before.place, stop.place] * vehicle.pace
-        before.onward_km, before.onward_min = leg_km, leg_min
-        km, drive, busy, now = km + leg_km, drive + leg_min, busy + leg_min, now + leg_min
         if stop.role == ORDER:
             orders += 1
             add_load(load, stop.load, 1.0)
@@ -69,6 +91,10 @@ def retime(state: Record, legs: Legs, number: int) -> None:
                 trip, trips, load = here, trips + 1, stop.load
                 set_load(load, day.no_load)
                 stop.service_min = vehicle.reload_min
+            elif orders == 0 and not vehicle.locked:
+                leg_km = leg_min = 0.0  # an unused vehicle does not drive from its start to its end
+        before.onward_km, before.onward_min = leg_km, leg_min
+        km, drive, busy, now = km + leg_km, drive + leg_min, busy + leg_min, now + leg_min
         stop.vehicle, stop.trip, stop.arrive_min = number, trip, now
         late += max(0.0, now - stop.due_min)
         broken |= now > stop.limit_min + SLACK
@@ -76,23 +102,60 @@ def retime(state: Record, legs: Legs, number: int) -> None:
         now, busy = max(now, stop.opens_min) + stop.service_min, busy + stop.service_min
         stop.leave_min, stop.busy_min, stop.depart_by = now, busy, depart_by
 
+    duration = max(busy, now - depart_by)
     route.orders, route.trips, route.used = orders, trips, orders > 0 or vehicle.locked
-    route.km, route.busy_min, route.end_min = km, busy, now
-    route.overload, route.overloaded = excess, excess > 0
-    route.cost = route.minutes = route.broken = 0
+    route.km, route.busy_min, route.idle_min, route.end_min, route.overload = km, busy, duration - busy, now, excess
+    route.busy_price = vehicle.cost_per_hour * (1 / 60) + (
+        state.params.minute_price if day.measure == DURATION else 0.0
+    )
+    route.cost = route.minutes = route.span_min = route.time_price = route.broken = 0
     if route.used:
-        route.cost = vehicle.fixed_cost + km * vehicle.cost_per_km + late * vehicle.late_cost_per_min
-        route.minutes = priced_minutes(state, vehicle.driven_min + drive, busy, depart_by, now)
-        broken |= trips > vehicle.max_trips or km > vehicle.max_km + SLACK
-        route.broken = broken and not vehicle.closed
-    route.idle_min = idle_minutes(state, route, depart_by)
-    count_route(state.sums, route, 1)
+        route.cost = route_cost(state, vehicle, km, late, duration)
+        route.minutes = priced_minutes(state, vehicle.driven_min + drive, duration, now)
+        route.span_min = span_minutes(state, duration, now)
+        route.time_price = time_price(state, vehicle, busy, duration, now)
+        broken |= trips > vehicle.max_trips or orders > vehicle.max_stops or km > vehicle.max_km + SLACK
+        route.broken = (broken or math.isinf(route.time_price)) and not vehicle.closed
 
+
+@inline
+def note_latest_arrivals(state: Record, vehicle: Record) -> None:
+    stop = state.stops[vehicle.last]
+    allowed_by, harmless_by = stop.allowed_by, stop.harmless_by
+    while stop.before != vehicle.first:
+        stop = state.stops[stop.before]
+        until_next = stop.service_min + stop.onward_min
+        allowed_by = min(stop.limit_min, allowed_by - until_next)
+        harmless_by = min(max(stop.due_min, stop.arrive_min), harmless_by - until_next)
+        stop.allowed_by, stop.harmless_by = allowed_by, harmless_by
+
+
+@inner
+def take_full_figures(state: Record, legs: Legs, number: int) -> None:
+    """An insertion has timed its route already, and left the figures as `best_figures`."""
+    route, figures = state.routes[number], state.best_figures if state.best_figures.known else state.figures
+    if route.used and not route.broken and not state.vehicles[number].closed:
+        if not state.best_figures.known:
+            time_in_full(state, legs, number)
+        route.broken = figures.broken
+        if not figures.broken:
+            route.cost, route.minutes, route.span_min = figures.cost, figures.minutes, figures.span_min
+    state.best_figures.known = False
+
+
+@inner
+def retime(state: Record, legs: Legs, number: int) -> None:
+    """Drive one vehicle's route afresh, and bring the plan's sums up to date."""
+    day, vehicle, route = state.day, state.vehicles[number], state.routes[number]
+    count_route(state.sums, route, -1)
+    if day.varying:
+        fit_stops(state, legs, vehicle)
+    drive_forwards(state, legs, number)
     if day.timed:
-        allowed_by, harmless_by = stop.allowed_by, stop.harmless_by
-        while stop.before != vehicle.first:
-            stop = stops[stop.before]
-            until_next = stop.service_min + stop.onward_min
-            allowed_by = min(stop.limit_min, allowed_by - until_next)
-            harmless_by = min(max(stop.due_min, stop.arrive_min), harmless_by - until_next)
-            stop.allowed_by, stop.harmless_by = allowed_by, harmless_by
+        note_latest_arrivals(state, vehicle)
+        if day.pickups:
+            route.overload = weigh_route(state, vehicle)
+        if day.detailed:
+            take_full_figures(state, legs, number)
+    route.overloaded = route.overload > 0
+    count_route(state.sums, route, 1)

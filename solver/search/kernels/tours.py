@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 
 from solver.jit import inner
 from solver.search.kernels.editing import commit_or_undo, join, put_after, touch
-from solver.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, NOBODY, ORDER, Legs, Record
+from solver.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, NOBODY, ORDER, Legs
+from solver.search.kernels.records import Record
 from solver.search.kernels.timing import retime
 
 Tour = NDArray[np.int16]
@@ -17,7 +18,6 @@ def read_tour(state: Record, legs: Legs, tour: Tour) -> None:
     for number in range(day.stops):
         stops[number].vehicle = state.kept_stops[number].vehicle = NOBODY
     sums.cost = sums.minutes = sums.overload = sums.overloaded = sums.broken = 0
-    state.left_out = day.orders
     index, reload = 0, day.orders + 2 * day.vehicles
     for number in range(day.vehicles):
         vehicle, route = state.vehicles[number], state.routes[number]
@@ -31,7 +31,9 @@ def read_tour(state: Record, legs: Legs, tour: Tour) -> None:
         route.cost = route.minutes = route.overload = route.overloaded = route.broken = 0
         touch(state, number)
         retime(state, legs, number)
-        state.left_out -= route.orders
+    sums.cost += day.skip_cost
+    for order in range(day.orders if day.skips else 0):
+        sums.cost += state.terms[order].skip_cost if stops[order].vehicle == NOBODY else 0.0
     commit_or_undo(state, True)
 
 

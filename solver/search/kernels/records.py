@@ -1,0 +1,24 @@
+"""The types that the kernels' records are built from."""
+
+from typing import Any
+
+import numpy as np
+
+from solver.model.day import MAX_ORDERS, MAX_VEHICLES
+from solver.model.loads import LOAD_KINDS
+
+Record = Any  # a numpy record
+
+MAX_STOPS = 2 * MAX_ORDERS + 2 * MAX_VEHICLES
+LOADS = len(LOAD_KINDS)
+
+INDEX, WHOLE, REAL, FLAG = np.uint32, np.int64, np.float64, np.bool_
+LOAD = (REAL, LOADS)
+
+
+def record(**fields: Any) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+def stack(size: int, item: Any = INDEX) -> np.dtype:
+    return record(size=WHOLE, items=(item, size))
