@@ -60,8 +60,8 @@ def stored(work: DayWork, earlier: StoredDay | None = None) -> StoredDay:
     work = DayWork(**{each.name: getattr(work, each.name) for each in fields(DayWork)})
     ready = dict(earlier.parts) if earlier else {}
     parts = {"day": compact_json(_day_json(work))}
-    for source in filter(None, (work, work.solved, work.edited)):
-        parts |= source.travel.parts()
+    for travel in (work.travel, *(source.travel for source in (work.solved, work.edited) if source)):
+        parts |= travel.parts()
     if work.solved:
         unchanged = earlier and earlier.work.solved is work.solved
         parts["front"] = ready["front"] if unchanged else compact_json(front_json(work.solved))

@@ -8,6 +8,7 @@ from solver.exports import EXPORTS, Handout
 from solver.model import Order, Route, price_plan
 from tests.days import problem_of, van
 from tests.files.busy_day import AWKWARD, OVERLOAD, busy_handout
+from tests.files.regional_day import regional_handout
 
 
 @pytest.fixture
@@ -70,3 +71,14 @@ def test_the_map_draws_with_no_network(opened):
     page.locator("#map").click(position={"x": x, "y": y})
     assert AWKWARD[4] in page.locator(".leaflet-popup").inner_text()
     assert page.title() == "Monday <i> · Map"
+
+
+def test_the_map_names_each_depot_and_tells_of_breaks_and_collections(opened):
+    page = opened("map", regional_handout())
+    assert page.locator(".depot-name").all_inner_texts() == ["Main yard", "North <b>store", "Driver's home"]
+    page.locator(".break-mark").hover()
+    assert "12:15–12:45, on the way back" in page.locator(".leaflet-tooltip").inner_text()
+
+    x, y = page.evaluate("dayMap.pixelOf('mill')")
+    page.locator("#map").click(position={"x": x, "y": y})
+    assert "Collect 4 for order bakery" in page.locator(".leaflet-popup").inner_text()

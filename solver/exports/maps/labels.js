@@ -10,7 +10,7 @@ function signsOf(data, tilesFail) {
     [data.depots.some((depot) => depot.mark === "H"), "home", "Own start or end"],
     [data.routes.some((route) => route.breaks.length), "break", "Break"],
     [data.stops.some((stop) => stop.collects), "collects", "Collects goods"],
-    [data.stops.some((stop) => isFragile(data, stop)), "fragile", "May be late"],
+    [data.stops.some((stop) => isFragile(data, stop)), "fragile", "Fragile: may be late"],
     [data.stops.some((stop) => stop.late), "late", "Late"],
     [data.stops.some((stop) => stop.unserved && !stop.optional), "unserved", "Not served"],
     [data.stops.some((stop) => stop.optional), "unserved optional", "Left out, at its price"],
