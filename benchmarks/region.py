@@ -2,7 +2,7 @@
 
 python -m benchmarks.region [--towns-a-side N] [--map FILE]      (Linux or macOS)
 
-Each day is a new process, timed from its start. The memory is its peak plus that of its largest child, which is OSRM.
+Each day is a new process, timed from its start. The memory is an upper bound: its peak plus its largest child's.
 """
 
 import multiprocessing

@@ -53,6 +53,22 @@ def test_plans_on_a_one_way_matrix_pass_the_checker(measure, timed):
     assert checked_plans()
 
 
+def test_depots_homes_breaks_and_rush_hours_on_a_one_way_matrix_pass_the_checker():
+    rng, ids = random.Random(0), [f"o{number}" for number in range(15)]
+    Path("orders.csv").write_text("\n".join(["id,x,y,demand,service_min", *(f"{id},1,0,2,10" for id in ids)]))
+    Path("depots.csv").write_text("id,x,y\nyard,0,0\neast,2,0\nhome,3,0")
+    Path("vans.csv").write_text(
+        "id,capacity,speed_kmh,cost_per_km,shift_start,max_trips,depot,start_place,end_place,break_min,break_after_h\n"
+        "van,8,50,1,07:00,2,yard,home,east,20,1\nlorry,8,50,1,07:00,2,east,,home,,"
+    )
+    pairs = [(a, b) for a, b in permutations(["yard", "east", "home", *ids], 2) if a in ids or b in ids]
+    legs = [f"{a},{b},{rng.randint(1, 30)},{rng.randint(2, 45)}" for a, b in pairs]
+    Path("ours.csv").write_text("\n".join(["from,to,km,minutes", *legs]))
+    command = [word for word in SOLVE if word not in ("--depot", "0,0")]
+    assert main([*command, "--depots", "depots.csv", "--matrix", "ours.csv", "--rush-hours", "07:30-09:00=1.5"]) == 0
+    assert any(route.get("breaks_min") for route in checked_plans("depots.csv")[0]["routes"])
+
+
 def test_missing_pair_writes_no_plans_until_it_may_be_estimated(capsys):
     Path("ours.csv").write_text(LOOP.replace("b,a,15,30\n", ""))
     assert main([*SOLVE, "--matrix", "ours.csv"]) == 2

@@ -6,13 +6,16 @@ from streamlit.testing.v1 import AppTest
 
 from solver.addresses import book
 from solver.tables import DayTables, Table
+from solver.travel import extracts
+from solver.travel.background import main_streets
 from solver.travel.defaults import fitting_travel
 from solver.travel.extracts import add_extract_file
 from solver.travel.osrm import transport
+from solver.travel.osrm.engine import stop_engines
 from solver.travel.source import TravelChoice
 from tests.addresses.test_locating import nominatim
 from tests.travel.stand_in import serving
-from tests.travel.town import at, write_town
+from tests.travel.town import ISLAND, at, need_osrm, write_town
 from ui.shared.workspace import Workspace
 
 APP = str(Path(__file__).parents[3] / "app.py")
@@ -97,3 +100,15 @@ def test_depots_are_found_by_address_and_one_that_is_not_is_placed_by_hand(tmp_p
     app.text_input(key="search--2").set_value("7 Einbahnstr.")
     settled(app)
     assert workspace.tables.places("depots")[1] == book.corrections()["The barn"] == at(410, 300)
+
+
+def test_large_extract_from_the_setting_gives_addresses_roads_and_a_background(tmp_path, monkeypatch):
+    need_osrm()
+    monkeypatch.setattr(extracts, "_MAX_WHOLE_MB", 0)
+    monkeypatch.setenv("FLEETFRONT_ROADS", str(write_town(tmp_path / "region.osm.pbf")))
+    workspace = workspace_with("2 Mill St", "The island", travel=fitting_travel(TravelChoice(), geographic=True))
+    workspace.tables = workspace.tables.with_places({1: at(*ISLAND)})
+    app = page_of(workspace)
+    stop_engines()
+    assert any("1 placed" in text.value and "1 off the roads" in text.value for text in app.markdown)
+    assert main_streets(workspace.travel, [at(0, 0)]) and not app.error
