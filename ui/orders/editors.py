@@ -58,8 +58,9 @@ def table_editor(workspace: Workspace, name: TableName, rows_in_view: int = 0) -
     optional = [key for key, column in known.items() if column.purpose != "basics" and key not in asked_for]
     hidden = {key for key in optional if not any(sheet.frozen.column(key))}
     shown = [(place, key) for place, key in enumerate(sheet.frozen.columns) if key not in hidden]
-    # A column that was just asked for comes beside the names, not out of sight at the far right.
-    shown.sort(key=lambda column: (column[1] not in ("id", "name"), column[1] not in asked_for))
+    # Beside the names, not out of sight at the far right: what was just asked for, and addresses that are all there is.
+    leading = asked_for if any(sheet.frozen.column("lat") + sheet.frozen.column("x")) else [*asked_for, "address"]
+    shown.sort(key=lambda column: (column[1] not in ("id", "name"), column[1] not in leading))
     # Columns go by their place, since an upload's extra ones may have any name.
     config = {
         str(place): _column(known[key]) if key in known else st.column_config.TextColumn(key) for place, key in shown
