@@ -34,6 +34,7 @@ TRADES: dict[str, tuple[int, int, int, Row]] = {
     "Restaurant": (40, 140, 8, {"window_start": "09:00", "window_end": "12:00"}),
     "Hotel": (80, 260, 12, {"window_start": "07:30", "window_end": "15:00"}),
     "Office": (5, 25, 4, {"window_start": "09:00", "window_end": "17:00", "skip_cost": 14}),
+    "Bar": (30, 110, 8, {"window_start": "14:00", "window_end": "17:30"}),
 }
 ORDER_COLUMNS = [
     *("id", "name", "lat", "lon", "demand", "service_min", "window_start", "window_end", "notes"),
@@ -50,9 +51,9 @@ VEHICLES = """\
 id,count,capacity,speed_kmh,cost_per_km,late_cost_per_min,fixed_cost,shift_start,shift_end,max_trips,reload_min,\
 depot,start_place,end_place,cost_per_hour,overtime_after_h,overtime_per_hour,max_hours,max_km,\
 break_min,break_from,break_until,break_after_h
-North van,2,1200,48,0.4,1,30,07:00,19:00,2,20,Cremona,,,19,8,10,10,,30,11:30,13:30,
-South van,2,1200,48,0.4,1,30,07:00,19:00,2,20,Parma,,,19,8,10,10,,30,11:30,13:30,
-Electric,1,800,42,0.15,1,20,07:00,19:00,2,20,Parma,,,19,8,10,10,140,30,11:30,13:30,
+North van,2,1200,48,0.4,1,30,07:00,19:00,2,20,Cremona,,,19,8,10,10,,30,11:30,12:30,
+South van,1,1200,48,0.4,1,30,07:00,19:00,2,20,Parma,,,19,8,10,10,,30,11:30,12:30,
+Electric,1,800,42,0.15,1,20,07:00,19:00,2,20,Parma,,,19,8,10,10,140,30,11:30,12:30,
 Truck,1,3500,38,0.7,1,55,06:30,18:00,1,,Cremona,,,22,8,11,10,,45,,,4.5
 Courier,1,900,60,0.75,1,15,08:00,18:00,2,20,Cremona,Home,Home,27,,,9,,30,,,6
 """

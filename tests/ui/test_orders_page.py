@@ -104,7 +104,7 @@ def test_a_samples_fleet_that_is_kept_is_named_before_the_search():
     workspace.tables = workspace.tables.with_depot((51.7, -1.2))
     app = opened(workspace)
     press(app, "Next")
-    press(app, "Keep the sample's 7 vehicles")
+    press(app, "Keep the sample's 6 vehicles")
     assert "This is the sample's fleet." in words(app)
 
 
