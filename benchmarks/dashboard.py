@@ -6,6 +6,7 @@ import random
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from statistics import median
 
 from playwright.sync_api import expect, sync_playwright
@@ -18,10 +19,13 @@ from solver.store.stored_form import stored
 from solver.store.work import DayWork
 from solver.tables import tables_of
 from tests.browser.dashboard import Dashboard
+from tests.browser.editor import Editor, Pixel
 from tests.browser.server import OFFLINE, Server, installed_chromium
 
 PATIENCE_MS = 300_000
 PICKS = 5
+DRAGS = 7
+HOVERS = 4  # in each drag
 _PAINTED = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 
@@ -88,10 +92,46 @@ def measure(dashboard: Dashboard, orders: int, search_s: float) -> dict[str, flo
     return times | {"Pick another plan": median(pick() for _ in range(PICKS)) if several else float("nan")}
 
 
+def measure_drags(dashboard: Dashboard, orders: int) -> dict[str, list[float]]:
+    """Each drag takes a stop of the first route over several places on the second, and drops it on the last."""
+    page = dashboard.page
+    work = DayWork(tables_of(generated_day(orders)), SearchSettings(seconds=2))
+    dashboard.open(f"?day={DayStore().add(f'{orders} orders to drag', stored(work, None)).id}")
+    editor = Editor(dashboard.solve(2).go("Adjust"))
+    card, frame = editor.card.element_handle(), dashboard.map("adjust-map")
+
+    def hover(point: Pixel) -> None:
+        page.mouse.move(*point)
+        page.wait_for_function("card => card.querySelector('.price')", arg=card)
+        page.evaluate(_PAINTED)
+
+    def drop(drawn: int) -> None:
+        page.mouse.up()
+        frame.wait_for_function("drawn => dayMap.shown > drawn", arg=drawn)
+        dashboard.settle()
+        page.evaluate(_PAINTED)
+
+    times: dict[str, list[float]] = {"Hover to price": [], "Drop to redrawn page": []}
+    for _ in range(DRAGS):
+        giver, taker = list(editor.routes().values())[:2]
+        points = [editor.on_timeline(order) for order in taker[::4][:HOVERS]]
+        editor.drag(editor.on_timeline(giver[0]), editor.middle(editor.root.locator(".tray")))
+        editor.price()
+        times["Hover to price"] += [seconds(partial(hover, point)) for point in points]
+        times["Drop to redrawn page"].append(seconds(partial(drop, frame.evaluate("() => dayMap.shown"))))
+        before = editor.routes()
+        dashboard.press("Undo")
+        expect(editor.root.locator("[data-vehicle]").first.locator("[data-order]")).to_have_count(len(giver))
+        assert editor.routes() != before, "The drop moved nothing."
+        dashboard.settle()
+    return times
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--orders", type=int, nargs="+", default=[100, 1_000, 10_000])
-    sizes = parser.parse_args().orders
+    parser.add_argument("--orders", type=int, nargs="+", help="default: 100, 1,000 and 10,000; with --drag, 400")
+    parser.add_argument("--drag", action="store_true", help="time dragging on the Adjust page instead")
+    args = parser.parse_args()
     ensure_ready()
     expect.set_options(timeout=PATIENCE_MS)
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
@@ -99,11 +139,17 @@ def main() -> None:
         page = playwright.chromium.launch(executable_path=installed_chromium(), args=OFFLINE).new_page()
         page.set_viewport_size({"width": 1366, "height": 768})
         page.set_default_timeout(PATIENCE_MS)
-        for orders in sizes:
-            times = measure(Dashboard(page, server.url), orders, search_s=4 + orders / 500)
-            if orders == sizes[0]:
-                print(f"| Orders | {' | '.join(times)} |\n|{'---:|' * (len(times) + 1)}")
-            print(f"| {orders:,} | {' | '.join(f'{taken:.2f} s' for taken in times.values())} |", flush=True)
+        dashboard = Dashboard(page, server.url)
+        for row, orders in enumerate(args.orders or ([400] if args.drag else [100, 1_000, 10_000])):
+            if args.drag:
+                drags = measure_drags(dashboard, orders)
+                cells = {name: f"{median(each):.2f} s (worst {max(each):.2f})" for name, each in drags.items()}
+            else:
+                times = measure(dashboard, orders, search_s=4 + orders / 500)
+                cells = {name: f"{taken:.2f} s" for name, taken in times.items()}
+            if not row:
+                print(f"| Orders | {' | '.join(cells)} |\n|{'---:|' * (len(cells) + 1)}")
+            print(f"| {orders:,} | {' | '.join(cells.values())} |", flush=True)
 
 
 if __name__ == "__main__":

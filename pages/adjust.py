@@ -37,6 +37,8 @@ with tools.container(gap="xsmall"):
 with st.container():
     trouble(plan, problem.day)  # here, so that it does not push the routes out of view
     drivers_panel(workspace)
-with st.container(border=True, gap="xsmall"):
-    st.markdown("**Against the front**")
-    front_chart(workspace, height=280)
+# Drawn only when it is open, as a chart would slow every drop.
+against_front = st.expander("Against the front", key="against-front", on_change="rerun")
+if against_front.open:
+    with against_front:
+        front_chart(workspace, height=280)

@@ -22,8 +22,11 @@ class Place:
     faults: tuple[str, ...] = ()  # the hard rules that the route would break, or the lock
 
 
-def places_by_vehicle(problem: Problem, plan: Plan, order: str) -> list[Place]:
-    """The order's best other place on each vehicle, cheapest first, and then the vehicles that a rule forbids."""
+def places_by_vehicle(problem: Problem, plan: Plan, order: str, misses: bool = True) -> list[Place]:
+    """The order's best other place on each vehicle, cheapest first, and then the vehicles that a rule forbids.
+
+    Without `misses` it is quicker: it does not look for the place that comes closest on those vehicles.
+    """
     move = OrderMove(problem, plan, order)
     used = {schedule.vehicle.id for schedule in plan.schedules}
     idle: dict[Vehicle, Place] = {}
@@ -33,7 +36,7 @@ def places_by_vehicle(problem: Problem, plan: Plan, order: str) -> list[Place]:
         kind = replace(vehicle, id="", group="") if vehicle.id not in used and not by_name else None
         if kind in idle and not move.why_closed(vehicle.id):
             places.append(replace(idle[kind], vehicle=vehicle.id))
-        elif place := _best_on(move, vehicle.id):
+        elif place := _best_on(move, vehicle.id, misses):
             places.append(place)
             if kind and place.position:
                 idle[kind] = place
@@ -70,7 +73,7 @@ def price_of_serving(problem: Problem, plan: Plan, order: str) -> tuple[float, f
     return -cost, -minutes
 
 
-def _best_on(move: OrderMove, vehicle: str) -> Place | None:
+def _best_on(move: OrderMove, vehicle: str, misses: bool) -> Place | None:
     """None on the order's own vehicle, if it could stand nowhere else there."""
     own = vehicle == move.vehicle
     if refusal := move.why_closed(vehicle):
@@ -78,6 +81,8 @@ def _best_on(move: OrderMove, vehicle: str) -> Place | None:
     points, here = move.points_on(vehicle), move.position if own else None
     if found := points.cheapest(move.order, but=here):
         return _priced(move, points, *found)
+    if not misses:
+        return None
     if miss := points.nearest_miss(move.order, but=here):
         return _priced(move, points, miss.position)
     return None if own else Place(vehicle, None, faults=(f"Vehicle {vehicle} has left, and may not reload.",))

@@ -124,7 +124,7 @@ class InsertionPoints:
         moving = [tied.id for tied in self._moving(order)]
         if len(moving) > 1 and not position.tied and not position.new_trip:
             position = self.best(order, at=position) or position
-        self.effort += len(self.schedule.stops) + 2
+        self.effort += (len(self.schedule.stops) + 2) * (2 if self.vehicle.has_breaks else 1)
         return schedule_route(self.problem, inserted(self.schedule.route, moving, position))
 
     def best(self, order: Order, but: Position | None = None, at: Position | None = None) -> Position | None:
@@ -155,11 +155,13 @@ class InsertionPoints:
 
     def nearest_miss(self, order: Order, but: Position | None = None, at: Position | None = None) -> Candidate | None:
         """The position that comes closest to keeping the rules."""
-        candidates = self.candidates(order, at, _WAYS_FOLLOWED_FOR_A_MISS)
-        return min((each for each in candidates if each.position != but), default=None)
+        return min((each for each in self.candidates(order, at) if each.position != but), default=None)
 
-    def candidates(self, order: Order, at: Position | None = None, ways: int = _WAYS_FOLLOWED) -> Iterator[Candidate]:
-        """Every open position with its bounds, but for trips that the vehicle may not make."""
+    def candidates(self, order: Order, at: Position | None = None, hopeful: bool = False) -> Iterator[Candidate]:
+        """Every open position with its bounds, but for trips that the vehicle may not make.
+
+        With `hopeful`, some that break a rule for certain are left out.
+        """
         moving = self._moving(order)
         open_stops: dict[int, list[int]] = {}
         for position in self.positions(order):
@@ -169,12 +171,12 @@ class InsertionPoints:
                 yield self._on_new_trip(moving, position)
         for trip, stops in open_stops.items():
             if at is None or (at.trip == trip and not at.new_trip):
-                yield from self._on_trip(moving, moving.index(order), trip, stops[0], at, ways)
+                yield from self._on_trip(moving, moving.index(order), trip, stops[0], at, hopeful)
 
     def _hopeful(self, order: Order, but: Position | None = None, at: Position | None = None) -> list[Candidate]:
         if not self.may_serve(order) or not (self._is_aboard(order) or self.has_room(order)):
             return []
-        candidates = self.candidates(order, at)
+        candidates = self.candidates(order, at, hopeful=True)
         return sorted(each for each in candidates if not each.overloaded and not each.excess and each.position != but)
 
     def _on_new_trip(self, moving: Sequence[Order], position: Position) -> Candidate:
@@ -191,7 +193,7 @@ class InsertionPoints:
         return Candidate(not fits, *bound, position)
 
     def _on_trip(
-        self, moving: Sequence[Order], own: int, trip: int, first_stop: int, at: Position | None, most_ways: int
+        self, moving: Sequence[Order], own: int, trip: int, first_stop: int, at: Position | None, hopeful: bool
     ) -> list[Candidate]:
         """`moving[own]` is the order that was asked for."""
         bounds, base, size = self._bounds, self._first_visit(trip), len(self.trips[trip])
@@ -205,7 +207,7 @@ class InsertionPoints:
             position = Position(trip, stops[min(own, len(stops) - 1)], tied=stops if len(moving) > 1 else ())
             return Candidate(over, *bounds.bound(way.head, (), base + stop, len(moving)), position)
 
-        ways = [_Way(False, (), head)]
+        ways, most_ways = [_Way(False, (), head)], _WAYS_FOLLOWED if hopeful else _WAYS_FOLLOWED_FOR_A_MISS
         for number, order in enumerate(moving):
             if len(ways) > most_ways:
                 ways = sorted(ways, key=candidate)[:most_ways]
@@ -215,10 +217,12 @@ class InsertionPoints:
                 since = stops[-1] if stops else first_stop
                 for stop, reached in enumerate(bounds.heads_from(head, base + since, base + last), start=since):
                     over = over or overloaded[number][stop]
+                    if hopeful and (over or reached.overrun_min > 2 * TOLERANCE):
+                        break
                     if not at or number != own or stop == at.stop:
                         longer.append(_Way(over, (*stops, stop), bounds.extended(reached, visit)))
-            ways = longer
-            self.effort += len(ways)
+            ways = [way for way in longer if not hopeful or way.head.overrun_min <= 2 * TOLERANCE]
+            self.effort += len(longer) + len(ways)
         return [candidate(way) for way in ways]
 
     def _overloads(self, moving: Sequence[Order], trip: int) -> list[list[bool]]:

@@ -24,7 +24,7 @@ from solver.model.violations import TooManyTrips
 
 # Trying an order in every position takes time. A plan gets this many stops to look at; then its reasons are general.
 _STOPS_A_PLAN = 2_500
-_STOPS_TO_FINISH = 5_000  # more, for the order that it is trying by then
+_STOPS_TO_FINISH = 3_500  # more, for the order that it is trying by then
 
 
 def explain_unserved(
@@ -32,13 +32,13 @@ def explain_unserved(
 ) -> dict[str, Reason]:
     """A reason for each of `orders`, by id, given the routes that the plan does drive.
 
-    With `thorough`, each is tried in every position, however long that takes.
+    With `thorough`, each is tried in every position, however long that takes. Without it, none with a price is.
     """
     if not orders:
         return {}
     obstacles = _obstacles(problem, orders)
     waiting = [order for order in orders if not obstacles[order.id]]
-    fleet = _BusyFleet(problem, schedules, waiting, math.inf if thorough else _STOPS_A_PLAN)
+    fleet = _BusyFleet(problem, schedules, waiting, thorough)
     reasons = {order.id: obstacles[order.id] or fleet.reason(order) for order in orders}
     return {order.id: _in_full(problem.day, order, reasons[order.id]) for order in orders}
 
@@ -98,12 +98,15 @@ class _AllowedRoutes:
 class _BusyFleet:
     """Reasons for orders that a vehicle could serve, were it not for the rest of the plan."""
 
-    def __init__(self, problem: Problem, schedules: Sequence[Schedule], waiting: Sequence[Order], stops: float) -> None:
+    def __init__(
+        self, problem: Problem, schedules: Sequence[Schedule], waiting: Sequence[Order], thorough: bool
+    ) -> None:
         self.problem, self.day, self.schedules, self.waiting = problem, problem.day, schedules, waiting
         self.allowed: dict[tuple[Needs, ...], _AllowedRoutes] = {}
         self.general: dict[Hashable, Reason] = {}
         self.by_chain: dict[tuple[str, ...], Reason] = {}
-        self.stops_left = stops
+        self.thorough = thorough
+        self.stops_left = math.inf if thorough else _STOPS_A_PLAN
 
     def reason(self, order: Order) -> Reason:
         chain = self.day.chain_of(order.id)
@@ -118,7 +121,7 @@ class _BusyFleet:
         if needs not in self.allowed:
             self.allowed[needs] = _AllowedRoutes([route for route in self.routes if route.may_serve(order)])
         allowed = self.allowed[needs]
-        if self.stops_left > 0:
+        if self.thorough or (self.stops_left > 0 and not self.day.may_skip(order.id)):
             with suppress(_AllowanceSpentError):
                 return self._by_trying(chain, allowed)
         # The remedy for a pinned order names a vehicle that can serve that very order.

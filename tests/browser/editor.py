@@ -6,7 +6,8 @@ from tests.browser.dashboard import Dashboard
 
 Pixel = tuple[float, float]
 KEY = "adjust-map"
-_ROUTES = """rows => rows.map(row => [row.dataset.vehicle, [...row.querySelectorAll('[data-order]')].map(stop => stop.dataset.order)])"""
+_ROUTES = """rows => rows.map(row =>
+    [row.dataset.vehicle, [...row.querySelectorAll('[data-order]')].map(stop => stop.dataset.order)])"""
 
 
 class Editor:
@@ -17,7 +18,9 @@ class Editor:
 
     def routes(self) -> dict[str, list[str]]:
         """As the timeline has them."""
-        return {vehicle: orders for vehicle, orders in self.root.locator("[data-vehicle]").evaluate_all(_ROUTES) if orders}
+        return {
+            vehicle: orders for vehicle, orders in self.root.locator("[data-vehicle]").evaluate_all(_ROUTES) if orders
+        }
 
     def block(self, order: str) -> Locator:
         return self.root.locator(f'.rows [data-order="{order}"]')

@@ -10,6 +10,7 @@ from solver.dispatch import carry_over, fit_changes, lock_route
 from solver.dispatch.edits import without
 from solver.dispatch.locks import by_vehicle, fixed_orders, held_by, keeps_lock, locks_at
 from solver.model import TIME_MEASURES, Order, Route, price_plan, schedule_route, unserved
+from solver.model.reasons import explain_unserved
 from tests.days import problem_of, random_problem, van
 from tests.rule_days import ruled_problem
 
@@ -77,6 +78,11 @@ def plan_with_gaps(seed, fleet_rules=False):
     fewer = price_plan(problem, [without(route, dropped) for route in routes])
     # On crooked roads, a route without a stop can take longer.
     return problem, price_plan(problem, routes) if fewer.faults else fewer
+
+
+def tried_in_full(problem, plan):
+    orders = [problem.day.order_by_id[entry.order] for entry in plan.unserved]
+    return explain_unserved(problem, plan.schedules, orders, thorough=True)
 
 
 def served_alone(problem, order):

@@ -5,7 +5,15 @@ import pytest
 from solver.dispatch import lock_route
 from solver.model import RushHour, reasons, unserved
 from tests.days import problem_of, van
-from tests.dispatch.plans import OBSTACLES, plan_of, plan_with_gaps, served_alone, sound_schedules, street
+from tests.dispatch.plans import (
+    OBSTACLES,
+    plan_of,
+    plan_with_gaps,
+    served_alone,
+    sound_schedules,
+    street,
+    tried_in_full,
+)
 
 COLD, LIFT = frozenset({"cold"}), frozenset({"lift"})
 ALONE = "No vehicle can serve it, even with no other order. "
@@ -115,13 +123,12 @@ def test_tied_orders_share_their_reason():
     assert "Order d is on vehicle red without it." in reason_for_e(street(e={"collect_at": "d"}), red="abcd")
 
 
-def test_an_order_left_out_at_its_price_says_so(monkeypatch):
+def test_an_order_left_out_at_its_price_says_so():
     problem = street(e={"skip_cost": 7.5})
-    assert reason_for_e(problem, red="abcd").startswith("It is left out at its price of 7.5. It fits on vehicle")
-    monkeypatch.setattr(reasons, "_STOPS_A_PLAN", 0)
-    assert reason_for_e(problem, red="abcd") == (
-        "It is left out at its price of 7.5. To have it served, clear that price. Then search again."
-    )
+    plan = plan_of(problem, red="abcd")
+    (entry,) = plan.unserved
+    assert entry.reason == "It is left out at its price of 7.5. To have it served, clear that price. Then search again."
+    assert tried_in_full(problem, plan)["e"].text.startswith("It is left out at its price of 7.5. It fits on vehicle")
 
 
 def test_a_stored_sentence_still_says_that_an_order_was_taken_off_by_hand():
@@ -136,10 +143,10 @@ def test_a_stored_sentence_still_says_that_an_order_was_taken_off_by_hand():
 def test_every_reason_is_true(seed, fleet_rules):
     problem, plan = plan_with_gaps(seed, fleet_rules)
     fleet = problem.day.vehicle_by_id
-    for entry in plan.unserved:
-        fits_on = [vehicle for vehicle in fleet if sound_schedules(problem, plan, entry.order, vehicle)]
-        if isinstance(entry.cause, unserved.FitsOn):
-            assert entry.cause.vehicle in fits_on
+    for order, reason in tried_in_full(problem, plan).items():
+        fits_on = [vehicle for vehicle in fleet if sound_schedules(problem, plan, order, vehicle)]
+        if isinstance(reason, unserved.FitsOn):
+            assert reason.vehicle in fits_on
         else:
-            assert not fits_on, entry
-            assert served_alone(problem, entry.order) != isinstance(entry.cause, OBSTACLES), entry
+            assert not fits_on, reason
+            assert served_alone(problem, order) != isinstance(reason, OBSTACLES), reason

@@ -11,7 +11,15 @@ from solver.model.insertion_points import chain_orders
 from solver.settings import SearchSettings
 from solver.solving import solve
 from tests.days import problem_of, van
-from tests.dispatch.plans import OBSTACLES, plan_of, plan_with_gaps, served_alone, sound_schedules, street
+from tests.dispatch.plans import (
+    OBSTACLES,
+    plan_of,
+    plan_with_gaps,
+    served_alone,
+    sound_schedules,
+    street,
+    tried_in_full,
+)
 
 # What each violation's remedy tells a dispatcher to change: in the vehicle, or in the order that it is about.
 EASED = {
@@ -78,15 +86,15 @@ def followed(problem, routes, order, remedy):
 def test_after_any_one_remedy_the_order_has_a_place(seed, fleet_rules):
     problem, plan = plan_with_gaps(seed, fleet_rules)
     need_a_search = remedies.SearchAgain, remedies.RaisePriority, remedies.SplitOrder  # tested below
-    for entry in plan.unserved:
-        assert entry.cause.remedies
-        for remedy in (each for each in entry.cause.remedies if not isinstance(each, need_a_search)):
-            eased, routes = followed(problem, plan.routes, problem.day.order_by_id[entry.order], remedy)
-            if isinstance(entry.cause, OBSTACLES):
-                assert served_alone(eased, entry.order), (entry, remedy)
+    for order, reason in tried_in_full(problem, plan).items():
+        assert reason.remedies
+        for remedy in (each for each in reason.remedies if not isinstance(each, need_a_search)):
+            eased, routes = followed(problem, plan.routes, problem.day.order_by_id[order], remedy)
+            if isinstance(reason, OBSTACLES):
+                assert served_alone(eased, order), (reason, remedy)
             else:
-                after, fleet = price_plan(eased, routes), eased.day.vehicle_by_id
-                assert any(sound_schedules(eased, after, entry.order, vehicle) for vehicle in fleet), (entry, remedy)
+                after = price_plan(eased, routes, dict.fromkeys(eased.day.order_by_id, ""))
+                assert any(sound_schedules(eased, after, order, v) for v in eased.day.vehicle_by_id), (reason, remedy)
 
 
 def test_where_two_rules_block_an_order_the_remedy_eases_both():
@@ -113,6 +121,12 @@ def test_a_search_serves_an_order_that_fits_or_whose_priority_is_raised():
     (entry,) = plan_of(full, red="abcd").unserved
     assert remedies.RaisePriority() in entry.cause.remedies
     assert "e" not in left_out_by_a_search(changed(full, "orders", "e", priority=1))
+
+
+def test_an_order_left_out_at_its_price_is_served_once_that_is_cleared():
+    problem = street(e={"skip_cost": 1})
+    assert plan_of(problem, red="abcd").unserved[0].cause.remedies == (remedies.SearchAgain(),)
+    assert not left_out_by_a_search(changed(problem, "orders", "e", skip_cost=math.inf))
 
 
 def test_the_parts_of_a_split_order_are_served():

@@ -46,22 +46,22 @@ def move_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         st.markdown("**Click a stop** to see its best other places, and why it is on its vehicle.")
         tidy_chooser(workspace, problem, plan)
         return
-    move, places = OrderMove(problem, plan, order), places_by_vehicle(problem, plan, order)
+    move = OrderMove(problem, plan, order)
     st.caption(_whereabouts(move))
     if move.why_fixed:
         st.markdown(f":material/lock: {plain(move.why_fixed)}")
-    if offers := best_places(places, _OFFERED):
+    if offers := best_places(places_by_vehicle(problem, plan, order, misses=False), _OFFERED):
         st.markdown(f"**Best {'other ' if move.source else ''}places**", help=_about_prices(plan))
         for number, place in enumerate(offers):
             _offer(workspace, order, place, f"offer-{number}")
     elif move.source and not move.why_fixed:
         st.markdown("No other place keeps every rule.")
     with st.container(horizontal=True, gap="xsmall", key="order-actions"):
-        open_vehicles = [place for place in places if place.position]
-        if st.button("Elsewhere…", disabled=not open_vehicles, help="Choose any vehicle and position."):
-            _elsewhere(workspace, problem, plan, order, open_vehicles)
+        stuck = bool(move.why_fixed and move.why_closed(move.vehicle or ""))
+        if st.button("Elsewhere…", disabled=stuck, help="Choose any vehicle and position."):
+            _elsewhere(workspace, problem, plan, order)
         if st.button("Why here?" if move.source else "Why not?", help="Its best place on every vehicle, or the rule."):
-            _why(move, places)
+            _why(move, places_by_vehicle(problem, plan, order))
         if move.source:
             arguments = (workspace, f"Took order {order} off {move.vehicle}", take_off, order)
             about = "Leave it unserved, to place it later."
@@ -107,8 +107,11 @@ def _move(workspace: Workspace, order: str, place: Place) -> None:
 
 
 @st.dialog("Move it elsewhere")
-def _elsewhere(workspace: Workspace, problem: Problem, plan: Plan, order: str, places: list[Place]) -> None:
-    best = {place.vehicle: place for place in places}
+def _elsewhere(workspace: Workspace, problem: Problem, plan: Plan, order: str) -> None:
+    best = {place.vehicle: place for place in places_by_vehicle(problem, plan, order) if place.position}
+    if not best:
+        st.markdown("The locks leave it no other place.")
+        return
     st.markdown(f"**{plain(order_title(problem.day.order_by_id[order]))}**")
     vehicle = st.selectbox("Vehicle", list(best), format_func=lambda v: v + (" (breaks a rule)" * bool(best[v].faults)))
     positions = positions_on(problem, plan, order, vehicle)

@@ -11,7 +11,7 @@ from ui.adjust.routes import lock_panel, swap_panel
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
-_HEIGHT = 440
+_HEIGHT = 468
 _PANELS = {"Move": move_panel, "Swap": swap_panel, "Lock": lock_panel, "Late changes": late_panel}
 
 

@@ -14,7 +14,7 @@ from ui.adjust.editor import route_editor
 from ui.shared.vehicle_filter import vehicle_filter
 from ui.shared.workspace import Workspace
 
-_TABLE_HEIGHT = 530
+_TABLE_HEIGHT = 554
 
 
 def view_choice(problem: Problem, plan: Plan) -> tuple[bool, list[str]]:

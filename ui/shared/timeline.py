@@ -13,9 +13,10 @@ from solver.model import Activity, ActivityKind, Day, Plan, Problem, Schedule, S
 from solver.model.clock import clock_label
 from solver.model.loads import TOLERANCE
 from solver.risk import StopRisk
+from solver.units import Units, saved_units
 from ui.shared.charts import clock_ticks
 from ui.shared.risk import stop_risk_text
-from ui.shared.text import distance, markup
+from ui.shared.text import markup
 
 STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 # On one page of the timeline.
@@ -31,7 +32,7 @@ LOOKS = {
     "Break": "break",
     "Reload": "reload",
     "Late": "late",
-    "Often late": "service fragile",
+    "May be late": "service fragile",
     "Ends at its last stop": "open-end",
     "Rush hour": "rush",
     "Up to now": "past",
@@ -74,14 +75,15 @@ def spans_of(day: Day, schedule: Schedule) -> Iterator[Span]:
     last_ready = max(first_trip, key=lambda order: order.ready_at, default=None)
     if last_ready and schedule.vehicle.shift_start < schedule.depart_min <= last_ready.ready_at + TOLERANCE:
         yield Span("Waiting for goods", schedule.vehicle.shift_start, schedule.depart_min, order_title(last_ready))
+    units = saved_units()
     for activity in schedule.activities:
-        span, stop = _span(day, schedule, activity), schedule.stops[activity.stop]
+        span, stop = _span(day, schedule, activity, units), schedule.stops[activity.stop]
         yield span
         if span.order and stop.late_min:
             yield Span("Late", stop.start_min - stop.late_min, stop.start_min, span.about)
 
 
-def _span(day: Day, schedule: Schedule, activity: Activity) -> Span:
+def _span(day: Day, schedule: Schedule, activity: Activity, units: Units) -> Span:
     stop, kind, order = schedule.stops[activity.stop], _KINDS[activity.kind], ""
     if stop.order:
         about = order_title(stop.order)
@@ -90,7 +92,9 @@ def _span(day: Day, schedule: Schedule, activity: Activity) -> Span:
         about = (depot.name or depot.id) if day.depots else "the depot"
     if activity.kind is ActivityKind.DRIVE:
         slower = stop.drive_min - stop.free_min
-        about = f"{distance(stop.km)} to {about}" + f", {slower:,.0f} min slower for the rush hour" * (slower >= 1)
+        about = f"{units.distance(stop.km)} to {about}" + f", {slower:,.0f} min slower for the rush hour" * (
+            slower >= 1
+        )
     elif activity.kind is ActivityKind.BREAK:
         about = f"{'At' if activity.start_min >= stop.arrive_min - TOLERANCE else 'On the way to'} {about}"
     elif activity.kind is ActivityKind.RELOAD:
@@ -138,7 +142,7 @@ def timeline_html(
 
     def block(span: Span) -> str:
         risk = risks.get(span.order) if risks else None
-        sign = "Often late" if risk and risk.fragile else span.kind
+        sign = "May be late" if risk and risk.fragile else span.kind
         signs.update((sign, span.kind))
         tip = _tip(span) + (f"\n{stop_risk_text(risk)}" if risk else "")
         order = f' data-order="{markup(span.order)}"' if span.order else ""
@@ -149,8 +153,8 @@ def timeline_html(
         if own and not vehicle.returns_to_depot:
             signs.add("Ends at its last stop")
             blocks += clock.block("open-end", schedule.end_min, schedule.end_min)
-        notes = " <small>(stays in)</small>" * (not own) + " <small>(locked)</small>" * (vehicle.id in locked)
-        notes += " <em>(breaks a rule)</em>" * bool(schedule.faults)
+        notes = " <em>(breaks a rule)</em>" * bool(schedule.faults)
+        notes += " <small>(stays in)</small>" * (not own) + " <small>(locked)</small>" * (vehicle.id in locked)
         name, reloads = markup(vehicle.id), " data-may-reload" * (len(schedule.route.trips) < vehicle.max_trips)
         row = f'<div data-vehicle="{name}"{reloads} style="color:{colours[vehicle.id]}">{blocks}</div>'
         rows.append(f"<b>{name}{notes}</b>{row}")

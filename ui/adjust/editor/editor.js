@@ -32,7 +32,7 @@ class Editor {
     this.timeline.show(data.timeline, data.note);
     this.showTray();
     if (this.frame.srcdoc !== data.page) [this.map, this.frame.srcdoc] = [null, data.page];
-    this.map?.show(data.map);
+    this.map?.show(data.map, data.chosen);
     this.markChosen(data.chosen);
     if (!sameChoice) this.timeline.scrollTo(data.chosen[0]);
     if (!this.dragging) this.markTarget(null, []);
@@ -52,7 +52,7 @@ class Editor {
     const inner = this.frame.contentWindow;
     if (!inner.dayMap) return;
     this.map = new MapView(this.frame, this.data.map);
-    this.map.show(this.data.map);
+    this.map.show(this.data.map, this.chosen);
     this.markChosen(this.chosen);
     inner.addEventListener("pointerdown", (event) => this.pressMap(event), true);
     // Leaflet must not take a drag of ours for a pan, for a hover or, at its end, for a click.

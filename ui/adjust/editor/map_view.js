@@ -12,10 +12,10 @@ class MapView {
     this.preview = L.layerGroup().addTo(this.map);
   }
 
-  show(data) {
-    this.data = data;
+  show(data, chosen) {
+    this.data = { ...data, selected: ringed(chosen) };
     this.legs = null;
-    this.dayMap.show(data);
+    this.dayMap.show(this.data);
   }
 
   pagePoint(event) {
@@ -59,7 +59,7 @@ class MapView {
   }
 
   markChosen(orders) {
-    this.dayMap.select(orders.length === 1 ? orders[0] : "");
+    if (ringed(orders) !== this.data.selected) this.dayMap.select(ringed(orders));
     this.rings.clearLayers();
     const chosen = new Set(orders.length > 1 ? orders : []);
     for (const stop of this.data.stops.filter(({ id }) => chosen.has(id))) {
@@ -86,6 +86,10 @@ class MapView {
     const corners = outline.map((point) => this.map.containerPointToLatLng(this.mapPoint(point)));
     if (corners.length) this.L.polygon(corners, { ...PREVIEW, fillOpacity: 0.08 }).addTo(this.preview);
   }
+}
+
+function ringed(orders) {
+  return orders.length === 1 ? orders[0] : "";
 }
 
 // A trip is drawn as one line, which on roads has many more points than stops. It is cut where it passes each stop.
