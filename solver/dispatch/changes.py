@@ -39,6 +39,8 @@ def compare_figures(first: Plan, second: Plan) -> list[Figure]:
     """Cost by part, hours, lateness and the size of the job, side by side."""
     one, other = _figures(first), _figures(second)
     figures = [Figure(name, unit, one[name, unit], other[name, unit]) for name, unit in one]
+    if first.skip_cost or second.skip_cost:  # an order that is left out at its price does not count as unserved
+        figures[-1] = figures[-1]._replace(name="Orders not on a route")
     return [each for each in figures if each.first or each.second or each.name not in _ONLY_WHERE_PAID]
 
 

@@ -44,6 +44,17 @@ def test_stops_are_dragged_on_the_timeline_on_the_map_as_a_group_and_from_the_tr
     dashboard.settle()
 
     first, second = start[taker][:2]
+    editor.mouse.click(*editor.on_timeline(first))
+    assert editor.root.locator(".editor").evaluate("root => root.editor.map.data.selected") == first
+    expect(dashboard.keyed("adjust-tools")).to_contain_text(f"{taker}, stop 1 of")
+    dashboard.settle()
+
+    editor.drag(editor.on_timeline(order), editor.on_timeline(first))
+    editor.price()
+    dashboard.page.keyboard.press("Escape")
+    editor.drop()
+    assert editor.routes() == start
+
     editor.drag(editor.on_timeline(order), halfway(editor.on_timeline(first), editor.on_timeline(second)))
     assert drop_at_the_price_shown()[taker][:3] == [first, order, second]
     undo()

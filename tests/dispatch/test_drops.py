@@ -79,8 +79,10 @@ def test_a_group_leaves_its_locked_stops_behind():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_tidying_finds_the_cheapest_sequence(seed):
-    problem = ruled_problem(seed, orders=8, rules=())
-    orders = [replace(order, skills=frozenset(), vehicle="", max_late_min=999) for order in problem.day.orders]
+    problem = ruled_problem(seed, orders=8, rules=("depots", "wages", "windows", "setup", "ready", "skip", "rush"))
+    orders = [
+        replace(order, skills=frozenset(), vehicle="", depot="", max_late_min=999) for order in problem.day.orders
+    ]
     vehicle = replace(problem.day.vehicles[0], capacity=99, volume_capacity=99, max_trips=1, shift_end=2000)
     problem = replace(problem, day=replace(problem.day, orders=tuple(orders), vehicles=(vehicle,)))
     ways = [Route("v0", (way,)) for way in permutations(["o2", "o3", "o5", "o6", "o7"])]

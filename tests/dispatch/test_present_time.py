@@ -6,9 +6,12 @@ import pytest
 from solver.dispatch import fit_changes, lock_route, take_off
 from solver.dispatch.edits import schedule_of
 from solver.dispatch.locks import cut_short, locks_at
-from solver.model import ActivityKind, InputError, price_plan
+from solver.dispatch.tidying import tidy_route
+from solver.model import ActivityKind, InputError, Lock, price_plan
+from solver.settings import SearchSettings
+from solver.solving import solve
 from tests.days import van
-from tests.dispatch.plans import plan_of, spelt, street
+from tests.dispatch.plans import plan_of, random_plan, spelt, street
 from tests.rule_days import as_checker_reads, checker_verdict, ruled_problem
 
 
@@ -37,6 +40,21 @@ def test_late_orders_change_nothing_that_has_begun_and_start_nothing_in_the_past
         assert not now.faults
         if now.stops and not problem.day.vehicle_by_id[vehicle].max_trips > 1:  # the checker knows no present time
             assert not checker_verdict(as_checker_reads(problem.day), now)[2]
+
+
+@pytest.mark.parametrize("seed", range(2, 26, 3))
+def test_neither_a_search_nor_tidying_changes_what_has_begun(seed):
+    problem, plan = random_plan(seed, fleet_rules=True)
+    settings = SearchSettings(iterations=2, threads=1)
+    open_routes = [
+        v for v in problem.day.vehicle_by_id if Lock(schedule_of(problem, plan, v).route) not in problem.locks
+    ]
+    tidied = [tidy_route(problem, plan, vehicle, settings) for vehicle in open_routes]
+    for found in (*solve(problem, settings, start=plan).plans, *tidied):
+        assert not found.faults
+        for vehicle in problem.day.vehicle_by_id:
+            then, now = (begun(schedule_of(problem, each, vehicle), problem.now_min) for each in (plan, found))
+            assert [(kind, pytest.approx(start)) for kind, start in then] == now
 
 
 def test_a_vehicle_that_is_back_reloads_no_earlier_than_now_and_a_spare_one_leaves_no_earlier():

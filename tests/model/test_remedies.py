@@ -59,7 +59,8 @@ def followed(problem, routes, order, remedy):
                 if type(broken) in EASED_ORDER:
                     problem = changed(problem, "orders", broken.order, **EASED_ORDER[type(broken)])
                 else:
-                    problem = changed(problem, "vehicles", vehicle, **EASED[type(broken)](fleet[vehicle], broken))
+                    eased = EASED[type(broken)](problem.day.vehicle_by_id[vehicle], broken)
+                    problem = changed(problem, "vehicles", vehicle, **eased)
         case remedies.GiveSkills(vehicle):
             problem = changed(
                 problem, "vehicles", vehicle, skills=fleet[vehicle].skills.union(*(o.skills for o in chain))

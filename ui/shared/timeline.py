@@ -138,7 +138,7 @@ def timeline_html(
     day, colours = problem.day, vehicle_colours(problem.day)
     locked = {lock.route.vehicle for lock in kept_locks(problem, plan)}
     spans = [list(spans_of(day, schedule)) for schedule in schedules]
-    clock, signs, rows = _Clock(schedules, spans), set(), []
+    clock, signs, rows = _Clock(schedules, spans), set[str](), []
 
     def block(span: Span) -> str:
         risk = risks.get(span.order) if risks else None
@@ -164,7 +164,8 @@ def timeline_html(
     bands = [(sign, start, end) for sign, start, end in bands if clock.across(start) < clock.across(end)]
     signs.update(sign for sign, _, _ in bands)
     ticks = clock.ticks(most_ticks)
-    behind = [clock.block(LOOKS[sign], *times) for sign, *times in bands] + [clock.block("tick", t, t) for t in ticks]
+    behind = [clock.block(LOOKS[sign], start, end) for sign, start, end in bands]
+    behind += [clock.block("tick", at, at) for at in ticks]
     key = "".join(f'<span><i class="{look}"></i>{sign}</span>' for sign, look in LOOKS.items() if sign in signs)
     labels = "".join(f'<time style="left:{clock.across(at):.2f}%">{clock_label(at)}</time>' for at in ticks)
     body = f"<p>{key}</p><aside>{''.join(behind)}</aside>{''.join(rows)}<footer>{labels}</footer>"
