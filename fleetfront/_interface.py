@@ -1,27 +1,43 @@
 """Where each public name is at home."""
 
+from solver.dispatch import locks_at
 from solver.files.plans_file import write_plans
-from solver.model import Day, InputError, Order, Plan, Problem, Route, Vehicle, price_plan
+from solver.model import Day, Depot, InputError, Order, Plan, Problem, Route, RushHour, Vehicle, price_plan
 from solver.progress import Progress, Result
 from solver.reading import read_day
+from solver.reading.matrix import read_matrix
+from solver.risk import SPREADS, Spread, make_safer, plan_risks, stop_risks
 from solver.settings import SearchSettings
 from solver.solving import solve
+from solver.travel.matrix import DistanceMatrix
+from solver.travel.own_distances import OwnDistances
 from solver.travel.straight import StraightLines
 
 __all__ = [
+    "SPREADS",
     "Day",
+    "Depot",
+    "DistanceMatrix",
     "InputError",
     "Order",
+    "OwnDistances",
     "Plan",
     "Problem",
     "Progress",
     "Result",
     "Route",
+    "RushHour",
     "SearchSettings",
+    "Spread",
     "StraightLines",
     "Vehicle",
+    "locks_at",
+    "make_safer",
+    "plan_risks",
     "price_plan",
     "read_day",
+    "read_matrix",
     "solve",
+    "stop_risks",
     "write_plans",
 ]

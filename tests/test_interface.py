@@ -128,6 +128,29 @@ def test_a_program_written_for_the_release_still_runs(tmp_path):
     assert file["plans"][0]["unserved"][0].keys() >= {"order", "reason"}
 
 
+def test_the_manuals_day_with_more_rules_plans_as_it_says(capsys):
+    code = re.findall(r"```python\n(.*?)```", (ROOT / "docs/interface.md").read_text(encoding="utf-8"), re.DOTALL)[-1]
+    names = {}
+    exec(code, names)
+    assert capsys.readouterr().out == code.rpartition("# ")[2]
+    for plan in (names["plan"], names["new_plan"]):
+        (schedule,) = plan.schedules
+        (lunch,) = schedule.breaks
+        assert (plan.faults, plan.skip_cost, [left.order for left in plan.unserved]) == ((), 15, ["farm"])
+        assert 720 <= lunch.start_min <= 780 and lunch.end_min == lunch.start_min + 30
+        # 30 km at 40 km/h take 45 minutes, and half as long again in the rush hour.
+        assert (schedule.depart_min, schedule.deliveries[0].arrive_min) == pytest.approx((530 - 67.5, 530))
+
+
+def test_a_matrix_from_a_file_or_from_lists_gives_the_distances(tmp_path):
+    (tmp_path / "km.csv").write_text("from,to,km,minutes\ndepot,a,7,20\na,depot,9,40\n")
+    day = ff.Day((ff.Order("a", (1, 0)),), (ff.Vehicle("van", 1, 1, 2),), (0, 0))
+    by_hand = ff.DistanceMatrix(["depot", "a"], [[0, 7], [9, 0]], [[0, 20], [40, 0]])
+    for matrix in (ff.read_matrix(tmp_path / "km.csv"), by_hand):
+        plan = ff.price_plan(ff.Problem(day, ff.OwnDistances(day, matrix)), [ff.Route("van", (("a",),))])
+        assert (plan.cost, plan.time_h) == (32, 1)
+
+
 def test_bad_input_is_a_value_error_that_names_its_place(tmp_path):
     with pytest.raises(ValueError, match=r"missing\.csv") as raised:
         ff.read_day(tmp_path / "missing.csv")
