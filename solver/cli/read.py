@@ -29,8 +29,9 @@ def run(args: argparse.Namespace) -> int:
     report = check_tables(tables)
     # The rest of the day is not this file's business, and addresses can still be looked up.
     own = (name, None) if name == "orders" and tables.depot else (name,)
-    faults = [fault for fault in report.faults if fault.table in own and fault.topic != "unlocated"]
-    inputs.warn(fault for fault in report.faults if fault.topic == "unlocated")
+    later = [fault for fault in report.faults if fault.topic in ("unlocated", "depots")]
+    faults = [fault for fault in report.faults if fault.table in own and fault.topic not in ("unlocated", "depots")]
+    inputs.warn(later)
     inputs.warn(warning for warning in report.warnings if warning.table in own)
     if faults:
         raise InputError(map(inputs.with_flags, faults))
@@ -56,6 +57,7 @@ def _read(args: argparse.Namespace) -> tuple[DayTables, TableName]:
         raise InputError(faults_of([reading], tables, lambda question, _: reading_flags.how_to_answer(question)))
     if reading.name != "depots":
         tables = with_given_depot(tables, depot)
+    tables = inputs.with_values(tables, reading.name, args.set, "--set")
     return inputs.fixed(tables, args.mend), reading.name
 
 

@@ -41,8 +41,8 @@ def options_from(args: argparse.Namespace, name: TableName = "orders") -> ReadOp
     if "number-ids" in given.get("--mend", ()):
         answers.setdefault("run", "all")  # the user knows that ids repeat, and wants them all
     filters = [one for flag in ("keep", "skip") for one in _filters(given.get(prefix + flag, ()), prefix + flag)]
-    values = pairs(given.get(f"{prefix}set", ()), f"{prefix}set")
-    return ReadOptions(mapping, answers, tuple(filters), frozenset(values))
+    filled = frozenset(word.partition("=")[0].strip() for word in given.get(f"{prefix}set", ()))
+    return ReadOptions(mapping, answers, tuple(filters), filled)
 
 
 def _filters(words: Sequence[str], flag: str) -> list[RowFilter]:

@@ -1,10 +1,10 @@
 """The one reader: from the files that dispatchers have to canonical tables.
 
 bytes → grid     sources, decoding, delimited, workbook
-grid → sheet     layout (where the header is), table_kind
+grid → sheet     header_row, layout, table_kind
 sheet → draft    mapping: by the whole header (headers), by its words and cells (guesses, signs, clues, looks),
-                 or by the cells alone (unnamed). The words are in vocabulary/.
-draft → table    values (numbers, spans, durations, dates, coordinates), then the rows (row_choice, day_choice,
+                 or by the cells alone (unnamed, references). The words are in vocabulary/.
+draft → table    values (numbers, units, spans, durations, dates, coordinates), then the rows (row_choice, day_choice,
                  depot_rows, shop, order_rules)
 """
 

@@ -5,36 +5,13 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from solver.reading.vocabulary import terms
-from solver.reading.words import HAN, KANA, UNIT_OF, term_words, words_of
+from solver.reading.words import HAN, KANA, UNIT_OF, cell_means, term_words, words_of
 
 # A topic says what a column is about, and so rules out the roles that are about something else: a "pickup weight" is
 # not the load, nor is a "price per kg". The other ideas only narrow a role down.
 TOPICS = frozenset(
-    [
-        "pickup",
-        "break",
-        "overtime",
-        "setup",
-        "reload",
-        "late",
-        "ready",
-        "skip",
-        "depot",
-        "distance",
-        "speed",
-        "trip",
-        "lat",
-        "lon",
-        "priority",
-        "status",
-        "group",
-        "skill",
-        "barred",
-        "money",
-        "code",
-        "record",
-        "other",
-    ]
+    {"pickup", "break", "overtime", "setup", "reload", "late", "ready", "skip", "priority", "skill", "barred", "hard"}
+    | {"depot", "lat", "lon", "distance", "speed", "trip", "status", "group", "money", "code", "record", "other"}
 )
 _UNIT_IDEAS = {
     "weight": ("g", "kg", "t", "lb", "oz"),
@@ -45,6 +22,7 @@ _UNIT_IDEAS = {
     "speed": ("kmh", "mph", "mps"),
 }
 _CURRENCY = re.compile(r"[$€£¥₽₺₫₹]|(?<![a-z])(eur|euros?|usd|gbp|chf|cny|rmb|brl|idr)(?![a-z])|元", re.IGNORECASE)
+_NUMBER_OF = re.compile(r"(n|nb|num|number) [a-z]+[^su]s\b")  # "num bikes", but not "num address"
 _NO_SPACES = re.compile(f"[{HAN}{KANA}]")
 _READ = "·"  # stands where a term was found, so that no shorter term is found in the same letters
 
@@ -64,12 +42,16 @@ def clues_in(header: str) -> Clues:
         ideas.add("other")
     if header.endswith("#"):
         ideas.add("code")
+    elif _NUMBER_OF.match(" ".join(words)):
+        ideas = (ideas - {"code"}) | {"count"}
+    elif cell_means(header, "weekday"):  # a column for each day holds that day's loads
+        ideas.add("amount")
 
     # A lone letter is a unit only beside a known word or in brackets: "Column T" holds no tonnes.
     letters_count = bool(ideas) or bool(re.search(r"[(\[/（]", header))
-    units = {
-        UNIT_OF[word] for word in words if word in UNIT_OF and (len(word) > 1 or letters_count) and word != "second"
-    }
+    named = words[1:] if words[:1] == ["min"] else words  # "Min order" is a minimum
+    named = [word for word in named if word != "second"]
+    units = {UNIT_OF[word] for word in named if word in UNIT_OF and (len(word) > 1 or letters_count)}
     ideas |= {idea for idea, names in _UNIT_IDEAS.items() if units.intersection(names)}
 
     unread = [word for word in text.split() if _READ not in word and word not in UNIT_OF and not word.isdigit()]

@@ -8,7 +8,7 @@ from solver.model import Fault, InputError
 from solver.reading.draft import Depot
 from solver.reading.reader import Reading
 from solver.reading.roles import LOAD_UNITS, load_roles
-from solver.reading.values import scaled_cells
+from solver.reading.units import scaled_cells
 from solver.tables import DayTables, Table, TableName, number_cell
 
 

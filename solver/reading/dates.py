@@ -22,6 +22,7 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _SERIAL = re.compile(r"[3-6][0-9]{4}(?:[.,][0-9]+)?")
+_UNIX_TIME = re.compile(r"(?:1[4-9]|20)[0-9]{8}(?:000)?")
 _SERIAL_ZERO = datetime.datetime(1899, 12, 30)
 
 
@@ -39,6 +40,15 @@ def from_serial(cell: str) -> str:
         return cell
     seconds = round(float(cell.replace(",", ".")) * 86_400)
     return (_SERIAL_ZERO + datetime.timedelta(seconds=seconds)).isoformat(" ")
+
+
+def is_unix_time(cell: str) -> bool:
+    """Whether it counts the seconds or milliseconds since 1970, to a whole minute of these years."""
+    return bool(_UNIX_TIME.fullmatch(cell)) and int(cell[:10]) % 60 == 0
+
+
+def from_unix_time(cell: str) -> str:
+    return datetime.datetime.fromtimestamp(int(cell[:10]), datetime.UTC).strftime("%Y-%m-%d %H:%M UTC")
 
 
 def read_dates(texts: Iterable[str], log: Log) -> dict[str, datetime.date]:

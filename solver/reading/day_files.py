@@ -10,11 +10,13 @@ from solver.reading.combining import put_in
 from solver.reading.limits import read_bytes
 from solver.reading.log import Question
 from solver.reading.reader import Reading, ReadOptions, read_table
+from solver.reading.references import DEPOT_ROLES
 from solver.reading.sources import WORKBOOK_STARTS
 from solver.reading.table_kind import names_depots
 from solver.reading.vrplib_file import is_vrplib
 from solver.reading.workbook import Workbook
 from solver.tables import DayTables, Table, TableName, check_tables, clock_cell, rush_table
+from solver.tables.splitting import split_orders
 
 
 def read_file(path: str | Path, name: TableName | None = None, options: ReadOptions | None = None) -> Reading:
@@ -28,11 +30,12 @@ def read_day(
     *,
     depots: str | Path | None = None,
     rush_hours: str | Sequence[RushHour] = (),
+    split: bool = False,
 ) -> Day:
     """The day in these files, or in one VRPLIB file. Faults raise InputError; guesses and doubts are warnings.
 
     `depots` is a table of depots, which follow `depot` if both are given. `rush_hours` may be text, as in
-    "07:00-09:00=1.5,16:00-18:30=1.4".
+    "07:00-09:00=1.5,16:00-18:30=1.4". With `split`, an order that is larger than any vehicle is split into parts.
     """
     if is_vrplib(orders):
         if vehicles or depot or depots or rush_hours:
@@ -42,7 +45,10 @@ def read_day(
         return read_vrplib(orders)
     readings: list[Reading] = []
     tables = read_day_tables(orders, vehicles, depot, on_read=readings.append, depots=depots)
-    report = check_tables(tables.with_table("rush_hours", _rush_table(rush_hours)))
+    tables = tables.with_table("rush_hours", _rush_table(rush_hours))
+    report = check_tables(tables)
+    if split and report.day:
+        report = check_tables(split_orders(tables, report.day))
     for reading in readings:
         guesses = [
             f"{one.text} Assumed: {one.choices[one.chosen]}." for one in reading.questions if one.chosen is not None
@@ -58,7 +64,10 @@ def read_day(
 
 def _rush_table(rush_hours: str | Sequence[RushHour]) -> Table:
     if isinstance(rush_hours, str):
-        return rush_table(rush_hours) if rush_hours else Table()
+        try:
+            return rush_table(rush_hours) if rush_hours else Table()
+        except ValueError as error:
+            raise InputError(f"rush_hours: {error}") from None
     return Table.from_records(
         {"from_min": clock_cell(one.from_min), "to_min": clock_cell(one.to_min), "factor": str(one.factor)}
         for one in rush_hours
@@ -85,10 +94,14 @@ def read_day_tables(
     readings: dict[TableName, Reading] = {}
     refusals: list[Fault] = []
     sheets = _sheet_names(orders)
+    # The run that is chosen for the orders is also that of the other tables, if they have runs.
+    run = {key: value for key, value in (order_options or ReadOptions()).answers.items() if key == "run"}
     depot_sheet = "sheet" in (depot_options or ReadOptions()).answers or any(map(names_depots, sheets))
 
     def read(name: TableName, path: str | Path | None, options: ReadOptions | None) -> None:
-        options = replace(options or ReadOptions(), has_depots="depots" in readings)
+        options = options or ReadOptions()
+        depot_ids = frozenset(readings["depots"].table.ids() if "depots" in readings else ())
+        options = replace(options, answers={**run, **options.answers}, depot_ids=depot_ids)
         try:
             if reading := read_file(path, name, options) if path else _other_sheet(orders, name, options):
                 readings[name] = reading
@@ -98,7 +111,7 @@ def read_day_tables(
     if depots or (depot_sheet and len(sheets) > 1):
         read("depots", depots, depot_options)
     if vehicles or len(sheets) > 1 or (sheets and vehicle_options and "sheet" in vehicle_options.answers):
-        read("vehicles", vehicles, _with_run_of(order_options or ReadOptions(), vehicle_options or ReadOptions()))
+        read("vehicles", vehicles, vehicle_options)
     read("orders", orders, order_options)
     if depot and not depots and not (depot_options and depot_options.answers) and not _name_depots(readings):
         readings.pop("depots", None)  # a sheet that was only found, and that nothing needs
@@ -112,12 +125,6 @@ def read_day_tables(
     return tables
 
 
-def _with_run_of(order_options: ReadOptions, options: ReadOptions) -> ReadOptions:
-    """The run that is chosen for the orders is also that of a fleet which has runs."""
-    run = {key: value for key, value in order_options.answers.items() if key == "run"}
-    return replace(options, answers={**run, **options.answers})
-
-
 def _put(
     tables: DayTables, reading: Reading | None, on_read: Callable[[Reading], None], add: bool = False
 ) -> DayTables:
@@ -129,8 +136,7 @@ def _put(
 
 
 def _name_depots(readings: Mapping[TableName, Reading]) -> bool:
-    columns = ("depot", "start_place", "end_place")
-    return any(any(reading.table.column(column)) for reading in readings.values() for column in columns)
+    return any(any(reading.table.column(column)) for reading in readings.values() for column in DEPOT_ROLES)
 
 
 def with_given_depot(tables: DayTables, depot: Point | str | None) -> DayTables:

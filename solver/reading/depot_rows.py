@@ -3,6 +3,7 @@
 from collections import Counter
 
 from solver.model import Point
+from solver.reading.clues import clues_in
 from solver.reading.draft import Depot, Draft
 from solver.reading.log import Log
 from solver.reading.numbers import rough_number
@@ -105,11 +106,14 @@ def _depot_rows(draft: Draft, log: Log) -> list[int]:
     first = (ids[0] == "0" and loads[0] in ("", "0")) or (
         ids[0] == "1" and draft.headers["id"] != "id" and loads[0] == "0"
     )
-    if first and draft.column("service_min")[0] in ("", "0") and not {"", "0"} & set(loads[1:]):
-        text = f"Row {draft.numbers[0]} comes first and alone has no load."
-        if log.ask("first-row", text, {"depot": "It is the depot", "order": "It is an order"}, "depot") == "depot":
-            return [0]
-    return []
+    unloaded = sum(load in ("", "0") for load in loads[1:])
+    sure = first and not unloaded and draft.column("service_min")[0] in ("", "0")
+    called_so = loads[0] in ("", "0") and "depot" in clues_in(f"{ids[0]} {draft.column('name')[0]}").ideas
+    if not sure and not (unloaded < len(loads) / 2 and (called_so or (first and ids[0] == "0"))):
+        return []
+    text = f"Row {draft.numbers[0]} comes first and {'alone ' * sure}has no load."
+    choices = {"depot": "It is the depot", "order": "It is an order"}
+    return [0] if log.ask("first-row", text, choices, "depot" if sure else "order", not sure) == "depot" else []
 
 
 def _is_depot_kind(cell: str) -> bool:

@@ -7,10 +7,11 @@ from rapidfuzz.distance import DamerauLevenshtein
 
 from solver.reading.clues import clues_in
 from solver.reading.dates import days_apart
-from solver.reading.headers import Meaning, synonyms, unit_named
+from solver.reading.headers import TOLD, Meaning, synonyms, unit_named
 from solver.reading.layout import Sheet
 from solver.reading.log import Log, Question, listed
 from solver.reading.looks import Look, fits_role, looks_of, sample_of
+from solver.reading.references import DEPOT_ROLES, KnownIds
 from solver.reading.roles import IGNORE, SPANS, is_figure, rivals_of, role_labels, roles_of
 from solver.reading.signs import SIGNS, Action
 from solver.reading.unnamed import UnnamedColumns
@@ -39,11 +40,14 @@ class Guesser:
         self._sheet, self._table, self._chosen, self._log = sheet, table, chosen, log
         self._given = set(given)  # the roles that need no column, or that a question is about already
 
-    def settle(self, unknown: list[str]) -> None:
-        looks = {header: looks_of(self._sheet.columns[header]) for header in unknown}
+    def settle(self, unknown: list[str], ids: KnownIds) -> None:
+        cells = self._sheet.columns
+        looks = {header: looks_of(cells[header]) | ids.looks(cells[header]) for header in unknown}
         guesses = {header: self._by_header(header, looks[header]) for header in unknown if looks[header]}
-        found = sorted(filter(None, guesses.values()), key=lambda guess: (guess.action, guess.sign))
-        self._act([self._with_caution(guess, found) for guess in found if guess.action != Action.WARN])
+        found = list(filter(None, guesses.values()))
+        found = sorted((self._with_caution(one, found) for one in found), key=lambda guess: (guess.action, guess.sign))
+        self._doubt_loads(found)
+        self._act([guess for guess in found if guess.action != Action.WARN])
 
         # The cells speak last, and only for roles that are still empty.
         hints = [guess for guess in found if guess.action == Action.WARN]
@@ -54,7 +58,9 @@ class Guesser:
                 hints.append(Guess(header, roles[0], Action.ASK if needed else Action.WARN))
             else:
                 self._ask_role(header, roles, Action.ASK if needed else Action.WARN)
-        self._act(hints, by_cells=True)
+        self._act(sorted(hints, key=lambda guess: guess.action))
+        if self._table == "vehicles":
+            self._name_limits([header for header in unnamed if Look.NUMBER in looks[header]])
         places = {header: place for place, header in enumerate(self._sheet.columns)}
         self._log.questions.sort(key=lambda question: places.get(question.header, -1))
 
@@ -84,6 +90,24 @@ class Guesser:
                     return Guess(header, role, Action.ASK if role in ("skills", "vehicle") else Action.WARN, -1)
         return None
 
+    def _doubt_loads(self, guesses: list[Guess]) -> None:
+        """A capacity in pieces may have taken the place of the one in kg."""
+        for guess in guesses:
+            holder = self._header_of(guess.role)
+            if guess.role in ("demand", "capacity") and guess.action == Action.TAKE and holder not in ("", guess.role):
+                told = self._chosen[holder].rank == TOLD
+                if not told and not self._chosen[holder].unit and unit_named(guess.header, guess.role, self._table):
+                    text = f"The {guess.role} is taken from {quoted(holder)}. Or is it {quoted(guess.header)}?"
+                    self._log.questions.append(role_question(guess.header, [guess.role], text, IGNORE, self._table))
+
+    def _name_limits(self, headers: list[str]) -> None:
+        for header in headers:
+            ideas = clues_in(header).ideas
+            if "max" in ideas and not ideas & {"record", "money"} and ideas & {"time", "hour", "duration", "distance"}:
+                self._log.warnings.append(
+                    f"{quoted(header)} looks like a limit. It is not used, and plans may pass it."
+                )
+
     def _with_caution(self, guess: Guess, others: list[Guess]) -> Guess:
         """A question in place of a change that one header alone should not bring about."""
         roles = {other.role for other in others} | {meaning.role for meaning in self._chosen.values()}
@@ -99,7 +123,7 @@ class Guesser:
                 return Guess(guess.header, guess.role, Action.WARN, guess.sign)
         return guess
 
-    def _act(self, guesses: list[Guess], by_cells: bool = False) -> None:
+    def _act(self, guesses: list[Guess]) -> None:
         for role in dict.fromkeys(guess.role for guess in guesses):
             if role == IGNORE or not self._is_free(role):
                 continue
@@ -109,9 +133,15 @@ class Guesser:
                 for guess in rivals:
                     self._ask_role(guess.header, [role], guess.action)
                 continue
-            equals = [guess for guess in rivals if by_cells or (guess.action, guess.sign) == (best.action, best.sign)]
+            equals = [
+                one
+                for one in rivals
+                if best.action != Action.TAKE or (one.action, one.sign) == (best.action, best.sign)
+            ]
             if len(equals) > 1:
-                self._ask_column(role, [guess.header for guess in equals], max(best.action, Action.ASK))
+                # Without its table of depots, a file is planned whichever column names them.
+                action = Action.WARN if role in DEPOT_ROLES else max(best.action, Action.ASK)
+                self._ask_column(role, [guess.header for guess in equals], action)
             elif best.action == Action.TAKE:
                 self._take(best.header, role)
             else:

@@ -13,6 +13,7 @@ from solver.tables.columns import TableName
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|【.*?】")
 _BILLING = frozenset({"billing", "bill", "buyer"})
+TOLD = (False, -2, 0)  # the rank of a role that the user gave
 
 
 class Meaning(NamedTuple):

@@ -3,24 +3,19 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from solver.reading.clues import clues_in
 from solver.reading.grid import Grid, Row, column_letters
+from solver.reading.header_row import HEADER_WITHIN, figure_cells, filled_cells, find_header, numbers_columns
 from solver.reading.headers import header_score, recognise
 from solver.reading.log import Log
-from solver.reading.looks import Look, cell_looks, looks_of
 from solver.reading.roles import is_figure, load_roles
 from solver.reading.words import UNIT_OF, key_of, words_of
 from solver.tables.cells import quoted
 from solver.tables.columns import TableName
 from solver.tables.findings import rows_in_words
 
-HEADER_WITHIN = 30  # rows
-_JUDGED_COLUMNS = 30
-_NUMBER = re.compile(r"[-+(\[]?[0-9][0-9.,:/ )\]-]*")
 _TOTAL = re.compile(
     r"((grand|sub) ?-?)?(totals?|totaux|totales|sum|summe|gesamt|gesamtsumme|somme|suma|合计|总计|小计"
     r"|totale|totais|totaal|razem|toplam|genel toplam|итого|всего|合計|総計|小計|jumlah|tổng|tổng cộng)"
@@ -43,44 +38,6 @@ class Sheet:
         if name in self.columns:
             return name
         return next((header for header in self.columns if key_of(header) == key_of(name) != ""), None)
-
-
-def find_header(rows: list[Row], table: TableName) -> int | None:
-    """The index of the row with the most known headers, or else of the first full row, unless that is data."""
-    head = rows[:HEADER_WITHIN]
-    scores = [0 if _figures(row) > _filled(row) / 2 else header_score(row.cells, table) for row in head]
-    widest = max(map(_filled, head))
-    first_full = next(at for at, row in enumerate(head) if _filled(row) > widest / 2)
-    # A row of data may hold a few words that are headers too, such as Shop and Street.
-    scores = [0 if 0 < score <= 2 and _is_data(head, at) else score for at, score in enumerate(scores)]
-    if max(scores) >= 2:
-        return scores.index(max(scores))
-    if scores[first_full] or _heads_figures(head, first_full):
-        return first_full
-    return None if _figures(head[first_full]) or _is_data(head, first_full) else first_full
-
-
-def _is_data(rows: list[Row], at: int) -> bool:
-    """Whether one of its cells is a coordinate, a time or an address, as are those below it."""
-    distinctive = {Look.DEGREES, Look.CLOCK, Look.SPAN, Look.PAIR, Look.STREET}
-    return any(
-        looks & distinctive & cell_looks(cell) and not clues_in(cell).complete and not recognise(cell, "orders")
-        for cell, looks in _with_looks_below(rows, at)
-    )
-
-
-def _heads_figures(rows: list[Row], at: int) -> bool:
-    """Whether it has words above two columns of figures, and so is a header even if it has a figure of its own."""
-    figures = {Look.NUMBER, Look.CLOCK}
-    return (
-        sum(bool(looks & figures) and Look.TEXT in cell_looks(cell) for cell, looks in _with_looks_below(rows, at)) > 1
-    )
-
-
-def _with_looks_below(rows: list[Row], at: int) -> Iterator[tuple[str, frozenset[Look]]]:
-    for index, cell in enumerate(rows[at].cells[:_JUDGED_COLUMNS]):
-        if cell:
-            yield cell, looks_of([row.cells[index] for row in rows[at + 1 : at + 9] if index < len(row.cells)])
 
 
 def find_table(grid: Grid, table: TableName, log: Log) -> Sheet:
@@ -121,7 +78,12 @@ def _join_header_rows(rows: list[Row], at: int, table: TableName, log: Log) -> t
     names, below = rows[at].cells, at + 1
     for top in (at - 1, at):
         pair = rows[max(top, 0) : top + 2]
-        if len(pair) == 2 and _filled(pair[0]) > 1 and not _figures(pair[1]) and not _is_units(pair[1], names, table):
+        if (
+            len(pair) == 2
+            and filled_cells(pair[0]) > 1
+            and not figure_cells(pair[1])
+            and not _is_units(pair[1], names, table)
+        ):
             joined = _stacked(pair[0].cells, pair[1].cells, table)
             if header_score(joined, table) > header_score(names, table) and header_score(pair[1].cells, table):
                 names, below = joined, top + 2
@@ -129,11 +91,12 @@ def _join_header_rows(rows: list[Row], at: int, table: TableName, log: Log) -> t
     if below < len(rows) and _is_units(rows[below], names, table):
         log.assumed.append(f"Row {rows[below].number} holds the columns' units.")
         names = [
-            f"{name} ({unit.strip('()[]')})"
-            if _is_unit(unit) and any(is_figure(m.role, table) for m in recognise(name, table))
-            else name
+            f"{name} ({unit.strip('()[]')})" if _is_unit(unit) and _may_hold_figures(name, table) else name
             for name, unit in zip_longest(names, rows[below].cells, fillvalue="")
         ]
+        below += 1
+    if below < len(rows) and numbers_columns(rows, below):
+        log.assumed.append(f"Skipped row {rows[below].number}: the columns' numbers.")
         below += 1
     return names, rows[below:]
 
@@ -158,7 +121,15 @@ def _is_units(row: Row, names: list[str], table: TableName) -> bool:
         for name, cell in zip(names, row.cells, strict=False)
         if cell and any(is_figure(meaning.role, table) for meaning in recognise(name, table))
     ]
-    return not _figures(row) and any(map(_is_unit, under_figures))
+    words = [cell for cell in row.cells if any(map(str.isalnum, cell))]
+    units = [cell for cell in words if _is_unit(cell)]
+    only_units = len(units) > len(words) / 2 and any(len(cell) > 1 for cell in units)
+    return not figure_cells(row) and (only_units or any(map(_is_unit, under_figures)))
+
+
+def _may_hold_figures(header: str, table: TableName) -> bool:
+    meanings = recognise(header, table)
+    return any(is_figure(meaning.role, table) for meaning in meanings) if meanings else bool(header)
 
 
 def _check_widths(body: list[Row], width: int, separator: str, log: Log) -> None:
@@ -170,7 +141,7 @@ def _check_widths(body: list[Row], width: int, separator: str, log: Log) -> None
             log.fault(cause, row.number)
     usual = Counter(len(row.cells) for row in body).most_common(1)[0][0] if body else width
     slipped = [row.number for row in body if len(row.cells) > max(width, usual) and not any(row.cells[width:])]
-    short = [row.number for row in body if len(row.cells) < min(width, usual) and _filled(row) > 1]
+    short = [row.number for row in body if len(row.cells) < min(width, usual) and filled_cells(row) > 1]
     for numbers, how in ((slipped, "more"), (short, "fewer")):
         if numbers:
             log.warnings.append(f"There are {how} cells in {rows_in_words(numbers)} than in the header. Check them.")
@@ -180,7 +151,7 @@ def _without_clutter(body: list[Row], header: Row, table: TableName, log: Log) -
     roles = {at: meanings[-1].role for at, name in enumerate(header.cells) if (meanings := recognise(name, table))}
     places = [at for at, role in roles.items() if role in _PLACES]
     first = next(at for at, name in enumerate(header.cells) if name)
-    wide = _filled(header) > 2
+    wide = filled_cells(header) > 2
     kept: list[Row] = []
     skipped: dict[str, list[int]] = {}
 
@@ -188,7 +159,7 @@ def _without_clutter(body: list[Row], header: Row, table: TableName, log: Log) -
         return any(row.cells[at] for at in places if at < len(row.cells))
 
     def caption(row: Row) -> bool:
-        return wide and _filled(row) == 1 and not located(row)
+        return wide and filled_cells(row) == 1 and not located(row)
 
     for row in body:
         label = next(cell for cell in row.cells if cell)
@@ -224,16 +195,8 @@ def _sums(total: Row, rows: list[Row]) -> bool:
         figures = [figure for row in rows if (figure := value(row, at))]
         return len(figures) > 1 and math.isclose(value(total, at), sum(figures), rel_tol=1e-4)
 
-    gaps = len(rows) > 1 and _filled(total) <= min(map(_filled, rows)) / 2
+    gaps = len(rows) > 1 and filled_cells(total) <= min(map(filled_cells, rows)) / 2
     return gaps or any(map(adds_up, range(len(total.cells))))
-
-
-def _filled(row: Row) -> int:
-    return len(row.cells) - row.cells.count("")
-
-
-def _figures(row: Row) -> int:
-    return sum(bool(_NUMBER.fullmatch(cell)) for cell in row.cells)
 
 
 def _preview(row: Row) -> str:

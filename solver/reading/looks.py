@@ -6,11 +6,11 @@ from enum import Enum, auto
 from itertools import islice, pairwise
 
 from solver.reading.coordinates import degrees_cell, split_pair
-from solver.reading.dates import split_dates
+from solver.reading.dates import is_unix_time, split_dates
 from solver.reading.durations import written_minutes
 from solver.reading.numbers import rough_number
 from solver.reading.roles import BOTH_ENDS, REFERENCES, is_figure, kind_of
-from solver.reading.times import clock_minutes, looks_like_time
+from solver.reading.times import clock_minutes, day_part, looks_like_time
 from solver.reading.words import HAN, cell_means, yes_or_no
 from solver.tables.columns import TableName
 
@@ -21,14 +21,18 @@ _MOST_LABELS = 30
 _CODE = re.compile(r"0[0-9]+|\+?[0-9]{7,}|\+[0-9 ]{7,}")
 _PRICE = re.compile(r".*[$€£¥].*|[0-9]+[.,]9[059]")
 _SHORT_DATE = re.compile(r"[0-3]?[0-9]/[0-3]?[0-9]|[0-3][0-9]\.[01][0-9]\.|20[2-9][0-9][01][0-9][0-3][0-9]|.+月.+日")
+_TO_THE_SECOND = re.compile(r"[0-9]:[0-9]{2}:(?!00|59)[0-9]{2}")
 _STREET = re.compile(rf"[^\W\d]{{3,}}.*[ ,]+[0-9]|[0-9]\w?[ ,]+.*[^\W\d]{{3,}}|[{HAN}]{{4,}}[0-9]")
 
 
 class Look(Enum):
     NUMBER = auto()  # any that is not a code, such as a phone number
     AMOUNT = auto()  # a number that may be a load: no price, no row number
+    WHOLE = auto()  # an amount without decimals
+    SHORT = auto()  # a number that may be the minutes of a stop
     FLAG = auto()  # yes and no, or 1 and 0
     CLOCK = auto()  # one clock time, with or without a date
+    STAMP = auto()  # a clock time to the second, as a machine records it
     SPAN = auto()  # two clock times
     DURATION = auto()  # `15 min` or `0:15`
     DATE = auto()
@@ -39,6 +43,8 @@ class Look(Enum):
     TEXT = auto()
     STREET = auto()  # text with a house number
     LABEL = auto()  # a few different values, as of depots or runs
+    ORDER_ID = auto()  # each is the id of another row
+    DEPOT_ID = auto()  # each is an id in the table of depots
 
 
 def looks_of(cells: list[str]) -> frozenset[Look]:
@@ -57,6 +63,8 @@ def looks_of(cells: list[str]) -> frozenset[Look]:
     numbers = [number for cell in sample if (number := rough_number(cell)) is not None]
     if Look.AMOUNT in looks and (not any(numbers) or min(numbers) < 0 or _counts_rows(cells)):
         looks.remove(Look.AMOUNT)
+    if Look.AMOUNT in looks and not any(number % 1 for number in numbers):
+        looks.add(Look.WHOLE)
     if Look.DEGREES in looks and not _close_together(sample):
         looks.remove(Look.DEGREES)
     if len(different) <= _MOST_LABELS and looks.isdisjoint({Look.CLOCK, Look.SPAN, Look.DATE, Look.DEGREES}):
@@ -77,6 +85,10 @@ def cell_looks(cell: str) -> set[Look]:
     looks = {Look.FLAG} if yes_or_no(cell) is not None else set()
     if _is_date(cell) or _SHORT_DATE.fullmatch(cell) or (cell[0].isalpha() and cell_means(cell, "weekday")):
         return {Look.DATE}
+    if day_part(cell):
+        return {Look.SPAN, Look.TEXT}
+    if is_unix_time(cell):
+        return {Look.CLOCK}
     if (angle := degrees_cell(cell)) and abs(float(angle)) <= 180:
         looks.add(Look.ANGLE)
         if round(float(angle), 2) != float(angle):
@@ -84,11 +96,13 @@ def cell_looks(cell: str) -> set[Look]:
     if (number := rough_number(cell)) is not None:
         if not _CODE.fullmatch(cell) or len(cell) == 4:  # 0830 is a time
             looks |= {Look.NUMBER} if _PRICE.fullmatch(cell) else {Look.NUMBER, Look.AMOUNT}
+        if 0 <= number < _LONGEST_STOP_MIN:
+            looks.add(Look.SHORT)
         return looks | {Look.SERIAL_DATE} if 44_000 < number < 50_000 else looks
     if (minutes := written_minutes(cell)) is not None and minutes < _LONGEST_STOP_MIN:
         looks.add(Look.DURATION)
     if clock_minutes(cell) is not None:
-        looks.add(Look.CLOCK)
+        looks |= {Look.CLOCK, Look.STAMP} if _TO_THE_SECOND.search(cell) else {Look.CLOCK}
     elif (pair := split_pair(cell)) and all(Look.DEGREES in cell_looks(part) for part in pair):
         looks.add(Look.PAIR)
     elif looks_like_time(cell, both_ends=True) and any(map(str.isdigit, cell)):

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Collection, Mapping
 
-from solver.reading.depot_rows import MARKS, marks_depots
+from solver.reading.clues import clues_in
+from solver.reading.depot_rows import marks_depots
 from solver.reading.guesses import Guesser, role_question
-from solver.reading.headers import Meaning, recognise, unit_named
+from solver.reading.headers import TOLD, Meaning, recognise, unit_named
 from solver.reading.layout import Sheet
 from solver.reading.log import Log, listed
 from solver.reading.looks import Look, fits_role, looks_of
+from solver.reading.references import KnownIds
 from solver.reading.roles import ADDRESS_PARTS, IGNORE, SPANS, forms_of, is_figure, kind_of, role_labels, unit_sizes
 from solver.reading.words import key_of
 from solver.tables.cells import quoted
 from solver.tables.columns import TableName
 
-_TOLD = (False, -2, 0)  # the rank of a role that the user gave
+_FLAG_LOOKS = {Look.FLAG, Look.LABEL}
 _EVERYDAY_WORDS = ("pickup", "depot", "break")  # as headers, these need cells that fit even in their exact spelling
 
 
@@ -24,7 +26,7 @@ def map_columns(
     log: Log,
     told: Mapping[str, str] | None = None,
     given: Collection[str] = (),
-    has_depots: bool = False,
+    depot_ids: frozenset[str] = frozenset(),
 ) -> dict[str, Meaning]:
     """What each column in use was taken to mean. The roles in `given` get their values elsewhere."""
     told = _resolve(sheet, table, told or {}, log)
@@ -32,7 +34,7 @@ def map_columns(
     unknown = []
     for header, cells in sheet.columns.items():
         meaning = _as_told(header, told[header], table) if header in told else None
-        meaning = meaning or _known(header, sheet, table, has_depots, log)
+        meaning = meaning or _known(header, sheet, table, bool(depot_ids), log)
         if meaning is None:
             unknown.append(header)
         elif meaning.role == "unsupported" and any(cells):
@@ -46,10 +48,10 @@ def map_columns(
     by_role = {role: _choose(rivals, sheet, table, log) for role, rivals in claims.items()}
     _drop_rival_forms(by_role, sheet, table, log)
     chosen = dict([*by_role.values(), *skills])
-    Guesser(sheet, table, chosen, given, log).settle(unknown)
-    ids = sheet.columns[by_role["id"][0]] if "id" in by_role else []
+    ids = KnownIds(sheet.columns[by_role["id"][0]] if "id" in by_role else [], depot_ids)
+    Guesser(sheet, table, chosen, given, log).settle(unknown, ids)
     for header, meaning in list(chosen.items()):
-        if meaning.rank != _TOLD and not _refers(header, meaning.role, sheet.columns[header], ids, has_depots, log):
+        if meaning.rank != TOLD and not ids.bear_out(header, meaning.role, sheet.columns[header], log):
             del chosen[header]
         elif meaning.guessed:
             log.assumed.append(f"{quoted(header)} is taken as {meaning.role}, by its words and its cells.")
@@ -73,7 +75,7 @@ def _resolve(sheet: Sheet, table: TableName, told: Mapping[str, str], log: Log) 
 
 def _as_told(header: str, role: str, table: TableName) -> Meaning:
     known = [meaning.unit for meaning in recognise(header, table) if meaning.role == role]
-    return Meaning(role, _TOLD, known[0] if known else unit_named(header, role, table))
+    return Meaning(role, TOLD, known[0] if known else unit_named(header, role, table))
 
 
 def _known(header: str, sheet: Sheet, table: TableName, has_depots: bool, log: Log) -> Meaning | None:
@@ -88,16 +90,18 @@ def _known(header: str, sheet: Sheet, table: TableName, has_depots: bool, log: L
             return Meaning("house_number", (False, 0, 0))
     for meaning in recognise(header, table):
         role = meaning.role
+        if role == IGNORE and fits_role("date", cells, table):
+            return None  # a day of shipping may yet be the day to plan
         if role == "is_depot" and meaning.weak:
             if not (has_depots and key_of(header) == "depot") and marks_depots(header, cells, _load_cells(sheet)):
                 return meaning
-        elif role == "id" and header != role and _is_flag(cells):
+        elif (role == "id" and header != role and _is_flag(cells)) or (role == "date" and _dates_the_order(header)):
             continue
         elif any(role in span for span in SPANS[table][:1]) and header != role and fits_role("date", cells, table):
             return meaning._replace(role="date") if table == "orders" else None
         elif not meaning.weak or fits_role(role, cells, table) or (header == role and role not in _EVERYDAY_WORDS):
             return meaning
-        elif key_of(header) == role.replace("_", "") and any(cells) and is_figure(role, table):
+        elif key_of(header) == role.replace("_", "") and is_figure(role, table) and looks_of(cells) - _FLAG_LOOKS:
             log.warnings.append(f"{quoted(header)} is not read as {role}, since its cells are of another kind.")
     return None
 
@@ -107,24 +111,14 @@ def _load_cells(sheet: Sheet) -> list[str]:
     return next(loads, [])
 
 
+def _dates_the_order(header: str) -> bool:
+    """The day on which an order was placed is not the day of its delivery."""
+    ideas = clues_in(header).ideas
+    return "order" in ideas and "delivery" not in ideas
+
+
 def _is_flag(cells: list[str]) -> bool:
     return len(cells) > 2 and 1 < len(set(cells)) <= 3 and {Look.FLAG, Look.NUMBER} & looks_of(cells) == {Look.FLAG}
-
-
-def _refers(header: str, role: str, cells: list[str], ids: list[str], has_depots: bool, log: Log) -> bool:
-    """False for a column that should hold other rows' ids, and does not. In many files "Depot" is only a remark."""
-    if role not in ("depot", "start_place", "end_place", "collect_at") or not any(cells):
-        return True
-    values, looks = set(cells) - {""}, looks_of(cells)
-    if role == "collect_at":
-        return values <= set(ids) or (header == role and not looks & {Look.CLOCK, Look.DATE, Look.SPAN})
-    if has_depots or (header == role and role != "depot"):
-        return True
-    if role != "depot":
-        log.warnings.append(f"{quoted(header)} is not used. For a vehicle's own places, give a table of depots.")
-        return False
-    yes_no = {value.lower() for value in values} <= MARKS and values != {"1"}
-    return not yes_no and (header == role or len(values) > 1)
 
 
 def _prefer_shipping(claims: dict[str, list[tuple[str, Meaning]]], parts: tuple[str, ...], sheet: Sheet) -> None:
@@ -138,15 +132,15 @@ def _prefer_shipping(claims: dict[str, list[tuple[str, Meaning]]], parts: tuple[
 
 def _choose(rivals: list[tuple[str, Meaning]], sheet: Sheet, table: TableName, log: Log) -> tuple[str, Meaning]:
     def rank(claim: tuple[str, Meaning]) -> tuple[object, ...]:
-        return claim[1].rank != _TOLD, not any(sheet.columns[claim[0]]), claim[1].rank
+        return claim[1].rank != TOLD, not any(sheet.columns[claim[0]]), claim[1].rank
 
     (header, meaning), *others = sorted(rivals, key=rank)
     label = role_labels(table)[meaning.role]
     for other, rival in others:
         same_name = key_of(re.sub(r" \(column \w+\)$", "", other)) == key_of(header)
-        if rival.rank == _TOLD:
+        if rival.rank == TOLD:
             log.fault(f"{quoted(header)} and {quoted(other)} cannot both be {label}. Choose one.")
-        elif meaning.rank == _TOLD or not any(sheet.columns[other]) or sheet.columns[other] == sheet.columns[header]:
+        elif meaning.rank == TOLD or not any(sheet.columns[other]) or sheet.columns[other] == sheet.columns[header]:
             continue
         elif same_name and is_figure(meaning.role, table):
             text = f"Two columns are called {quoted(header)}, and they differ. What is {quoted(other)}?"
@@ -162,7 +156,7 @@ def _drop_rival_forms(chosen: dict[str, tuple[str, Meaning]], sheet: Sheet, tabl
         present = [[role for role in form if role in chosen] for form in forms]
         ranks = [
             (
-                all(chosen[role][1].rank != _TOLD for role in roles),
+                all(chosen[role][1].rank != TOLD for role in roles),
                 not any(any(sheet.columns[chosen[role][0]]) for role in roles),
                 len(roles) < len(form),
             )

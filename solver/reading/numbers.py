@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 
+from solver.reading.clues import clues_in
 from solver.reading.grid import Exact
-from solver.reading.log import Log
+from solver.reading.log import Log, listed
 from solver.reading.words import UNIT_OF, words_of
 from solver.tables.cells import number_cell, plain_characters, quoted
 from solver.tables.units import scaled
@@ -98,6 +99,9 @@ class Numbers:
         is_load = "kg" in sizes or "m3" in sizes  # a load keeps its unit until it meets the fleet
         if is_load and typed and not unit:
             unit = typed.most_common(1)[0][0]
+        pieces = {words.lower().rstrip("es"): words for words in sorted(units) if _counts_pieces(words)}
+        if len(pieces) > 1:
+            self._log.warnings.append(f"{quoted(header)} has {listed(list(pieces.values()))}. They all count alike.")
         base = sizes[unit] if is_load and unit else 1.0
         factors = {name: size / base for name, size in sizes.items()} | {"": sizes.get(unit, 1.0) / base}
         if changed := sorted(name for name in {unit, *typed} if name and factors[name] != 1):
@@ -126,9 +130,13 @@ class Numbers:
         return {"point": ".", "comma": ",", None: None}[self._log.ask("decimal", text, choices, default)]
 
 
+def _counts_pieces(words: str) -> bool:
+    return clues_in(words).ideas == {"count"}
+
+
 def _unit_after(words: str, sizes: Collection[str]) -> str | None:
     """The unit that the words after a number name: blank for none, and None if they are not this column's."""
-    units = [UNIT_OF.get(word) for word in words_of(words)]
+    units = [UNIT_OF.get(word, "" if _counts_pieces(word) else None) for word in words_of(words)]
     if re.search(r"[^\w\s$€£¥/.]", words) or any(unit is None or (unit and unit not in sizes) for unit in units):
         return None
     return next((unit for unit in units if unit), "")

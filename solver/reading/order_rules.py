@@ -1,11 +1,15 @@
-"""Rules that a file spreads over several columns: skills as yes and no, and goods collected at another place."""
+"""Rules that a file gives in its own way: as columns of yes and no, as a kind of row, or as a second place."""
+
+import re
 
 from solver.reading.draft import Draft
 from solver.reading.log import Log, listed
-from solver.reading.words import words_of, yes_or_no
+from solver.reading.words import cell_means, words_of, yes_or_no
 from solver.tables.cells import quoted
+from solver.tables.findings import rows_in_words
 
 _NOT_THE_SKILL = frozenset({"is", "has", "needs", "need", "requires", "required", "flag"})
+_COLLECTED = {"demand": "pickup", "volume": "pickup_volume"}
 _PICKUP_PLACES = {"pickup_lat": "lat", "pickup_lon": "lon", "pickup_address": "address"}
 
 
@@ -22,6 +26,47 @@ def add_flag_skills(draft: Draft, headers: list[str], log: Log) -> None:
                 log.fault(f"{quoted(cell)} is neither yes nor no.", draft.numbers[at], header)
         draft.cells["skills"] = skills
         log.assumed.append(f"A yes in {quoted(header)} is the skill {quoted(skill)}.")
+
+
+def add_hard_windows(draft: Draft) -> None:
+    """A cell that is neither yes nor no goes in as it is, for the checks to name."""
+    if "hard_window" in draft.cells:
+        limits = zip(draft.column("max_late_min"), draft.cells["hard_window"], strict=True)
+        draft.cells["max_late_min"] = [limit or {"yes": "0", "no": ""}.get(hard, hard) for limit, hard in limits]
+        draft.headers.setdefault("max_late_min", draft.headers["hard_window"])
+
+
+def move_pickups(draft: Draft, log: Log) -> None:
+    """Where a column says that some rows are pickups, offer to collect their loads instead of delivering them."""
+    if any(draft.column("pickup")) or any(draft.column("collect_at")) or not draft.cells.keys() & _COLLECTED:
+        return
+    for header, cells in draft.extra.items():
+        marks = _pickup_marks(header, set(cells) - {""})
+        if rows := [at for at, cell in enumerate(cells) if cell in marks]:
+            text = f"Pickups, by {quoted(header)}: {rows_in_words([draft.numbers[at] for at in rows])}."
+            choices = {"deliver": "Plan them like deliveries", "collect": "Collect their loads, and bring them back"}
+            if log.ask("pickups", text, choices, "deliver", doubtful=True) == "collect":
+                for load in draft.cells.keys() & _COLLECTED:
+                    _move_cells(draft, load, _COLLECTED[load], [cell in marks for cell in cells])
+            return
+
+
+def _pickup_marks(header: str, values: set[str]) -> set[str]:
+    if len(values) > 4:
+        return set()
+    if cell_means(re.sub(r"(?i)^is[ _]", "", header), "pickup") and len(header) > 2:
+        return set(filter(yes_or_no, values))
+    marks = {cell for cell in values if cell_means(cell, "pickup")}
+    # A lone P may as well be a priority, unless the other rows have a D.
+    others_deliver = len(marks) < len(values) and all(cell_means(cell, "delivery") for cell in values - marks)
+    return marks if others_deliver else {cell for cell in marks if len(cell) > 2 or not cell.isascii()}
+
+
+def _move_cells(draft: Draft, old: str, new: str, moved: list[bool]) -> None:
+    rows = list(zip(draft.cells[old], draft.column(new), moved, strict=True))
+    draft.cells[old] = ["" if moves else cell for cell, _, moves in rows]
+    draft.cells[new] = [cell if moves else kept for cell, kept, moves in rows]
+    draft.headers[new] = draft.headers[old]
 
 
 def add_collection_stops(draft: Draft, log: Log) -> None:

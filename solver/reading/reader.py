@@ -16,7 +16,7 @@ from solver.reading.layout import Sheet, find_table
 from solver.reading.limits import check_size
 from solver.reading.log import Log, Question, listed
 from solver.reading.mapping import map_columns
-from solver.reading.order_rules import add_collection_stops, add_flag_skills
+from solver.reading.order_rules import add_collection_stops, add_flag_skills, add_hard_windows, move_pickups
 from solver.reading.roles import IGNORE, LOAD_UNITS, PLACE_ROLES, SPANS, load_roles
 from solver.reading.row_choice import RowFilter, choose_run, filter_rows, leave_out_finished, leave_out_unavailable
 from solver.reading.shop import join_address, join_line_items, join_name
@@ -39,7 +39,7 @@ class ReadOptions:
     answers: Mapping[str, str] = field(default_factory=dict)  # by the question's key, such as sheet, date, encoding
     filters: tuple[RowFilter, ...] = ()  # a row has to pass them all
     given: frozenset[str] = frozenset()  # columns that will get one value for all rows, and so are not asked about
-    has_depots: bool = False  # there is a table of depots, whose ids the rows may name
+    depot_ids: frozenset[str] = frozenset()  # of the day's table of depots, which the rows may name
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def read_table(
         sheet, meanings = Sheet({}, []), dict[str, Meaning]()
         if grid.rows:
             sheet = find_table(grid, name, log)
-            meanings = map_columns(sheet, name, log, options.mapping, _given(options, name), options.has_depots)
+            meanings = map_columns(sheet, name, log, options.mapping, _given(options, name), options.depot_ids)
         columns = tuple(_file_column(header, cells, meanings) for header, cells in sheet.columns.items())
         draft = _draft(sheet, columns, meanings)
         if grid.rows:
@@ -149,16 +149,19 @@ def _read_rows(draft: Draft, name: TableName, columns: tuple[FileColumn, ...], o
         _check_place_columns(draft, headers, log)
         join_name(draft)
         join_address(draft, headers, log)
+    choose_run(draft, log)
     if name == "depots":
         draft.cells["id"] = [id_ or label for id_, label in zip(draft.column("id"), draft.column("name"), strict=True)]
     else:
-        choose_run(draft, log)
         take_depots(draft, log)
     if name == "orders":
         join_line_items(draft, log)
         leave_out_finished(draft, log)
     choose_day(draft, log)
-    add_collection_stops(draft, log)
+    if name == "orders":
+        add_hard_windows(draft)
+        move_pickups(draft, log)
+        add_collection_stops(draft, log)
     if name == "vehicles":
         leave_out_unavailable(draft, log)
         _ask_for_missing_figures(draft, options.given, log)

@@ -55,6 +55,7 @@ _PARTS = {
         Column("Load, as a quantity", "number", "", load="weight", name="quantity"),
         _part("item", "Line item"),
         _part("skill", "A skill needed, yes or no"),
+        _part("hard_window", "Hard window, yes or no", "yes_no"),
         _part("is_depot", "Marks the depot"),
         _part("first_name", "First name"),
         _part("last_name", "Last name"),

@@ -84,8 +84,9 @@ def choose_run(draft: Draft, log: Log) -> None:
         runs = Counter(filter(None, cells)) if named or repeated else Counter()
         if not 1 < len(runs) <= _MOST_RUNS or header == draft.headers.get("date"):
             continue
-        apart = repeated and len(set(zip(ids, cells, strict=True))) == len(ids)
-        if apart and (named or _in_blocks(cells)) and "line-items" not in log.answers:
+        in_runs = len(set(zip(ids, cells, strict=True)))  # a customer may come twice even in one run
+        apart = in_runs > len(set(ids)) if named else in_runs == len(ids) and _in_blocks(cells)
+        if repeated and apart and "line-items" not in log.answers:
             text, default = f"The file holds several runs, by {quoted(header)}, and ids repeat. Which run?", None
         elif named and (len(runs) <= len(cells) / 2 or "run" in log.answers):
             text, default = f"Rows by {quoted(header)} ({listed(list(runs), 5)})", "all"
@@ -116,7 +117,7 @@ def leave_out_finished(draft: Draft, log: Log) -> None:
 def leave_out_unavailable(draft: Draft, log: Log) -> None:
     rows = set(_rows_that_are("off_road", draft))
     for header, cells in draft.extra.items():
-        if cell_means(header, "available"):
+        if cell_means(re.sub(r"(?i)^is[ _]", "", header), "available"):
             rows |= {at for at, cell in enumerate(cells) if yes_or_no(cell) is False}
         elif not rows and "status" in clues_in(header).ideas and len(values := dict.fromkeys(cells)) > 1:
             log.warnings.append(f"Every vehicle is used, whatever {quoted(header)} says: {listed(list(values), 5)}.")

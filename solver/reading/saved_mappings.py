@@ -3,7 +3,8 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from typing import Any
+
+import msgspec
 
 from solver.files.atomic import write_whole
 from solver.folders import data_folder
@@ -16,14 +17,16 @@ _FILE = "mappings.json"
 _MOST = 200
 
 
+class _Stored(msgspec.Struct):
+    format: int
+    mappings: msgspec.Raw = msgspec.Raw(b"{}")  # decoded once the format is known
+
+
 def recall_mapping(reading: Reading) -> dict[str, str]:
     """The roles that the user last gave to this file's columns, if any."""
-    kept = (_load() or {}).get(_key(reading))
+    kept = (_load() or {}).get(_key(reading), {})
     roles = role_labels(reading.name)
-    found = (
-        {column.header: kept.get(column.header.lower()) for column in reading.columns} if isinstance(kept, dict) else {}
-    )
-    return {header: role for header, role in found.items() if isinstance(role, str) and role in roles}
+    return {one.header: role for one in reading.columns if (role := kept.get(one.header.lower(), "")) in roles}
 
 
 def remember_mapping(reading: Reading, mapping: Mapping[str, str]) -> None:
@@ -49,10 +52,10 @@ def _key(reading: Reading) -> str:
     return f"{reading.name}-{hashlib.sha256(json.dumps(headers).encode()).hexdigest()[:16]}"
 
 
-def _load() -> dict[str, Any] | None:
+def _load() -> dict[str, dict[str, str]] | None:
     """None if the file is of a newer format. A missing or damaged one remembers nothing."""
     try:
-        stored = json.loads((data_folder() / _FILE).read_bytes())
-        return None if stored["format"] > _FORMAT else dict(stored["mappings"])
-    except (OSError, ValueError, LookupError, TypeError):
+        stored = msgspec.json.decode((data_folder() / _FILE).read_bytes(), type=_Stored)
+        return None if stored.format > _FORMAT else msgspec.json.decode(stored.mappings, type=dict[str, dict[str, str]])
+    except (OSError, ValueError, msgspec.DecodeError):
         return {}

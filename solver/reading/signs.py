@@ -56,8 +56,10 @@ _HOURS = (Look.DURATION, Look.NUMBER, Look.CLOCK)
 _DATES = (Look.DATE, Look.SERIAL_DATE)
 _ANGLES = (Look.ANGLE,)
 _NAMES = (Look.TEXT, Look.LABEL)
+_DEPOT_IDS = (Look.DEPOT_ID,)
 _TIME = "time|hour|window"
 _LENGTH = "time|hour|duration"
+_NO_FIGURE = "-time|hour|duration|weight|count|volume|capacity"
 _AS_SHIPPED = "?record|ready"  # "invoiced weight" and "packed cartons" are still what is to be carried
 
 _ORDERS = (
@@ -68,29 +70,36 @@ _ORDERS = (
     Sign("pickup_address", "address pickup", (Look.TEXT,), CERTAIN),
     Sign("lat", "lat -start", _ANGLES),
     Sign("lon", "lon -start", _ANGLES),
+    Sign("x", "x -y -start|weight|count|volume ?distance", _NUMBERS, POSSIBLE),
+    Sign("y", "y -x -start|weight|count|volume ?distance", _NUMBERS, POSSIBLE),
     Sign("address", "address", (Look.TEXT,)),
     # Goods
+    Sign("collect_at", "pickup -weight|count|amount|volume ?code", (Look.ORDER_ID,)),
     Sign("pickup_volume", "pickup volume", _NUMBERS),
     Sign("pickup", "pickup weight|count", _NUMBERS),
     Sign("pickup", "pickup amount", _AMOUNTS, FAINT),  # "amount to collect" is money
-    Sign("collect_at", "pickup code|order|place ?code", (Look.TEXT, Look.NUMBER, Look.LABEL)),
     Sign("ready_at", "pickup -end", _CLOCKS, FAINT),
-    Sign("pickup", f"pickup -{_LENGTH}", _AMOUNTS, POSSIBLE),
+    Sign("pickup", f"pickup -{_LENGTH}|date", _AMOUNTS, POSSIBLE),
     Sign(IGNORE, "max weight|volume|count", _NUMBERS),  # a limit at the customer's gate
-    Sign("volume", f"volume -weight {_AS_SHIPPED}", _NUMBERS, OPTIONAL),
+    Sign("volume", "volume -weight|count|capacity", _NUMBERS, OPTIONAL),
+    Sign("volume", f"volume -weight|count|capacity {_AS_SHIPPED}", _NUMBERS, FAINT),
     Sign("demand", "weight -volume", _NUMBERS),
-    Sign("demand", f"weight {_AS_SHIPPED}", _NUMBERS, LIKELY),
+    Sign("demand", f"weight {_AS_SHIPPED}|skill", _NUMBERS, LIKELY),
     Sign("demand", "amount delivery -order", _AMOUNTS),
     Sign("quantity", f"count -{_LENGTH}|date|vehicle {_AS_SHIPPED}", _NUMBERS, LIKELY),
     Sign("demand", "amount order", _AMOUNTS, FAINT),
-    Sign("demand", "amount|capacity", _AMOUNTS, POSSIBLE),
+    Sign("demand", "amount", (Look.WHOLE,), POSSIBLE),  # with cents, it is as likely money
+    Sign("demand", "amount|capacity", _AMOUNTS, FAINT),
     # Rules
     Sign("skip_cost", "skip money", _NUMBERS, POSSIBLE),
-    Sign("max_late_min", "late max", _MINUTES),
+    Sign("skip_cost", "carrier money", _NUMBERS, FAINT),
+    Sign("max_late_min", "late max -date", _MINUTES),
+    Sign("hard_window", "hard time|window", (Look.FLAG,)),
     Sign("setup_min", f"setup {_LENGTH}", _MINUTES),
-    Sign("setup_min", "setup", _MINUTES, FAINT),
+    Sign("setup_min", "setup -count", _MINUTES, FAINT),
     Sign("ready_at", "ready -end", _CLOCKS, POSSIBLE),
-    Sign("depot", "depot ?code", _NAMES, OPTIONAL),
+    Sign("depot", "-end ?depot|code|pickup|group", _DEPOT_IDS),
+    Sign("depot", f"depot ?code {_NO_FIGURE}", _NAMES, OPTIONAL),
     Sign("not_vehicle", "vehicle barred ?code", _NAMES),
     Sign("vehicle", "vehicle allowed ?code", _NAMES),
     Sign("skill", "skill", (Look.FLAG,), POSSIBLE),
@@ -99,7 +108,7 @@ _ORDERS = (
     # Times
     Sign("window2_start", "start second -end", _CLOCKS),
     Sign("window2_end", "end second -start", _CLOCKS),
-    Sign("window2", "second", _SPANS),
+    Sign("window2", f"second {_TIME}|delivery|start|end", _SPANS),
     Sign("window_start", "start -end", _CLOCKS),
     Sign("window_end", "end|max -start ?late", _CLOCKS),
     Sign("window2_start", f"start second {_TIME}", _NUMBERS),
@@ -111,10 +120,12 @@ _ORDERS = (
     Sign("service_min", "service", (Look.DURATION,), LIKELY),
     Sign("service_min", "service|duration", _MINUTES, POSSIBLE),
     Sign("service_min", "time", (Look.DURATION,), POSSIBLE),
+    Sign("service_min", "time -delivery|order|start|end|window|date", (Look.SHORT,), FAINT),
     Sign("date", "date delivery", _DATES),
     Sign(IGNORE, "order -delivery", (*_DATES, Look.CLOCK)),
+    Sign("date", "date ship", _DATES, FAINT),
     Sign("date", "delivery|end", (Look.DATE,), POSSIBLE),
-    Sign("date", "date ?group", _DATES, POSSIBLE),
+    Sign("date", "date -start ?group", _DATES, POSSIBLE),
     Sign("date", "date delivery", (Look.LABEL,), POSSIBLE),
 )
 _VEHICLES = (
@@ -124,10 +135,14 @@ _VEHICLES = (
     Sign("late_cost_per_min", "late money|per", _NUMBERS),
     Sign("overtime_per_hour", "overtime money|per", _NUMBERS),
     Sign("overtime_after_h", f"overtime start|max|{_LENGTH}", _HOURS),
-    Sign("cost_per_km", "distance money", _NUMBERS),
+    Sign("cost_per_km", "distance money -fixed", _NUMBERS),
     Sign("cost_per_km", "distance money other", _NUMBERS, LIKELY),  # such as that of the fuel
-    Sign("fixed_cost", "money fixed|date", _NUMBERS),
+    Sign("fixed_cost", "money fixed|date ?distance", _NUMBERS),
     Sign("cost_per_hour", "money hour", _NUMBERS),
+    Sign("cost_per_hour", "money duration", _NUMBERS, POSSIBLE),
+    Sign("cost_per_hour", "money per time", _NUMBERS, FAINT),
+    Sign("cost_per_km", "money each", _NUMBERS, LIKELY),
+    Sign("fixed_cost", "money vehicle", _NUMBERS, FAINT),
     # Breaks
     Sign("break_from", "break start -end", _CLOCKS),
     Sign("break_until", "break end|max -start", _CLOCKS),
@@ -137,24 +152,28 @@ _VEHICLES = (
     # Limits
     Sign("speed_kmh", "speed max ?distance", _NUMBERS, POSSIBLE),
     Sign("speed_kmh", "speed ?distance", _NUMBERS),
-    Sign("max_km", "distance max", _NUMBERS),
-    Sign("max_stops", "stops max", _NUMBERS),
+    Sign("max_km", "distance max ?group", _NUMBERS),
+    Sign("max_stops", "stops max ?group", _NUMBERS),
+    Sign("count", "count vehicle -weight|capacity|max", (Look.NUMBER, Look.LABEL), LIKELY),
     Sign("max_trips", "trip max|count", _NUMBERS),
     Sign("reload_min", f"reload {_LENGTH} ?depot", _MINUTES),
     Sign("volume_capacity", "volume -weight", _NUMBERS),
     Sign("capacity", "capacity", _NUMBERS),
     Sign("capacity", "weight max", _NUMBERS),
     Sign("capacity", "weight|count -vehicle|stops", _NUMBERS, LIKELY),
-    Sign("max_hours", f"max {_LENGTH}", _HOURS),
+    Sign("max_hours", f"max {_LENGTH} ?group", _HOURS),
     Sign("shift_start", "start|departure -end", _CLOCKS),
-    Sign("shift_end", "end -start", _CLOCKS),
+    Sign("shift_end", "end -start|departure", _CLOCKS),
     Sign("shift_start", f"start|departure {_TIME} -end", _NUMBERS),
     Sign("shift_end", f"end {_TIME} -start", _NUMBERS),
     Sign("shift", _TIME, _SPANS),
     Sign("max_hours", "hour|duration", _MINUTES, POSSIBLE),
     # Places and skills
+    Sign("end_place", "end ?depot|code", _DEPOT_IDS),
+    Sign("start_place", "start|departure -depot ?code", _DEPOT_IDS),
+    Sign("depot", "?depot|code|group", _DEPOT_IDS),
     Sign("end_place", "end place|depot ?depot|code", _NAMES, OPTIONAL),
-    Sign("depot", "depot ?code", _NAMES, OPTIONAL),
+    Sign("depot", f"depot ?code {_NO_FIGURE}", _NAMES, OPTIONAL),
     Sign("start_place", "start|departure place ?code", _NAMES, OPTIONAL),
     Sign("skill", "skill", (Look.FLAG,), FAINT),
 )

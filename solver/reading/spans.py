@@ -1,6 +1,7 @@
 """The columns of clock times: windows, shifts, breaks and the time at which goods are ready."""
 
 import datetime
+import re
 from dataclasses import dataclass
 
 from solver.model.clock import MINUTES_A_DAY
@@ -8,15 +9,18 @@ from solver.reading.dates import read_dates
 from solver.reading.draft import Draft
 from solver.reading.grid import PastADay
 from solver.reading.log import Log, listed
+from solver.reading.looks import Look, looks_of
 from solver.reading.plain_times import ask_form, plain_minutes
 from solver.reading.roles import SPANS, Span, kind_of
-from solver.reading.times import BLANK, Time, among_words, read_span, read_time, two_spans
+from solver.reading.times import BLANK, Time, among_words, day_part, looks_like_time, read_span, read_time, two_spans
 from solver.tables.cells import clock_cell, number_cell, parse_clock, quoted
 from solver.tables.columns import TableName
 
 _FORM_OF_UNIT = {"h": "hours", "min": "minutes", "s": "seconds"}
 _NEXT_MORNING_MIN = 30 * 60  # a night run may have a window from 25:00, but hardly one from 30:00
 _LONGEST_BREAK_MIN = 90
+_CLOCK_IN_TEXT = re.compile(r"[0-9](?:[:h][0-9]{2}| ?[ap]m\b)", re.IGNORECASE)
+_MOST_REMARKS = 200  # that are searched for a first window
 
 
 @dataclass
@@ -30,8 +34,12 @@ class _Clocks:
 
 
 def read_clocks(draft: Draft, table: TableName, log: Log) -> None:
+    if table == "orders" and not draft.cells.keys() & set(SPANS[table][0]):
+        _offer_noted_times(draft, log)
     if "window" in draft.cells and not draft.cells.keys() & {"window2", "window2_start", "window2_end"}:
         _part_second_windows(draft)
+    if "window" in draft.cells:
+        _read_day_parts(draft, log)
     columns: dict[str, _Clocks] = {}
     for span in SPANS[table]:
         _drop_hidden_days(draft, span, log)
@@ -58,6 +66,27 @@ def read_clocks(draft: Draft, table: TableName, log: Log) -> None:
         _read_break_length(draft, log)
 
 
+def _offer_noted_times(draft: Draft, log: Log) -> None:
+    """A file with no column of windows may have a few among its remarks."""
+    remarks = {draft.headers["notes"]: draft.cells["notes"]} if "notes" in draft.cells else {}
+    remarks |= {header: cells for header, cells in draft.extra.items() if Look.TEXT in looks_of(cells)}
+    for header, cells in remarks.items():
+        timed = [cell for cell in dict.fromkeys(cells) if _CLOCK_IN_TEXT.search(cell)]
+        example = next(filter(_is_window, timed[:_MOST_REMARKS]), None)
+        if example and (header not in draft.extra or Look.SPAN not in looks_of(cells)):
+            text = f"{quoted(header)} has times, as in {quoted(example)}."
+            choices = {"note": "They are only remarks", "window": "Use them as windows"}
+            if log.ask("noted-times", text, choices, "note", doubtful=True) == "window":
+                windows = set(filter(_is_window, timed))
+                draft.cells["window"] = [cell if cell in windows else "" for cell in cells]
+                draft.headers["window"], draft.units["window"] = header, ""
+            return
+
+
+def _is_window(cell: str) -> bool:
+    return looks_like_time(cell, both_ends=True)
+
+
 def _part_second_windows(draft: Draft) -> None:
     """`9:00-12:00, 14:00-17:00` is two windows."""
     parts = {cell: pair for cell in set(draft.cells["window"]) if (pair := two_spans(cell))}
@@ -66,6 +95,16 @@ def _part_second_windows(draft: Draft) -> None:
         draft.cells["window"] = [first for first, _ in pairs]
         draft.cells["window2"] = [second for _, second in pairs]
         draft.headers["window2"], draft.units["window2"] = draft.headers["window"], draft.units["window"]
+
+
+def _read_day_parts(draft: Draft, log: Log) -> None:
+    cells = draft.cells["window"]
+    windows = {cell: window for cell in dict.fromkeys(cells) if (window := day_part(cell))}
+    if windows:
+        text = f"{quoted(draft.headers['window'])} names parts of the day, and not their hours."
+        usual = ", ".join(f"{cell} is {window}" for cell, window in list(windows.items())[:3])
+        chosen = log.ask("day-parts", text, {"usual": usual, "none": "They set no window"}, "usual", doubtful=True)
+        draft.cells["window"] = [cell if cell not in windows else windows[cell] * (chosen == "usual") for cell in cells]
 
 
 def _drop_hidden_days(draft: Draft, span: Span, log: Log) -> None:

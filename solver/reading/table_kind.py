@@ -2,8 +2,9 @@
 
 from solver.reading.clues import clues_in
 from solver.reading.grid import Grid
+from solver.reading.header_row import HEADER_WITHIN, find_header
 from solver.reading.headers import recognise
-from solver.reading.layout import HEADER_WITHIN, find_header, find_table
+from solver.reading.layout import find_table
 from solver.reading.log import Log
 from solver.reading.mapping import map_columns
 from solver.reading.roles import PLACE_ROLES
@@ -27,6 +28,9 @@ def kind_by_cells(grid: Grid) -> TableName | None:
         return None
     if _likely_roles(grid, "orders") & PLACE_ROLES:
         return "orders"
+    names_vehicles = any("vehicle" in clues_in(cell).ideas for cell in _header_cells(grid, "vehicles"))
+    if _known_roles(grid, "orders") & {"demand", "quantity", "window"} and not names_vehicles:
+        return None
     return "vehicles" if _likely_roles(grid, "vehicles") & _FLEET_ROLES else None
 
 

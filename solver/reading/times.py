@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.reading.clues import clues_in
-from solver.reading.dates import from_serial, split_dates
+from solver.reading.dates import from_serial, from_unix_time, is_unix_time, split_dates
 from solver.reading.words import cell_means
 from solver.tables.cells import parse_clock, plain_characters
 
@@ -29,6 +29,7 @@ _TIME_IN_TEXT = re.compile(
     r"(?<![0-9])(?:[01]?[0-9]|2[0-4])(?:[:.h][0-9]{2}(?::[0-9]{2})?|h\b|[時点](?:[0-9]{1,2}分|半)?)?"
     r"(?: ?[ap]m\b)?(?![0-9])"
 )
+DAY_PARTS = {"morning": "before 12:00", "afternoon": "after 12:00", "evening": "after 17:00"}
 
 
 class Time(NamedTuple):
@@ -54,6 +55,11 @@ def clock_minutes(cell: str) -> float | None:
     """Minutes after midnight, if the cell is written as a clock time and not as a plain number."""
     time = _time(cell)
     return time.minutes if time else None
+
+
+def day_part(cell: str) -> str:
+    """The window that a word such as "morning" stands for, and nothing for any other cell."""
+    return next((window for part, window in DAY_PARTS.items() if cell[:1].isalpha() and cell_means(cell, part)), "")
 
 
 def read_time(cell: str) -> Time | None:
@@ -99,7 +105,7 @@ def among_words(cell: str) -> tuple[Time, ...] | None:
     if len(times) == 2:
         between = text[found[0].end() : found[1].start()].strip()
         joins = between in _RANGE_MARKS or clues_in(between).ideas & {"start", "end"}
-        sure = not bare or ideas & {"start", "end", "time"}
+        sure = not bare or ideas & {"start", "end", "time", "hour"}
         return (_share_afternoon(found[0][0], found[1][0], *times), times[1]) if joins and sure else None
     if len(times) == 1 and not bare and len(side := ideas & {"start", "end"}) == 1:
         return (times[0], BLANK) if "start" in side else (BLANK, times[0])
@@ -108,7 +114,7 @@ def among_words(cell: str) -> tuple[Time, ...] | None:
 
 @lru_cache(maxsize=4096)
 def _time(cell: str) -> Time | None:
-    dates, rest = split_dates(cell.strip("\"' "))
+    dates, rest = split_dates(from_unix_time(cell) if is_unix_time(cell) else cell.strip("\"' "))
     if len(dates) > 1:
         return None
     date, zone, text = "".join(dates), "", plain_characters(rest).lower().strip()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.reading.clues import TOPICS, clues_in
 from solver.reading.coordinates import degrees_cell
-from solver.reading.dates import days_apart
+from solver.reading.dates import days_apart, split_dates
 from solver.reading.layout import Sheet
 from solver.reading.looks import Look, sample_of
 from solver.reading.numbers import rough_number
@@ -16,7 +16,8 @@ from solver.tables.columns import TableName
 
 _ROWS = 200  # that are compared
 _MOST_PAIRED = 12  # columns, since each is compared with every other
-_NO_CHANCE = 8  # with this many rows, one column is not below another by chance
+_NO_CHANCE = 5  # with this many rows, one column is not below another by chance
+_FAR_SOUTH, _FAR_NORTH = -56, 72  # the latitudes between which goods are delivered
 
 
 class Offer(NamedTuple):
@@ -58,7 +59,7 @@ class UnnamedColumns:
         degrees = self._with(Look.DEGREES, TOPICS | {"weight", "volume"})
         missing = [axis for axis in ("lat", "lon") if self._is_free(axis)]
         if len(degrees) >= len(missing) > 0:
-            if len(missing) == 2 and max(map(abs, self._angles(degrees[0]))) > 90:
+            if len(missing) == 2 and not all(_FAR_SOUTH < angle < _FAR_NORTH for angle in self._angles(degrees[0])):
                 missing.reverse()
             yield from (Offer(header, [axis], needed) for header, axis in zip(degrees, missing, strict=False))
         elif self._is_free("coordinates"):
@@ -74,29 +75,39 @@ class UnnamedColumns:
 
     def _times(self) -> Iterator[Offer]:
         span, second = SPANS[self._table][:2]
-        recorded = frozenset({"record"})
         durations = self._with(Look.DURATION, TOPICS) if self._is_free("service_min") else []
-        clocks = [header for header in self._with(Look.CLOCK, recorded) if header not in durations]
+        clocks = [
+            header for header in self._with(Look.CLOCK) if header not in durations and not self._is_record(header)
+        ]
         yield from (Offer(header, ["service_min"]) for header in durations)
 
         if self._is_free(span.both):
-            yield from (Offer(header, [span.both]) for header in self._with(Look.SPAN, recorded))
+            yield from (Offer(header, [span.both]) for header in self._with(Look.SPAN))
             pair = self._earlier_and_later(clocks) or self._plain_times()
             yield from self._pair_offers(pair, span)
-            for header in (header for header in clocks if header not in pair):
+            for header in (header for header in clocks if header not in pair and Look.STAMP not in self._left[header]):
                 ideas = clues_in(header).ideas
+                if "record" in ideas:
+                    continue
                 said = not pair and "delivery" in ideas and clues_in(header).complete
                 yield Offer(header, [second.start, second.end] if pair else [span.start, span.end], said)
         elif ends := [role for role in (span.start, span.end) if self._is_free(role)]:
-            yield from (Offer(header, ends) for header in clocks if self._completes(header, ends[0], span))
+            other_end = "start" if ends[0] == span.end else "end"
+            for header in clocks:
+                if other_end not in clues_in(header).ideas and self._completes(header, ends[0], span):
+                    yield Offer(header, ends)
         elif self._table == "orders" and self._is_free(second.both):
             pair = self._earlier_and_later([h for h in clocks if self._completes(h, span.end, span, after=span.end)])
             yield from self._pair_offers(pair, second)
 
+    def _is_record(self, header: str) -> bool:
+        """Whether it tells when something was done. Without dates, "Confirmed from" may well open a window."""
+        dated = any(split_dates(cell)[0] for cell in sample_of(self._sheet.columns[header]))
+        return "record" in clues_in(header).ideas and (dated or Look.STAMP in self._left[header])
+
     def _pair_offers(self, pair: tuple[str, ...], span: Span) -> Iterator[Offer]:
-        said = all(
-            clues_in(header).ideas & {"time", "window"} and not clues_in(header).ideas & TOPICS for header in pair
-        )
+        ideas = [clues_in(header).ideas for header in pair]
+        said = all(one & {"time", "window", "start", "end"} and not one & TOPICS for one in ideas)
         return (Offer(header, [role], said) for header, role in zip(pair, (span.start, span.end), strict=False))
 
     def _completes(self, header: str, role: str, span: Span, after: str = "") -> bool:
@@ -127,10 +138,11 @@ class UnnamedColumns:
         for pair in permutations(numbers[:_MOST_PAIRED], 2):
             rows = self._both(pair[0], pair[1], rough_number)
             if rows and all(0 <= start <= end for start, end in rows) and any(start < end for start, end in rows):
-                values = [value for row in rows for value in row]
-                round_figures = _round_times(values)
-                if round_figures or (len(rows) >= _NO_CHANCE and 240 <= max(values) <= 2880):
-                    likeness[pair] = round_figures, sum(start for start, _ in rows) / sum(end for _, end in rows)
+                named = "start" in clues_in(pair[0]).ideas or "end" in clues_in(pair[1]).ideas
+                round_figures = _round_times([value for row in rows for value in row])
+                if named or round_figures or _no_chance(rows):
+                    closeness = sum(start for start, _ in rows) / sum(end for _, end in rows)
+                    likeness[pair] = named, round_figures, closeness
         return max(likeness, key=likeness.__getitem__, default=())
 
     def _both(self, first: str, second: str, value: Callable[[str], float | None]) -> list[tuple[float, float]]:
@@ -140,7 +152,7 @@ class UnnamedColumns:
 
     def _dates(self) -> Iterator[Offer]:
         if self._is_free("date"):
-            for header in self._with(Look.DATE, frozenset({"record"})):
+            for header in self._with(Look.DATE, frozenset({"record", "money"})):
                 yield Offer(header, ["date"])
             for header in self._with(Look.SERIAL_DATE, TOPICS):
                 if days_apart(sample_of(self._sheet.columns[header])) < 31 and not self._is_free("quantity"):
@@ -160,8 +172,13 @@ class UnnamedColumns:
             yield from (Offer(header, ["capacity"]) for header in self._amounts())
 
     def _amounts(self) -> Iterator[str]:
-        for header in self._with(Look.AMOUNT, frozenset({"money"})):
+        first, cells = next(iter(self._sheet.columns.items()))
+        numbering = cells in ([str(start + at) for at in range(len(cells))] for start in (0, 1)) and len(cells) > 1
+        for header in self._with(Look.AMOUNT):
             ideas = clues_in(header).ideas
+            price = "money" in ideas and (clues_in(header).complete or ideas & {"per", "each"})
+            if price or (header == first and numbering):
+                continue
             if ideas & {"weight", "count"} or ideas.isdisjoint(TOPICS | {"time", "hour", "duration", "date"}):
                 yield header
 
@@ -178,6 +195,13 @@ class UnnamedColumns:
             texts = [header for header in texts if header != first]
         if texts and self._is_free("name"):
             yield Offer(texts[0], ["name"])
+
+
+def _no_chance(rows: list[tuple[float, float]]) -> bool:
+    """Whether pairs in order are likely times: they are minutes of a day, or in order although their ranges overlap."""
+    starts, ends = zip(*rows, strict=True)
+    overlap = max(starts) > min(ends) and not any(value % 1 for value in (*starts, *ends))
+    return len(rows) >= _NO_CHANCE and (overlap or 240 <= max(ends) <= 2880)
 
 
 def _round_times(values: list[float]) -> bool:

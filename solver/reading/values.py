@@ -1,7 +1,6 @@
 """Turning a draft's cells into canonical text. A cell that cannot be read stays as it is, for the checks to name."""
 
 import re
-from contextlib import suppress
 
 from solver.reading.clues import clues_in
 from solver.reading.coordinates import degrees_cell, read_pairs
@@ -10,13 +9,13 @@ from solver.reading.draft import Draft
 from solver.reading.durations import read_durations, read_hours
 from solver.reading.log import Log
 from solver.reading.numbers import Numbers, decimal_marks
-from solver.reading.roles import KILOMETRES, LOAD_UNITS, is_figure, kind_of, load_roles, roles_of, unit_sizes
+from solver.reading.roles import KILOMETRES, is_figure, kind_of, roles_of, unit_sizes
 from solver.reading.spans import read_clocks
+from solver.reading.units import ask_range_unit, join_unit_columns, scaled_cells, share_load_units
 from solver.reading.words import cell_means, yes_or_no
-from solver.tables.cells import number_cell, parse_number, quoted
+from solver.tables.cells import quoted
 from solver.tables.columns import Column, TableName
 from solver.tables.findings import rows_in_words
-from solver.tables.units import scaled
 
 _NOTHING = frozenset({"-", "--", "–", "—", "/", "n/a", "na", "n.a.", "null", "none", "\\n", "无"})
 _VEHICLE_LISTS = ("vehicle", "not_vehicle")
@@ -35,6 +34,8 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
         _clear_placeholders(draft, role, log)
         _read_no_limit(draft, roles_of(table)[role])
     _unwrap_text(draft)
+    join_unit_columns(draft, table, log)
+    ask_range_unit(draft, log)
     roles = roles_of(table)
     degrees = [role for role in figures if roles[role].unit == "°"]
     amounts = [role for role in figures if roles[role].kind != "clock" and role not in (*degrees, "coordinates")]
@@ -54,7 +55,7 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
             draft.cells[role] = read_hours(cells, header, role, unit, numbers, log)
         else:
             draft.cells[role], draft.units[role] = numbers.convert(cells, header, unit_sizes(role, table), unit)
-    _share_load_units(draft, table, log)
+    share_load_units(draft, table, log)
     for role in degrees:
         draft.cells[role] = [degrees_cell(cell, role[-3:]) or cell for cell in draft.cells[role]]
     if "coordinates" in draft.cells:
@@ -116,28 +117,6 @@ def _read_no_limit(draft: Draft, column: Column) -> None:
         words = {cell for cell in set(cells) if cell == "∞" or (cell[:1].isalpha() and cell_means(cell, "unlimited"))}
         canonical = "unlimited" if column.name == "count" else ""
         draft.cells[column.name] = [canonical if cell in words else cell for cell in cells]
-
-
-def _share_load_units(draft: Draft, table: TableName, log: Log) -> None:
-    """A pickup in kg beside a load in tonnes would be added to it as it stands."""
-    for kind, (_, sizes) in LOAD_UNITS.items():
-        first, *others = [role for role in load_roles(table, kind) if draft.units.get(role)] or [""]
-        for role in others:
-            unit, wanted = draft.units[role], draft.units[first]
-            if unit != wanted:
-                draft.cells[role] = scaled_cells(draft.cells[role], sizes[unit] / sizes[wanted])
-                log.assumed.append(f"{quoted(draft.headers[role])} is converted from {unit} to {wanted}.")
-
-
-def scaled_cells(cells: list[str], factor: float) -> list[str]:
-    """A cell that is no number stays as it is."""
-
-    def one(cell: str) -> str:
-        with suppress(ValueError):
-            return number_cell(scaled(parse_number(cell), factor)) or cell
-        return cell
-
-    return list(map(one, cells))
 
 
 def _names_a_list(header: str) -> bool:

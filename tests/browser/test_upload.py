@@ -35,10 +35,10 @@ def test_from_a_french_spreadsheet_to_the_workbook(dashboard):
     page.get_by_role("option", name="Notes").click()
     expect(dialog).to_contain_text("Your columns will be remembered")
     dashboard.settle()
-    expect(dialog).to_contain_text("The depot is")  # still the sample's, in another country
+    expect(dialog).to_contain_text("There is no depot yet")  # the sample's has gone with its orders
     dialog.get_by_label("Depot", exact=True).fill("49.18, -0.35")
     page.keyboard.press("Enter")
-    expect(dialog).not_to_contain_text("The depot is")
+    expect(dialog).not_to_contain_text("There is no depot yet")
     dashboard.settle().press("Import 2 orders")
     expect(dialog).to_have_count(0)
 
@@ -54,3 +54,23 @@ def test_from_a_french_spreadsheet_to_the_workbook(dashboard):
     close(dashboard)
     dialog = upload(dashboard.go("Orders and fleet"), ORDER_FILES / "french-excel.csv")
     expect(dialog).to_contain_text("Columns as you set them last time")
+
+
+def test_unknown_columns_are_confirmed_and_rows_chosen(dashboard):
+    rows = [f'"{n} North Road",{3 * n},0{n}:00,1{n}:00,{"North" if n % 2 else "South"}' for n in range(1, 8)]
+    text = "\n".join(["Where,Kolli,gate_a,gate_b,Branch", *rows])
+    dialog = upload(dashboard, {"name": "tuesday.csv", "mimeType": "text/csv", "buffer": text.encode()})
+    expect(dialog).to_contain_text('Is it "Window opens"?')
+    expect(dashboard.settle().button("Import")).to_be_disabled()
+    dashboard.press("Yes to all")
+    expect(dashboard.button("Import 7 orders")).to_be_enabled()
+
+    dashboard.settle().text("Keep only some rows").click()
+    for field, choice in (("Choose rows by", "Branch"), ("Values of Branch", "North")):
+        box = dialog.get_by_role("combobox", name=field)
+        box.scroll_into_view_if_needed()
+        dashboard.page.wait_for_timeout(700)  # a list closes at any scrolling, also that of the opening panel
+        box.click()
+        dashboard.page.get_by_role("option", name=choice, exact=True).click()
+        dashboard.settle()
+    expect(dashboard.button("Import 4 orders")).to_be_enabled()

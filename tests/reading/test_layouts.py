@@ -315,3 +315,42 @@ def test_repeated_ids_are_not_joined_without_cause():
 
 def test_a_faulty_line_item_is_not_lost_in_the_sum():
     assert "negative" in str(report("id,x,y,sku,qty\na,1,1,s,5\na,,,t,-2").faults[0])
+
+
+def test_a_row_that_numbers_the_columns_is_no_order():
+    rows = "a,North,47.1410,9.5215\nb,South,47.1662,9.5103"
+    assert cells(f"id,name,lat,lon\n1,2,3,4\n{rows}", "id") == ["a", "b"]
+    assert cells(f"0,1,2,3\n{rows}", "lat", mapping={"2": "lat", "3": "lon"}) == ["47.141", "47.1662"]
+    assert cells("id,x,y,demand\n1,2,3,4\n2,5,5,1", "id") == ["1", "2"]
+
+
+def test_a_run_is_asked_for_even_if_a_customer_comes_twice_in_it():
+    text = "Route ID,id,x,y\n7,a,1,1\n7,a,2,2\n8,a,1,1\n8,b,3,3"
+    assert [question.key for question in read(text).open_questions] == ["run"]
+    assert cells(text, "id", run="8") == ["a", "b"]
+
+
+def test_a_vehicle_that_is_not_available_is_asked_about():
+    text = "id,capacity,speed_kmh,cost_per_km,is_available\nv1,9,30,1,1\nv2,9,30,1,0"
+    assert not read(text, "vehicles").usable
+    assert cells(text, "id", name="vehicles", unavailable="skip") == ["v1"]
+
+
+def test_a_column_of_zeros_and_ones_is_never_the_id():
+    assert cells("Ticket,x,y\n0,1,1\n1,2,2\n1,3,3", "id") == ["1", "2", "3"]
+
+
+def test_a_row_of_units_below_unknown_headers():
+    text = "Ticket,x,y,Goods Wt,Unload time\n-,km,km,t,s\n881,1,1,2.5,600"
+    assert cells(text, "id", "demand", "service_min") == ["881 2.5 10"]
+    assert read(text).table.load_unit == "t"
+
+
+def test_a_first_row_called_warehouse_is_offered_as_the_depot():
+    text = "name,x,y,demand\nCentral Warehouse,5,6,0\na,1,2,3\nb,1,2,3"
+    assert (read(text).depot, read(text, first_row="depot").depot) == (None, (5, 6))
+
+
+def test_what_cannot_be_a_latitude_is_offered_as_the_longitude():
+    questions = read("-73.9897,40.7411\n-73.9772,40.7520").open_questions
+    assert [question.suggestion for question in questions] == ["lon", "lat"]

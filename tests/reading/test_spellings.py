@@ -68,7 +68,7 @@ def test_clock_times(written, right):
 
 
 @pytest.mark.parametrize(
-    "written", ["08:61", "13:00 am", "morning", "-8", "8:30-9:30", "31/02/2026 08:00", "1773736200"]
+    "written", ["08:61", "13:00 am", "morning", "-8", "8:30-9:30", "31/02/2026 08:00", "1773736217"]
 )
 def test_what_is_no_clock_time_is_a_fault(written):
     assert [fault.key for fault in report(column("window_end", written)).faults] == ["window_end"]
@@ -130,7 +130,7 @@ def test_two_windows_in_one_cell(written):
     assert cells(column("Time window", written), *ends) == ["09:00 12:00 14:00 17:00"]
 
 
-@pytest.mark.parametrize("written", ["8-9, 10-11, 12-13", "morning", "9:00-12:75", "8-1,5-3"])
+@pytest.mark.parametrize("written", ["8-9, 10-11, 12-13", "after lunch", "9:00-12:75", "8-1,5-3"])
 def test_a_window_that_cannot_be_read_is_a_fault(written):
     assert [fault.column for fault in report(column("Time window", written)).faults] == ["Time window"]
 
@@ -237,3 +237,58 @@ def test_a_guessed_encoding_is_told_and_can_be_changed():
     data = "x,y,name\n1,2,Dvořák".encode("cp1250")
     assert "not UTF-8" in account(read(data))
     assert cells(data, "name", encoding="cp1250") == ["Dvořák"]
+
+
+def test_a_column_of_units_beside_the_weight():
+    text = column("Total weight&WUn", "1200&KG", "1.5&TO", "800&G", "40&KG")
+    assert cells(text, "demand") == ["1200", "1500", "0.8", "40"]
+    assert cells(column("Volume&Size", "2&L", "3&L"), "volume") == ["2", "3"]
+    assert read(column("Volume&Size", "2&L", "3&L")).table.volume_unit == ""
+
+
+def test_parts_of_the_day_as_windows():
+    text = column("Slot", "Morning", "PM", "9-11")
+    assert cells(text, "window_start", "window_end") == [" 12:00", "12:00 ", "09:00 11:00"]
+    assert cells(text, "window_end", day_parts="none") == ["", "", "11:00"]
+
+
+def test_unix_times_are_read_as_utc_with_a_warning():
+    text = column("open_ts&close_ts", "1773734400&1773748800000")
+    assert cells(text, "window_start", "window_end") == ["08:00 12:00"]
+    assert "UTC" in read(text).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("written", "right"),
+    [
+        ("Consegna dalle 9:00 alle 12:30", "09:00 12:30"),
+        ("tussen 9 en 12 uur", "09:00 12:00"),
+        ("das 8h às 12h", "08:00 12:00"),
+        ("09:00 - 12:00 arası", "09:00 12:00"),
+        ("9時から12時まで", "09:00 12:00"),
+        ("jam 08.00 s/d 12.00", "08:00 12:00"),
+        ("trước 11:00", " 11:00"),
+        ("Please deliver after 2pm", "14:00 "),
+    ],
+)
+def test_times_among_words(written, right):
+    assert cells(column("Time window", written), "window_start", "window_end") == [right]
+
+
+@pytest.mark.parametrize("written", ["not between 12:00 and 13:00", "closed 12:00-13:00", "gates 3-4"])
+def test_times_whose_words_say_something_else_are_a_fault(written):
+    assert report(column("Time window", written)).faults
+
+
+def test_windows_among_the_notes_are_offered():
+    text = column("Notes", "Deliver between 10:00 and 12:00", "Leave at door 12", "closed 12:00-13:00")
+    assert '"Notes" has times' in account(read(text))
+    assert cells(text, "window_end") == ["", "", ""]
+    assert cells(text, "window_end", noted_times="window") == ["12:00", "", ""]
+
+
+def test_pieces_of_different_kinds_in_one_column():
+    text = column("Load", "3 pallets", "12 crates", "1 crate")
+    assert cells(text, "demand") == ["3", "12", "1"]
+    assert "count alike" in read(text).warnings[0]
+    assert not read(column("Load", "12 crates", "1 crate")).warnings

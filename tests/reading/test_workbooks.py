@@ -126,3 +126,15 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr("solver.reading.workbook_package.MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="200 MB"):
         read(xlsx(Day=ORDERS))
+
+
+def test_a_hidden_row_in_an_xls_file():
+    import xlwt
+
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Orders")
+    for number, row in enumerate([("id", "x", "y"), ("a", 1, 1), ("b", 2, 2)]):
+        for place, value in enumerate(row):
+            sheet.write(number, place, value)
+    sheet.row(1).hidden = True
+    assert cells(saved(book), "id", hidden="skip") == ["b"]

@@ -58,7 +58,7 @@ def test_added_orders_get_unused_ids_and_clashes_name_both_places(present):
 def test_degrees_replace_km_with_a_new_depot_but_cannot_be_added_to_them(present):
     upload = Upload(present, "orders", "file", "lat,lon\n47.1,9.5")
     assert upload.tables.depot is None
-    upload.set_depot("here")
+    upload.set_depot("47.2")
     assert not upload.ready
     upload.set_depot("47.2, 9.5")
     upload.set_add(True)
@@ -74,3 +74,38 @@ def test_a_sheet_and_a_day_are_chosen_in_turn(present):
         assert not upload.ready
         upload.answer(upload.reading.open_questions[0], answer)
     assert upload.ready and upload.new_rows == {0: 3}
+
+
+def test_import_waits_until_each_doubtful_column_is_settled(present):
+    text = "x,y,A,B,C\n1,1,08:00,09:00,80\n2,2,13:00,14:00,70"
+    upload = Upload(present, "orders", "file", text)
+    assert upload.reading.usable and not upload.ready
+    upload.take_suggestions()
+    order = build_day(upload.tables).orders[0]
+    assert upload.ready and (order.window_start, order.window_end, order.demand) == (480, 540, 80)
+    upload = Upload(present, "orders", "file", text)
+    upload.leave_unused()
+    assert upload.ready and build_day(upload.tables).orders[0].demand == 0
+
+
+def test_rows_are_chosen_by_a_column(present):
+    upload = Upload(present, "orders", "file", "id,x,y,Branch\na,1,1,North\nb,2,2,South")
+    upload.add_filter("Branch")
+    assert upload.tables.order_table.column("id") == ["a", "b"]
+    upload.set_filter("Branch", ["North"], keep=False)
+    assert upload.tables.order_table.column("id") == ["b"]
+
+
+def test_uploaded_depots_are_known_to_the_next_upload(present):
+    tables = Upload(present, "depots", "file", "Warehouse,x,y\nnorth,0,2\nsouth,8,8").tables.without_origin()
+    upload = Upload(tables, "orders", "file", "x,y,Ship from\n1,1,south")
+    assert upload.ready and build_day(upload.tables).orders[0].depot == "south"
+
+
+def test_the_depot_may_be_an_address_unless_the_orders_are_planar(present):
+    upload = Upload(present, "orders", "file", "lat,lon\n47.1,9.5")
+    upload.set_depot("1 Yard Lane, Sampletown")
+    assert upload.ready and upload.tables.depot_address == "1 Yard Lane, Sampletown"
+    upload = Upload(present, "orders", "file", "x,y\n1,1")
+    upload.set_depot("1 Yard Lane, Sampletown")
+    assert not upload.ready

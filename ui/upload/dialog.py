@@ -71,8 +71,9 @@ def _steps(
 
 def _review(upload: Upload, on_accept: Callable[[DayTables], None]) -> None:
     faults, warnings = upload.findings()
-    # Addresses are looked up after the upload, and the depot can be placed then too.
-    later = [one for one in faults if one.topic == "unlocated" or (one.topic == "depot" and not upload.tables.depot)]
+    # Addresses are looked up after the upload, and depots can be placed then too.
+    topics = ("unlocated", "depots") if upload.tables.depot else ("unlocated", "depots", "depot")
+    later = [one for one in faults if one.topic in topics]
     faults, warnings = [fault for fault in faults if fault not in later], later + warnings
 
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
@@ -148,7 +149,7 @@ def _depot_field(upload: Upload) -> None:
     st.text_input(
         "Depot",
         ", ".join(map(number_cell, depot or ())) if upload.depot_text is None else upload.depot_text,
-        placeholder=upload.tables.depot_address or ("latitude, longitude" if upload.tables.geographic else "x, y"),
+        placeholder=upload.tables.depot_address or ("address, or lat, lon" if upload.tables.geographic else "x, y"),
         label_visibility="collapsed",
         width=190,
         **reporting(upload, "depot", upload.set_depot),

@@ -9,8 +9,13 @@ import streamlit as st
 from solver.reading import Question
 from solver.reading.log import listed
 from solver.reading.roles import IGNORE, role_labels
+from solver.tables import TableName
+from solver.tables.cells import quoted
 from ui.shared.text import counted, plain
 from ui.upload.state import Upload
+
+_DOUBT = ":orange[:material/help:]"
+_NONE = "Use none of these columns"
 
 
 def columns_panel(upload: Upload, height: int) -> None:
@@ -37,25 +42,38 @@ def columns_panel(upload: Upload, height: int) -> None:
 
 
 def open_questions(upload: Upload) -> None:
-    """What only the user can decide. A question stays in its place once it is answered."""
-    for place, question in enumerate(upload.reading.questions):
-        if _prominent(upload, question):
-            icon = ":orange[:material/help:]" if question.chosen is None or question.doubtful else ":material/check:"
-            _question(upload, question, place, f"{icon} {plain(question.text)}")
-    about_columns = [question for question in upload.waiting if question.about_columns]
+    """What only the user can decide, the columns first. Any other question stays in its place once it is answered."""
+    shown = [(place, one) for place, one in enumerate(upload.reading.questions) if _prominent(upload, one)]
+    about_columns = [(place, one) for place, one in shown if one.about_columns]
+    for place, question in about_columns:
+        _question(upload, question, place, f"{_DOUBT} {plain(_with_labels(question, upload.name))}")
     if about_columns:
-        with st.container(horizontal=True, gap="small"):
-            if suggested := sum(bool(question.suggestion) for question in about_columns):
-                label = (
-                    "Yes"
-                    if len(about_columns) == 1
-                    else "Yes to all"
-                    if suggested == len(about_columns)
-                    else "Use the suggestions"
-                )
-                st.button(label, icon=":material/check:", on_click=upload.take_suggestions, key="upload-suggested")
-            unused = "No, do not use it" if len(about_columns) == 1 and suggested else "Use none of these columns"
-            st.button(unused, on_click=upload.leave_unused, key="upload-unused")
+        _answer_all([question for _, question in about_columns], upload)
+    for place, question in shown:
+        if not question.about_columns:
+            icon = _DOUBT if question.chosen is None or question.doubtful else ":material/check:"
+            _question(upload, question, place, f"{icon} {plain(question.text)}")
+
+
+def _with_labels(question: Question, table: TableName) -> str:
+    """The page calls a role what its tables call it, and not by the name that a flag takes."""
+    labels = role_labels(table)
+    if question.role:
+        return question.text.replace(question.role, quoted(labels[question.role]), 1)
+    roles = [role for role in question.choices if role != IGNORE]
+    return question.text.replace(
+        f"Is it {' or '.join(roles)}?", f"Is it {' or '.join(quoted(labels[r]) for r in roles)}?"
+    )
+
+
+def _answer_all(questions: list[Question], upload: Upload) -> None:
+    suggested = sum(bool(question.suggestion) for question in questions)
+    yes, no = ("Yes", "No, do not use it") if len(questions) == suggested == 1 else ("Yes to all", _NONE)
+    with st.container(horizontal=True, gap="small"):
+        if suggested:
+            label = yes if suggested == len(questions) else "Use the suggestions"
+            st.button(label, icon=":material/check:", on_click=upload.take_suggestions, key="upload-suggested")
+        st.button(no, on_click=upload.leave_unused, key="upload-unused")
 
 
 def assumptions(upload: Upload) -> None:

@@ -9,7 +9,7 @@ from solver.reading import Question, Reading, ReadOptions, RowFilter, put_in, re
 from solver.reading.roles import IGNORE
 from solver.reading.saved_mappings import recall_mapping, remember_mapping
 from solver.tables import DayTables, Finding, Fix, Report, TableName, check_tables
-from solver.tables.cells import parse_point
+from solver.tables.cells import parse_place
 
 _CHANGES_HEADERS = ("sheet", "encoding", "header")
 
@@ -135,9 +135,10 @@ class Upload:
         self.version += 1
 
     def _read(self) -> Reading:
-        has_depots = bool(self.present.depot_table.filled_rows())
+        depots = self.present.depot_table
+        depot_ids = frozenset(depots.ids() if depots.filled_rows() else ())
         filters = tuple(one for one in self.filters.values() if one.values)
-        options = ReadOptions(self.mapping, self.answers, filters, has_depots=has_depots)
+        options = ReadOptions(self.mapping, self.answers, filters, depot_ids=depot_ids)
         return read_table(self._content, self.source, self.name, options)
 
     def _read_new_headers(self) -> None:
@@ -160,9 +161,16 @@ class Upload:
         self.depot_fault = ""
         if self.depot_text is not None:
             try:
-                self._set(self.tables.with_depot(parse_point(self.depot_text) if self.depot_text.strip() else None))
+                place = parse_place(self.depot_text) if self.depot_text.strip() else None
             except ValueError as error:
                 self.depot_fault = str(error)
+                return
+            if not isinstance(place, str):
+                self._set(self.tables.with_depot(place))
+            elif self.tables.geographic:
+                self._set(self.tables.with_depot_address(place))
+            else:
+                self.depot_fault = "These orders have x and y, so give two numbers and not an address."
 
     def _set(self, tables: DayTables) -> None:
         self.tables = tables
