@@ -26,7 +26,7 @@ def test_breaks_set_up_and_waits_for_goods_are_spans_of_their_own():
 
 
 def test_the_key_names_rush_hours_the_present_time_and_fragile_stops_only_where_there_are_any():
-    signs = ("Rush hour", "Up to now", "May be late")
+    signs = ("Rush hour", "Up to now", "Fragile: may be late")
     plan = plan_of(PROBLEM, red="ab")
     assert not any(sign in timeline_html(PROBLEM, plan, plan.schedules) for sign in signs)
     busy = replace(PROBLEM, day=replace(PROBLEM.day, rush_hours=(RushHour(60, 90, 2),)), now_min=80)

@@ -59,6 +59,7 @@ def _form(workspace: Workspace) -> None:
         with st.expander("Rules", expanded=any(column.name in used for column in rules)):
             for first in range(0, len(rules), _IN_A_ROW):
                 _inputs(rules[first : first + _IN_A_ROW])
+    with place:  # beside the rules, which would push it out of view
         if st.button("Add the order", type="primary"):
             _add(workspace, {name: st.session_state[_key(column)] for name, column in columns.items()})
 
@@ -116,7 +117,9 @@ def _place_picker(workspace: Workspace) -> None:
     if place := _typed_place(tables):
         pins.append(Pin(new, place, "The new order", INK))
     st.caption("Click the map to place it, or type its coordinates.")
-    places_map(pins, tables.depot, tables.geographic, "late-map", workspace.travel, new, height=350, on_click=clicked)
+    depots = [Pin(depot.id, depot.place, depot.name) for depot in day.depots[1:]] if day else []
+    arguments = pins, tables.depot, tables.geographic, "late-map", workspace.travel, new
+    places_map(*arguments, height=350, on_click=clicked, depots=depots)
 
 
 def _add(workspace: Workspace, cells: dict[str, str]) -> None:

@@ -32,7 +32,7 @@ LOOKS = {
     "Break": "break",
     "Reload": "reload",
     "Late": "late",
-    "May be late": "service fragile",
+    "Fragile: may be late": "service fragile",
     "Ends at its last stop": "open-end",
     "Rush hour": "rush",
     "Up to now": "past",
@@ -142,7 +142,7 @@ def timeline_html(
 
     def block(span: Span) -> str:
         risk = risks.get(span.order) if risks else None
-        sign = "May be late" if risk and risk.fragile else span.kind
+        sign = "Fragile: may be late" if risk and risk.fragile else span.kind
         signs.update((sign, span.kind))
         tip = _tip(span) + (f"\n{stop_risk_text(risk)}" if risk else "")
         order = f' data-order="{markup(span.order)}"' if span.order else ""
