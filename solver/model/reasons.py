@@ -12,7 +12,7 @@ from solver.model.alone import SoloTrips
 from solver.model.day import Day, Order
 from solver.model.delays import delays_of
 from solver.model.insertion_points import InsertionPoints, Position, chain_orders, room_needed
-from solver.model.loads import NO_LOAD, Load, all_fit, less, loaded_at_depot, total
+from solver.model.loads import NO_LOAD, Load, all_fit, less, load_of, loaded_at_depot, pickup_of, total
 from solver.model.obstacles import daily_capacity, find_obstacles
 from solver.model.problem import Problem
 from solver.model.remedies import Remedy
@@ -40,14 +40,18 @@ def explain_unserved(
     waiting = [order for order in orders if not obstacles[order.id]]
     fleet = _BusyFleet(problem, schedules, waiting, thorough)
     reasons = {order.id: obstacles[order.id] or fleet.reason(order) for order in orders}
-    return {order.id: _in_full(problem.day, order, reasons[order.id]) for order in orders}
+    day = problem.day
+    for order in orders:
+        if order.skip_cost < math.inf or order.collect_at or order.id in day.receiver_of:
+            reasons[order.id] = _in_full(day, order, reasons[order.id])
+    return reasons
 
 
 def _in_full(day: Day, order: Order, reason: Reason) -> Reason:
     """With what holds for the order in any plan: its ties, and its price for being left out."""
     if len(chain := day.chain_of(order.id)) > 1:
         reason = replace(reason, tied=tuple(tied for tied in chain if tied != order.id))
-    if order.skip_cost < math.inf and day.may_skip(order.id):
+    if day.may_skip(order.id):
         if isinstance(reason, unserved.NotPlaced):
             return _left_at_price(order.skip_cost, reason.tied)
         return replace(reason, skip_cost=order.skip_cost)
@@ -109,27 +113,35 @@ class _BusyFleet:
         self.stops_left = math.inf if thorough else _STOPS_A_PLAN
 
     def reason(self, order: Order) -> Reason:
-        chain = self.day.chain_of(order.id)
-        if len(chain) == 1:
-            return self._reason([order])
-        if chain not in self.by_chain:
-            self.by_chain[chain] = self._parted(chain) or self._reason(chain_orders(self.day, order))
-        return self.by_chain[chain]
-
-    def _reason(self, chain: Sequence[Order]) -> Reason:
-        order, needs = chain[0], tuple(map(needs_of, chain))
-        if needs not in self.allowed:
-            self.allowed[needs] = _AllowedRoutes([route for route in self.routes if route.may_serve(order)])
-        allowed = self.allowed[needs]
-        if self.thorough or (self.stops_left > 0 and not self.day.may_skip(order.id)):
-            with suppress(_AllowanceSpentError):
-                return self._by_trying(chain, allowed)
+        if order.collect_at or order.id in self.day.receiver_of:
+            chain = self.day.chain_of(order.id)
+            if chain not in self.by_chain:
+                tied = chain_orders(self.day, order)
+                self.by_chain[chain] = self._parted(chain) or self._tried(tied) or self._general(tied)
+            return self.by_chain[chain]
+        if self.stops_left > 0 and (tried := self._tried([order])):
+            return tried
         # The remedy for a pinned order names a vehicle that can serve that very order.
-        own = (order.vehicle or len(chain) > 1) and order.id
-        alike = needs, room_needed(self.day, order), order.priority, own
-        if alike not in self.general:
-            self.general[alike] = self._by_room(order, allowed, tuple(self._sure_remedies(chain, allowed)))
-        return self.general[alike]
+        alike = order.id if order.vehicle else _alike(order)
+        if (reason := self.general.get(alike)) is None:
+            reason = self.general[alike] = self._general([order])
+        return reason
+
+    def _tried(self, chain: Sequence[Order]) -> Reason | None:
+        if self.thorough or (self.stops_left > 0 and not self.day.may_skip(chain[0].id)):
+            with suppress(_AllowanceSpentError):
+                return self._by_trying(chain, self._allowed(chain))
+        return None
+
+    def _general(self, chain: Sequence[Order]) -> Reason:
+        allowed = self._allowed(chain)
+        return self._by_room(chain[0], allowed, tuple(self._sure_remedies(chain, allowed)))
+
+    def _allowed(self, chain: Sequence[Order]) -> _AllowedRoutes:
+        needs = tuple(map(needs_of, chain))
+        if needs not in self.allowed:
+            self.allowed[needs] = _AllowedRoutes([route for route in self.routes if route.may_serve(chain[0])])
+        return self.allowed[needs]
 
     @cached_property
     def routes(self) -> list[InsertionPoints]:
@@ -157,7 +169,7 @@ class _BusyFleet:
 
     @cached_property
     def shortfall(self) -> Load:
-        needed = (order for order in (*self.served, *self.waiting) if not self.day.may_skip(order.id))
+        needed = (order for order in (*self.served, *self.waiting) if math.isinf(order.skip_cost))
         return less(total(map(loaded_at_depot, needed)), daily_capacity(self.day.vehicles))
 
     def _parted(self, chain: Sequence[str]) -> Reason | None:
@@ -257,6 +269,11 @@ class _BusyFleet:
                 yield remedies.AddVehicle(depot, unpin=True)
             else:
                 yield remedies.MakeRoom(route.vehicle.id, bool(route.lock))
+
+
+def _alike(order: Order) -> Hashable:
+    """Orders that agree in this share their general reason."""
+    return needs_of(order), load_of(order), pickup_of(order), order.priority
 
 
 def _fits_on(vehicle: str) -> Reason:
