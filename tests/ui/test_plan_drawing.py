@@ -74,7 +74,7 @@ def test_the_tables_show_each_trips_load_and_the_reload():
 
 
 def test_the_totals_add_up():
-    figures = figures_of(PLAN)
+    figures = figures_of(PLAN, PROBLEM.day)
     assert {part: cost for part, cost in figures.cost_parts.items() if cost} == {
         "fixed": 7,
         "distance": 50,

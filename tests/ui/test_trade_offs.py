@@ -5,7 +5,7 @@ import pytest
 from solver.progress import Progress
 from tests.days import article_problem, exact_front
 from ui.shared.front import front_figure
-from ui.shared.trade_offs import affordable_count, named_plans, points_of, trade_in_words
+from ui.shared.trade_offs import affordable_count, balanced, named_plans, points_of, trade_in_words
 from ui.solve.convergence import convergence_table
 
 
@@ -53,3 +53,15 @@ def test_convergence_shares_one_box_and_gives_nothing_for_serving_fewer():
     # The box runs from (10, 10) to (22, 22).
     assert table.hypervolume.tolist() == pytest.approx([0, 4 / 144, 44 / 144])
     assert table.cost.tolist() == table.time.tolist() == [5, 20, 10]
+
+
+@pytest.mark.parametrize(
+    ("points", "place"),
+    [
+        ([(100, 10), (105, 9.7), (130, 9), (190, 8.8)], 1),  # the bend costs 30% more for a tenth of the time
+        ([(100, 10), (105, 9.7), (130, 5), (190, 4.8)], 2),  # here it saves half
+        ([(100, 10), (150, 9), (190, 8.8)], 0),
+    ],
+)
+def test_the_balanced_plan_costs_little_more_or_saves_as_much(points, place):
+    assert balanced(points) == place

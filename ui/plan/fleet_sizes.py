@@ -1,5 +1,6 @@
 """What if there were fewer vehicles: cost, hours and unserved orders for each size of fleet."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import streamlit as st
@@ -36,12 +37,11 @@ class FleetQuestion:
 
 
 def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
-    question = workspace.notes.get(FleetQuestion)
-    job = question.job if question and question.problem is problem and question.locks == workspace.locks else None
+    job = _job_of(workspace)
     if job and not job.ended:
         _progress(job)
     elif job and job.result:
-        st.container(key="fleet-answer").markdown(plain(answer_in_words(problem, job.result)))
+        st.container(key="fleet-answer").markdown(plain(answer_in_words(problem, job.result, workspace.locks)))
         _chart(workspace, problem, job.result)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _size_buttons(workspace, job.result)
@@ -61,7 +61,7 @@ def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> Non
         )
 
 
-def answer_in_words(problem: Problem, plans: PlansBySize) -> str:
+def answer_in_words(problem: Problem, plans: PlansBySize, locks: Sequence[Lock] = ()) -> str:
     missed = {size: len(missed_orders(problem.day, plan)) for size, plan in plans.items()}
     enough = [size for size in plans if missed[size] == min(missed.values())]
     fewest, cheapest = min(enough), min(enough, key=lambda size: plans[size].cost)
@@ -77,8 +77,15 @@ def answer_in_words(problem: Problem, plans: PlansBySize) -> str:
         size = max(smaller)
         sentences.append(f"The best plan found with {size} leaves out {counted(missed[size], 'order')}.")
     elif fewest > 1:
-        sentences.append("Fewer were not tried.")
+        locked = fewest <= len(locks)
+        sentences.append("All of them are locked or on the road." if locked else "Fewer were not tried.")
     return " ".join(sentences)
+
+
+def _job_of(workspace: Workspace) -> Job[PlansBySize] | None:
+    question = workspace.notes.get(FleetQuestion)
+    holds = question and question.problem is workspace.problem and question.locks == workspace.locks
+    return question.job if question and holds else None
 
 
 def _ask(workspace: Workspace) -> None:
@@ -90,6 +97,8 @@ def _ask(workspace: Workspace) -> None:
     # After late changes, the front belongs to an older problem than the edited plan.
     same_problem = workspace.solved is not None and workspace.solved.problem is problem
     known = [chosen, *(workspace.front if same_problem else ())]
+    if (job := _job_of(workspace)) and job.result:  # trying again loses nothing
+        known += job.result.values()
     locked = replace(problem, locks=carry_locks(workspace.locks, problem.day)[0])
     settings = workspace.settings
     job = Job(lambda monitor: _search(locked, known, settings, monitor))
@@ -149,11 +158,12 @@ def _figure(problem: Problem, plans: PlansBySize, taken: int | None) -> Figure:
         common | {"name": "Not served", "y": missed, "yaxis": "y"},
     ]
     most = max(1, *missed)
+    short_title = axis("Finish" if measure == "finish" else "Hours")["title"]
     axes = {
         "xaxis": axis("Vehicles", tickvals=list(plans)),
         "yaxis3": money_axis("Cost", domain=[0.68, 1], nticks=4),
-        "yaxis2": time_axis(measure, hours, domain=[0.3, 0.62], nticks=4),
-        "yaxis": axis("Not served", domain=[0, 0.24], tickvals=[0, most], range=[-0.25 * most, 1.25 * most]),
+        "yaxis2": time_axis(measure, hours, domain=[0.3, 0.62], nticks=4) | {"title": short_title},
+        "yaxis": axis("Unserved", domain=[0, 0.24], tickvals=[0, most], range=[-0.25 * most, 1.25 * most]),
     }
     margin = {"l": 4, "r": 8, "t": 24, "b": 4}  # the toolbar would cover the highest point
     return {"data": traces, "layout": layout(300, margin=margin, **axes)}

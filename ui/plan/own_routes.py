@@ -21,6 +21,7 @@ from ui.shared.workspace import Workspace
 
 _UPLOAD = "own-routes-file"
 _MOST_FAULTS = 5
+_NO_COLUMN = -1
 _TIME_VERBS = {"finish": "ends", "longest": "makes the longest day"}
 _COLUMN_LABELS = {
     "order": ("Order", "Choose a column"),
@@ -117,8 +118,8 @@ def _choices(workspace: Workspace, problem: Problem, routes: OwnRoutes, file: Ro
     def change(**changes: Any) -> None:
         workspace.notes.put(replace(routes, priced_on=None, **changes))
 
-    def choose_column(role: str, position: int | None) -> None:
-        change(columns=routes.columns._replace(**{role: position}))
+    def choose_column(role: str, position: int) -> None:
+        change(columns=routes.columns._replace(**{role: None if position == _NO_COLUMN else position}))
 
     stand_ins = routes.priced.stand_ins if routes.priced else {}
 
@@ -128,8 +129,10 @@ def _choices(workspace: Workspace, problem: Problem, routes: OwnRoutes, file: Ro
 
     st.markdown(f"The columns of {plain(file.source)}")
     for cell, (role, (label, blank)) in zip(st.columns(2) * 2, _COLUMN_LABELS.items(), strict=True):
-        tied = bound(f"own-column-{role}", getattr(routes.columns, role), partial(choose_column, role))
-        cell.selectbox(label, range(len(file.headers)), None, file.headers.__getitem__, placeholder=blank, **tied)
+        names = {_NO_COLUMN: blank} | dict(enumerate(file.headers))
+        position = _NO_COLUMN if getattr(routes.columns, role) is None else getattr(routes.columns, role)
+        tied = bound(f"own-column-{role}", position, partial(choose_column, role))
+        cell.selectbox(label, list(names), list(names).index(position), names.__getitem__, **tied)
     if routes.priced and stand_ins:
         st.caption("These names are not in your fleet. Check which vehicle drives each route.")
         named = {schedule.vehicle.id for schedule in routes.priced.plan.schedules} - set(stand_ins.values())

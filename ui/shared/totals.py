@@ -8,9 +8,6 @@ from solver.model import Day, Plan
 from solver.model.clock import clock_label
 from solver.units import saved_units
 from ui.shared.text import counted, distance, markup, money, span_text
-from ui.shared.trouble import trouble
-
-__all__ = ["figures_of", "totals", "trouble"]
 
 
 class Figures(NamedTuple):
@@ -31,12 +28,12 @@ class Figures(NamedTuple):
     skipped: int  # left out at their price
 
 
-def figures_of(plan: Plan, day: Day | None = None) -> Figures:
+def figures_of(plan: Plan, day: Day) -> Figures:
     schedules = plan.schedules
     stops = [stop for schedule in schedules for stop in schedule.deliveries]
     hours = [schedule.hours("duration") for schedule in schedules]
     # An earlier plan may leave out an order that has since been cancelled.
-    skipped = sum(entry.order in day.order_by_id and day.may_skip(entry.order) for entry in plan.unserved) if day else 0
+    skipped = sum(entry.order in day.order_by_id and day.may_skip(entry.order) for entry in plan.unserved)
     return Figures(
         cost=plan.cost,
         cost_parts={
@@ -63,7 +60,7 @@ def figures_of(plan: Plan, day: Day | None = None) -> Figures:
     )
 
 
-def totals(plan: Plan, against: Plan | None = None, key: str = "totals", day: Day | None = None) -> None:
+def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "totals") -> None:
     """One row of figures, each with its change from `against`. `day` tells which orders may be left out."""
     now = figures_of(plan, day)
     then = figures_of(against, day) if against else now

@@ -9,6 +9,7 @@ from ui.shared.text import rough_money, span_text
 Points = Sequence[tuple[float, float]]  # (cost, hours), cheapest first
 
 _FAR = 2.0  # times the cheapest plan's cost
+_LITTLE_MORE = 0.15  # as a share of that cost
 _LESS_AND_MORE = {"finish": ("earlier", "later"), "longest": ("shorter", "longer")}
 
 
@@ -27,7 +28,10 @@ def affordable_count(points: Points) -> int:
 
 
 def balanced(points: Points) -> int:
-    """Of the affordable plans, the one that lies farthest below the line from their cheapest to their quickest."""
+    """Of the affordable plans, the one that lies farthest below the line from their cheapest to their quickest.
+
+    The page opens on it, so it must cost little more than the cheapest, or else save as large a share of the time.
+    """
     affordable = points[: affordable_count(points)]
     if len(affordable) < 3:
         return 0
@@ -37,7 +41,11 @@ def balanced(points: Points) -> int:
         cost, hours = affordable[place]
         return (cost - least_cost) / ((most_cost - least_cost) or 1) + (hours - least_h) / ((most_h - least_h) or 1)
 
-    return min(range(1, len(affordable) - 1), key=height)
+    def worth_it(place: int) -> bool:
+        cost, hours = affordable[place]
+        return cost - least_cost <= least_cost * max(_LITTLE_MORE, 1 - hours / most_h)
+
+    return min(filter(worth_it, range(1, len(affordable) - 1)), key=height, default=0)
 
 
 def named_plans(points: Points) -> dict[str, int]:

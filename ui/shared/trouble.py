@@ -1,20 +1,22 @@
 """The rules that a plan breaks, and the orders that it leaves out."""
 
+from collections.abc import Iterator, Sequence
+
 import pandas as pd
 import streamlit as st
 
-from solver.model import Day, Plan
-from ui.shared.text import counted, money, plain
+from solver.exports.maps.data import order_title
+from solver.model import Day, Plan, Unserved
+from ui.shared.text import and_list, counted, money, plain
 
 _MOST_LISTED = 5
 
 
-def trouble(plan: Plan, day: Day | None = None) -> None:
-    """Nothing for a sound plan that serves every order. `day` tells which orders may be left out."""
+def trouble(plan: Plan, day: Day) -> None:
+    """Nothing for a sound plan that serves every order."""
     broken_rules(plan)
     unserved_orders(plan, day)
-    if day:
-        skipped_orders(plan, day)
+    skipped_orders(plan, day)
 
 
 def broken_rules(plan: Plan) -> None:
@@ -25,16 +27,21 @@ def broken_rules(plan: Plan) -> None:
             st.expander("All broken rules").dataframe({"Broken rule": faults}, hide_index=True)
 
 
-def unserved_orders(plan: Plan, day: Day | None) -> None:
+def unserved_orders(plan: Plan, day: Day) -> None:
     """Those that had to be served."""
-    unserved = [entry for entry in plan.unserved if not (day and day.may_skip(entry.order))]
+    unserved = [entry for entry in plan.unserved if not day.may_skip(entry.order)]
     title = f"**{counted(len(unserved), 'order')} not served.**"
     if len(unserved) > _MOST_LISTED:
         reasons = pd.DataFrame([(entry.order, entry.reason) for entry in unserved], columns=["Order", "Why"])
         st.expander(f":red[{title}] See why", icon=":material/report:").dataframe(reasons, hide_index=True)
     elif unserved:
-        listed = "".join(f"\n- {plain(f'Order {entry.order}: {entry.reason}')}" for entry in unserved)
-        st.warning(title + listed, icon=":material/report:")
+        st.warning(title + "".join(f"\n- {plain(line)}" for line in _by_reason(unserved)), icon=":material/report:")
+
+
+def _by_reason(unserved: Sequence[Unserved]) -> Iterator[str]:
+    for reason in dict.fromkeys(entry.reason for entry in unserved):
+        orders = [entry.order for entry in unserved if entry.reason == reason]
+        yield f"{'Order' if len(orders) == 1 else 'Each of orders'} {and_list(orders)}: {reason}"
 
 
 def skipped_orders(plan: Plan, day: Day) -> None:
@@ -46,7 +53,9 @@ def skipped_orders(plan: Plan, day: Day) -> None:
     title = (
         f"**{counted(len(skipped), 'order')} left out by choice,** for {price}, which is part of the cost. See which"
     )
-    rows = [(order.id, order.name, money(order.skip_cost), reason) for order, reason in skipped]
-    frame = pd.DataFrame(rows, columns=["Order", "Name", "Cost if left out", "Why"])
     with st.expander(title, icon=":material/local_post_office:", key="skipped"):
-        st.dataframe(frame if frame["Name"].any() else frame.drop(columns="Name"), hide_index=True)
+        if len(skipped) <= _MOST_LISTED:
+            st.markdown("\n".join(f"- **{plain(order_title(order))}.** {plain(reason)}" for order, reason in skipped))
+        else:
+            rows = [(order_title(order), money(order.skip_cost), reason) for order, reason in skipped]
+            st.dataframe(pd.DataFrame(rows, columns=["Order", "Cost if left out", "Why"]), hide_index=True)

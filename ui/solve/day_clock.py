@@ -38,7 +38,9 @@ def present_time_field(workspace: Workspace) -> None:
 
     shown = clock_text(workspace.now_min) if workspace.now_min else ""
     about = "For a day that has begun, such as 10:30. No departure, reload or break is planned before it."
-    st.text_input("Present time", placeholder="Before the day", help=about, **bound("present-time", shown, write))
+    st.text_input(
+        "Present time", shown, placeholder="Before the day", help=about, **bound("present-time", shown, write)
+    )
     if refusal := st.session_state.pop(_REFUSAL, ""):
         st.error(plain(refusal))
 

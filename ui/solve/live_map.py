@@ -9,7 +9,7 @@ from solver.travel.straight import StraightLines
 from ui.shared.maps import plan_map
 from ui.shared.runs import Run
 
-_HEIGHT = 500
+_HEIGHT = 492
 # Drawing takes time from the search and the charts, so a larger day is drawn less often.
 _LEAST_PAUSE_S = 1.5
 _ORDERS_A_SECOND = 300

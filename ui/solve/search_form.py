@@ -1,11 +1,14 @@
 """What the Solve page shows between searches: what will be solved, and the button."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
+from solver.model import InputError
 from solver.model.clock import clock_label
 from solver.tables import fleet_size
+from solver.travel.own_distances import mismatch
 from solver.travel.source import TravelChoice
 from ui.shared.assumptions import assumptions_line
 from ui.shared.navigation import page_button, page_link
@@ -42,12 +45,27 @@ def search_form(workspace: Workspace) -> None:
             _buttons(workspace)
         with summary.container(gap="xxsmall", key="summary"):
             _summary(workspace)
-        assumptions_line(workspace)
-        driven_choice(workspace)
-        if workspace.edited:
-            st.caption("A new search replaces your edited plan. To build on it instead, search again from Adjust.")
+        # What comes and goes keeps a place of its own, so that the settings below stay open.
+        with st.container():
+            _notices(workspace)
         with st.expander("More settings", type="compact"):
             more_settings(workspace)
+
+
+def _notices(workspace: Workspace) -> None:
+    assumptions_line(workspace)
+    _matrix_warning(workspace)
+    driven_choice(workspace)
+    if workspace.edited:
+        st.caption("A new search replaces your edited plan. To build on it instead, search again from Adjust.")
+
+
+def _matrix_warning(workspace: Workspace) -> None:
+    day, travel = workspace.report.day, workspace.travel
+    if day and travel.source == "matrix" and travel.matrix:
+        with suppress(InputError):  # the search names such a fault itself
+            if warning := mismatch(day, travel.matrix):
+                st.warning(plain(warning), icon=":material/warning:")
 
 
 def _buttons(workspace: Workspace) -> None:

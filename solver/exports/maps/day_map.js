@@ -173,7 +173,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   function fit() {
     if (!bounds?.isValid() || !map.getSize().x) return;
     before.fitted = true;
-    const beside = data.routes.length ? key.getContainer().offsetWidth : 0;
+    const beside = data.routes.length && data.legend !== false ? key.getContainer().offsetWidth : 0;
     const paddingTopLeft = [24 + Math.min(beside, map.getSize().x / 3), 24];
     map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight: [30, 24], maxZoom: closest, animate: false });
   }
