@@ -9,7 +9,8 @@ from playwright.sync_api import Frame, Locator, Page, expect
 _SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
 _CHART_POINT = """(chart, [trace, index]) => {
-    const line = chart._fullData.find(each => each.name === trace), {xaxis, yaxis} = chart._fullLayout
+    const line = chart._fullData.find(each => each.name === trace)
+    const xaxis = chart._fullLayout.xaxis, yaxis = chart._fullLayout[`yaxis${line.yaxis.slice(1)}`]
     const box = chart.getBoundingClientRect()
     return [box.x + xaxis._offset + xaxis.d2p(line.x.at(index)), box.y + yaxis._offset + yaxis.d2p(line.y.at(index))]
 }"""
@@ -52,6 +53,22 @@ class Dashboard:
     def keyed(self, key: str) -> Locator:
         """The element or container that was given this `key`."""
         return self.page.locator(f".st-key-{key}")
+
+    def open_tab(self, name: str) -> Self:
+        tab = self.page.get_by_role("tab", name=name)
+        tab.click()
+        expect(self.page.get_by_role("tabpanel", name=name).get_by_test_id("stMarkdown").first).to_be_visible()
+        return self.settle()
+
+    def download(self, label: str, path: Path) -> Path:
+        """Save one of the chosen plan's exports."""
+        self.press("Sheets and downloads")
+        with self.page.expect_download() as download:
+            self.press(label)
+        download.value.save_as(path)
+        self.page.get_by_role("dialog").get_by_label("Close").click()
+        self.settle()
+        return path
 
     def load_sample(self, title: str = "The article's case") -> Self:
         self.go("Orders and fleet").press("New day")

@@ -41,6 +41,7 @@ def test_upload_edit_solve_and_choose(dashboard, new_browser, tmp_path):
     curve.wait_for(state="attached", timeout=dashboard.compile_ms)
     expect(curve).not_to_have_attribute("d", curve.get_attribute("d"))
     expect(dashboard.keyed("live-front")).to_contain_text(re.compile(r"([5-9]|\d\d) plans"))
+    assert sum(len(line) - 2 for lines in dashboard.drawn_routes("live-map").values() for line in lines) == 18
 
     # The search outlives a reload and a page switch, and another browser sees nothing of it.
     page.reload()
