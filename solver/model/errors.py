@@ -21,7 +21,7 @@ class Fault:
 
 
 class InputError(ValueError):
-    """Input that the user can mend. Its text is fit to show, one fault a line."""
+    """Input that the user can correct. Its text is fit to show, one fault a line."""
 
     def __init__(self, faults: str | Fault | Iterable[Fault]) -> None:
         if isinstance(faults, str):
