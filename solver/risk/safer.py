@@ -77,7 +77,7 @@ def _proposals(
 
 
 def _careful(problem: Problem, plan: Plan, weight: float) -> Problem:
-    """The day as the search sees it: windows close early, lateness is dear, and just the plan's orders are served."""
+    """The day as the search sees it: windows close early, lateness is costly, and only the plan's orders are served."""
     day, left_out = problem.day, {entry.order for entry in plan.unserved}
     minutes = sum(60 * schedule.hours("duration") for schedule in plan.schedules)
     dearer = weight * (sum(schedule.cost for schedule in plan.schedules) / max(minutes, 1.0) or 1.0)

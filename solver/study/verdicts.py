@@ -49,10 +49,10 @@ def ablation_verdict(findings: Findings) -> str:
         return ""
     if caveat := _too_few(findings, [findings.baseline, *findings.variants]):
         return caveat
-    openings = {"ahead": "A clear gain from", "behind": "A clear loss from", "level": "No clear change from"}
+    lead_ins = {"ahead": "A clear gain from", "behind": "A clear loss from", "level": "No clear change from"}
     return " ".join(
-        f"{opening} {listed(named, 'or' if how == 'level' else 'and')}."
-        for how, opening in openings.items()
+        f"{lead_in} {listed(named, 'or' if how == 'level' else 'and')}."
+        for how, lead_in in lead_ins.items()
         if (named := [part for name, part in parts.items() if standing(findings, name) == how])
     )
 

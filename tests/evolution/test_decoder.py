@@ -6,7 +6,8 @@ import pytest
 from solver.evolution.decoder.arrays import open_day
 from solver.evolution.decoder.encoding import DayLandscape
 from solver.evolution.landscape import Members
-from solver.model import TIME_MEASURES, Order, Route, price_plan
+from solver.evolution.support import TIME_MEASURES
+from solver.model import Order, Route, price_plan
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
 from tests.evolution.roads import on_roads
 

@@ -4,8 +4,9 @@ from threading import Event
 import pytest
 
 from solver.evolution.decoder.encoding import DayLandscape
+from solver.evolution.support import TIME_MEASURES
 from solver.evolution.zdt import solve_zdt
-from solver.model import TIME_MEASURES, Lock, Order, Route, keep_front
+from solver.model import Lock, Order, Route, keep_front
 from solver.settings import SearchSettings
 from solver.solving import solve
 from solver.study.contenders import ARTICLES_FOUR
