@@ -115,7 +115,7 @@ def broken_locks(plan: Plan, locks: Iterable[Lock]) -> tuple[Lock, ...]:
     return tuple(lock for lock in locks if not keeps_lock(routes.get(lock.route.vehicle, Route("", ())), lock))
 
 
-def carry_locks(locks: Iterable[Lock], day: Day) -> tuple[tuple[Lock, ...], tuple[str, ...]]:
+def carry_locks(locks: Iterable[Lock], day: Day, now_min: float = 0.0) -> tuple[tuple[Lock, ...], tuple[str, ...]]:
     """The locks as they stand on a changed day, and a sentence for each that had to give way."""
     kept, notes = [], []
     for lock in locks:
@@ -126,12 +126,24 @@ def carry_locks(locks: Iterable[Lock], day: Day) -> tuple[tuple[Lock, ...], tupl
         cancelled = [order for order in (*fixed_orders(lock), *lock.aboard) if order not in day.order_by_id]
         remaining = _without_cancelled(lock, day)
         if remaining:
-            kept.append(remaining)
+            kept.append(_turned(lock, remaining, now_min) if now_min else remaining)
         if cancelled:
             subject = f"Order {cancelled[0]} is" if len(cancelled) == 1 else f"Orders {', '.join(cancelled)} are"
             outcome = "The rest stays locked, but its times may move." if remaining else "Its lock is released."
             notes.append(f"{subject} cancelled and off the locked route of vehicle {vehicle}. {outcome}")
     return tuple(kept), tuple(notes)
+
+
+def _turned(before: Lock, lock: Lock, now_min: float) -> Lock:
+    """The time spent on a cancelled stop is lost, so the vehicle sets out for its next order no earlier than now."""
+    route, left = before.route, set(lock.route.orders)
+    so_far = Lock(route, route.fixed_stops)
+    following = [order for order in so_far.aboard if order in left]
+    if not following or left.issuperset(fixed_orders(so_far)):
+        return lock
+    made = lock.route.orders.index(following[0])
+    set_out = (*(entry for entry in route.set_out_min if entry[0] != following[0]), (following[0], now_min))
+    return Lock(replace(lock.route, fixed_stops=made, set_out_min=set_out), lock.stops and max(lock.stops, made + 1))
 
 
 def _without_cancelled(lock: Lock, day: Day) -> Lock | None:

@@ -10,6 +10,8 @@ from solver.model import Fault, InputError, Lock, Plan, Problem, Route, Schedule
 from solver.model.unserved import Reason, stored_reason
 from solver.wording import some_of
 
+_PAST = ("fixed_stops", "fixed_breaks_min", "fixed_reloads_min", "set_out_min")  # of a route that is on the road
+
 
 class _Trips(Struct, frozen=True):
     vehicle: str
@@ -17,10 +19,12 @@ class _Trips(Struct, frozen=True):
     left_at_min: Number | None = None
     fixed_stops: Annotated[int, Meta(ge=0)] = 0
     fixed_breaks_min: tuple[Number, ...] = ()
+    fixed_reloads_min: tuple[Number, ...] = ()
+    set_out_min: tuple[tuple[str, Number], ...] = ()
 
     @property
     def route(self) -> Route:
-        return Route(self.vehicle, self.trips, self.left_at_min, self.fixed_stops, self.fixed_breaks_min)
+        return Route(self.vehicle, self.trips, self.left_at_min, **{key: getattr(self, key) for key in _PAST})
 
 
 class LockRecord(_Trips, frozen=True):
@@ -115,8 +119,4 @@ def _route_json(route: Route) -> Json:
     stated: Json = {"vehicle": route.vehicle, "trips": route.trips}
     if route.left_at_min is not None:
         stated["left_at_min"] = route.left_at_min
-    if route.fixed_stops:
-        stated["fixed_stops"] = route.fixed_stops
-    if route.fixed_breaks_min:
-        stated["fixed_breaks_min"] = route.fixed_breaks_min
-    return stated
+    return stated | {key: getattr(route, key) for key in _PAST if getattr(route, key)}

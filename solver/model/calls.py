@@ -32,6 +32,9 @@ class Call(NamedTuple):
         missed_first = arrive_min > self.pauses_min + CLOCK_TOLERANCE
         return max(arrive_min, self.reopens_min if missed_first else self.opens_min)
 
+    def not_before(self, arrive_min: float) -> "Call":
+        return self._replace(opens_min=self.start(arrive_min), reopens_min=max(self.reopens_min, arrive_min))
+
 
 def due_min(order: Order, margin_min: float) -> float:
     """The margin before the last window closes, as far as that window allows."""
@@ -45,13 +48,13 @@ def ready_min(trip: Sequence[Order]) -> float:
 
 def calls_of(problem: Problem, route: Route, vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> Iterator[Call]:
     day, travel = problem.day, problem.travel
-    here, served = day.start_node(vehicle), 0
+    here, served, set_out = day.start_node(vehicle), 0, dict(route.set_out_min)
     for number, trip in enumerate(trips):
         if number:
             depot = day.reload_node(vehicle)
             km, free_min = drive_leg(travel, vehicle, here, depot)
-            done = route.left_at_min is not None and served < route.fixed_stops
-            opens = 0.0 if done else problem.now_min
+            done = route.left_at_min is not None and (served < route.fixed_stops or trip[0].id in set_out)
+            opens = max(route.fixed_reloads_min[number - 1 : number], default=0.0) if done else problem.now_min
             yield Call(StopKind.RELOAD, None, depot, number - 1, km, free_min, vehicle.reload_min, opens_min=opens)
             if ready := ready_min(trip):
                 yield Call(None, None, depot, number - 1, 0.0, 0.0, opens_min=ready)
@@ -64,7 +67,8 @@ def calls_of(problem: Problem, route: Route, vehicle: Vehicle, trips: Sequence[S
             due = due_min(order, problem.margin_min) if problem.margin_min else order.closes_min
             pauses = math.inf if math.isinf(order.window2_start) else order.window_end
             times = order.service_min + setup, setup, order.window_start, due, pauses, order.window2_start
-            yield Call(StopKind.ORDER, order, node, number, km, free_min, *times)
+            call = Call(StopKind.ORDER, order, node, number, km, free_min, *times)
+            yield call.not_before(day.traffic.arrival(set_out[order.id], free_min)) if order.id in set_out else call
             here, place = node, order.place
         served += len(trip)
     end = day.end_node(vehicle)

@@ -11,6 +11,9 @@ class Route:
     # For a vehicle on the road: on the way to its first `fixed_stops` orders it takes these breaks and no others.
     fixed_stops: int = 0
     fixed_breaks_min: tuple[float, ...] = ()
+    # Waits that an earlier present time caused, and that must outlast it:
+    fixed_reloads_min: tuple[float, ...] = ()  # each past reload began no earlier than this
+    set_out_min: tuple[tuple[str, float], ...] = ()  # it turned to this order then, as one before it was cancelled
 
     @property
     def orders(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from solver.model.breaks import Past
 from solver.model.calls import Call, calls_of, ready_min
 from solver.model.day import Vehicle
 from solver.model.departure import TimetableChoice
-from solver.model.loads import NO_LOAD, Load, loads_aboard
+from solver.model.loads import NO_LOAD, TOLERANCE, Load, loads_aboard
 from solver.model.problem import Problem, TimeMeasure
 from solver.model.route import Route
 from solver.model.stop import Stop, StopKind
@@ -90,7 +90,11 @@ class Schedule:
         """The route with its times fixed up to its first `stops` orders, and with every break begun by `now_min`."""
         last_start = self.deliveries[stops - 1].start_min if stops else self.depart_min
         begun = tuple(rest.start_min for rest in self.breaks if rest.start_min < max(last_start, now_min))
-        return replace(self.route, left_at_min=self.depart_min, fixed_stops=stops, fixed_breaks_min=begun)
+        route = replace(self.route, left_at_min=self.depart_min, fixed_stops=stops, fixed_breaks_min=begun)
+        trip = self.deliveries[stops - 1].trip if stops else 0
+        reloads = [stop for stop in self.stops if stop.kind is StopKind.RELOAD][:trip]
+        waited = any(stop.wait_min > TOLERANCE for stop in reloads)
+        return replace(route, fixed_reloads_min=tuple(stop.start_min for stop in reloads if waited))
 
 
 def schedule_route(problem: Problem, route: Route) -> Schedule:

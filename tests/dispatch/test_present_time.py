@@ -3,11 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from solver.dispatch import fit_changes, lock_route, take_off
+from solver.dispatch import carry_locks, fit_changes, lock_route, take_off
 from solver.dispatch.edits import schedule_of
 from solver.dispatch.locks import cut_short, locks_at
 from solver.dispatch.tidying import tidy_route
-from solver.model import ActivityKind, InputError, Lock, price_plan
+from solver.files.plans_file import read_plans, write_plans
+from solver.model import ActivityKind, InputError, Lock, Route, price_plan
 from solver.settings import SearchSettings
 from solver.solving import solve
 from tests.days import van
@@ -86,3 +87,36 @@ def test_a_vehicle_that_has_ended_its_day_away_from_the_depot_gets_no_more():
     )
     plan = plan_of(problem, red="a")
     assert spelt(fit_changes(at(60, problem, plan), plan)) == {"red": "a", "blue": "b"}
+
+
+def test_a_reload_that_waited_for_the_present_time_stays_when_the_clock_moves_on(tmp_path):
+    problem = street(van("red", max_trips=2, reload_min=10), c=None, d=None, e=None)
+    morning = plan_of(problem, red="a")
+    noon = fit_changes(at(720, problem, morning), morning)
+    later = at(735, problem, noon)
+    assert noon.schedules[0].stops[1].start_min == 720
+    for plan in fit_changes(later, noon), solve(later, SearchSettings(iterations=1, threads=1)).plans[0]:
+        assert reopened(later, plan, tmp_path).schedules[0].stops == noon.schedules[0].stops
+
+
+@pytest.mark.parametrize(
+    ("now_min", "cancelled", "following", "leg_min"), [(5, "a", "b", 20), (95, "b", "c", 20), (125, "b", "d", 10)]
+)
+def test_after_a_locked_stop_is_cancelled_the_next_leg_starts_at_the_present_time(
+    now_min, cancelled, following, leg_min, tmp_path
+):
+    long_way = {"b": {"place": (20, 0), "window_start": 120}}
+    before, after = street(van("red"), **long_way), street(van("red"), **long_way | {cancelled: None})
+    plan = price_plan(before, [Route("red", (tuple("abcde"),), left_at_min=0)])
+    locks, _ = carry_locks(locks_at(before, plan, now_min), after.day, now_min)
+    problem = replace(after, locks=locks, now_min=now_min)
+    fitted = fit_changes(problem, plan)
+    searched = solve(problem, SearchSettings(iterations=1, threads=1)).plans[0]
+    for found in fitted, reopened(problem, searched, tmp_path), fit_changes(at(300, problem, fitted, locks), fitted):
+        (stop,) = (stop for stop in found.schedules[0].deliveries if stop.order.id == following)
+        assert stop.start_min == max(now_min + leg_min, stop.order.window_start)
+
+
+def reopened(problem, plan, folder):
+    write_plans(folder / "plans.json", problem, [plan])
+    return read_plans(folder / "plans.json").record(1).priced(problem)

@@ -134,7 +134,7 @@ def _fit(workspace: Workspace, plan: Plan) -> None:
         before, now_min = workspace.problem, workspace.now_min
         if before and workspace.plan_has_begun:
             workspace.locks = locks_at(before, plan, now_min, workspace.locks)
-        workspace.locks, _ = carry_locks(workspace.locks, day)
+        workspace.locks, _ = carry_locks(workspace.locks, day, now_min)
         # A plan that was made safer has a margin of its own.
         margin_min = before.margin_min if before and workspace.shows_edited else workspace.margin_min
         travel = build_travel(day, workspace.travel)

@@ -165,7 +165,7 @@ class Workspace(DayWork):
         locks = self.locks
         if self.problem and (driven := self._driven_plan):
             locks = locks_at(self.problem, driven, self.now_min, locks)
-        return carry_locks(locks, day)[0]
+        return carry_locks(locks, day, self.now_min)[0]
 
     def _drop_run(self) -> None:
         if self.run:
