@@ -1,5 +1,6 @@
 """How money and distances are shown. The model itself always counts in kilometres, and in no named currency."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
@@ -14,6 +15,8 @@ from solver.model import InputError
 KM_PER_MILE = 1.609344
 MOST_SIGN_LETTERS = 5
 _FILE_NAME = "display.json"
+_KM = re.compile(r"(?<=\s)(\d[\d,]*(?:\.\d+)?) km(?![/\w])")
+_PRICE = re.compile(r"(?<=left out at its price of )\d+(?:\.\d+)?(?=\.(?:\s|$))")
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,15 @@ class Units:
         before, after = self.around_money
         minus = "-" if round(amount, decimals) < 0 else ""
         return f"{minus}{before}{abs(amount):,.{decimals}f}{after}"
+
+    def retold(self, sentence: str) -> str:
+        """One of the model's sentences, in these units. It goes by the words, as a stored reason has nothing else.
+
+        The kilometres stay in brackets, because the tables that set a limit count in them.
+        """
+        if self.miles:
+            sentence = _KM.sub(lambda km: f"{self.distance(float(km[1].replace(',', '')))} ({km[0]})", sentence)
+        return _PRICE.sub(lambda price: self.money(float(price[0])), sentence) if self.currency else sentence
 
     @property
     def around_money(self) -> tuple[str, str]:

@@ -23,6 +23,14 @@ def test_distances_are_converted_to_miles():
     assert (Units().distance(100), Units(miles=True).distance(100)) == ("100.0 km", "62.1 mi")
 
 
+def test_a_sentence_is_retold_in_the_chosen_units():
+    sentence = "It is left out at its price of 14. It drives 1,609.3 km at 5 km/h. Order A5 km is 14 min late."
+    assert Units().retold(sentence) == sentence
+    assert Units("£", miles=True).retold(sentence) == (
+        "It is left out at its price of £14.00. It drives 1,000.0 mi (1,609.3 km) at 5 km/h. Order A5 km is 14 min late."
+    )
+
+
 @pytest.mark.parametrize("currency", ["<b>", "{{", "1", "dollars"])
 def test_what_is_no_currency_is_refused(currency):
     with pytest.raises(InputError, match="A currency is"):

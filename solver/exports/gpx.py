@@ -50,7 +50,8 @@ def _waypoints(handout: Handout) -> Iterator[tuple[Point, str, str]]:
             about = f"{span_text(rest.start_min, rest.end_min)}, {break_where(schedule, rest)}"
             yield break_place(handout.problem, schedule, rest), f"{vehicle} / Break", about
     for order, reason in handout.unserved:
-        yield order.place, f"Unserved: {order.name or order.id}", ". ".join([*_about_order(day, order), reason])
+        about = ". ".join([*_about_order(day, order), handout.units.retold(reason)])
+        yield order.place, f"Unserved: {order.name or order.id}", about
 
 
 def _route_points(day: Day, schedule: Schedule) -> Iterator[tuple[Point, str, str]]:
@@ -75,7 +76,7 @@ def _title(call: Call) -> str:
 
 def _about_route(handout: Handout, schedule: Schedule) -> str:
     summary = route_summary(handout.day, schedule, handout.units)
-    return " ".join([summary, *(f"Breaks a rule. {fault}" for fault in schedule.faults)])
+    return " ".join([summary, *(f"Breaks a rule. {handout.units.retold(fault)}" for fault in schedule.faults)])
 
 
 def _about_call(day: Day, call: Call) -> str:

@@ -72,7 +72,7 @@ def _summary(book: Book, handout: Handout, names: Sequence[str]) -> None:
     sheet.line(handout.title, TITLE)
     sheet.line(f"Travel: {handout.travel_source}", QUIET)
     for fault in plan.faults:
-        sheet.line(f"Breaks a rule. {fault}", ALARM)
+        sheet.line(f"Breaks a rule. {handout.units.retold(fault)}", ALARM)
     sheet.skip()
     sheet.fact("Cost", plan.cost, money)
     if plan.skip_cost:
@@ -156,7 +156,7 @@ def _unserved(book: Book, handout: Handout) -> None:
     sheet.page.set_tab_color(ALARM["font_color"])
     sheet.header(pinned=True)
     for order, reason in handout.unserved:
-        sheet.cells([*map(order_cells(order).get, columns), reason])
+        sheet.cells([*map(order_cells(order).get, columns), handout.units.retold(reason)])
 
 
 def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet:
@@ -183,7 +183,7 @@ def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet
     summary = route_summary(handout.day, schedule, handout.units)
     sheet.line(f"{handout.title}. {summary} Travel: {handout.travel_source}", QUIET)
     for fault in schedule.faults:
-        sheet.line(f"Breaks a rule. {fault}", ALARM)
+        sheet.line(f"Breaks a rule. {handout.units.retold(fault)}", ALARM)
     sheet.skip()
     sheet.header(pinned=len(schedule.faults) < 6)
     for entry in itinerary(schedule):

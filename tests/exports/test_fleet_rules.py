@@ -95,6 +95,15 @@ def test_files_for_people_follow_the_users_units_and_those_for_programs_do_not()
     assert all(EXPORTS[name].build(handout) == EXPORTS[name].build(HANDOUT) for name in ("csv", "json", "geojson"))
 
 
+@pytest.mark.parametrize("name", ["sheets", "map", "gpx"])
+def test_broken_rules_and_reasons_are_in_the_users_units(name):
+    problem = problem_of([Order("a", (50, 0), 1), Order("b", (1, 0), 1, skip_cost=2.5)], [van(max_km=80)])
+    problem = replace(problem, day=replace(problem.day, geographic=name == "gpx"))
+    plan = price_plan(problem, [Route("van", (("a",),))])
+    text = EXPORTS[name].build(Handout(problem, plan, units=Units("$", miles=True))).decode()
+    assert "limit of 49.7 mi (80 km)" in text and "its price of $2.50" in text
+
+
 def test_geojson_and_gpx_have_every_depot_and_break():
     features = json.loads(EXPORTS["geojson"].build(HANDOUT))["features"]
     of_kind = {kind: [f for f in features if f["properties"]["kind"] == kind] for kind in ("depot", "route", "break")}

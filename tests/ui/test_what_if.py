@@ -7,10 +7,13 @@ import pytest
 from solver.model import Day, Depot, Order, Problem, Route, price_plan
 from solver.progress import Progress, Result
 from solver.tables import tables_of
+from solver.travel.matrix import DistanceMatrix
+from solver.travel.source import TravelChoice
 from solver.travel.straight import StraightLines
 from solver.units import Units, save_units
 from tests.days import problem_of, van
 from tests.ui.test_pages import BRIEF, button, on_exact_front, opened, solved, sound, words
+from ui.adjust.steps import step
 from ui.plan.fleet_sizes import FleetQuestion, answer_in_words
 from ui.plan.own_routes import saving_in_words
 from ui.shared import runs
@@ -82,6 +85,25 @@ def test_a_simple_day_shows_none_of_that_and_takes_the_currency_and_miles():
     assert table["Distance"].sum() == pytest.approx(miles) and {"Wages", "Overtime", "Breaks"}.isdisjoint(table)
 
 
+def test_reasons_and_broken_rules_take_the_currency_and_miles():
+    save_units(Units("€", miles=True))
+    problem = problem_of([Order("a", (50, 0), 1), Order("b", (1, 0), 1, skip_cost=2.5)], [van(max_km=80)])
+    workspace = showing(problem, price_plan(problem, [Route("van", (("a",),))]))
+    for page in "plan", "adjust":
+        shown = words(opened(page, workspace))
+        assert "It drives 62.1 mi (100 km), over its limit of 49.7 mi (80 km)." in shown
+        assert "left out at its price of €2.50." in shown
+
+
+@pytest.mark.parametrize("stride", [1, 7])
+def test_solve_warns_of_a_matrix_that_was_made_for_other_orders(stride):
+    day = problem_of([Order(str(km), (km, 0), 1) for km in range(1, 30)], [van()]).day
+    places = [node * stride % 30 for node in range(30)]
+    matrix = DistanceMatrix(("depot", *day.order_by_id), StraightLines(day).matrices(places)[0])
+    workspace = Workspace(tables_of(day), travel=TravelChoice("matrix", matrix=matrix))
+    assert ("does not fit the map" in words(opened("solve", workspace))) == (stride != 1)
+
+
 def test_what_is_assumed_is_said_before_a_search_and_an_undrivable_plan_after_it():
     problem = problem_of([Order("a", (1050, 0), 1)], [van()])
     workspace = showing(problem, price_plan(problem, [Route("van", (("a",),))]))
@@ -143,6 +165,39 @@ def test_fewer_vehicles_are_tried_and_any_size_can_be_taken():
     app.button_group("fleet-size").set_value(1)
     assert "left out to plan the day with 1 vehicle" in words(on_tab(app, "What if: fewer vehicles"))
     assert len(workspace.plan.schedules) == 1 and len(workspace.front[0].schedules) == 2
+
+
+def test_undo_brings_back_the_edited_plan_that_a_what_if_replaced():
+    problem = problem_of(TWO_ORDERS, [van("A"), van("B"), van("C")])
+    workspace = showing(problem, price_plan(problem, [Route("A", (("a",),)), Route("B", (("b",),))]))
+    edited = price_plan(problem, [Route("A", (("a",),)), Route("C", (("b",),))])
+    with step(workspace, "Moved order b"):
+        workspace.edit(edited)
+    app = on_tab(opened("plan", workspace), "What if: fewer vehicles")
+    button(app, "Try fewer vehicles").click()
+    on_tab(app, "What if: fewer vehicles")
+    assert workspace.notes.get(FleetQuestion).job.wait(300)
+    on_tab(app, "What if: fewer vehicles").button_group("fleet-size").set_value(1)
+    on_tab(app, "What if: fewer vehicles")
+    assert len(workspace.plan.schedules) == 1
+    sound(button(opened("adjust", workspace), "Undo").click().run())
+    assert workspace.plan is edited
+
+
+@pytest.mark.parametrize("browsed", [False, True])
+def test_undo_brings_back_an_edited_plan_that_other_pages_made_and_replaced(browsed):
+    """Such as a safer plan, or one that was saved with the day."""
+    problem = problem_of(TWO_ORDERS, [van("A"), van("B"), van("C")])
+    front, first, second = (price_plan(problem, [Route(vehicle, (("a",),))]) for vehicle in "ABC")
+    workspace = showing(problem, front)
+    workspace.edit(first)
+    app = opened("plan", workspace)
+    if browsed:
+        workspace.choose(0)
+        app.run()
+    workspace.edit(second)
+    sound(button(opened("adjust", workspace), "Undo").click().run())
+    assert workspace.edited.plan is first
 
 
 def test_the_answers_are_single_sentences_with_the_right_figures():

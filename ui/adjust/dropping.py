@@ -12,7 +12,7 @@ from solver.wording import some_of
 from ui.adjust.choice import choose_orders
 from ui.adjust.steps import refuse, step, under_locks
 from ui.adjust.words import MINUTES_OF
-from ui.shared.text import counted, signed, signed_money
+from ui.shared.text import counted, retold, signed, signed_money
 from ui.shared.workspace import Workspace
 
 _MOST_FAULTS = 3
@@ -50,7 +50,7 @@ def answer_for(workspace: Workspace, target: Target) -> dict[str, Any]:
         "price": f"{signed_money(place.cost)} · {signed(place.minutes, ',.0f')} min",
         "measure": f"to the cost and to {MINUTES_OF[plan.time_measure]}",
         "late": f"{math.ceil(place.late_min):,} min more lateness" if place.late_min > 0.01 else "",
-        "faults": [*place.faults[:_MOST_FAULTS], *[f"It breaks {more:,} more."] * (more > 0)],
+        "faults": [*map(retold, place.faults[:_MOST_FAULTS]), *[f"It breaks {more:,} more."] * (more > 0)],
     }
 
 

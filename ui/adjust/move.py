@@ -19,7 +19,7 @@ from ui.adjust.group import group_panel, tidy_button, tidy_chooser
 from ui.adjust.steps import edit_plan
 from ui.adjust.words import MINUTES_OF, price
 from ui.shared.fields import bound
-from ui.shared.text import money, plain, quantity, signed, signed_money
+from ui.shared.text import money, plain, quantity, retold, signed, signed_money
 from ui.shared.workspace import Workspace
 
 _OFFERED = 3
@@ -79,7 +79,7 @@ def _whereabouts(move: OrderMove) -> str:
         by_hand = order.id in taken_off_by_hand(move.plan)
         found = {} if by_hand else explain_unserved(move.problem, move.plan.schedules, [order], thorough=True)
         reason = found.get(order.id, TakenOff())
-        return f":red[**Unserved.**] {plain(reason.text)}"
+        return f":red[**Unserved.**] {plain(retold(reason.text))}"
     number = home.route.orders.index(order.id)
     stop, window = home.deliveries[number], window_text(order)
     late = f", :red[{math.ceil(stop.late_min):,} min late]" if stop.late_min else ""
@@ -123,7 +123,7 @@ def _elsewhere(workspace: Workspace, problem: Problem, plan: Plan, order: str) -
     place = price_place(problem, plan, order, vehicle, position)
     st.markdown(f"**Price:** {_price_of(place)}", help=_about_prices(plan))
     if place.faults:
-        st.error("**This breaks a rule.** " + plain(" ".join(place.faults)), icon=":material/gpp_bad:")
+        st.error("**This breaks a rule.** " + plain(retold(" ".join(place.faults))), icon=":material/gpp_bad:")
     if st.button("Move anyway" if place.faults else "Move here", type="primary"):
         _move(workspace, order, place)
         st.rerun()
@@ -143,7 +143,7 @@ def _why(move: OrderMove, places: list[Place]) -> None:
         )
     if others and not move.why_fixed:
         rows = [
-            (place.vehicle, "", "", f"No. {' '.join(place.faults)}")
+            (place.vehicle, "", "", f"No. {retold(' '.join(place.faults))}")
             if place.faults
             else (place.vehicle, signed_money(place.cost), signed(place.minutes, ",.0f"), f"Yes, {place.where}.")
             for place in others

@@ -10,7 +10,7 @@ from solver.model.clock import clock_label
 from ui.adjust.present import present_time_form
 from ui.adjust.steps import edit_plan, step, under_locks
 from ui.adjust.words import price
-from ui.shared.text import counted, plain
+from ui.shared.text import counted, plain, retold
 from ui.shared.workspace import Workspace
 
 _MOST_LISTED = 20
@@ -91,4 +91,4 @@ def swap_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     arguments = (workspace, f"Swapped the routes of {first} and {second}", swap_routes, first, second)
     st.button("Swap anyway" if faults else "Swap routes", "swap-routes", on_click=edit_plan, args=arguments)
     if faults:
-        st.error(f"**This breaks a rule.** {plain(' '.join(faults[:3]))}", icon=":material/gpp_bad:")
+        st.error(f"**This breaks a rule.** {plain(retold(' '.join(faults[:3])))}", icon=":material/gpp_bad:")

@@ -17,6 +17,7 @@ from ui.shared.workspace import Edited, Solved, Workspace
 
 _REFUSAL = "adjust-refusal"
 _CHOSE = "Chose another plan"
+_REPLACED = "Replaced the edited plan"
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,7 @@ def history_of(workspace: Workspace) -> History[State]:
     state = notes.history.present
     if words := _done_elsewhere(state.work, now):
         history, started_here = notes.history, notes.run is not None and notes.run.solved is now.solved
-        replaced_plans = state.work.solved is not None and now.solved is not state.work.solved
+        replaced_plans = words == _REPLACED or (state.work.solved is not None and now.solved is not state.work.solved)
         if now.solved is state.work.solved:
             state = replace(state, work=now)
         else:
@@ -81,6 +82,8 @@ def _done_elsewhere(then: Work, now: Work) -> str:
         return "Searched for new plans"
     if now.tables != then.tables:
         return "Changed the tables"
+    if then.edited and now.edited and now.edited is not then.edited:
+        return _REPLACED
     if now.edited is not then.edited or (now.chosen, now.edited_aside) != (then.chosen, then.edited_aside):
         return _CHOSE
     if now.now_min != then.now_min:

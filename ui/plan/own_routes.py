@@ -15,7 +15,7 @@ from solver.what_if.route_file import RouteColumns, RouteFile, guess_columns, re
 from solver.wording import some_of
 from ui.shared.fields import bound
 from ui.shared.front import front_chart
-from ui.shared.text import and_list, counted, plain, rough_money
+from ui.shared.text import and_list, counted, plain, retold, rough_money
 from ui.shared.trade_offs import time_change
 from ui.shared.workspace import Workspace
 
@@ -104,7 +104,7 @@ def _comparison(workspace: Workspace, problem: Problem, plan: Plan, own: OwnPlan
         words = "**Your routes are on the map.** Click a point to compare its plan with them."
     st.container(key="own-saving").markdown(words)
     front_chart(workspace, height=270, key="own-front", own=own.plan)
-    if faults := own.plan.faults:
+    if faults := list(map(retold, own.plan.faults)):
         with st.expander(f":red[Your routes break {counted(len(faults), 'rule')}]", type="compact"):
             st.dataframe({"Broken rule": faults}, hide_index=True)
     if own.stand_ins:

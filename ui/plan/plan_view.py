@@ -10,7 +10,7 @@ from ui.plan.own_routes import own_plan
 from ui.shared.navigation import page_button
 from ui.shared.risk import risk_of_stops
 from ui.shared.route_tables import fleet_table, stops_table
-from ui.shared.text import plain
+from ui.shared.text import plain, retold
 from ui.shared.timeline import timeline
 from ui.shared.workspace import Workspace
 
@@ -35,7 +35,7 @@ def downloads_dialog(workspace: Workspace, day_name: str) -> None:
 def undrivable_notice(problem: Problem, plan: Plan) -> None:
     if findings := undrivable(problem, plan):
         with st.container(horizontal=True, vertical_alignment="center", key="undrivable"):
-            words = plain("\n".join(findings))
+            words = plain(retold("\n".join(findings)))
             st.markdown(f":material/warning: **Check this plan before you use it.** {words}", width="stretch")
             page_button("orders", "Check the tables")
 

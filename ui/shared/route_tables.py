@@ -13,7 +13,7 @@ from solver.model import Day, Order, Plan, Problem, Schedule, Stop, StopKind
 from solver.model.clock import clock_label
 from solver.model.loads import Load, taken_on
 from solver.units import saved_units
-from ui.shared.text import money_title, quantity
+from ui.shared.text import money_title, quantity, retold
 
 _STOP_COLUMNS = (
     *(" ", "Stop", "Order", "Name", "Arrives", "Leaves", "Window", "Waits", "Late"),
@@ -51,7 +51,7 @@ def vehicle_row(day: Day, schedule: Schedule) -> dict[str, Any]:
         "Wages": schedule.wage_cost or None,
         "Overtime": schedule.overtime_cost or None,
         "Cost": schedule.cost,
-        "Broken rules": " ".join(schedule.faults),
+        "Broken rules": retold(" ".join(schedule.faults)),
     }
 
 

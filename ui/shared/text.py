@@ -65,6 +65,11 @@ def distance(km: float, decimals: int = 1) -> str:
     return saved_units().distance(km, decimals)
 
 
+def retold(sentence: str) -> str:
+    """A reason or a broken rule, with the user's units."""
+    return saved_units().retold(sentence)
+
+
 def quantity(amount: float) -> str:
     return f"{amount:,.3f}".rstrip("0").rstrip(".")
 

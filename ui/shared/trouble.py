@@ -7,7 +7,7 @@ import streamlit as st
 
 from solver.exports.maps.data import order_title
 from solver.model import Day, Plan, Unserved
-from ui.shared.text import and_list, counted, money, plain
+from ui.shared.text import and_list, counted, money, plain, retold
 
 _MOST_LISTED = 5
 
@@ -20,7 +20,7 @@ def trouble(plan: Plan, day: Day) -> None:
 
 
 def broken_rules(plan: Plan) -> None:
-    if faults := plan.faults:
+    if faults := list(map(retold, plan.faults)):
         listed = "".join(f"\n- {plain(fault)}" for fault in faults[:_MOST_LISTED])
         st.error(f"**This plan breaks {counted(len(faults), 'rule')}.**{listed}", icon=":material/gpp_bad:")
         if len(faults) > _MOST_LISTED:
@@ -32,7 +32,7 @@ def unserved_orders(plan: Plan, day: Day) -> None:
     unserved = [entry for entry in plan.unserved if not day.may_skip(entry.order)]
     title = f"**{counted(len(unserved), 'order')} not served.**"
     if len(unserved) > _MOST_LISTED:
-        reasons = pd.DataFrame([(entry.order, entry.reason) for entry in unserved], columns=["Order", "Why"])
+        reasons = pd.DataFrame([(entry.order, retold(entry.reason)) for entry in unserved], columns=["Order", "Why"])
         st.expander(f":red[{title}] See why", icon=":material/report:").dataframe(reasons, hide_index=True)
     elif unserved:
         st.warning(title + "".join(f"\n- {plain(line)}" for line in _by_reason(unserved)), icon=":material/report:")
@@ -41,12 +41,12 @@ def unserved_orders(plan: Plan, day: Day) -> None:
 def _by_reason(unserved: Sequence[Unserved]) -> Iterator[str]:
     for reason in dict.fromkeys(entry.reason for entry in unserved):
         orders = [entry.order for entry in unserved if entry.reason == reason]
-        yield f"{'Order' if len(orders) == 1 else 'Each of orders'} {and_list(orders)}: {reason}"
+        yield f"{'Order' if len(orders) == 1 else 'Each of orders'} {and_list(orders)}: {retold(reason)}"
 
 
 def skipped_orders(plan: Plan, day: Day) -> None:
     """Those that have a price for being left out. That is a choice, so nothing here is red or yellow."""
-    skipped = [(day.order_by_id[entry.order], entry.reason) for entry in plan.unserved if day.may_skip(entry.order)]
+    skipped = [(day.order_by_id[each.order], retold(each.reason)) for each in plan.unserved if day.may_skip(each.order)]
     if not skipped:
         return
     price = plain(money(sum(order.skip_cost for order, _ in skipped)))

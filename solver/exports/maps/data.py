@@ -62,13 +62,14 @@ def plan_data(problem: Problem, plan: Plan, vehicles: Collection[str] = (), unit
                 "colour": colours[vehicle],
                 "ink": ink_on(colours[vehicle]),
                 "detail": f"{hours}, {units.distance(schedule.km)}",
-                "faults": schedule.faults,
+                "faults": list(map(units.retold, schedule.faults)),
                 "lines": [np.round(line.points, 6).tolist() for line in lines],
                 "breaks": list(_breaks(problem, schedule)),
             }
         )
     for entry in plan.unserved:
-        left_out = {"unserved": True, "optional": day.may_skip(entry.order), "detail": f"Not served. {entry.reason}"}
+        detail = f"Not served. {units.retold(entry.reason)}"
+        left_out = {"unserved": True, "optional": day.may_skip(entry.order), "detail": detail}
         data["stops"].append(_order(day, day.order_by_id[entry.order]) | left_out)
     return data
 

@@ -14,7 +14,7 @@ from ui.adjust.dropping import Target, answer_for, make_drop
 from ui.shared import timeline
 from ui.shared.maps import map_page, plan_map_data
 from ui.shared.risk import risk_of_stops
-from ui.shared.text import counted
+from ui.shared.text import counted, retold
 from ui.shared.workspace import Workspace
 
 KEY = "adjust-map"
@@ -102,8 +102,8 @@ def _tray(problem: Problem, plan: Plan) -> dict[str, Any]:
     day = problem.day
     entries = sorted(plan.unserved, key=lambda entry: day.may_skip(entry.order))
     orders = [
-        {"id": entry.order, "optional": day.may_skip(entry.order), "tip": f"{order_title(order)}\n{entry.reason}"}
+        {"id": entry.order, "optional": day.may_skip(entry.order), "tip": f"{order_title(order)}\n{why}"}
         for entry in entries[:_MOST_IN_TRAY]
-        for order in [day.order_by_id[entry.order]]
+        for order, why in [(day.order_by_id[entry.order], retold(entry.reason))]
     ]
     return {"orders": orders, "more": f"and {len(entries) - len(orders):,} more" * (len(entries) > len(orders))}
