@@ -24,10 +24,10 @@ def test_distances_are_converted_to_miles():
 
 
 def test_a_sentence_is_retold_in_the_chosen_units():
-    sentence = "It is left out at its price of 14. It drives 1,609.3 km at 5 km/h. Order A5 km is 14 min late."
+    sentence = "It is left out at its price of 14. It drives 1,609.3 km at 5 km/h. A5 km is 14 min late."
     assert Units().retold(sentence) == sentence
     assert Units("£", miles=True).retold(sentence) == (
-        "It is left out at its price of £14.00. It drives 1,000.0 mi (1,609.3 km) at 5 km/h. Order A5 km is 14 min late."
+        "It is left out at its price of £14.00. It drives 1,000.0 mi (1,609.3 km) at 5 km/h. A5 km is 14 min late."
     )
 
 

@@ -29,7 +29,7 @@ def carry_over(problem: Problem, routes: Iterable[Route]) -> Plan:
 def fit_changes(problem: Problem, plan: Plan) -> Plan:
     """Carry the plan over and add its unserved orders, each where it costs least. All others keep vehicle and sequence.
 
-    What the dispatcher chose stays so: an order taken off, or a route that already broke a rule.
+    What the dispatcher chose stays so: an order taken off or left out at its price, or a route that broke a rule.
     """
     broken_by_hand = {schedule.vehicle.id for schedule in plan.schedules if schedule.violations}
     return fit_routes(problem, plan.routes, {entry.order: entry.cause for entry in plan.unserved}, broken_by_hand)
@@ -51,7 +51,8 @@ def fit_routes(
     if len(new) > MAX_FITTED:
         raise InputError(f"{len(new):,} orders need a place, and {MAX_FITTED} at most are fitted in. Search again.")
     urgency = partial(_urgency, day)
-    retried = sorted((order for order in waiting if order.id in unserved_before), key=urgency, reverse=True)
+    missed = (order for order in waiting if order.id in unserved_before and not day.may_skip(order.id))
+    retried = sorted(missed, key=urgency, reverse=True)
 
     fleet = _Fleet(problem, schedules)
     queue = sorted([*new, *retried[:MAX_FITTED]], key=lambda order: (urgency(order), order.demand), reverse=True)

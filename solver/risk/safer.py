@@ -21,6 +21,7 @@ from solver.travel.monitor import NO_MONITOR, Monitor
 _ATTEMPTS = ((15.0, 1.0), (30.0, 2.0), (45.0, 4.0), (60.0, 8.0))
 _AIM = 0.4  # of the late stops. It is under a half, as the days that a plan is chosen on flatter it.
 _WORTHWHILE = 0.9
+_MORE_OVERRUN = 0.05  # a plan that overruns shifts on more days than this adds is taken only as a last resort
 _SEED = 1  # other days than those that the risk is reported on
 _NO_VEHICLE_HAS = frozenset({"\0"})
 
@@ -33,6 +34,7 @@ class Safer(NamedTuple):
 class _Candidate(NamedTuple):
     safer: Safer
     late_stops: float
+    overrun: float
 
 
 def make_safer(
@@ -50,9 +52,10 @@ def make_safer(
     for timed, plans in _proposals(problem, plan, settings or SearchSettings(), monitor):
         sound = [each for each in plans if _stands_in_for(each, plan)]
         for each, risk in zip(sound, plan_risks(timed, sound, spread, seed=_SEED), strict=True):
-            candidates.append(_Candidate(Safer(timed, each), risk.late_stops))
-        if any(each.late_stops <= _AIM * before.late_stops for each in candidates):
-            break
+            candidates.append(_Candidate(Safer(timed, each), *risk))
+        steady = [each for each in candidates if each.overrun <= before.overrun + _MORE_OVERRUN]
+        if any(each.late_stops <= _AIM * before.late_stops for each in steady):
+            return _choose(steady, plan, before.late_stops)
     return _choose(candidates, plan, before.late_stops)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
+from solver.dispatch.locks import by_vehicle, held_by, keeps_lock
 from solver.model import Day, Fault, InputError, Plan, Problem, Route, price_plan
 from solver.tables.cells import parse_clock, parse_number, quoted
 from solver.what_if.route_file import RouteColumns, RouteFile, depot_names, order_names, vehicle_names
@@ -52,16 +53,23 @@ def price_own_routes(
         if vehicles[name] in routes:
             raise InputError(Fault(f"Vehicle {vehicles[name]} has two routes. One is {quoted(name)}.", file.source))
         routes[vehicles[name]] = Route(vehicles[name], _trips(own))
-    reasons = dict.fromkeys(day.order_by_id, NOT_ON_A_ROUTE)
-    # Against a plan that is under way, the firm's routes have their whole day too.
-    under_way = any(lock.route.left_at_min is not None for lock in problem.locks)
-    plan = price_plan(replace(problem, locks=(), now_min=0 if under_way else problem.now_min), routes.values(), reasons)
+    plan = _priced(problem, routes)
     warnings = [f"Left out, as they are not among this day's orders: {some_of(strangers)}."] if strangers else []
     if columns.sequence is not None and (unclear := [name for name, own in calls.items() if _has_ties(day, own)]):
         warnings.append(
             f"On {some_of(unclear)}, two stops have the same place in the sequence. Is a trip column missing?"
         )
     return OwnPlan(plan, chosen, (*file.notes, *warnings))
+
+
+def _priced(problem: Problem, routes: Mapping[str, Route]) -> Plan:
+    """Routes that agree with what has been driven keep its times. Others have their whole day, as the plan had."""
+    reasons = dict.fromkeys(problem.day.order_by_id, NOT_ON_A_ROUTE)
+    driven = by_vehicle(lock for lock in problem.locks if lock.route.left_at_min is not None)
+    if all(vehicle in routes and keeps_lock(routes[vehicle], lock) for vehicle, lock in driven.items()):
+        held = [held_by(driven.get(vehicle), route) for vehicle, route in routes.items()]
+        return price_plan(replace(problem, locks=()), held, reasons)
+    return price_plan(replace(problem, locks=(), now_min=0), routes.values(), reasons)
 
 
 def _trips(calls: list[_Call]) -> tuple[tuple[str, ...], ...]:

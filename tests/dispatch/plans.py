@@ -6,8 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from solver.dispatch import carry_over, fit_changes, lock_route
+from solver.dispatch import carry_over, lock_route
 from solver.dispatch.edits import without
+from solver.dispatch.late import fit_routes
 from solver.dispatch.locks import by_vehicle, fixed_orders, held_by, keeps_lock, locks_at
 from solver.model import TIME_MEASURES, Order, Route, price_plan, schedule_route, unserved
 from solver.model.reasons import explain_unserved
@@ -59,7 +60,7 @@ def random_plan(seed, orders=14, fleet_rules=False):
         nodes = len(problem.day.places)
         km, minutes = np.random.default_rng(seed).uniform(1, 60, (2, nodes, nodes))
         problem = replace(problem, travel=CrookedRoads(km, minutes, {}))
-    plan, rng = fit_changes(problem, price_plan(problem, [])), random.Random(seed)
+    plan, rng = fit_routes(problem, [], {}), random.Random(seed)
     if fleet_rules and seed % 3 == 2:
         now_min = rng.uniform(420, 720)
         problem = replace(problem, locks=locks_at(problem, plan, now_min), now_min=now_min)

@@ -5,8 +5,9 @@ import pytest
 from solver.dispatch import carry_over, fit_changes, late, lock_route, take_off
 from solver.dispatch.changes import reassignments
 from solver.dispatch.edits import schedule_of
+from solver.dispatch.late import fit_routes
 from solver.dispatch.locks import broken_locks
-from solver.model import InputError, price_plan
+from solver.model import InputError, Route, price_plan
 from solver.settings import SearchSettings
 from solver.solving import solve
 from tests.days import problem_of, random_problem, van
@@ -116,12 +117,21 @@ def test_a_search_from_a_changed_day_keeps_the_locked_stops_at_their_times(seed)
 
 
 def test_an_order_with_a_price_is_fitted_in_last_and_only_where_that_is_cheaper():
+    routes = [Route("red", (("a",),))]
     problem = street(van("red", capacity=8), c={"skip_cost": 1}, d={"skip_cost": 99, "priority": 5}, e={"skip_cost": 5})
-    assert [entry.order for entry in fit_changes(problem, plan_of(problem, red="a")).unserved] == ["e"]
+    assert [entry.order for entry in fit_routes(problem, routes, {}).unserved] == ["e"]
     problem = street(van("red", capacity=8), d={"skip_cost": 99, "priority": 5})
-    assert [entry.order for entry in fit_changes(problem, plan_of(problem, red="a")).unserved] == ["d"]
+    assert [entry.order for entry in fit_routes(problem, routes, {}).unserved] == ["d"]
 
 
 def test_orders_that_become_a_pair_are_brought_onto_one_trip():
     fitted = fit_changes(street(a={"collect_at": "e"}), plan_of(street(), red="ab", blue="cde"))
     assert not fitted.unserved and not fitted.faults
+
+
+def test_an_order_that_the_plan_left_out_at_its_price_stays_out_until_the_price_is_cleared():
+    """A quick plan pays such a price to save time."""
+    priced = {"b": {"skip_cost": 500}, "d": None, "e": None}
+    plan = plan_of(street(c=None, **priced), red="a")
+    assert [entry.order for entry in fit_changes(street(**priced), plan).unserved] == ["b"]
+    assert not fit_changes(street(), plan).unserved

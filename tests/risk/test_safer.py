@@ -1,5 +1,6 @@
 from dataclasses import replace
 from threading import Event
+from unittest.mock import patch
 
 import pytest
 
@@ -42,6 +43,18 @@ def test_it_pays_for_another_vehicle_even_where_lateness_is_free():
     assert (len(safer.routes), safer.cost) == (2, pytest.approx(100 + 60 + 100))
     assert late_stops(timed, safer) < late_stops(problem, plan) / 2
     assert timed.day is problem.day
+
+
+def test_it_does_not_trade_late_stops_for_an_overrun_shift():
+    """The cheap spare van would end on the dot."""
+    problem, plan = two_on_the_dot()
+    spares = van("short", shift_end=60, fixed_cost=1), van("long", fixed_cost=2)
+    problem = problem_of(problem.day.orders, [problem.day.vehicles[0], *spares])
+    short, long = (price_plan(problem, [Route("red", (("b",),)), Route(each.id, (("a",),))]) for each in spares)
+    with patch("solver.risk.safer._proposals", return_value=[(problem, [short]), (problem, [long])]):
+        assert make_safer(problem, plan, USUAL).plan is long
+    with patch("solver.risk.safer._proposals", return_value=[(problem, [short])]):
+        assert make_safer(problem, plan, USUAL).plan is short
 
 
 def test_it_serves_the_same_orders():

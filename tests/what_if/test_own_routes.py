@@ -1,7 +1,10 @@
 """A firm's own routes, from a file to a priced plan."""
 
+from dataclasses import replace
+
 import pytest
 
+from solver.dispatch import fit_changes, locks_at
 from solver.exports import EXPORTS, Handout
 from solver.model import InputError, Order, Route, price_plan
 from solver.what_if.own_routes import NOT_ON_A_ROUTE, price_own_routes
@@ -99,3 +102,12 @@ def test_routes_with_names_of_their_own_get_free_vehicles():
 def test_routes_that_cannot_be_followed_are_refused_with_the_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         priced(text)
+
+
+def test_the_csv_of_a_day_that_is_under_way_comes_back_at_its_own_price():
+    problem = replace(PROBLEM, day=replace(PROBLEM.day, vehicles=(van("Red", max_trips=3, cost_per_hour=20),)))
+    morning = price_plan(problem, [Route("Red", (("1",),))])
+    problem = replace(problem, locks=locks_at(problem, morning, 300), now_min=300)
+    noon = fit_changes(problem, morning)
+    own = priced(EXPORTS["csv"].build(Handout(problem, noon)), problem).plan
+    assert own.cost == noon.cost and own.time_h == noon.time_h > 5

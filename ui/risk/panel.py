@@ -65,7 +65,8 @@ def gain_in_words(before: Plan, after: Plan, risk_before: PlanRisk, risk_after: 
     cost, hours = after.cost - before.cost, after.time_h - before.time_h
     price = f"{rough_money(abs(cost))} {'more' if cost > 0 else 'less'}" if abs(cost) >= 0.005 else "the same"
     time = f" and takes {span_text(hours)} {'more' if hours > 0 else 'less'}" if abs(hours) >= 0.5 / 60 else ""
-    overrun = f" A shift overruns on {chance_text(risk_after.overrun)} of days." if risk_after.overrun else ""
+    was = f", up from {chance_text(risk_before.overrun)}" if risk_after.overrun > risk_before.overrun + 0.01 else ""
+    overrun = f" A shift overruns on {chance_text(risk_after.overrun)} of days{was}." if risk_after.overrun else ""
     gain = f"{_late_stops(risk_after)} late stops a day, down from {_late_stops(risk_before)}"
     return f"**Made safer: {gain}.** It costs {plain(price)}{time}.{overrun}"
 
