@@ -73,6 +73,8 @@ def start_from(args: argparse.Namespace, problem: Problem) -> Start:
     plan = fit_routes(problem, record.routes, record.reasons) if args.fit else carry_over(problem, record.routes)
     if file.travel and file.travel != problem.travel.label:
         notes += (f"The plan's travel was {file.travel}, and today's is {problem.travel.label}: its times will move.",)
+    if problem.now_min < file.now_min and file.locks:
+        notes += (f"The plan was made at {clock_label(file.now_min)}. What it locked stays, unless you --unlock it.",)
     for note in (*notes, *(f"A locked route breaks a rule. {fault}" for fault in plan.faults)):
         say(f"Warning: {note}")
     return Start(problem, plan, record, timed)

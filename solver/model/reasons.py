@@ -25,6 +25,7 @@ from solver.model.violations import TooManyTrips
 # Trying an order in every position takes time. A plan gets this many stops to look at; then its reasons are general.
 _STOPS_A_PLAN = 2_500
 _STOPS_TO_FINISH = 3_500  # more, for the order that it is trying by then
+_SWAMPED = 500  # with more orders left out than this, the allowance shrinks: vehicles are lacking, not positions
 
 
 def explain_unserved(
@@ -110,7 +111,7 @@ class _BusyFleet:
         self.general: dict[Hashable, Reason] = {}
         self.by_chain: dict[tuple[str, ...], Reason] = {}
         self.thorough = thorough
-        self.stops_left = math.inf if thorough else _STOPS_A_PLAN
+        self.stops_left = math.inf if thorough else _STOPS_A_PLAN * min(1, _SWAMPED / max(len(waiting), 1))
 
     def reason(self, order: Order) -> Reason:
         if order.collect_at or order.id in self.day.receiver_of:
@@ -182,10 +183,12 @@ class _BusyFleet:
 
     def _by_trying(self, chain: Sequence[Order], allowed: _AllowedRoutes) -> Reason:
         order = chain[0]
-        with_room = [route for route in allowed.routes if route.has_room(order)]
-        for route in with_room:
-            if self._fits(order, route):
-                return _fits_on(route.vehicle.id)
+        with_room = []
+        for route in allowed.routes:
+            if route.has_room(order):
+                if self._fits(order, route):
+                    return _fits_on(route.vehicle.id)
+                with_room.append(route)
         others = (*self._unlocking(order, allowed), *self._sure_remedies(chain, allowed))
         misses = []
         for route in with_room:

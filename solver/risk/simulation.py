@@ -6,6 +6,7 @@ at a stop is done. With no spread, the times are those of the plain schedule.
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from solver.model.calls import calls_of
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.stop import StopKind
 from solver.model.traffic import Traffic
-from solver.risk.spread import Spread
+from solver.risk.spread import Factors, Spread
 
 DAYS = 500
 _TIMES_A_BATCH = 250_000  # calls × routes × days, so that a batch stays in the processor's cache
@@ -56,8 +57,7 @@ def simulate(
     problem: Problem, schedules: Iterable[Schedule], spread: Spread, days: int = DAYS, seed: int = 0
 ) -> Iterator[RouteDays]:
     """The same seed gives the same days. The routes come back in any sequence."""
-    drive_factors, work_factors = spread.draw(2 * len(problem.day.orders) + 1, days, seed)
-    drive_factors[_AS_PLANNED] = work_factors[_AS_PLANNED] = 1
+    drive_factors, work_factors = _factors(spread, 2 * len(problem.day.orders) + 1, days, seed)
     routes = sorted(((each, _steps(problem, each)) for each in schedules), key=lambda route: -len(route[1]))
     while routes:
         longest = len(routes[0][1])
@@ -76,6 +76,14 @@ def simulate(
         for row, (schedule, steps) in enumerate(batch):
             orders = [at for at, step in enumerate(steps) if step.is_order]
             yield RouteDays(schedule, arrive[orders, row], start[orders, row], leave[len(steps) - 1, row])
+
+
+@lru_cache(maxsize=1)
+def _factors(spread: Spread, rows: int, days: int, seed: int) -> tuple[Factors, Factors]:
+    """Drawing them takes longer than driving one plan, and a page asks again at every pick or edit."""
+    drive_factors, work_factors = spread.draw(rows, days, seed)
+    drive_factors[_AS_PLANNED] = work_factors[_AS_PLANNED] = 1
+    return drive_factors, work_factors
 
 
 def _steps(problem: Problem, schedule: Schedule) -> list[_Step]:

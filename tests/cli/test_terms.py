@@ -81,6 +81,15 @@ def test_nothing_before_the_present_time_changes_and_nothing_new_starts_before_i
         assert (fresh["trips"], fresh["depart_min"]) == ([["new"]], 510)
 
 
+def test_an_earlier_present_time_says_that_the_later_locks_stay(capsys):
+    orders = "id,x,y,demand\na,80,0,1"
+    solved(orders)
+    solved(orders, "--start-from", "plans.json", "--now", "08:30", "--fit")
+    assert "unless you --unlock it" not in capsys.readouterr().err
+    assert solved(orders, "--start-from", "plans.json", "--now", "07:30", "--fit")["locks"]
+    assert "The plan was made at 08:30." in capsys.readouterr().err
+
+
 def test_orders_left_out_at_their_price_are_no_failure(capsys):
     orders = "id,x,y,demand,skip_cost\nnear,1,0,1,\nfar,90,0,1,7"
     assert solved(orders)["plans"][0]["cost"] == pytest.approx(2 + 7)

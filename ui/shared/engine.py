@@ -1,5 +1,6 @@
 """Compiles the engine's kernels in the background, so that no page waits for them."""
 
+import gc
 from functools import cache
 from threading import Event
 
@@ -32,3 +33,6 @@ def _compile(monitor: Monitor) -> None:
     from solver.search.warmup import ensure_ready
 
     ensure_ready()
+    # The libraries' objects last as long as the server. Walking them in every full collection makes pages stutter.
+    gc.collect()
+    gc.freeze()
