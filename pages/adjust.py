@@ -2,7 +2,7 @@ import streamlit as st
 
 from ui.adjust.insights import drivers_panel
 from ui.adjust.late import pending_notice, search_button
-from ui.adjust.steps import plan_before, refusal_notice, status_line, under_locks, undo_buttons
+from ui.adjust.steps import plan_before, refusal_notice, status_line, undo_buttons
 from ui.adjust.tools import tools_panel
 from ui.adjust.views import routes_view, view_choice
 from ui.app.frame import open_page
@@ -14,7 +14,7 @@ from ui.shared.trouble import trouble
 workspace = open_page()
 actions = heading("Adjust", status_line(workspace))
 problem, plan = require_plan(workspace)
-problem = under_locks(workspace, problem)
+problem = workspace.under_locks(problem)
 
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
 with st.container():

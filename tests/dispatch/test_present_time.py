@@ -5,12 +5,14 @@ import pytest
 
 from solver.dispatch import carry_locks, fit_changes, lock_route, take_off
 from solver.dispatch.edits import schedule_of
-from solver.dispatch.locks import cut_short, locks_at
+from solver.dispatch.late import fit_routes
+from solver.dispatch.locks import by_vehicle, cut_short, fixed_orders, held_by, locks_at
 from solver.dispatch.tidying import tidy_route
 from solver.files.plans_file import read_plans, write_plans
 from solver.model import ActivityKind, InputError, Lock, Route, price_plan
 from solver.settings import SearchSettings
 from solver.solving import solve
+from solver.travel.straight import StraightLines
 from tests.days import van
 from tests.dispatch.plans import plan_of, random_plan, spelt, street
 from tests.rule_days import as_checker_reads, checker_verdict, ruled_problem
@@ -120,3 +122,26 @@ def test_after_a_locked_stop_is_cancelled_the_next_leg_starts_at_the_present_tim
 def reopened(problem, plan, folder):
     write_plans(folder / "plans.json", problem, [plan])
     return read_plans(folder / "plans.json").record(1).priced(problem)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_moving_the_clock_on_after_late_changes_moves_no_vehicle_on_the_road(seed):
+    problem = ruled_problem(seed, orders=16)
+    plan, rng, whole_day = fit_routes(problem, [], {}), random.Random(seed), problem.day
+    for now_min in sorted(rng.uniform(450, 900) for _ in range(3)):
+        problem = at(now_min, problem, plan, problem.locks)
+        held = [held_by(by_vehicle(problem.locks).get(route.vehicle), route) for route in plan.routes]
+        assert times(price_plan(problem, held), now_min) == pytest.approx(times(plan, now_min))
+
+        driven_to = [fixed_orders(lock)[-1] for lock in problem.locks][:1]
+        gone = {tied for order in driven_to for tied in whole_day.chain_of(order)}
+        day = replace(problem.day, orders=tuple(order for order in problem.day.orders if order.id not in gone))
+        locks, _ = carry_locks(problem.locks, day, now_min)
+        problem = replace(problem, day=day, travel=StraightLines(day), locks=locks)
+        plan = fit_changes(problem, plan)
+        if seed % 2:
+            plan = solve(problem, SearchSettings(iterations=1, threads=1), start=plan).plans[0]
+
+
+def times(plan, now_min):
+    return [stop.start_min for each in plan.schedules if each.depart_min < now_min for stop in each.stops]

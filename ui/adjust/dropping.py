@@ -10,7 +10,7 @@ from solver.dispatch.locks import broken_locks
 from solver.model import InputError, Plan, Problem
 from solver.wording import some_of
 from ui.adjust.choice import choose_orders
-from ui.adjust.steps import refuse, step, under_locks
+from ui.adjust.steps import refuse, step
 from ui.adjust.words import MINUTES_OF
 from ui.shared.text import counted, retold, signed, signed_money
 from ui.shared.workspace import Workspace
@@ -72,7 +72,7 @@ def make_drop(workspace: Workspace, target: Target) -> None:
 def _priced(workspace: Workspace, target: Target) -> tuple[Problem, Plan, Drop | None]:
     if workspace.problem is None or (plan := workspace.plan) is None:
         raise InputError("There is no plan.")
-    problem = under_locks(workspace, workspace.problem)
+    problem = workspace.under_locks(workspace.problem)
     if broken_locks(plan, problem.locks):
         raise InputError("This plan does not keep the locks yet. Fit them in or unlock them first.")
     return problem, plan, price_drop(problem, plan, *target)

@@ -9,7 +9,7 @@ from solver.dispatch.locks import broken_locks, by_vehicle, held_by, locks_at
 from solver.model import InputError, schedule_route
 from solver.model.clock import clock_label, clock_text
 from solver.tables import parse_clock
-from ui.adjust.steps import step, under_locks
+from ui.adjust.steps import step
 from ui.shared.workspace import Edited, Workspace
 
 _ABOUT = (
@@ -41,14 +41,14 @@ def _move_clock(workspace: Workspace, minute: float) -> None:
     source, plan = workspace.source, workspace.plan
     if source is None or plan is None:
         return
-    if broken_locks(plan, under_locks(workspace, source.problem).locks):
+    if broken_locks(plan, workspace.under_locks(source.problem).locks):
         raise InputError(f"To make it {clock_label(minute)}, first fit in the locks that this plan does not keep.")
     if minute < workspace.now_min:  # the stops that the later time had locked are still to come
         workspace.locks = tuple(lock for lock in workspace.locks if lock.stops is None)
     if minute:
         workspace.locks = locks_at(source.problem, plan, minute, workspace.locks)
     workspace.now_min = minute
-    problem = replace(under_locks(workspace, source.problem), now_min=minute)
+    problem = replace(workspace.under_locks(source.problem), now_min=minute)
     locks = by_vehicle(problem.locks)
     held = [schedule_route(problem, held_by(locks.get(route.vehicle), route)) for route in plan.routes]
     workspace.edited = Edited(problem, with_schedules(problem, plan, held), source.tables, source.travel)

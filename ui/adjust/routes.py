@@ -8,7 +8,7 @@ from solver.dispatch.locks import by_vehicle, describe_lock, locks_at
 from solver.model import Plan, Problem, Route, Schedule, schedule_route
 from solver.model.clock import clock_label
 from ui.adjust.present import present_time_form
-from ui.adjust.steps import edit_plan, step, under_locks
+from ui.adjust.steps import edit_plan, step
 from ui.adjust.words import price
 from ui.shared.text import counted, plain, retold
 from ui.shared.workspace import Workspace
@@ -48,7 +48,7 @@ def unlock(workspace: Workspace, vehicles: list[str]) -> None:
     with step(workspace, f"Unlocked {vehicles[0] if len(vehicles) == 1 else counted(len(vehicles), 'vehicle')}"):
         workspace.locks = tuple(lock for lock in workspace.locks if lock.route.vehicle not in vehicles)
         if (edited := workspace.edited) and workspace.shows_edited:
-            problem = under_locks(workspace, edited.problem)
+            problem = workspace.under_locks(edited.problem)
             freed = [Route(route.vehicle, route.trips) for route in edited.plan.routes if route.vehicle in vehicles]
             workspace.edit(with_schedules(problem, edited.plan, [schedule_route(problem, route) for route in freed]))
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass, fields, replace
 
 import streamlit as st
 
-from solver.dispatch import carry_locks
 from solver.dispatch.history import History
-from solver.model import InputError, Lock, Plan, Problem
+from solver.model import InputError, Lock, Plan
 from solver.model.clock import clock_label
 from solver.tables import DayTables
 from ui.shared.runs import Run
@@ -125,12 +124,7 @@ def edit_plan(workspace: Workspace, words: str, edit: Callable[..., Plan], *argu
     """Apply one of the edits in `solver.dispatch` to the chosen plan."""
     with step(workspace, words):
         if workspace.problem:
-            workspace.edit(edit(under_locks(workspace, workspace.problem), workspace.plan, *arguments))
-
-
-def under_locks(workspace: Workspace, problem: Problem) -> Problem:
-    """The problem with the locks as they stand now, which may be newer than its search."""
-    return replace(problem, locks=carry_locks(workspace.locks, problem.day)[0])
+            workspace.edit(edit(workspace.under_locks(workspace.problem), workspace.plan, *arguments))
 
 
 def status_line(workspace: Workspace) -> str:

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from solver.dispatch.locks import broken_locks, carry_locks
+from solver.dispatch.locks import broken_locks
 from solver.exports import EXPORTS, Export, Handout
 from solver.exports.handout import load_unit
 from solver.files.names import file_stem
@@ -50,7 +50,7 @@ def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name
 
 def _under_locks(workspace: Workspace, problem: Problem, plans: Sequence[Plan]) -> Problem:
     """With the locks that stand now and that these plans keep, for a plans file to carry to `--start-from`."""
-    locks = carry_locks(workspace.locks, problem.day)[0]
+    locks = workspace.under_locks(problem).locks
     broken = {lock for plan in plans for lock in broken_locks(plan, locks)} if locks else set()
     return replace(problem, locks=tuple(lock for lock in locks if lock not in broken))
 

@@ -1,11 +1,10 @@
 """What if there were fewer vehicles: cost, hours and unserved orders for each size of fleet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import streamlit as st
 
-from solver.dispatch import carry_locks
 from solver.dispatch.changes import late_stops
 from solver.exports.maps.palette import INK, TROUBLE
 from solver.model import Lock, Plan, Problem
@@ -99,7 +98,7 @@ def _ask(workspace: Workspace) -> None:
     known = [chosen, *(workspace.front if same_problem else ())]
     if (job := _job_of(workspace)) and job.result:  # trying again loses nothing
         known += job.result.values()
-    locked = replace(problem, locks=carry_locks(workspace.locks, problem.day)[0])
+    locked = workspace.under_locks(problem)
     settings = workspace.settings
     job = Job(lambda monitor: _search(locked, known, settings, monitor))
     workspace.notes.put(FleetQuestion(problem, workspace.locks, job))

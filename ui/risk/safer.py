@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from solver.dispatch import carry_locks
 from solver.model import Plan, Problem
 from solver.risk import SPREADS, Safer, Spread, make_safer
 from solver.settings import SearchSettings
@@ -31,7 +30,7 @@ def start(workspace: Workspace) -> None:
         return
     if earlier := workspace.notes.get(Attempt):
         earlier.job.stop.set()
-    locked = replace(problem, locks=carry_locks(workspace.locks, problem.day)[0])
+    locked = workspace.under_locks(problem)
     spread, settings = SPREADS[workspace.spread], workspace.settings
     job = Job(lambda monitor: _search(locked, plan, spread, settings, monitor))
     workspace.notes.put(Attempt(locked, plan, job, workspace.edited, workspace.edited_aside))

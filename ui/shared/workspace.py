@@ -1,7 +1,7 @@
 """One tab's work: its tables, its settings, its front and the chosen plan."""
 
 import copy
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 
 from solver.dispatch import carry_locks, locks_at
@@ -93,6 +93,10 @@ class Workspace(DayWork):
         if isinstance(source, Solved):  # a plan that was made safer has a margin of its own
             pairs["margin"] = (self.margin_min, source.problem.margin_min)
         return [name for name, (new, old) in pairs.items() if new != old]
+
+    def under_locks(self, problem: Problem) -> Problem:
+        """The problem with the locks as they stand now, which may be newer than its search."""
+        return replace(problem, locks=carry_locks(self.locks, problem.day)[0])
 
     def choose(self, place: int) -> None:
         """Choose a plan of the front. An edited plan is set aside, not lost."""
