@@ -11,6 +11,8 @@ from solver.dispatch.table_changes import add_orders
 from solver.progress import Result
 from solver.settings import SearchSettings
 from solver.tables import tables_of
+from solver.travel.matrix import DistanceMatrix
+from solver.travel.source import TravelChoice
 from tests.days import van
 from tests.dispatch.plans import plan_of, spelt, street
 from ui.adjust.steps import history_of, plan_before
@@ -162,3 +164,14 @@ def test_a_search_from_here_is_compared_with_its_start_and_can_be_undone(workspa
     page.press("Undo")
     assert workspace.plan is start
     assert len(workspace.tables.order_table) == 6
+
+
+def test_a_late_order_that_the_users_matrix_lacks_is_estimated_on_request(workspace):
+    km = workspace.problem.travel.matrices(range(6))[0]
+    workspace.travel = TravelChoice("matrix", matrix=DistanceMatrix(("depot", *"abcde"), km))
+    workspace.tables = add_orders(workspace.tables, [{"id": "late", "x": "5", "y": "0"}])
+    page = Page(workspace)
+    assert 'These ids are not in it: "late"' in page.words
+    page.press("Estimate them")
+    page.press("Fit them in")
+    assert "12 pairs estimated" in workspace.problem.travel.label and not workspace.plan.unserved

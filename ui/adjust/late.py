@@ -1,6 +1,8 @@
 """Late changes. They go into the tables first; then the plan takes them in, by a fit or by a search."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 import streamlit as st
 
@@ -9,8 +11,9 @@ from solver.dispatch.changes import TableChanges
 from solver.dispatch.locks import broken_locks, by_vehicle, cut_short, locks_at, stops_made
 from solver.dispatch.table_changes import cancel_orders, take_vehicle_out
 from solver.exports.maps.data import order_title
-from solver.model import Day, Lock, Plan, Problem
+from solver.model import Day, InputError, Lock, Plan, Problem
 from solver.tables import build_day
+from solver.travel.own_distances import find_gaps
 from solver.travel.source import build_travel
 from solver.wording import some_of
 from ui.adjust.new_order import new_order_button
@@ -89,6 +92,12 @@ def pending_notice(workspace: Workspace, problem: Problem, plan: Plan) -> bool:
             st.markdown(f"**The tables have changed, and need fixing.** {fault}", width="stretch")
             page_button("orders", "Fix the tables")
             return True
+        if gaps := _matrix_gaps(workspace, day):
+            st.markdown(f"**Distances are missing.** {plain(gaps)}", width="stretch")
+            filled = replace(workspace.travel, fill_missing=True)
+            st.button("Estimate them", type="primary", on_click=setattr, args=(workspace, "travel", filled))
+            page_button("roads", "Upload another matrix")
+            return True
         news = " ".join([*_day_news(workspace, problem.day, day), *map(_clash, clashes[:3])])
         st.markdown(
             f"**Not in this plan yet.** {plain(news or 'Details in the tables have changed.')}", width="stretch"
@@ -103,6 +112,15 @@ def pending_notice(workspace: Workspace, problem: Problem, plan: Plan) -> bool:
             _fit(workspace, plan)
         st.rerun()
     return True
+
+
+def _matrix_gaps(workspace: Workspace, day: Day) -> str:
+    """A late order is seldom in the user's own matrix."""
+    travel = workspace.travel
+    if travel.source == "matrix" and travel.matrix and not travel.fill_missing:
+        with suppress(InputError):  # a fit or a search names such a fault itself
+            return find_gaps(day, travel.matrix).text
+    return ""
 
 
 def _day_news(workspace: Workspace, then: Day, now: Day) -> Iterator[str]:
