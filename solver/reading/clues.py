@@ -48,7 +48,7 @@ def clues_in(header: str) -> Clues:
         ideas.add("amount")
 
     # A lone letter is a unit only beside a known word or in brackets: "Column T" holds no tonnes.
-    letters_count = bool(ideas) or bool(re.search(r"[(\[/（]", header))
+    letters_count = bool(ideas - {"plain"}) or bool(re.search(r"[(\[/（]", header))
     named = words[1:] if words[:1] == ["min"] else words  # "Min order" is a minimum
     named = [word for word in named if word != "second"]
     units = {UNIT_OF[word] for word in named if word in UNIT_OF and (len(word) > 1 or letters_count)}

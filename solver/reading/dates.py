@@ -12,13 +12,20 @@ _MONTHS = (
     *("jan ene gen", "feb fev", "mar maa mrt", "apr avr abr", "may mai mag mei", "jun juin giu"),
     *("jul juil lug", "aug aou ago agu", "sep set", "oct okt ott out", "nov", "dec dez dic des"),
 )
+_MONTH_NAME = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+# Only the time after it shows that 08-14 is a date.
+_WITHOUT_YEAR = (
+    r"(?:[0-9]{2}-[0-9]{2}|[0-9]{1,2}/[0-9]{1,2}|[0-9]{1,2}\.[0-9]{1,2}\.|[0-9]{1,2}月[0-9]{1,2}日"
+    rf"|[0-9]{{1,2}}[ -]{_MONTH_NAME}|\b{_MONTH_NAME} [0-9]{{1,2}})(?= [0-9]{{1,2}}:[0-9]{{2}})"
+)
 _DATE = re.compile(
     r"(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?<![0-9:.])"
     r"([0-9]{4}[-/.年][0-9]{1,2}[-/.月][0-9]{1,2}日?"
     r"|[0-9]{1,2}(?:/[0-9]{1,2}/(?:[0-9]{4}|[0-9]{2})|-[0-9]{1,2}-[0-9]{4}"
     r"|\.[0-9]{1,2}\.(?:[0-9]{4}|[0-9]{2}(?= [0-9])))"
     r"|[0-9]{1,2}\.?[ -][^\W\d]{3,10}\.?,?[ -](?:[0-9]{4}|(?<=-)[0-9]{2})"
-    r"|[^\W\d]{3,10}\.? [0-9]{1,2}(?:st|nd|rd|th)?,? [0-9]{4})(?![0-9:])(?:T|,? at |,)?",
+    r"|[^\W\d]{3,10}\.? [0-9]{1,2}(?:st|nd|rd|th)?,? [0-9]{4}"
+    rf"|{_WITHOUT_YEAR})(?![0-9:])(?:T|,? at |,)?",
     re.IGNORECASE,
 )
 _SERIAL = re.compile(r"[3-6][0-9]{4}(?:[.,][0-9]+)?")
@@ -82,16 +89,19 @@ def days_apart(cells: Iterable[str]) -> int:
 
 def _date(text: str, day_first: bool) -> datetime.date | None:
     numbers = [int(number) for number in re.findall(r"[0-9]{1,4}", text)]
+    names = re.findall(r"[^\W\d]{3,}", text)
+    if len(numbers) + len(names) == 2:
+        numbers.append(datetime.date.today().year)
     try:
         if len(numbers) == 2:
-            name = key_of(re.findall(r"[^\W\d]{3,}", text)[0])
+            name = key_of(names[0])
             month = [name.startswith(tuple(starts.split())) for starts in _MONTHS].index(True) + 1
             day, year = numbers
         elif numbers[0] > 31:
             year, month, day = numbers
         else:
             day, month, year = numbers
-            if not day_first and "." not in text:
+            if "月" in text or (not day_first and "." not in text):
                 day, month = month, day
         return datetime.date(year + 2000 * (year < 100), month, day)
     except (ValueError, IndexError):

@@ -36,7 +36,9 @@ _MARKS = (
 )
 _STRAY = re.compile("[\udc80-\udcff]")
 # Western text has its accents one or two at a time, and no symbol inside a word.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{3}|¨|[A-Za-z][¡-©«-¯±³µ-¹»-¿×÷ƒ†‡ˆ‰˜][A-Za-z]|[a-z][À-Þ][a-z]|[a-z][¹³¿Ÿ]")
+_NOT_WESTERN = re.compile(
+    r"[^\x00-\x7f\xa0]{3}|¨|[A-Za-z][¡-©«-¯±³µ-¹»-¿×÷ƒ†‡ˆ‰˜][A-Za-z]|[a-z][À-Þì][a-z]|[a-z][¹³¿Ÿ]"
+)
 _CYRILLIC_WORD = re.compile("[А-ЯЁ]?[а-яё]+")
 _SAMPLE_BYTES = 20_000
 

@@ -14,7 +14,7 @@ from solver.reading.looks import Look, fits_role, looks_of, sample_of
 from solver.reading.references import DEPOT_ROLES, KnownIds
 from solver.reading.roles import IGNORE, SPANS, is_figure, rivals_of, role_labels, roles_of
 from solver.reading.signs import SIGNS, Action
-from solver.reading.unnamed import UnnamedColumns
+from solver.reading.unnamed import UnnamedColumns, may_be_times
 from solver.reading.words import key_of
 from solver.tables.cells import quoted
 from solver.tables.columns import TableName, every_column
@@ -115,6 +115,8 @@ class Guesser:
             guess.role in (span.start, span.end) and not {span.start, span.end} <= roles for span in SPANS[self._table]
         )
         displaces = guess.role == "demand" and self._header_of("quantity")
+        if lone_end and not self._holds_appointments(guess.header):
+            return Guess(guess.header, guess.role, Action.WARN, guess.sign)
         if guess.action == Action.TAKE and (lone_end or displaces):
             return Guess(guess.header, guess.role, Action.ASK, guess.sign)
         if guess.role == "date" and guess.action == Action.ASK:
@@ -122,6 +124,12 @@ class Guesser:
             if apart > _WEEKS_AHEAD_DAYS or len(set(self._sheet.columns[guess.header]) - {""}) == 1:
                 return Guess(guess.header, guess.role, Action.WARN, guess.sign)
         return guess
+
+    def _holds_appointments(self, header: str) -> bool:
+        """False for times that a machine recorded, and for numbers that are hardly times of day."""
+        cells = self._sheet.columns[header]
+        looks = looks_of(cells)
+        return Look.STAMP not in looks and (Look.CLOCK in looks or may_be_times(cells))
 
     def _act(self, guesses: list[Guess]) -> None:
         for role in dict.fromkeys(guess.role for guess in guesses):
@@ -174,6 +182,8 @@ class Guesser:
 
     def _ask_column(self, role: str, headers: list[str], action: Action) -> None:
         text = f"No column is known to be {role}. Is it one of {listed(headers, len(headers))}?"
+        if role in ("demand", "quantity"):
+            text += " To add several up, make each of them a quantity."
         choices = {header: header for header in headers} | {"": "None of them"}
         chosen = None if action == Action.ASK else ""
         self._log.questions.append(Question(f"role {role}", text, choices, chosen, doubtful=True, role=role))

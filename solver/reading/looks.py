@@ -5,6 +5,7 @@ from collections import Counter
 from enum import Enum, auto
 from itertools import islice, pairwise
 
+from solver.reading.clues import clues_in
 from solver.reading.coordinates import degrees_cell, split_pair
 from solver.reading.dates import is_unix_time, split_dates
 from solver.reading.durations import written_minutes
@@ -21,6 +22,9 @@ _MOST_LABELS = 30
 _CODE = re.compile(r"0[0-9]+|\+?[0-9]{7,}|\+[0-9 ]{7,}")
 _PRICE = re.compile(r".*[$€£¥].*|[0-9]+[.,]9[059]")
 _SHORT_DATE = re.compile(r"[0-3]?[0-9]/[0-3]?[0-9]|[0-3][0-9]\.[01][0-9]\.|20[2-9][0-9][01][0-9][0-3][0-9]|.+月.+日")
+_THREE_DECIMALS = re.compile(r"[.,](?!000)[0-9]{3}")
+_POSTCODE = re.compile(r"[0-9]{3} [0-9]{2}|[0-9]{2}-[0-9]{3}")  # that would pass for two times
+_MEASURE = re.compile(r"[0-9] ?([^\W\d]+3?)")
 _TO_THE_SECOND = re.compile(r"[0-9]:[0-9]{2}:(?!00|59)[0-9]{2}")
 _STREET = re.compile(rf"[^\W\d]{{3,}}.*[ ,]+[0-9]|[0-9]\w?[ ,]+.*[^\W\d]{{3,}}|[{HAN}]{{4,}}[0-9]")
 
@@ -41,6 +45,7 @@ class Look(Enum):
     DEGREES = auto()  # very likely is one: many decimals, and all close together
     PAIR = auto()  # two such in one cell
     TEXT = auto()
+    GOODS = auto()  # text with a load in it: `about 200 kg`, `2 pallets and 3 boxes`
     STREET = auto()  # text with a house number
     LABEL = auto()  # a few different values, as of depots or runs
     ORDER_ID = auto()  # each is the id of another row
@@ -91,7 +96,7 @@ def cell_looks(cell: str) -> set[Look]:
         return {Look.CLOCK}
     if (angle := degrees_cell(cell)) and abs(float(angle)) <= 180:
         looks.add(Look.ANGLE)
-        if round(float(angle), 2) != float(angle):
+        if round(float(angle), 2) != float(angle) or _THREE_DECIMALS.search(cell):
             looks.add(Look.DEGREES)
     if (number := rough_number(cell)) is not None:
         if not _CODE.fullmatch(cell) or len(cell) == 4:  # 0830 is a time
@@ -105,11 +110,19 @@ def cell_looks(cell: str) -> set[Look]:
         looks |= {Look.CLOCK, Look.STAMP} if _TO_THE_SECOND.search(cell) else {Look.CLOCK}
     elif (pair := split_pair(cell)) and all(Look.DEGREES in cell_looks(part) for part in pair):
         looks.add(Look.PAIR)
-    elif looks_like_time(cell, both_ends=True) and any(map(str.isdigit, cell)):
+    elif looks_like_time(cell, both_ends=True) and any(map(str.isdigit, cell)) and not _POSTCODE.fullmatch(cell):
         looks.add(Look.SPAN)
+    if not looks and _mentions_a_load(cell):
+        return {Look.TEXT, Look.GOODS}
     if not looks and any(map(str.isalpha, cell)):
         return {Look.TEXT, Look.STREET} if _STREET.search(cell) and len(cell) > 8 else {Look.TEXT}
     return looks
+
+
+def _mentions_a_load(cell: str) -> bool:
+    # A lone letter after a number is as likely a flat's: 12 G.
+    words = [word for word in _MEASURE.findall(cell) if len(word) > 1]
+    return any(clues_in(word).ideas in ({"weight"}, {"volume"}, {"count"}) for word in words[:4])
 
 
 def fits_role(role: str, cells: list[str], table: TableName) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from itertools import takewhile
 
 from solver.reading.clues import clues_in
 from solver.reading.depot_rows import marks_depots
@@ -12,7 +13,8 @@ from solver.reading.log import Log, listed
 from solver.reading.looks import Look, fits_role, looks_of
 from solver.reading.references import KnownIds
 from solver.reading.roles import ADDRESS_PARTS, IGNORE, SPANS, forms_of, is_figure, kind_of, role_labels, unit_sizes
-from solver.reading.words import key_of
+from solver.reading.units import names_units
+from solver.reading.words import key_of, words_of
 from solver.tables.cells import quoted
 from solver.tables.columns import TableName
 
@@ -44,12 +46,17 @@ def map_columns(
 
     for parts in (ADDRESS_PARTS, ("name", "first_name", "last_name")):
         _prefer_shipping(claims, parts, sheet)
-    skills = claims.pop("skill", [])  # the one role that several columns can play
+    # Several columns can be skills, and the user can have several quantities added up.
+    skills = claims.pop("skill", [])
+    addends = [claim for claim in claims.get("quantity", []) if claim[1].rank == TOLD]
+    if addends:
+        claims["quantity"] = addends[:1]
     by_role = {role: _choose(rivals, sheet, table, log) for role, rivals in claims.items()}
     _drop_rival_forms(by_role, sheet, table, log)
-    chosen = dict([*by_role.values(), *skills])
+    chosen = dict([*by_role.values(), *skills, *addends])
     ids = KnownIds(sheet.columns[by_role["id"][0]] if "id" in by_role else [], depot_ids)
     Guesser(sheet, table, chosen, given, log).settle(unknown, ids)
+    _add_address_parts(chosen, unknown, sheet, table)
     for header, meaning in list(chosen.items()):
         if meaning.rank != TOLD and not ids.bear_out(header, meaning.role, sheet.columns[header], log):
             del chosen[header]
@@ -97,6 +104,8 @@ def _known(header: str, sheet: Sheet, table: TableName, has_depots: bool, log: L
                 return meaning
         elif (role == "id" and header != role and _is_flag(cells)) or (role == "date" and _dates_the_order(header)):
             continue
+        elif is_figure(role, table) and header != role and names_units(cells):
+            return None  # "Weight unit"
         elif any(role in span for span in SPANS[table][:1]) and header != role and fits_role("date", cells, table):
             return meaning._replace(role="date") if table == "orders" else None
         elif not meaning.weak or fits_role(role, cells, table) or (header == role and role not in _EVERYDAY_WORDS):
@@ -128,6 +137,20 @@ def _prefer_shipping(claims: dict[str, list[tuple[str, Meaning]]], parts: tuple[
             claims[role] = [(header, meaning) for header, meaning in claims[role] if not meaning.billing]
             if not claims[role]:
                 del claims[role]
+
+
+def _add_address_parts(chosen: dict[str, Meaning], unknown: list[str], sheet: Sheet, table: TableName) -> None:
+    """Beside the address "Partner/Street", "Partner/City" is its city."""
+    headers = {meaning.role: header for header, meaning in chosen.items()}
+    if "address" not in headers or headers.keys() & {"lat", "x", "coordinates"}:
+        return
+    lead = words_of(headers["address"])[:-1]
+    for header in unknown:
+        words = words_of(header)
+        shared = len(list(takewhile(bool, map(str.__eq__, lead, words))))
+        for meaning in recognise(" ".join(words[shared:]), table) if shared and header not in chosen else ():
+            if meaning.role in ADDRESS_PARTS and meaning.role not in headers and any(sheet.columns[header]):
+                chosen[header], headers[meaning.role] = meaning._replace(guessed=True), header
 
 
 def _choose(rivals: list[tuple[str, Meaning]], sheet: Sheet, table: TableName, log: Log) -> tuple[str, Meaning]:

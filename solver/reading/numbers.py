@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 from solver.reading.clues import clues_in
 from solver.reading.grid import Exact
 from solver.reading.log import Log, listed
+from solver.reading.sums import worked_out
 from solver.reading.words import UNIT_OF, words_of
 from solver.tables.cells import number_cell, plain_characters, quoted
 from solver.tables.units import scaled
@@ -41,7 +42,7 @@ def rough_number(cell: str) -> float | None:
     """A cell's number, for judging a column: any unit may follow, and the mark in `1,250` is taken as decimal."""
     if _WHOLE.fullmatch(cell):
         return float(cell)
-    figure = _FIGURE.fullmatch(plain_characters(cell))
+    figure = _FIGURE.fullmatch(plain_characters(worked_out(cell)))
     if not figure or not figure["digits"].strip(".,") or _unit_after(figure["unit"] or "", _NOT_TIMES) is None:
         return None
     mark = _likely_mark(figure["digits"])

@@ -20,6 +20,7 @@ from solver.reading.order_rules import add_collection_stops, add_flag_skills, ad
 from solver.reading.roles import IGNORE, LOAD_UNITS, PLACE_ROLES, SPANS, load_roles
 from solver.reading.row_choice import RowFilter, choose_run, filter_rows, leave_out_finished, leave_out_unavailable
 from solver.reading.shop import join_address, join_line_items, join_name
+from solver.reading.sideways import upright
 from solver.reading.sources import read_grid
 from solver.reading.table_kind import kind_by_cells, kind_by_headers, sheet_fit
 from solver.reading.values import read_values
@@ -91,7 +92,7 @@ def read_table(
     options = options or ReadOptions()
     log = Log(source, options.answers)
     try:
-        grid = read_grid(content, lambda grid: sheet_fit(grid, name), log)
+        grid = upright(read_grid(content, lambda grid: sheet_fit(upright(grid, Log("")), name), log), log)
         if not grid.rows and all(question.chosen for question in log.questions):
             raise InputError("It is empty.")
         name = _table_name(grid, name, log)
@@ -133,13 +134,18 @@ def _file_column(header: str, cells: list[str], meanings: Mapping[str, Meaning])
 
 def _draft(sheet: Sheet, columns: tuple[FileColumn, ...], meanings: Mapping[str, Meaning]) -> Draft:
     headers = {meaning.role: header for header, meaning in meanings.items() if meaning.role != "skill"}
-    return Draft(
+    draft = Draft(
         sheet.numbers,
         cells={role: sheet.columns[header] for role, header in headers.items()},
         headers=headers,
         extra={one.header: sheet.columns[one.header] for one in columns if one.role in _ALSO_KEPT and one.values},
         units={meaning.role: meaning.unit for meaning in meanings.values()},
     )
+    counted = [header for header, meaning in meanings.items() if meaning.role == "quantity"]
+    if len(counted) > 1:  # an order sheet with a column for each product, which the driver needs too
+        draft.addends = counted
+        draft.extra |= {header: sheet.columns[header] for header in counted}
+    return draft
 
 
 def _read_rows(draft: Draft, name: TableName, columns: tuple[FileColumn, ...], options: ReadOptions, log: Log) -> None:

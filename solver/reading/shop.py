@@ -7,8 +7,9 @@ from solver.reading.clues import clues_in
 from solver.reading.draft import Draft
 from solver.reading.log import Log, listed
 from solver.reading.roles import ADDRESS_PARTS, load_roles
+from solver.reading.sums import total_of
 from solver.reading.words import HAN, words_of
-from solver.tables.cells import number_cell, parse_number, quoted
+from solver.tables.cells import quoted
 
 _OF_THE_ORDER = ("lat", "lon", "x", "y", *ADDRESS_PARTS, "date", "window_start", "window_end")
 _OF_AN_ITEM = {"item", "lineitem", "unit", "product", "purchased"}
@@ -29,7 +30,7 @@ def join_line_items(draft: Draft, log: Log) -> None:
         role: _totals(draft, role, orders, log) for role in load_roles("orders") if role in draft.cells
     }
     if "quantity" in draft.cells:
-        totals["quantity"] = [_sum([quantities[at] for at in rows]) for rows in orders]
+        totals["quantity"] = [total_of([quantities[at] for at in rows]) for rows in orders]
     if len(orders) < len(draft.numbers):
         for role, cells in draft.cells.items():
             draft.cells[role] = [_first(cells, rows) for rows in orders]
@@ -88,25 +89,7 @@ def _totals(draft: Draft, role: str, orders: list[list[int]], log: Log) -> list[
     if way == "once":
         return [_first(cells, rows) for rows in orders]
     times = quantities if way == "each" else [""] * len(cells)
-    return [_sum([cells[at] for at in rows], [times[at] for at in rows]) for rows in orders]
-
-
-def _sum(cells: list[str], times: Sequence[str] = ()) -> str:
-    """A cell that is not an amount stands for the whole sum, so that the checks name it."""
-    if (len(cells) == 1 and not any(times)) or not any(cells):
-        return cells[0]
-    total = 0.0
-    for at, cell in enumerate(cells):
-        amount = 1.0
-        for text in (cell or "0", (times and times[at]) or "1"):
-            try:
-                amount *= parse_number(str(text))
-            except ValueError:
-                return str(text)
-            if amount < 0:
-                return str(text)
-        total += amount
-    return number_cell(float(f"{total:.12g}")) or "inf"
+    return [total_of([cells[at] for at in rows], [times[at] for at in rows]) for rows in orders]
 
 
 def _of_an_item(header: str) -> bool:

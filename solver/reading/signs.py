@@ -86,6 +86,7 @@ _ORDERS = (
     Sign("demand", "weight -volume", _NUMBERS),
     Sign("demand", f"weight {_AS_SHIPPED}|skill", _NUMBERS, LIKELY),
     Sign("demand", "amount delivery -order", _AMOUNTS),
+    Sign("quantity", f"tally -{_LENGTH}|date|vehicle {_AS_SHIPPED}", _NUMBERS, POSSIBLE),  # not a "review count"
     Sign("quantity", f"count -{_LENGTH}|date|vehicle {_AS_SHIPPED}", _NUMBERS, LIKELY),
     Sign("demand", "amount order", _AMOUNTS, FAINT),
     Sign("demand", "amount", (Look.WHOLE,), POSSIBLE),  # with cents, it is as likely money
@@ -120,6 +121,7 @@ _ORDERS = (
     Sign("service_min", "service", (Look.DURATION,), LIKELY),
     Sign("service_min", "service|duration", _MINUTES, POSSIBLE),
     Sign("service_min", "time", (Look.DURATION,), POSSIBLE),
+    Sign("service_min", "hour -delivery|order|start|end|window|date|per", (Look.SHORT,), FAINT),
     Sign("service_min", "time -delivery|order|start|end|window|date", (Look.SHORT,), FAINT),
     Sign("date", "date delivery", _DATES),
     Sign(IGNORE, "order -delivery", (*_DATES, Look.CLOCK)),
@@ -155,11 +157,15 @@ _VEHICLES = (
     Sign("max_km", "distance max ?group", _NUMBERS),
     Sign("max_stops", "stops max ?group", _NUMBERS),
     Sign("count", "count vehicle -weight|capacity|max", (Look.NUMBER, Look.LABEL), LIKELY),
+    Sign("count", f"count|code window -weight|capacity|max|volume|{_LENGTH}", (Look.WHOLE,), POSSIBLE),  # "available"
     Sign("max_trips", "trip max|count", _NUMBERS),
+    Sign("max_trips", "trip date", (Look.WHOLE,), FAINT),
     Sign("reload_min", f"reload {_LENGTH} ?depot", _MINUTES),
-    Sign("volume_capacity", "volume -weight", _NUMBERS),
+    Sign("volume_capacity", "volume capacity|max -weight", _NUMBERS),
+    Sign("volume_capacity", "volume -weight", _NUMBERS, OPTIONAL),
     Sign("capacity", "capacity", _NUMBERS),
     Sign("capacity", "weight max", _NUMBERS),
+    Sign("capacity", "capacity other", _NUMBERS, LIKELY),  # a tank may hold the goods, or the fuel
     Sign("capacity", "weight|count -vehicle|stops", _NUMBERS, LIKELY),
     Sign("max_hours", f"max {_LENGTH} ?group", _HOURS),
     Sign("shift_start", "start|departure -end", _CLOCKS),

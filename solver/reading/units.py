@@ -36,6 +36,12 @@ def join_unit_columns(draft: Draft, table: TableName, log: Log) -> None:
                 break
 
 
+def names_units(cells: list[str]) -> bool:
+    """Whether every cell is the name of a unit, and nothing else."""
+    values = set(cells) - {""}
+    return 0 < len(values) < 10 and all(cell[0].isalpha() and _unit_in(cell) for cell in values)
+
+
 def _unit_in(cell: str) -> str:
     return _CODES.get(cell.lower()) or UNIT_OF.get(key_of(cell[:20]), "")
 

@@ -1,5 +1,6 @@
 """What a column may be by its cells alone, when its header says nothing of use."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from itertools import permutations
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from solver.tables.columns import TableName
 _ROWS = 200  # that are compared
 _MOST_PAIRED = 12  # columns, since each is compared with every other
 _NO_CHANCE = 5  # with this many rows, one column is not below another by chance
+_OF_A_WINDOW = frozenset({"plain", "delivery", "start", "end", "max", "time", "hour", "window"})
 _FAR_SOUTH, _FAR_NORTH = -56, 72  # the latitudes between which goods are delivered
 
 
@@ -41,7 +43,15 @@ class UnnamedColumns:
     def offers(self) -> Iterator[Offer]:
         """Each column is offered once, for the first role that it suits."""
         steps = {
-            "orders": (self._coordinates, self._address, self._times, self._dates, self._loads, self._names),
+            "orders": (
+                self._coordinates,
+                self._address,
+                self._times,
+                self._dates,
+                self._loads,
+                self._lone_times,
+                self._names,
+            ),
             "vehicles": (self._times, self._capacities, self._names),
             "depots": (self._coordinates, self._address, self._names),
         }
@@ -94,7 +104,8 @@ class UnnamedColumns:
         elif ends := [role for role in (span.start, span.end) if self._is_free(role)]:
             other_end = "start" if ends[0] == span.end else "end"
             for header in clocks:
-                if other_end not in clues_in(header).ideas and self._completes(header, ends[0], span):
+                # "Latest start" speaks of both ends.
+                if clues_in(header).ideas & {"start", "end"} != {other_end} and self._completes(header, ends[0], span):
                     yield Offer(header, ends)
         elif self._table == "orders" and self._is_free(second.both):
             pair = self._earlier_and_later([h for h in clocks if self._completes(h, span.end, span, after=span.end)])
@@ -160,12 +171,20 @@ class UnnamedColumns:
 
     def _loads(self) -> Iterator[Offer]:
         if self._is_free("quantity"):
-            yield from (Offer(header, ["demand"]) for header in self._amounts())
+            yield from (Offer(header, ["demand"]) for header in (*self._amounts(), *self._with(Look.GOODS, TOPICS)))
         elif self._is_free("demand"):
             # Beside a count of pieces, amounts with decimals may be their weight.
             for header in self._amounts():
                 if any((rough_number(cell) or 0) % 1 for cell in sample_of(self._sheet.columns[header])):
                     yield Offer(header, ["demand"])
+
+    def _lone_times(self) -> Iterator[Offer]:
+        """Plain numbers that may be one end of a window, under a header that says nothing else."""
+        ends = [role for role in ("window_end", "window_start") if self._is_free(role)]
+        for header in self._with(Look.NUMBER) if ends else ():
+            if clues_in(header).ideas <= _OF_A_WINDOW and may_be_times(self._sheet.columns[header]):
+                short = Look.SHORT in self._left[header] and self._is_free("service_min")
+                yield Offer(header, ends + ["service_min"] * short)
 
     def _capacities(self) -> Iterator[Offer]:
         if self._is_free("capacity"):
@@ -197,6 +216,17 @@ class UnnamedColumns:
             yield Offer(texts[0], ["name"])
 
 
+def may_be_times(cells: list[str]) -> bool:
+    """Whether plain numbers may be times of day: in hours, minutes or seconds, as 830, or as fractions of the day."""
+    values = [value for cell in sample_of(cells) if (value := rough_number(cell)) is not None]
+    if not values or min(values) < 0 or any(re.search(r"[^0-9.,]", cell) for cell in sample_of(cells)):
+        return False
+    if max(values) <= 1:
+        return min(values) >= 1 / 6 and _round_times([round(value * 1440, 1) for value in values])
+    whole_minutes = min(values) >= 60 and 240 <= max(values) <= 1440 and not any(value % 1 for value in values)
+    return whole_minutes or _round_times(values)
+
+
 def _no_chance(rows: list[tuple[float, float]]) -> bool:
     """Whether pairs in order are likely times: they are minutes of a day, or in order although their ranges overlap."""
     starts, ends = zip(*rows, strict=True)
@@ -205,11 +235,11 @@ def _no_chance(rows: list[tuple[float, float]]) -> bool:
 
 
 def _round_times(values: list[float]) -> bool:
-    """Quarters of an hour, counted in hours; or five minutes, counted in minutes or seconds or written as 830."""
+    """Quarters of an hour, as 8.5 or 8.30; or five minutes, counted in minutes or seconds or written as 830."""
     latest = max(values)
     if latest <= 24:
-        return (
-            latest >= 7 and all(value * 4 % 1 == 0 for value in values) and not any(0 < value < 4 for value in values)
-        )
+        parts = {round(value % 1 * 100, 3) for value in values}
+        quarters = parts <= {0, 25, 50, 75} or parts <= {0, 15, 30, 45}
+        return latest >= 7 and quarters and not any(0 < value < 4 for value in values)
     step = 5 if latest <= 2880 else 300
     return 240 <= latest <= 172_800 and all(value % step == 0 for value in values)

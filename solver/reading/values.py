@@ -7,10 +7,12 @@ from solver.reading.coordinates import degrees_cell, read_pairs
 from solver.reading.dates import from_serial, read_dates, split_dates
 from solver.reading.draft import Draft
 from solver.reading.durations import read_durations, read_hours
-from solver.reading.log import Log
+from solver.reading.headers import unit_named
+from solver.reading.log import Log, listed
 from solver.reading.numbers import Numbers, decimal_marks
 from solver.reading.roles import KILOMETRES, is_figure, kind_of, roles_of, unit_sizes
 from solver.reading.spans import read_clocks
+from solver.reading.sums import total_of, worked_out
 from solver.reading.units import ask_range_unit, join_unit_columns, scaled_cells, share_load_units
 from solver.reading.words import cell_means, yes_or_no
 from solver.tables.cells import quoted
@@ -34,6 +36,7 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
         _clear_placeholders(draft, role, log)
         _read_no_limit(draft, roles_of(table)[role])
     _unwrap_text(draft)
+    _work_out_loads(draft, table, log)
     join_unit_columns(draft, table, log)
     ask_range_unit(draft, log)
     roles = roles_of(table)
@@ -55,6 +58,8 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
             draft.cells[role] = read_hours(cells, header, role, unit, numbers, log)
         else:
             draft.cells[role], draft.units[role] = numbers.convert(cells, header, unit_sizes(role, table), unit)
+    if draft.addends:
+        _add_up_quantities(draft, numbers, log)
     share_load_units(draft, table, log)
     for role in degrees:
         draft.cells[role] = [degrees_cell(cell, role[-3:]) or cell for cell in draft.cells[role]]
@@ -88,6 +93,29 @@ def _unwrap_text(draft: Draft) -> None:
             found[1] or found[2] if cell[:1] in "='" and (found := wrapped.fullmatch(cell)) else cell
             for cell in draft.cells[role]
         ]
+
+
+def _work_out_loads(draft: Draft, table: TableName, log: Log) -> None:
+    for role in [role for role in draft.cells if roles_of(table)[role].load]:
+        cells = draft.cells[role]
+        draft.cells[role] = list(map(worked_out, cells))
+        if changed := next((pair for pair in zip(cells, draft.cells[role], strict=True) if pair[0] != pair[1]), None):
+            log.assumed.append(f"{quoted(changed[0])} in {quoted(draft.headers[role])} is read as {changed[1]}.")
+
+
+def _add_up_quantities(draft: Draft, numbers: Numbers, log: Log) -> None:
+    sizes = unit_sizes("quantity", "orders")
+    columns, units = [], set()
+    for header in draft.addends:
+        written = ["" if cell.lower() in _NOTHING else worked_out(cell) for cell in draft.extra[header]]
+        cells, unit = numbers.convert(written, header, sizes, unit_named(header, "quantity", "orders"))
+        columns.append(cells)
+        units.add(unit)
+    if len(units - {""}) > 1:
+        log.fault(f"{listed(draft.addends)} are in different units, so they cannot be added up.")
+    draft.cells["quantity"] = [total_of(list(row)) for row in zip(*columns, strict=True)]
+    draft.headers["quantity"], draft.units["quantity"] = " + ".join(draft.addends), max(units)
+    log.assumed.append(f"{listed(draft.addends)} are added up.")
 
 
 def _read_priorities(draft: Draft, log: Log) -> None:

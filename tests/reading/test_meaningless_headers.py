@@ -15,12 +15,15 @@ LOADS = [
     lambda rng: f"{rng.uniform(0.05, 3):.3f}",
     lambda rng: f"{rng.uniform(1, 900):.1f}".replace(".", ","),
     lambda rng: f"{rng.randint(1, 500)} kg",
+    lambda rng: f"{rng.randint(1, 9)} x {rng.choice([13, 19, 47])}kg",
+    lambda rng: f"about {rng.randint(2, 9)} pallets",
 ]
 CLOCKS = [
     lambda minutes: f"{minutes // 60:02d}:{minutes % 60:02d}",
     lambda minutes: f"{minutes // 60}h{minutes % 60:02d}",
     lambda minutes: f"{(minutes // 60 - 1) % 12 + 1}:{minutes % 60:02d} {'AM' if minutes < 720 else 'PM'}",
     lambda minutes: f"2026-03-17 {minutes // 60:02d}:{minutes % 60:02d}:00",
+    lambda minutes: f"03-17 {minutes // 60:02d}:{minutes % 60:02d}",
 ]
 PLAIN_TIMES = [
     str,
@@ -28,6 +31,7 @@ PLAIN_TIMES = [
     lambda minutes: f"{minutes / 60:g}",
     lambda minutes: f"{minutes // 60:02d}{minutes % 60:02d}",
     lambda minutes: f"{minutes / 1440:.6f}",
+    lambda minutes: f"{minutes // 60:02d}.{minutes % 60:02d}",
 ]
 DATES = [
     "2026-03-{:02d}".format,
@@ -50,14 +54,14 @@ HEADERS = [
 def window_columns(rng, rows):
     starts = [rng.randrange(6 * 60, 15 * 60, 15) for _ in range(rows)]
     ends = [start + rng.choice([60, 120, 240]) for start in starts]
-    form = rng.choice(["two", "two", "plain", "one cell", "deadline"])
-    write = rng.choice(PLAIN_TIMES if form == "plain" else CLOCKS[:3] if form == "one cell" else CLOCKS)
+    form = rng.choice(["two", "two", "plain", "one cell", "deadline", "plain deadline"])
+    write = rng.choice(PLAIN_TIMES if "plain" in form else CLOCKS[:3] if form == "one cell" else CLOCKS)
     columns = [list(map(write, starts)), list(map(write, ends))]
     if form == "one cell":
         columns = [list(map(" - ".join, zip(*columns, strict=True)))]
     without = rng.sample(range(rows), rows // 2) if rng.random() < 0.3 else []
     columns = [["" if row in without else cell for row, cell in enumerate(cells)] for cells in columns]
-    return columns[1:] if form == "deadline" else columns
+    return columns[1:] if "deadline" in form else columns
 
 
 def made_up_table(rng):

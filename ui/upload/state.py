@@ -65,7 +65,7 @@ class Upload:
 
     def set_roles(self, roles: Mapping[str, str]) -> None:
         # Most roles have one column, so the one that the user gave it to before lets go.
-        moved = set(roles.values()) - {IGNORE, "skill"}
+        moved = set(roles.values()) - {IGNORE, "skill", "quantity"}
         self.mapping = {header: role for header, role in self.mapping.items() if role not in moved} | dict(roles)
         self._reread()
 
