@@ -21,7 +21,9 @@ _UNIT_IDEAS = {
     "distance": ("km", "mi"),
     "speed": ("kmh", "mph", "mps"),
 }
-_CURRENCY = re.compile(r"[$€£¥₽₺₫₹]|(?<![a-z])(eur|euros?|usd|gbp|chf|cny|rmb|brl|idr)(?![a-z])|元", re.IGNORECASE)
+_CURRENCY = re.compile(
+    r"[$€£¥₽₺₫₹]|(?<![a-z])(eur|euros?|usd|gbp|chf|cny|rmb|brl|idr|inr|kr|czk|huf|pln)(?![a-z])|元", re.IGNORECASE
+)
 _NUMBER_OF = re.compile(r"(n|nb|num|number) [a-z]+[^su]s\b")  # "num bikes", but not "num address"
 _NO_SPACES = re.compile(f"[{HAN}{KANA}]")
 _READ = "·"  # stands where a term was found, so that no shorter term is found in the same letters
@@ -49,7 +51,8 @@ def clues_in(header: str) -> Clues:
 
     # A lone letter is a unit only beside a known word or in brackets: "Column T" holds no tonnes.
     letters_count = bool(ideas - {"plain"}) or bool(re.search(r"[(\[/（]", header))
-    named = words[1:] if words[:1] == ["min"] else words  # "Min order" is a minimum
+    # "Min order" is a minimum, and "T servicio" a time.
+    named = words[1:] if words[:1] == ["min"] or (words[:1] == ["t"] and len(words) > 1) else words
     named = [word for word in named if word != "second"]
     units = {UNIT_OF[word] for word in named if word in UNIT_OF and (len(word) > 1 or letters_count)}
     ideas |= {idea for idea, names in _UNIT_IDEAS.items() if units.intersection(names)}

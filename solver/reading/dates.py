@@ -5,18 +5,18 @@ import re
 from collections.abc import Iterable
 
 from solver.reading.log import Log
-from solver.reading.words import key_of
+from solver.reading.words import cell_means, key_of
 from solver.tables.cells import plain_characters, quoted
 
 _MONTHS = (
     *("jan ene gen", "feb fev", "mar maa mrt", "apr avr abr", "may mai mag mei", "jun juin giu"),
     *("jul juil lug", "aug aou ago agu", "sep set", "oct okt ott out", "nov", "dec dez dic des"),
 )
-_MONTH_NAME = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_MONTH_NAME = rf"(?:{'|'.join(' '.join(_MONTHS).split())}|fév|mär|aoû|déc)[^\W\d]{{0,7}}\.?"
 # Only the time after it shows that 08-14 is a date.
 _WITHOUT_YEAR = (
     r"(?:[0-9]{2}-[0-9]{2}|[0-9]{1,2}/[0-9]{1,2}|[0-9]{1,2}\.[0-9]{1,2}\.|[0-9]{1,2}月[0-9]{1,2}日"
-    rf"|[0-9]{{1,2}}[ -]{_MONTH_NAME}|\b{_MONTH_NAME} [0-9]{{1,2}})(?= [0-9]{{1,2}}:[0-9]{{2}})"
+    rf"|[0-9]{{1,2}}\.?[ -]{_MONTH_NAME}|\b{_MONTH_NAME} [0-9]{{1,2}})(?= [0-9]{{1,2}}(?::[0-9]{{2}}|h))"
 )
 _DATE = re.compile(
     r"(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?<![0-9:.])"
@@ -38,6 +38,8 @@ def split_dates(cell: str) -> tuple[list[str], str]:
     if not 6 <= len(cell) <= 120:
         return [], cell
     parts = _DATE.split(plain_characters(cell))
+    if len(parts) > 1 and cell_means(parts[0], "weekday"):
+        parts[0] = ""
     return parts[1::2], " ".join(parts[::2]).strip()
 
 

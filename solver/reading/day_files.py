@@ -113,8 +113,10 @@ def read_day_tables(
     if vehicles or len(sheets) > 1 or (sheets and vehicle_options and "sheet" in vehicle_options.answers):
         read("vehicles", vehicles, vehicle_options)
     read("orders", orders, order_options)
-    if depot and not depots and not (depot_options and depot_options.answers) and not _name_depots(readings):
-        readings.pop("depots", None)  # a sheet that was only found, and that nothing needs
+    only_found = "depots" in readings and not depots and not (depot_options and depot_options.answers)
+    has_depot = depot or any(reading.depots for reading in readings.values())
+    if only_found and has_depot and not _name_depots(readings):
+        del readings["depots"]  # a sheet that nothing needs
 
     tables = DayTables()
     for name in ("vehicles", "orders"):  # in this order, so that loads are converted to the fleet's unit
@@ -136,7 +138,9 @@ def _put(
 
 
 def _name_depots(readings: Mapping[TableName, Reading]) -> bool:
-    return any(any(reading.table.column(column)) for reading in readings.values() for column in DEPOT_ROLES)
+    """Whether any order or vehicle names a row of the depots."""
+    named = {cell for reading in readings.values() for column in DEPOT_ROLES for cell in reading.table.column(column)}
+    return not named.isdisjoint(readings["depots"].table.ids())
 
 
 def with_given_depot(tables: DayTables, depot: Point | str | None) -> DayTables:

@@ -42,8 +42,11 @@ def _fit(head: str, separator: str) -> tuple[int, float]:
         return 0, 0.0
     width, times = Counter(map(len, rows)).most_common(1)[0]
     known, even = max(map(header_score, rows[:25])), times / len(rows) if width > 1 else 0.0
-    # Spaces also part the words of one header, so they have to bring out several, and fit every row.
-    return (known, even) if separator != " " or (known > 2 and even > 0.9) else (-1, 0.0)
+    if separator != " ":
+        return known, even
+    # Spaces also part the words of one header, so they have to bring out several, or only numbers, and fit every row.
+    only_numbers = width > 2 and not re.search(r"[^-0-9. \n]", head)
+    return (known, even) if (known > 2 or only_numbers) and even > 0.9 else (-1, 0.0)
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:

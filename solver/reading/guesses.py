@@ -15,11 +15,12 @@ from solver.reading.references import DEPOT_ROLES, KnownIds
 from solver.reading.roles import IGNORE, SPANS, is_figure, rivals_of, role_labels, roles_of
 from solver.reading.signs import SIGNS, Action
 from solver.reading.unnamed import UnnamedColumns, may_be_times
-from solver.reading.words import key_of
+from solver.reading.words import key_of, yes_or_no
 from solver.tables.cells import quoted
 from solver.tables.columns import TableName, every_column
 
 _GUESSED = (False, 1000, 0)  # the rank of a guess: after every known header
+_NOTHING_AT_ZERO = ("demand", "quantity", "volume", "pickup", "pickup_volume", "service_min", "setup_min", "skill")
 _WEEKS_AHEAD_DAYS = 14  # dates no further apart than this are likely the days of delivery
 
 
@@ -44,6 +45,9 @@ class Guesser:
         cells = self._sheet.columns
         looks = {header: looks_of(cells[header]) | ids.looks(cells[header]) for header in unknown}
         guesses = {header: self._by_header(header, looks[header]) for header in unknown if looks[header]}
+        if self._table == "vehicles" and not self._is_free("capacity"):  # a second figure may be a count, or a limit
+            spare = [one for one in guesses.values() if one and one.role == "capacity" and one.action != Action.TAKE]
+            guesses |= dict.fromkeys(one.header for one in spare)
         found = list(filter(None, guesses.values()))
         found = sorted((self._with_caution(one, found) for one in found), key=lambda guess: (guess.action, guess.sign))
         self._doubt_loads(found)
@@ -103,7 +107,8 @@ class Guesser:
     def _name_limits(self, headers: list[str]) -> None:
         for header in headers:
             ideas = clues_in(header).ideas
-            if "max" in ideas and not ideas & {"record", "money"} and ideas & {"time", "hour", "duration", "distance"}:
+            of_the_route = "other" not in ideas or ideas & {"time", "hour", "duration", "distance"}
+            if "max" in ideas and of_the_route and not ideas & {"record", "money"}:
                 self._log.warnings.append(
                     f"{quoted(header)} looks like a limit. It is not used, and plans may pass it."
                 )
@@ -115,13 +120,19 @@ class Guesser:
             guess.role in (span.start, span.end) and not {span.start, span.end} <= roles for span in SPANS[self._table]
         )
         displaces = guess.role == "demand" and self._header_of("quantity")
+        cells = set(self._sheet.columns[guess.header]) - {""}
+        idle = guess.role in _NOTHING_AT_ZERO and all(cell == "0" or yes_or_no(cell) is False for cell in cells)
+        # Beside a count of pieces, an "amount" is their price.
+        priced = displaces and "weight" not in clues_in(guess.header).ideas
+        if (idle or priced) and guess.action == Action.ASK:
+            return Guess(guess.header, guess.role, Action.WARN, guess.sign)
         if lone_end and not self._holds_appointments(guess.header):
             return Guess(guess.header, guess.role, Action.WARN, guess.sign)
         if guess.action == Action.TAKE and (lone_end or displaces):
             return Guess(guess.header, guess.role, Action.ASK, guess.sign)
         if guess.role == "date" and guess.action == Action.ASK:
             apart = days_apart(sample_of(self._sheet.columns[guess.header]))
-            if apart > _WEEKS_AHEAD_DAYS or len(set(self._sheet.columns[guess.header]) - {""}) == 1:
+            if apart > _WEEKS_AHEAD_DAYS or len(cells) == 1:
                 return Guess(guess.header, guess.role, Action.WARN, guess.sign)
         return guess
 

@@ -161,16 +161,28 @@ def _without_clutter(body: list[Row], header: Row, table: TableName, log: Log) -
     def caption(row: Row) -> bool:
         return wide and filled_cells(row) == 1 and not located(row)
 
+    grouped = bool(places and body) and caption(body[0])  # a report, with a caption above each group of rows
+
+    def totals(row: Row, label: str) -> bool:
+        unplaced = bool(places) and not located(row)
+        if _TOTAL.fullmatch(label):
+            return unplaced or (row is body[-1] and _sums(row, kept))
+        return unplaced and any(map(_TOTAL.fullmatch, label.split())) and grouped  # "North total"
+
     for row in body:
         label = next(cell for cell in row.cells if cell)
         if label == header.cells[first] and header_score(row.cells, table) >= max(2, len(set(roles.values())) - 1):
             skipped.setdefault("the header again", []).append(row.number)
             if kept and caption(kept[-1]):
                 skipped.setdefault("a caption", []).append(kept.pop().number)
-        elif _TOTAL.fullmatch(label) and ((places and not located(row)) or (row is body[-1] and _sums(row, kept))):
+        elif grouped and caption(row) and row is not body[-1] and label.count(" "):
+            skipped.setdefault("a caption", []).append(row.number)
+        elif totals(row, label):
             skipped.setdefault("totals", []).append(row.number)
         else:
             kept.append(row)
+    if grouped and len(skipped.get("a caption", ())) > 1:
+        log.warnings.append(f"The rows stand in groups, such as {_preview(body[0])}. All groups are read as one day.")
     # Footnotes stand apart, below a blank row.
     end = len(kept)
     while end and caption(kept[end - 1]):

@@ -22,8 +22,12 @@ _MOST_LABELS = 30
 _CODE = re.compile(r"0[0-9]+|\+?[0-9]{7,}|\+[0-9 ]{7,}")
 _PRICE = re.compile(r".*[$€£¥].*|[0-9]+[.,]9[059]")
 _SHORT_DATE = re.compile(r"[0-3]?[0-9]/[0-3]?[0-9]|[0-3][0-9]\.[01][0-9]\.|20[2-9][0-9][01][0-9][0-3][0-9]|.+月.+日")
+_CENTS = re.compile(r"[.,][0-9]{2}$")
 _THREE_DECIMALS = re.compile(r"[.,](?!000)[0-9]{3}")
-_POSTCODE = re.compile(r"[0-9]{3} [0-9]{2}|[0-9]{2}-[0-9]{3}")  # that would pass for two times
+# Postcodes and phone numbers that would pass for two times.
+_SPLIT_CODE = re.compile(r"[0-9]{3} [0-9]{2}|[0-9]{2}-[0-9]{3}|[0-9]+[ -][0-9]{6,}")
+_HOUR = r"(?:[01]?[0-9]|2[0-4])(?:[:.h][0-9]{2})?"
+_HOURS_IN_TEXT = re.compile(rf"(?<![\w./-]){_HOUR} ?[-–~] ?{_HOUR}(?![0-9/-])|(?<![0-9])[012]?[0-9]:[0-5][0-9]")
 _MEASURE = re.compile(r"[0-9] ?([^\W\d]+3?)")
 _TO_THE_SECOND = re.compile(r"[0-9]:[0-9]{2}:(?!00|59)[0-9]{2}")
 _STREET = re.compile(rf"[^\W\d]{{3,}}.*[ ,]+[0-9]|[0-9]\w?[ ,]+.*[^\W\d]{{3,}}|[{HAN}]{{4,}}[0-9]")
@@ -45,6 +49,7 @@ class Look(Enum):
     DEGREES = auto()  # very likely is one: many decimals, and all close together
     PAIR = auto()  # two such in one cell
     TEXT = auto()
+    TIMED = auto()  # short text with hours in it, among words that are not understood: `klo 7-10`
     GOODS = auto()  # text with a load in it: `about 200 kg`, `2 pallets and 3 boxes`
     STREET = auto()  # text with a house number
     LABEL = auto()  # a few different values, as of depots or runs
@@ -68,7 +73,7 @@ def looks_of(cells: list[str]) -> frozenset[Look]:
     numbers = [number for cell in sample if (number := rough_number(cell)) is not None]
     if Look.AMOUNT in looks and (not any(numbers) or min(numbers) < 0 or _counts_rows(cells)):
         looks.remove(Look.AMOUNT)
-    if Look.AMOUNT in looks and not any(number % 1 for number in numbers):
+    if Look.AMOUNT in looks and not any(number % 1 for number in numbers) and not all(map(_CENTS.search, sample)):
         looks.add(Look.WHOLE)
     if Look.DEGREES in looks and not _close_together(sample):
         looks.remove(Look.DEGREES)
@@ -110,13 +115,18 @@ def cell_looks(cell: str) -> set[Look]:
         looks |= {Look.CLOCK, Look.STAMP} if _TO_THE_SECOND.search(cell) else {Look.CLOCK}
     elif (pair := split_pair(cell)) and all(Look.DEGREES in cell_looks(part) for part in pair):
         looks.add(Look.PAIR)
-    elif looks_like_time(cell, both_ends=True) and any(map(str.isdigit, cell)) and not _POSTCODE.fullmatch(cell):
+    elif looks_like_time(cell, both_ends=True) and any(map(str.isdigit, cell)) and not _SPLIT_CODE.fullmatch(cell):
         looks.add(Look.SPAN)
-    if not looks and _mentions_a_load(cell):
+    return looks or _text_looks(cell)
+
+
+def _text_looks(cell: str) -> set[Look]:
+    if not any(map(str.isalpha, cell)):
+        return set()
+    if _mentions_a_load(cell):
         return {Look.TEXT, Look.GOODS}
-    if not looks and any(map(str.isalpha, cell)):
-        return {Look.TEXT, Look.STREET} if _STREET.search(cell) and len(cell) > 8 else {Look.TEXT}
-    return looks
+    looks = {Look.TEXT, Look.TIMED} if len(cell) < 40 and _HOURS_IN_TEXT.search(cell) else {Look.TEXT}
+    return looks | {Look.STREET} if _STREET.search(cell) and len(cell) > 8 else looks
 
 
 def _mentions_a_load(cell: str) -> bool:

@@ -12,7 +12,18 @@ from solver.reading.layout import Sheet
 from solver.reading.log import Log, listed
 from solver.reading.looks import Look, fits_role, looks_of
 from solver.reading.references import KnownIds
-from solver.reading.roles import ADDRESS_PARTS, IGNORE, SPANS, forms_of, is_figure, kind_of, role_labels, unit_sizes
+from solver.reading.roles import (
+    ADDRESS_PARTS,
+    BOTH_ENDS,
+    IGNORE,
+    SPANS,
+    forms_of,
+    is_figure,
+    kind_of,
+    role_labels,
+    roles_of,
+    unit_sizes,
+)
 from solver.reading.units import names_units
 from solver.reading.words import key_of, words_of
 from solver.tables.cells import quoted
@@ -57,6 +68,7 @@ def map_columns(
     ids = KnownIds(sheet.columns[by_role["id"][0]] if "id" in by_role else [], depot_ids)
     Guesser(sheet, table, chosen, given, log).settle(unknown, ids)
     _add_address_parts(chosen, unknown, sheet, table)
+    _doubt_lone_break(chosen, given, log)
     for header, meaning in list(chosen.items()):
         if meaning.rank != TOLD and not ids.bear_out(header, meaning.role, sheet.columns[header], log):
             del chosen[header]
@@ -104,6 +116,10 @@ def _known(header: str, sheet: Sheet, table: TableName, has_depots: bool, log: L
                 return meaning
         elif (role == "id" and header != role and _is_flag(cells)) or (role == "date" and _dates_the_order(header)):
             continue
+        elif role in BOTH_ENDS and (end := _end_in_brackets(header, role, table)) and fits_role(end, cells, table):
+            return meaning._replace(role=end)
+        elif header != role and _is_fleet_rule(role, table) and any(cells) and not re.search(r"\d", "".join(cells)):
+            return None  # a "Max distance" of local or national is a remark
         elif is_figure(role, table) and header != role and names_units(cells):
             return None  # "Weight unit"
         elif any(role in span for span in SPANS[table][:1]) and header != role and fits_role("date", cells, table):
@@ -113,6 +129,28 @@ def _known(header: str, sheet: Sheet, table: TableName, has_depots: bool, log: L
         elif key_of(header) == role.replace("_", "") and is_figure(role, table) and looks_of(cells) - _FLAG_LOOKS:
             log.warnings.append(f"{quoted(header)} is not read as {role}, since its cells are of another kind.")
     return None
+
+
+def _end_in_brackets(header: str, role: str, table: TableName) -> str:
+    """The role of "Time window (from)", which holds one end only."""
+    span = next(span for span in SPANS[table] if span.both == role)
+    sides = clues_in("".join(re.split(r"[(\[（]", header)[1:])).ideas & {"start", "end"}
+    return "" if len(sides) != 1 else span.start if "start" in sides else span.end
+
+
+def _is_fleet_rule(role: str, table: TableName) -> bool:
+    return table == "vehicles" and is_figure(role, table) and roles_of(table)[role].rule
+
+
+def _doubt_lone_break(chosen: dict[str, Meaning], given: Collection[str], log: Log) -> None:
+    """Many fleet lists give a break's length and not its time. Used alone, it would be a fault."""
+    headers = {meaning.role: header for header, meaning in chosen.items()}
+    timed = {*headers, *given, *log.roles_in_question()} & {"break", "break_from", "break_until", "break_after_h"}
+    header = headers.get("break_min", "break_min")
+    if header != "break_min" and chosen[header].rank != TOLD and not timed:
+        del chosen[header]
+        text = f"{quoted(header)} gives a break's length, but no column says when. Is it break_min?"
+        log.questions.append(role_question(header, ["break_min"], text, IGNORE, "vehicles"))
 
 
 def _load_cells(sheet: Sheet) -> list[str]:

@@ -79,10 +79,11 @@ _ORDERS = (
     Sign("pickup", "pickup weight|count", _NUMBERS),
     Sign("pickup", "pickup amount", _AMOUNTS, FAINT),  # "amount to collect" is money
     Sign("ready_at", "pickup -end", _CLOCKS, FAINT),
+    Sign("window_end", "pickup end -start", _CLOCKS, FAINT),
     Sign("pickup", f"pickup -{_LENGTH}|date", _AMOUNTS, POSSIBLE),
     Sign(IGNORE, "max weight|volume|count", _NUMBERS),  # a limit at the customer's gate
-    Sign("volume", "volume -weight|count|capacity", _NUMBERS, OPTIONAL),
-    Sign("volume", f"volume -weight|count|capacity {_AS_SHIPPED}", _NUMBERS, FAINT),
+    Sign("volume", "volume -weight|capacity", _NUMBERS, OPTIONAL),
+    Sign("volume", f"volume -weight|capacity {_AS_SHIPPED}", _NUMBERS, FAINT),
     Sign("demand", "weight -volume", _NUMBERS),
     Sign("demand", f"weight {_AS_SHIPPED}|skill", _NUMBERS, LIKELY),
     Sign("demand", "amount delivery -order", _AMOUNTS),
@@ -121,6 +122,7 @@ _ORDERS = (
     Sign("service_min", "service", (Look.DURATION,), LIKELY),
     Sign("service_min", "service|duration", _MINUTES, POSSIBLE),
     Sign("service_min", "time", (Look.DURATION,), POSSIBLE),
+    Sign("service_min", "duration ?reload|pickup", (Look.SHORT, Look.DURATION), FAINT),
     Sign("service_min", "hour -delivery|order|start|end|window|date|per", (Look.SHORT,), FAINT),
     Sign("service_min", "time -delivery|order|start|end|window|date", (Look.SHORT,), FAINT),
     Sign("date", "date delivery", _DATES),
@@ -155,7 +157,9 @@ _VEHICLES = (
     Sign("speed_kmh", "speed max ?distance", _NUMBERS, POSSIBLE),
     Sign("speed_kmh", "speed ?distance", _NUMBERS),
     Sign("max_km", "distance max ?group", _NUMBERS),
+    Sign("max_km", "distance max ?record|other", _NUMBERS, FAINT),
     Sign("max_stops", "stops max ?group", _NUMBERS),
+    Sign("max_stops", f"delivery max -weight|count|volume|capacity|{_LENGTH}", (Look.WHOLE,), FAINT),
     Sign("count", "count vehicle -weight|capacity|max", (Look.NUMBER, Look.LABEL), LIKELY),
     Sign("count", f"count|code window -weight|capacity|max|volume|{_LENGTH}", (Look.WHOLE,), POSSIBLE),  # "available"
     Sign("max_trips", "trip max|count", _NUMBERS),

@@ -11,11 +11,18 @@ _TERM = re.compile(
     r"(?:(?P<times>[0-9]{1,4}) ?[x×*х] ?)?(?P<figure>[0-9]{1,7}(?:[.,][0-9]{1,2})?) ?(?P<unit>[^\W\d]+3?)?",
     re.IGNORECASE,
 )
+_LIST_OF_ONE = re.compile(r"\[([0-9.]+)\]")  # as routing programs write a load
+_FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1/4": 0.25, "1/2": 0.5, "3/4": 0.75}
+_FRACTION = re.compile(rf"(?:([0-9]{{1,4}})(?: |(?![0-9])))?({'|'.join(_FRACTIONS)})")
 _SIGN = re.compile(r"[0-9] ?[x×*х] ?[0-9]|.\+", re.IGNORECASE)
 
 
 def worked_out(cell: str) -> str:
-    """The total with its unit, and any other cell as it is."""
+    """The total of a sum or of `1 1/2`, with its unit, and any other cell as it is."""
+    if listed := _LIST_OF_ONE.fullmatch(cell):
+        return listed[1]
+    if fraction := _FRACTION.fullmatch(cell):
+        return number_cell(int(fraction[1] or 0) + _FRACTIONS[fraction[2]])
     if len(cell) > 120 or not _SIGN.search(cell):
         return cell
     total, units = 0.0, set()

@@ -6,7 +6,7 @@ from solver.reading.clues import clues_in
 from solver.reading.draft import Draft
 from solver.reading.log import Log
 from solver.reading.numbers import rough_number
-from solver.reading.roles import LOAD_UNITS, load_roles
+from solver.reading.roles import LOAD_UNITS, load_roles, unit_sizes
 from solver.reading.words import UNIT_OF, key_of
 from solver.tables.cells import number_cell, parse_number, quoted
 from solver.tables.columns import TableName
@@ -17,9 +17,10 @@ _LONGEST_DAY_KM = 5_000
 
 
 def join_unit_columns(draft: Draft, table: TableName, log: Log) -> None:
-    """A column of kg, g and t says row by row what the weight's number counts."""
-    for kind, (_, sizes) in LOAD_UNITS.items():
-        role = load_roles(table, kind)[0] if table != "depots" else ""
+    """A column of kg, g and t says row by row what the weight's number counts. So do hours and minutes."""
+    roles = {kind: role for kind in LOAD_UNITS for role in load_roles(table, kind)[:1]} | {"duration": "service_min"}
+    for kind, role in roles.items():
+        sizes = unit_sizes(role, table)
         if role not in draft.cells or draft.units[role]:
             continue
         for header, cells in draft.extra.items():

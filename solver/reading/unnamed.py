@@ -19,6 +19,7 @@ _ROWS = 200  # that are compared
 _MOST_PAIRED = 12  # columns, since each is compared with every other
 _NO_CHANCE = 5  # with this many rows, one column is not below another by chance
 _OF_A_WINDOW = frozenset({"plain", "delivery", "start", "end", "max", "time", "hour", "window"})
+_OF_A_COUNT = frozenset({"plain", "code", "count", "tally", "window"})  # the last for "available"
 _FAR_SOUTH, _FAR_NORTH = -56, 72  # the latitudes between which goods are delivered
 
 
@@ -49,10 +50,12 @@ class UnnamedColumns:
                 self._times,
                 self._dates,
                 self._loads,
+                self._other_times,
                 self._lone_times,
+                self._stop_times,
                 self._names,
             ),
-            "vehicles": (self._times, self._capacities, self._names),
+            "vehicles": (self._times, self._capacities, self._counts, self._costs, self._names),
             "depots": (self._coordinates, self._address, self._names),
         }
         for step in steps[self._table]:
@@ -80,8 +83,10 @@ class UnnamedColumns:
 
     def _address(self) -> Iterator[Offer]:
         if self._is_free("address"):
+            streets = self._with(Look.STREET, TOPICS)
+            streets = [header for header in streets if Look.TIMED not in self._left[header]] or streets
             placed = bool(self._header_of("city") or self._header_of("postcode"))
-            yield from (Offer(header, ["address"], not placed) for header in self._with(Look.STREET, TOPICS))
+            yield from (Offer(header, ["address"], not placed) for header in streets)
 
     def _times(self) -> Iterator[Offer]:
         span, second = SPANS[self._table][:2]
@@ -173,10 +178,20 @@ class UnnamedColumns:
         if self._is_free("quantity"):
             yield from (Offer(header, ["demand"]) for header in (*self._amounts(), *self._with(Look.GOODS, TOPICS)))
         elif self._is_free("demand"):
-            # Beside a count of pieces, amounts with decimals may be their weight.
+            # Beside a count of pieces, amounts with decimals may be their weight. A "capacity" may be the site's own.
+            doubtful = "capacity" in clues_in(self._header_of("quantity")).ideas
             for header in self._amounts():
-                if any((rough_number(cell) or 0) % 1 for cell in sample_of(self._sheet.columns[header])):
+                if doubtful or any((rough_number(cell) or 0) % 1 for cell in sample_of(self._sheet.columns[header])):
                     yield Offer(header, ["demand"])
+
+    def _other_times(self) -> Iterator[Offer]:
+        """While no window is in use, no column that may hold it goes unnamed."""
+        span = SPANS["orders"][0]
+        if not any(map(self._header_of, span)):
+            yield from (Offer(header, [span.both]) for header in self._with(Look.TIMED, frozenset({"record", "other"})))
+            for header in self._with(Look.CLOCK, frozenset({"record"})):
+                if Look.STAMP not in self._left[header]:
+                    yield Offer(header, [span.start, span.end])
 
     def _lone_times(self) -> Iterator[Offer]:
         """Plain numbers that may be one end of a window, under a header that says nothing else."""
@@ -186,9 +201,32 @@ class UnnamedColumns:
                 short = Look.SHORT in self._left[header] and self._is_free("service_min")
                 yield Offer(header, ends + ["service_min"] * short)
 
+    def _stop_times(self) -> Iterator[Offer]:
+        """Small numbers in steps of five are likely minutes."""
+        for header in self._with(Look.SHORT) if self._is_free("service_min") else ():
+            values = [rough_number(cell) or 0 for cell in sample_of(self._sheet.columns[header])]
+            if clues_in(header).ideas <= _OF_A_WINDOW and any(values) and not any(value % 5 for value in values):
+                yield Offer(header, ["service_min"])
+
     def _capacities(self) -> Iterator[Offer]:
         if self._is_free("capacity"):
             yield from (Offer(header, ["capacity"]) for header in self._amounts())
+
+    def _counts(self) -> Iterator[Offer]:
+        """A list of kinds of vehicle usually says how many there are of each."""
+        first, names = next(iter(self._sheet.columns.items()))
+        numbered = sum(any(map(str.isdigit, name)) for name in names) > len(names) / 2  # as plates are
+        if self._is_free("count") and ("kind" in clues_in(first).ideas or not numbered):
+            for header in self._with(Look.WHOLE):
+                if Look.SHORT in self._left[header] and clues_in(header).ideas <= _OF_A_COUNT:
+                    yield Offer(header, ["count"])
+
+    def _costs(self) -> Iterator[Offer]:
+        """A cost whose header does not say what it is for."""
+        roles = [role for role in ("fixed_cost", "cost_per_km", "cost_per_hour") if self._is_free(role)]
+        for header in self._with(Look.NUMBER, TOPICS - {"money"}) if roles else ():
+            if "money" in clues_in(header).ideas:
+                yield Offer(header, roles)
 
     def _amounts(self) -> Iterator[str]:
         first, cells = next(iter(self._sheet.columns.items()))

@@ -39,8 +39,8 @@ _SPELLINGS = {
     "mph": "",
     "mps": "",
     # Words that stand where a unit does, and change no number.
-    "": "per par pro je por eur euro euros usd gbp chf cny rmb yuan 元 brl pln zł tl руб 円 idr vnd deg degrees"
-    " 度 wgs84 hh mm hhmm ss 24h units unit pcs pieces pallets boxes parcels szt adet шт 件 箱 个 個",
+    "": "per par pro je por eur euro euros usd gbp chf cny rmb yuan 元 brl pln zł tl руб 円 idr vnd inr kr czk"
+    " huf deg degrees 度 wgs84 hh mm hhmm ss 24h units unit pcs pieces pallets boxes parcels szt adet шт 件 箱 个 個",
 }
 
 

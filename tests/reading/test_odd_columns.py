@@ -4,7 +4,8 @@ import datetime
 
 import pytest
 
-from solver.reading import read_table
+from solver.reading import ReadOptions, read_day_tables, read_table
+from solver.tables import check_tables
 from tests.reading.files import account, cells, column, read, report, xlsx
 
 FLEET = "id,capacity,speed_kmh,cost_per_km,{}\na,100,40,1,{}\nb,100,40,1,{}"
@@ -22,9 +23,16 @@ def test_a_load_written_as_a_sum_is_worked_out(written, load):
     assert f'"{written}" in "Weight" is read as {load}' in account(read(column("Weight", written)))
 
 
-@pytest.mark.parametrize("written", ["40 x 60", "2 x 1,250 kg", "1 t + 20 kg", "2 x 19 apples", "3 +"])
+@pytest.mark.parametrize(
+    "written", ["40 x 60", "2 x 1,250 kg", "1 t + 20 kg", "2 x 19 apples", "3 +", "11/2", "[2, 3]"]
+)
 def test_a_sum_that_is_not_clear_is_a_fault(written):
     assert written in str(report(column("Weight", written)).faults[0])
+
+
+@pytest.mark.parametrize(("written", "load"), [("1 1/2", "1.5"), ("½", "0.5"), ("2¾", "2.75"), ("[12]", "12")])
+def test_a_load_may_be_a_fraction_or_a_list_of_one(written, load):
+    assert cells(column("Pallets", written), "demand") == [load]
 
 
 def test_columns_of_products_are_added_up_and_stay_for_the_driver():
@@ -55,8 +63,9 @@ def test_dates_with_no_year_still_tell_days_apart():
     assert [one.key for one in read(column("window_end", "08-14 09:00", "08-15 09:00")).open_questions] == ["date"]
 
 
-def test_a_window_may_follow_a_date_with_no_year():
-    assert cells(column("Time window", "08-14 09:00-11:00"), "window_start", "window_end") == ["09:00 11:00"]
+@pytest.mark.parametrize("written", ["08-14 09:00-11:00", "jeudi 5 mars 9h-11h", "Freitag, 14. August 9:00-11:00"])
+def test_a_window_may_follow_a_date_with_no_year(written):
+    assert cells(column("Time window", written), "window_start", "window_end") == ["09:00 11:00"]
 
 
 @pytest.mark.parametrize("times", [("600", "720"), ("967", "146"), ("1030", "1700"), ("36000", "45000"), ("9.5", "14")])
@@ -75,6 +84,86 @@ def test_other_numbers_are_not_offered_as_a_deadline(header, values):
 def test_a_header_that_speaks_of_both_ends_may_close_the_window():
     assert cells(column("Earliest start&Latest start", "7:00&8:00"), "window_end") == ["08:00"]
     assert offered(read(column("window_start&Begin by", "7:00&8:00")), "Begin by") == ["window_end"]
+
+
+@pytest.mark.parametrize(
+    ("text", "header", "role"),
+    [
+        (column("f3", "klo 7-10", "klo 9-15"), "f3", "window"),
+        (column("AM/PM", "AM (7-12)", "All day (7-6)"), "AM/PM", "window"),
+        (column("Opens on&Collect before", "x&09:00", "y&10:00"), "Collect before", "window_end"),
+        (column("capacity&bikes_to_drop", "39&6", "33&11"), "bikes_to_drop", "demand"),
+        (column("Refill time (mins)", "15", "10"), "Refill time (mins)", "service_min"),
+        (column("demand&f6", "3&15", "4&40"), "f6", "service_min"),
+        (FLEET.format("Qtde disponível", 5, 3), "Qtde disponível", "count"),
+        (FLEET.format("Drop limit", 20, 12), "Drop limit", "max_stops"),
+        (FLEET.format("Actual range (km)", 180, 260), "Actual range (km)", "max_km"),
+        (FLEET.format("Nos.", 12, 5).replace("id", "Truck type"), "Nos.", "count"),
+    ],
+)
+def test_an_unused_column_that_may_matter_is_named(text, header, role):
+    reading = read_table(text, "file")
+    assert reading.usable and offered(reading, header) == [role]
+
+
+def test_a_volume_of_parcels_is_a_volume():
+    assert cells(column("demand&Total carton volume (m3)", "3&0.4"), "volume") == ["0.4"]
+
+
+def test_a_report_loses_its_captions_and_the_totals_of_its_groups():
+    text = "id,x,y,kg\nArea: North,,,\na,1,1,20\nArea total,,,20\nArea: South,,,\nb,2,2,9\nArea total,,,9"
+    assert cells(text, "id", "demand") == ["a 20", "b 9"]
+    assert "All groups are read as one day" in read(text).warnings[0]
+    assert cells("id,x,y,kg\na,1,1,20\nOld Inn,,,\nb,2,2,9", "id") == ["a", "Old Inn", "b"]
+
+
+@pytest.mark.parametrize("headers", ["Time slot (earliest)&Time slot (latest)", "指定時間(開始)&指定時間(終了)"])
+def test_a_bracket_may_say_which_end_of_the_window_it_is(headers):
+    assert cells(column(headers, "9:00&11:00"), "window_start", "window_end") == ["09:00 11:00"]
+
+
+def test_bare_numbers_may_be_parted_by_spaces():
+    mapping = {"Column B": "x", "Column C": "y", "Column D": "demand"}
+    assert cells("1 82 76 19\n2 96 44 21\n3 50 5 6", "y", "demand", mapping=mapping) == ["76 19", "44 21", "5 6"]
+
+
+def test_a_bracket_that_shows_the_form_leaves_both_ends():
+    assert cells(column("Time window (HH:MM to HH:MM)", "9:00 to 11:00"), "window_start") == ["09:00"]
+
+
+def test_a_service_time_may_have_its_unit_in_another_column():
+    assert cells(column("Duration&Duration Type", "1.5&Hours", "45&Minutes"), "service_min") == ["90", "45"]
+
+
+def test_a_leading_t_is_no_weight():
+    assert offered(read(column("demand&T_SERVICIO", "3&15", "4&12")), "T_SERVICIO") == ["service_min"]
+
+
+def test_a_vehicles_unused_cost_is_named():
+    reading = read(FLEET.format("Standing cost", 90, 210), "vehicles")
+    assert reading.usable and offered(reading, "Standing cost") == ["fixed_cost", "cost_per_hour"]
+
+
+def test_the_range_of_a_battery_is_no_cost():
+    assert cells(FLEET.format("Km per charge", 45, 60), "max_km", name="vehicles") == ["45", "60"]
+
+
+@pytest.mark.parametrize("header", ["Break", "Lunch (min)", "Pausendauer", "Istirahat"])
+def test_a_break_with_no_time_is_named_and_is_used_once_it_has_one(header):
+    text = FLEET.format(header, 30, 45)
+    assert offered(read(text, "vehicles"), header) == ["break_min"]
+    reading = read_table(text, "file", "vehicles", ReadOptions(given=frozenset({"break_after_h"})))
+    assert reading.table.column("break_min") == ["30", "45"]
+
+
+@pytest.mark.parametrize("sheet", [[["Name", "Address"], ["Yard", "1 Dock Rd"]], [["id", "x", "y"], ["N", 9, 9]]])
+@pytest.mark.parametrize("given", [None, (5, 5)])
+def test_a_sheet_of_depots_that_no_row_names_leaves_the_days_own_depot(tmp_path, sheet, given):
+    orders = [["id", "x", "y", "demand"], ["a", 1, 1, 3], *[["Depot", 5, 5, 0]] * (not given)]
+    fleet = [["id", "capacity", "speed_kmh", "cost_per_km", "Base"], ["v", 9, 30, 1, "Leeds"], ["w", 9, 30, 1, "York"]]
+    (tmp_path / "day.xlsx").write_bytes(xlsx(Orders=orders, Vehicles=fleet, Depots=sheet))
+    day = check_tables(read_day_tables(tmp_path / "day.xlsx", depot=given)).day
+    assert (day.depot, len(day.all_depots)) == ((5, 5), 1)
 
 
 def test_the_parts_of_an_address_may_share_a_prefix():
@@ -110,6 +199,14 @@ def test_the_number_of_vehicles_that_are_available_is_asked_about(header):
         column("Hours open", "3", "12"),
         column("Review count", "3", "12"),
         FLEET.format("Engine size (l)", 2.2, 3),
+        FLEET.format("Charge time (h)", 4, 8),
+        FLEET.format("Max distance", "local", "national"),
+        FLEET.format("Break (min)", 30, 45),
+        FLEET.format("Pallet spaces", 4, 6),
+        column("Frozen", "no", "no"),
+        column("Unloading surcharge mins", "0", "0"),
+        column("Amount", "180.00", "45.00"),
+        column("Qty&Amount", "3&180", "1&45"),
         FLEET.format("Washer fluid (l)", 2.2, 3),
     ],
 )
@@ -120,4 +217,5 @@ def test_a_column_that_only_resembles_a_role_stops_no_script(text):
 
 def test_hints_leave_out_a_postcode_and_a_symbol():
     assert not read(column("demand&Postnr", "1&753 20", "1&754 31")).questions
+    assert not read(column("demand&f4", "1&07700 900111", "1&07700 900222")).questions
     assert read(column("l_i", "12", "14.5")).columns[-1].role == "ignore"

@@ -37,7 +37,6 @@ def with_column(table, header, cell):
         ("vehicles", "max_hours", "9", "Max route duration, Shift length, Durée max, Maks. czas pracy"),
         ("vehicles", "max_km", "200", "Range, Daily km limit, Autonomie, Menzil"),
         ("vehicles", "max_stops", "20", "Max drops, Max stops per route, Máx. paradas"),
-        ("vehicles", "break_min", "30", "Break, Lunch (min), Pausendauer, Istirahat"),
         ("vehicles", "break_after_h", "4.5", "Break after (h), Break every, Pause nach"),
         ("vehicles", "break_from", "11:30", "Break from"),
     ],

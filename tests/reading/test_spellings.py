@@ -37,7 +37,7 @@ def test_pasted_coordinates_do_not_turn_a_decimal_comma_into_thousands():
 
 
 @pytest.mark.parametrize(
-    "written", ["nan", "inf", "1e999", "1_000", "2 x 5", "1.2.3", "1,2,3", "5%", "3 h", "½", "1½", "10²", "3-4", "(5)"]
+    "written", ["nan", "inf", "1e999", "1_000", "2 x 5", "1.2.3", "1,2,3", "5%", "3 h", "10²", "3-4", "(5)"]
 )
 def test_what_is_no_load_is_a_fault(written):
     assert [(fault.row, fault.key) for fault in report(column("demand", written)).faults] == [(2, "demand")]
