@@ -25,7 +25,7 @@ class Draft:
     extra: dict[str, list[str]]  # by header
     units: dict[str, str] = field(default_factory=dict)  # by role
     depots: list[Depot] = field(default_factory=list)
-    addends: list[str] = field(default_factory=list)  # the headers of extra columns whose sum is the quantity
+    load_parts: list[str] = field(default_factory=list)  # the headers of extra columns whose sum is the quantity
 
     def column(self, role: str) -> list[str]:
         return self.cells.get(role) or [""] * len(self.numbers)

@@ -194,7 +194,7 @@ class Guesser:
     def _ask_column(self, role: str, headers: list[str], action: Action) -> None:
         text = f"No column is known to be {role}. Is it one of {listed(headers, len(headers))}?"
         if role in ("demand", "quantity"):
-            text += " To add several up, make each of them a quantity."
+            text += " To add several up, map each to load_part."
         choices = {header: header for header in headers} | {"": "None of them"}
         chosen = None if action == Action.ASK else ""
         self._log.questions.append(Question(f"role {role}", text, choices, chosen, doubtful=True, role=role))

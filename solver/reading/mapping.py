@@ -16,6 +16,7 @@ from solver.reading.roles import (
     ADDRESS_PARTS,
     BOTH_ENDS,
     IGNORE,
+    SHARED_ROLES,
     SPANS,
     forms_of,
     is_figure,
@@ -57,14 +58,12 @@ def map_columns(
 
     for parts in (ADDRESS_PARTS, ("name", "first_name", "last_name")):
         _prefer_shipping(claims, parts, sheet)
-    # Several columns can be skills, and the user can have several quantities added up.
-    skills = claims.pop("skill", [])
-    addends = [claim for claim in claims.get("quantity", []) if claim[1].rank == TOLD]
-    if addends:
-        claims["quantity"] = addends[:1]
+    if "load_part" in claims:
+        claims.pop("quantity", None)
+    shared = [claim for role in SHARED_ROLES for claim in claims.pop(role, [])]
     by_role = {role: _choose(rivals, sheet, table, log) for role, rivals in claims.items()}
     _drop_rival_forms(by_role, sheet, table, log)
-    chosen = dict([*by_role.values(), *skills, *addends])
+    chosen = dict([*by_role.values(), *shared])
     ids = KnownIds(sheet.columns[by_role["id"][0]] if "id" in by_role else [], depot_ids)
     Guesser(sheet, table, chosen, given, log).settle(unknown, ids)
     _add_address_parts(chosen, unknown, sheet, table)

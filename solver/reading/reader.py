@@ -17,7 +17,7 @@ from solver.reading.limits import check_size
 from solver.reading.log import Log, Question, listed
 from solver.reading.mapping import map_columns
 from solver.reading.order_rules import add_collection_stops, add_flag_skills, add_hard_windows, move_pickups
-from solver.reading.roles import IGNORE, LOAD_UNITS, PLACE_ROLES, SPANS, load_roles
+from solver.reading.roles import IGNORE, LOAD_UNITS, PLACE_ROLES, SHARED_ROLES, SPANS, load_roles
 from solver.reading.row_choice import RowFilter, choose_run, filter_rows, leave_out_finished, leave_out_unavailable
 from solver.reading.shop import join_address, join_line_items, join_name
 from solver.reading.sideways import upright
@@ -31,7 +31,7 @@ from solver.tables.table import Origin
 _MOST_ROWS = {"orders": MAX_ORDERS, "vehicles": MAX_VEHICLES, "depots": MAX_DEPOTS}
 _MOST_VALUES = 200  # that are offered to choose rows by
 # The columns in these roles also stay with their rows, as they are written.
-_ALSO_KEPT = (IGNORE, "date", "item", "skill", "pickup_address", "pickup_lat", "pickup_lon")
+_ALSO_KEPT = (IGNORE, "date", "item", *SHARED_ROLES, "pickup_address", "pickup_lat", "pickup_lon")
 
 
 @dataclass(frozen=True)
@@ -133,19 +133,15 @@ def _file_column(header: str, cells: list[str], meanings: Mapping[str, Meaning])
 
 
 def _draft(sheet: Sheet, columns: tuple[FileColumn, ...], meanings: Mapping[str, Meaning]) -> Draft:
-    headers = {meaning.role: header for header, meaning in meanings.items() if meaning.role != "skill"}
-    draft = Draft(
+    headers = {meaning.role: header for header, meaning in meanings.items() if meaning.role not in SHARED_ROLES}
+    return Draft(
         sheet.numbers,
         cells={role: sheet.columns[header] for role, header in headers.items()},
         headers=headers,
         extra={one.header: sheet.columns[one.header] for one in columns if one.role in _ALSO_KEPT and one.values},
         units={meaning.role: meaning.unit for meaning in meanings.values()},
+        load_parts=[one.header for one in columns if one.role == "load_part" and one.values],
     )
-    counted = [header for header, meaning in meanings.items() if meaning.role == "quantity"]
-    if len(counted) > 1:  # an order sheet with a column for each product, which the driver needs too
-        draft.addends = counted
-        draft.extra |= {header: sheet.columns[header] for header in counted}
-    return draft
 
 
 def _read_rows(draft: Draft, name: TableName, columns: tuple[FileColumn, ...], options: ReadOptions, log: Log) -> None:

@@ -12,6 +12,7 @@ from solver.tables.units import CUBIC_METRES, KILOGRAMS
 IGNORE = "ignore"  # not used for planning, but carried along as an extra column
 ADDRESS_PARTS = ("address", "house_number", "address_2", "district", "postcode", "city", "region", "country")
 PLACE_ROLES = frozenset({"lat", "lon", "x", "y", "coordinates", *ADDRESS_PARTS})
+SHARED_ROLES = ("skill", "load_part")  # several columns can play each of these
 REFERENCES = frozenset({"collect_at", "depot", "start_place", "end_place", "not_vehicle"})  # they hold other rows' ids
 
 
@@ -53,6 +54,7 @@ _PARTS = {
         _part("window2", "Second window, both ends", "clock"),
         _part("date", "Delivery date"),
         Column("Load, as a quantity", "number", "", load="weight", name="quantity"),
+        _part("load_part", "Load, added to others"),
         _part("item", "Line item"),
         _part("skill", "A skill needed, yes or no"),
         _part("hard_window", "Hard window, yes or no", "yes_no"),
@@ -117,7 +119,7 @@ def forms_of(table: TableName) -> list[tuple[tuple[str, ...], ...]]:
 def rivals_of(role: str, table: TableName) -> set[str]:
     """The roles that make this one needless."""
     if role == "quantity":
-        return {"demand"}
+        return {"demand", "load_part"}
     ways = next((forms for forms in forms_of(table) if any(role in form for form in forms)), ())
     return {other for form in ways if role not in form for other in form}
 

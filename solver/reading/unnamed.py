@@ -205,7 +205,8 @@ class UnnamedColumns:
         """Small numbers in steps of five are likely minutes."""
         for header in self._with(Look.SHORT) if self._is_free("service_min") else ():
             values = [rough_number(cell) or 0 for cell in sample_of(self._sheet.columns[header])]
-            if clues_in(header).ideas <= _OF_A_WINDOW and any(values) and not any(value % 5 for value in values):
+            in_steps = len(values) > 1 and any(values) and not any(value % 5 for value in values)
+            if in_steps and clues_in(header).ideas <= _OF_A_WINDOW:
                 yield Offer(header, ["service_min"])
 
     def _capacities(self) -> Iterator[Offer]:

@@ -58,7 +58,7 @@ def read_values(draft: Draft, table: TableName, separator: str, log: Log) -> Non
             draft.cells[role] = read_hours(cells, header, role, unit, numbers, log)
         else:
             draft.cells[role], draft.units[role] = numbers.convert(cells, header, unit_sizes(role, table), unit)
-    if draft.addends:
+    if draft.load_parts:
         _add_up_quantities(draft, numbers, log)
     share_load_units(draft, table, log)
     for role in degrees:
@@ -106,16 +106,16 @@ def _work_out_loads(draft: Draft, table: TableName, log: Log) -> None:
 def _add_up_quantities(draft: Draft, numbers: Numbers, log: Log) -> None:
     sizes = unit_sizes("quantity", "orders")
     columns, units = [], set()
-    for header in draft.addends:
+    for header in draft.load_parts:
         written = ["" if cell.lower() in _NOTHING else worked_out(cell) for cell in draft.extra[header]]
         cells, unit = numbers.convert(written, header, sizes, unit_named(header, "quantity", "orders"))
         columns.append(cells)
         units.add(unit)
     if len(units - {""}) > 1:
-        log.fault(f"{listed(draft.addends)} are in different units, so they cannot be added up.")
+        log.fault(f"{listed(draft.load_parts)} are in different units, so they cannot be added up.")
     draft.cells["quantity"] = [total_of(list(row)) for row in zip(*columns, strict=True)]
-    draft.headers["quantity"], draft.units["quantity"] = " + ".join(draft.addends), max(units)
-    log.assumed.append(f"{listed(draft.addends)} are added up.")
+    draft.headers["quantity"], draft.units["quantity"] = " + ".join(draft.load_parts), max(units)
+    log.assumed.append(f"{listed(draft.load_parts)} are added up.")
 
 
 def _read_priorities(draft: Draft, log: Log) -> None:

@@ -38,12 +38,12 @@ def test_a_load_may_be_a_fraction_or_a_list_of_one(written, load):
 def test_columns_of_products_are_added_up_and_stay_for_the_driver():
     text = column("Milk&Cream&Butter", "12&1,5&-", "&2&3")
     assert "To add several up" in account(read(text))
-    mapping = dict.fromkeys(["Milk", "Cream", "Butter"], "quantity")
+    mapping = dict.fromkeys(["Milk", "Cream", "Butter"], "load_part")
     assert cells(text, "demand", "Butter", mapping=mapping) == ["13.5 -", "5 3"]
 
 
 def test_columns_in_different_units_are_not_added_up():
-    mapping = dict.fromkeys(["Sand (t)", "Lime (kg)"], "quantity")
+    mapping = dict.fromkeys(["Sand (t)", "Lime (kg)"], "load_part")
     assert "different units" in str(read(column("Sand (t)&Lime (kg)", "1&50"), mapping=mapping).faults[0])
 
 

@@ -59,7 +59,8 @@ def _with_labels(question: Question, table: TableName) -> str:
     """The page calls a role what its tables call it, and not by the name that a flag takes."""
     labels = role_labels(table)
     if question.role:
-        return question.text.replace(question.role, quoted(labels[question.role]), 1)
+        text = question.text.replace(question.role, quoted(labels[question.role]), 1)
+        return text.replace("map each to load_part", f"choose {quoted(labels.get('load_part', ''))} for each")
     roles = [role for role in question.choices if role != IGNORE]
     return question.text.replace(
         f"Is it {' or '.join(roles)}?", f"Is it {' or '.join(quoted(labels[r]) for r in roles)}?"

@@ -6,7 +6,7 @@ import pandas as pd
 
 from solver.model import InputError
 from solver.reading import Question, Reading, ReadOptions, RowFilter, put_in, read_table
-from solver.reading.roles import IGNORE
+from solver.reading.roles import IGNORE, SHARED_ROLES
 from solver.reading.saved_mappings import recall_mapping, remember_mapping
 from solver.tables import DayTables, Finding, Fix, Report, TableName, check_tables
 from solver.tables.cells import parse_place
@@ -65,7 +65,7 @@ class Upload:
 
     def set_roles(self, roles: Mapping[str, str]) -> None:
         # Most roles have one column, so the one that the user gave it to before lets go.
-        moved = set(roles.values()) - {IGNORE, "skill", "quantity"}
+        moved = set(roles.values()) - {IGNORE, *SHARED_ROLES}
         self.mapping = {header: role for header, role in self.mapping.items() if role not in moved} | dict(roles)
         self._reread()
 
