@@ -51,7 +51,9 @@ class Guesser:
         found = list(filter(None, guesses.values()))
         found = sorted((self._with_caution(one, found) for one in found), key=lambda guess: (guess.action, guess.sign))
         self._doubt_loads(found)
-        self._act([guess for guess in found if guess.action != Action.WARN])
+        # Where an end of the window is in question, every column that may be it is a choice.
+        asked = {one.role for one in found if one.action == Action.ASK} & {"window_start", "window_end"}
+        self._act([guess for guess in found if guess.action != Action.WARN or guess.role in asked])
 
         # The cells speak last, and only for roles that are still empty.
         hints = [guess for guess in found if guess.action == Action.WARN]

@@ -135,6 +135,11 @@ def test_a_service_time_may_have_its_unit_in_another_column():
     assert cells(column("Duration&Duration Type", "1.5&Hours", "45&Minutes"), "service_min") == ["90", "45"]
 
 
+def test_two_columns_that_may_close_the_window_are_both_offered():
+    (question,) = read(column("Milking finished&Collect before", "05:30&09:00")).open_questions
+    assert (question.role, list(question.choices)) == ("window_end", ["Milking finished", "Collect before", ""])
+
+
 def test_a_leading_t_is_no_weight():
     assert offered(read(column("demand&T_SERVICIO", "3&15", "4&12")), "T_SERVICIO") == ["service_min"]
 
