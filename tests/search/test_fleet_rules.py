@@ -1,0 +1,108 @@
+"""Whole searches on days with the fleet rules, judged by enumeration and by the independent checker."""
+
+import csv
+import io
+import random
+import tomllib
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from solver.model import TIME_MEASURES, Lock, Order, Problem
+from solver.settings import SearchSettings
+from solver.solving import solve
+from solver.tables import DayTables, Table, build_day, rush_table
+from solver.travel.straight import StraightLines
+from tests.days import problem_of, van
+from tests.rule_days import RULES, as_checker_reads, checker_verdict, ruled_problem
+from tests.search.brute_force import service, true_front
+
+CASES = tomllib.loads((Path(__file__).parents[1] / "fixtures/fleet-rules/cases.toml").read_text(encoding="utf-8"))
+
+
+def search(problem, generations=3, start=None, **settings):
+    return solve(problem, SearchSettings(iterations=generations, threads=1, **settings), start=start)
+
+
+def served(plan):
+    return {order for route in plan.routes for order in route.orders}
+
+
+def table_of(text, **defaults):
+    return Table.from_records(defaults | row for row in csv.DictReader(io.StringIO(text)))
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "matrix" not in case])
+def test_each_rule_gets_its_stated_cost_and_hours(name):
+    case, van = CASES[name], {"capacity": "10", "speed_kmh": "60", "cost_per_km": "1", "late_cost_per_min": "1"}
+    tables = DayTables(table_of(case["orders"], y="0"), table_of(case["vehicles"], shift_start="08:00", **van), (0, 0))
+    if "depots" in case:
+        tables = tables.with_table("depots", table_of(case["depots"], y="0"))
+    if "rush_hours" in case:
+        tables = tables.with_table("rush_hours", rush_table(case["rush_hours"]))
+    day = build_day(tables)
+    cheapest = search(Problem(day, StraightLines(day))).plans[0]
+    assert all(day.may_skip(entry.order) for entry in cheapest.unserved)
+    assert (cheapest.cost, cheapest.time_h) == pytest.approx((case["cost"], case["hours"]), abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_tiny_day_gets_the_cheapest_plan_that_brute_force_finds(seed):
+    problem = ruled_problem(seed, 4 + seed % 2, 1 + seed % 3, TIME_MEASURES[seed % 4])
+    best_service, points = true_front(problem)
+    cheapest = search(problem, 4, seed=seed).plans[0]
+    assert service(problem, served(cheapest)) == best_service
+    assert cheapest.cost == pytest.approx(points[0][0])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_plans_pass_the_checker_under_every_measure(seed):
+    problem = ruled_problem(seed, 50, 8, TIME_MEASURES[seed % 4])
+    day, result = as_checker_reads(problem.day), search(problem)
+    assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
+    for schedule in {schedule.route: schedule for plan in result.plans for schedule in plan.schedules}.values():
+        cost, hours, faults = checker_verdict(day, schedule)
+        assert not faults
+        assert cost == pytest.approx(schedule.cost)
+        assert hours[problem.time_measure] == pytest.approx(schedule.hours(problem.time_measure))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_locked_stops_keep_their_times_and_nothing_new_starts_before_now(seed):
+    rng = random.Random(seed)
+    problem = ruled_problem(seed, 36, 6, TIME_MEASURES[seed % 4], RULES if seed % 2 else rng.sample(RULES, 4))
+    rough, now = solve(problem, SearchSettings(seconds=1e-6)).plans[0], rng.choice([480, 560, 700])
+    locks = {}
+    for schedule in rough.schedules:
+        if schedule.depart_min < now:
+            stops = min(1 + sum(stop.leave_min < now for stop in schedule.deliveries), len(schedule.deliveries))
+            locks[Lock(schedule.on_the_road(stops, now), stops)] = schedule
+    result = search(replace(problem, locks=tuple(locks), now_min=now), 2, rough if seed % 3 else None)
+
+    assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
+    for plan in result.plans:
+        assert plan.faults == ()
+        schedules = {schedule.vehicle.id: schedule for schedule in plan.schedules}
+        for lock, before in locks.items():
+            after = schedules.pop(before.vehicle.id)
+            starts = [[stop.start_min for stop in one.deliveries[: lock.stops]] for one in (before, after)]
+            assert starts[1] == pytest.approx(starts[0])
+            assert all(rest.start_min >= now for rest in after.breaks[len(lock.route.fixed_breaks_min) :])
+        assert all(schedule.depart_min >= now for schedule in schedules.values())
+
+
+def test_orders_that_only_pay_together_are_served():
+    village = [Order(str(n), (30, n / 100), skip_cost=5) for n in range(50)]
+    (plan,) = search(problem_of([*village, Order("far", (-40, 0), skip_cost=50)], [van()]), objective="cost").plans
+    assert [entry.order for entry in plan.unserved] == ["far"]
+
+
+def test_a_margin_is_kept_where_lateness_is_free_and_figures_are_true():
+    hard = {"window_end": 511, "max_late_min": 0}
+    orders = [Order("near", (10, 1), service_min=10), Order("tight", (20, 0), **hard), Order("next", (10, -9))]
+    problem = problem_of(orders, [van(shift_start=480, late_cost_per_min=0)])
+    (plan,) = search(replace(problem, margin_min=10), objective="cost").plans
+    assert plan.schedules[0].deliveries[0].order.id == "tight"
+    assert plan.schedules[0].deliveries[0].start_min <= 501
+    assert plan.cost == pytest.approx(plan.schedules[0].km)
