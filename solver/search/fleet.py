@@ -97,13 +97,13 @@ def _on_the_road(problem: Problem, whole: Schedule, served: int) -> Route:
         return route
     if whole.vehicle.has_breaks or problem.now_min:
         return whole.on_the_road(served, problem.now_min)
-    return Route(route.vehicle, route.trips, whole.depart_min)
+    return replace(route, left_at_min=whole.depart_min, fixed_stops=0, fixed_breaks_min=())
 
 
 def _closed(schedule: Schedule) -> OpenVehicle:
     route, stops = schedule.route, schedule.stops
-    unlimited = {"shift_end": math.inf, "max_hours": math.inf}
-    vehicle = replace(schedule.vehicle, shift_start=schedule.end_min, returns_to_depot=False, max_trips=1, **unlimited)
+    vehicle = replace(schedule.vehicle, shift_start=schedule.end_min, shift_end=math.inf, max_hours=math.inf)
+    vehicle = replace(vehicle, returns_to_depot=False, max_trips=1)
     trips = tuple(trip for trip in route.trips if trip)
     return OpenVehicle(vehicle, stops[-1].node, route, schedule.depart_min, trips, stops, closed=True)
 

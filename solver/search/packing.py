@@ -92,6 +92,9 @@ class Packing:
         alone = np.array([sharing[order.place] == 1 for order in orders])
         terms["service_min"][alone] += terms["setup_min"][alone]
         terms["setup_min"][alone] = 0
+        most_setup = np.zeros(len(sharing))
+        np.maximum.at(most_setup, terms["site"], terms["setup_min"])
+        terms["least_work_min"] = terms["service_min"] + terms["setup_min"] - most_setup[terms["site"]]
         stops["opens_min"], stops["service_min"] = terms["opens_min"], terms["service_min"]
 
     def _fill_chains(self) -> None:
@@ -157,10 +160,8 @@ class Packing:
         vehicles, depot = self._vehicles, self.state["day"]["depot"]
         usual_km = self.legs.km[depot, : self._count].mean()
         usual_cost = max(vehicles["fixed_cost"].mean(), vehicles["cost_per_km"].mean() * usual_km) or 1.0
-        self.tie_price = 0.0
-        if usual_km > 0 and not vehicles["cost_per_km"].all():
-            self.tie_price = tuning.TIE_PRICE * usual_cost / usual_km
-            vehicles["cost_per_km"][vehicles["cost_per_km"] == 0] = self.tie_price
+        if usual_km > 0:
+            vehicles["cost_per_km"][vehicles["cost_per_km"] == 0] = tuning.TIE_PRICE * usual_cost / usual_km
         if self._problem.margin_min:
             a_minute = vehicles["cost_per_km"] / vehicles["pace"] + vehicles["cost_per_hour"] / 60
             least = np.maximum(tuning.MARGIN_PRICE * a_minute, tuning.LEAST_MARGIN_PRICE * usual_cost)
@@ -183,7 +184,8 @@ class Packing:
         delays = vehicles["has_breaks"].any() or state["rush_hours"]["size"] > 0
         day["detailed"] = depends_on_route or may_leave_late or delays
 
-        windows = np.isfinite(orders["due_min"]).any() or orders["opens_min"].any()
+        day["sifted"] = np.isfinite(orders["limit_min"]).mean() > 0.3 or self._open.serving.mean() < 0.8
+        windows = day["windows"] = np.isfinite(orders["due_min"]).any() or orders["opens_min"].any()
         clocks = windows or np.isfinite(vehicles["shift_end"]).any() or self._problem.time_measure in MAXIMUM_MEASURES
         day["timed"] = clocks or locked or any(day[flag] for flag in _NEED_TIMING)
 
@@ -193,7 +195,9 @@ class Packing:
         day["load_scale"], day["overload_step"] = mean_load[0] / mean_load, OVERLOAD_STEP * mean_load[0]
         bits = np.packbits(self._open.serving, axis=1, bitorder="little")
         neighbours = find_neighbours(self.legs, self._orders, float(np.median(self._vehicles["pace"])))
-        for name, table in (("serving_kinds", bits), *neighbours._asdict().items()):
+        lists = neighbours._asdict()
+        self._terms["cluster_km"] = lists.pop("cluster_km")
+        for name, table in (("serving_kinds", bits), *lists.items()):
             state[name][: self._count, : table.shape[1]] = table
         day["near"], day["links"] = neighbours.near.shape[1], neighbours.successors.shape[1]
 

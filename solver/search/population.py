@@ -61,10 +61,17 @@ class Population:
             time_weight = 0.0 if self._cost_alone or not index else (index - shift) / (len(self._members) - 1)
             self._price_time(member, time_weight)
             self._guide(member, cool=self._rounds == 1 and cooled > tuning.GUIDE_FROM)
-            coldest = tuning.WARM if time_weight else tuning.COLD
-            temperature = tuning.HOT * (coldest / tuning.HOT) ** cooled
-            set_temperature(member, self._scales, temperature, tuning.OVERLOAD_PRICE)
+            set_temperature(member, self._scales, self._temperature(member, cooled), tuning.OVERLOAD_PRICE)
         return self._members
+
+    def _temperature(self, member: Member, cooled: float) -> float:
+        if member.hour_price:
+            return tuning.HOT * (tuning.WARM / tuning.HOT) ** cooled
+        km_share, scale = member.km_cost / max(member.served, 1) / self._scales.per_order(member), 1.0
+        if 0 < km_share < tuning.SMALL_KM_SHARE:  # km only break ties, so they need a cooling of their own
+            first = 1 - tuning.TIES_SHARE
+            cooled, scale = (cooled / first, 1.0) if cooled < first else ((cooled - first) / (1 - first), km_share)
+        return scale * tuning.HOT * (tuning.COLD / tuning.HOT) ** cooled
 
     def _price_time(self, member: Member, time_weight: float) -> None:
         """`time_weight` runs from 0, for cost alone, to 1 for the quickest end."""

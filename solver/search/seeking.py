@@ -47,9 +47,11 @@ class Seeking:
             if member.weights is None or all_may_fit != self._all_may_fit:
                 member.weights = self._weights(all_may_fit)
             price = tuning.ABSENCE_PRICE if all_may_fit else tuning.FIXED_ABSENCE_PRICE
-            member.absence_price = price * self._scales.per_order(member) + self._fixed_cost()
+            member.absence_price = price * self._scales.per_order(member) + self._fixed_cost() * (not all_may_fit)
             member.weight_step = tuning.WEIGHT_STEP if all_may_fit else 0.0
-            set_temperature(member, self._scales, tuning.SEEK_TEMPERATURE, tuning.OVERLOAD_PRICE)
+            cooled = (stage - self._began) / (self._deadline() - self._began)
+            temperature = tuning.SEEK_HOT * (tuning.SEEK_COLD / tuning.SEEK_HOT) ** cooled
+            set_temperature(member, self._scales, temperature, tuning.OVERLOAD_PRICE)
         self._all_may_fit = all_may_fit
         return self._members
 
@@ -57,7 +59,7 @@ class Seeking:
         return self._archive.shortfall[self._top - self._priority]
 
     def _few_missing(self) -> bool:
-        return self._missing() <= 2 + tuning.FEW_MISSING * np.count_nonzero(self._priorities >= self._priority)
+        return self._missing() <= 2 + tuning.FEW_MISSING * int(np.count_nonzero(self._priorities >= self._priority))
 
     def _deadline(self) -> float:
         share = tuning.SEEK_ALL_UNTIL if self._all_may_fit and not self._scales.small else tuning.SEEK_UNTIL
@@ -75,9 +77,6 @@ class Seeking:
         for _ in range(self._threads):
             member = new_member(tour, cost, hours, self._scales, self._rng)
             member.newcomers = sequence[self._encoding.left_out(tour)[sequence]].astype(np.int16)
-            member.hour_price = (
-                0.0 if self._scales.by_target else tuning.SEEK_HOUR_PRICE * self._scales.usual_hour_price
-            )
             self._members.append(member)
 
     def _fixed_cost(self) -> float:

@@ -20,6 +20,8 @@ WARM = 0.25  # members that price time stop here: they find more kinds of plan, 
 MEAN_REMOVED = 10  # orders a ruin, as in Christiaens and Vanden Berghe (2020)
 SMALL_MEAN_REMOVED = 4  # ten would be half of the day
 OVERLOAD_PRICE = 10.0  # at first, for an order's worth of overload; the kernel then adapts it
+SMALL_KM_SHARE = 0.02  # of the running cost
+TIES_SHARE = 0.25  # of the cooling then goes to the km
 GUIDE_FROM = 0.7  # of the cooling; earlier, a member that lags may still be on its way to a better plan
 GUIDE_MARGIN = 3.0  # standard deviations by which a member must lag before it is given the archive's plan
 
@@ -45,11 +47,10 @@ MARGIN_PRICE = 3.0  # the same, as a multiple of a minute's driving
 # Orders that are left out
 SEEK_UNTIL = 0.3  # of the budget; later, there would be no time to improve a fuller plan
 SEEK_ALL_UNTIL = 0.85  # while so few are missing that all may yet fit
-FEW_MISSING = 0.04  # of the orders, plus two
-SEEK_TEMPERATURE = 0.5
-SEEK_HOUR_PRICE = 0.3
-ABSENCE_PRICE = 10.0  # at first, when all may fit
-WEIGHT_STEP = 0.02
+FEW_MISSING = 0.3  # of the orders, plus two
+SEEK_HOT, SEEK_COLD = 8.5, 1.05
+ABSENCE_PRICE = 20.0  # at first, when all may fit
+WEIGHT_STEP = 0.03
 FIXED_ABSENCE_PRICE = 40.0  # when they cannot, and each order counts the same
 ROOM_WEIGHT = 0.25  # taken off an order's weight for each mean load, since leaving a large one out makes room for more
 HIGHER_WEIGHT = 4.0  # of an order above the priority that is being worked on

@@ -40,6 +40,7 @@ class Member:
     # The tour's figures when it was last improved. With a target, the hours are those past it.
     cost: float = 0.0
     running_cost: float = 0.0  # without fixed costs, and without those of orders left out
+    km_cost: float = 0.0
     served: int = 0
     hours: float = 0.0
 
@@ -96,6 +97,7 @@ class Worker:
             member.weights[:] = weights
         routes = state["routes"][: state["day"]["vehicles"]]
         member.running_cost = routes["cost"].sum() - state["vehicles"]["fixed_cost"][: len(routes)] @ routes["used"]
+        member.km_cost = state["vehicles"]["cost_per_km"][: len(routes)] @ routes["km"]
         member.served = int(routes["orders"].sum())
 
     def front(self) -> Front:

@@ -11,6 +11,7 @@ from solver.search.encoding import Encoding
 from solver.search.worker import Member, Worker
 from solver.travel.straight import StraightLines
 from tests.days import random_problem
+from tests.rule_days import RULES, ruled_problem
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,19 @@ def numbers(*orders):
     return np.array(orders, dtype=np.int16)
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_every_plan_met_has_the_figures_of_the_plain_schedule(seed):
-    problem = some_problem(seed, orders=25)
+def problem_with(rule, seed, orders, measures=TIME_MEASURES):
+    if rule == "none":
+        return some_problem(seed, orders, measures)
+    return ruled_problem(seed, orders, 3, measures[seed % len(measures)], RULES if rule == "all" else (rule,))
+
+
+CASES = [("none", seed) for seed in range(60)] + [("all", seed) for seed in range(12)]
+CASES += [(rule, seed) for rule in RULES for seed in range(4)]
+
+
+@pytest.mark.parametrize(("rule", "seed"), CASES)
+def test_every_plan_met_has_the_figures_of_the_plain_schedule(rule, seed):
+    problem = problem_with(rule, seed, orders=25)
     encoding = Encoding(problem)
     worker, member = Worker(encoding), Member(encoding.tour(), hour_price=20, temperature=20, overload_price=5)
     worker.begin()

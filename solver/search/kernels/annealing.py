@@ -20,20 +20,27 @@ from solver.search.kernels.left_out import (
     settle_left_out,
 )
 from solver.search.kernels.moves_of_routes import cross_routes, reverse_stretch
+from solver.search.kernels.moves_of_trips import exchange_trips, shift_reload
 from solver.search.kernels.moves_of_vehicles import empty_route, hand_over, open_route, split_route
 from solver.search.kernels.records import Record
 from solver.search.kernels.recreate import recreate
-from solver.search.kernels.ruin import remove_strings, shed_overload
+from solver.search.kernels.ruin import remove_clusters, remove_strings, shed_lateness, shed_overload
 from solver.search.kernels.timing import retime
 from solver.search.kernels.tours import Tour, read_tour, write_tour
 
 # The share of iterations that try each move before their ruin.
 CROSS, HAND_OVER, REVERSE, SPLIT, EMPTY = 0.2, 0.17, 0.04, 0.005, 0.005
 MOST_TO_EMPTY = 40  # orders on a route; more would hardly all find other places
+TRIP_MOVE = 0.1  # on days with reloads
+EXCHANGE_TRIPS = 0.7  # of those; the others shift a reload
 RUIN_AFTER_MOVE = 0.55
+WHOLE_CLUSTERS = 0.1  # of ruins whose seed lies in a cluster
+CLUSTER_HEAT = 0.3  # of the temperature, for each order of them
+REPAIR_ROUNDS = 2
 OPEN_AFTER_RUIN = 0.02
 RETRY = 0.6  # of iterations try left-out orders, when there are any
-MOST_RETRIED = 8
+SEED_AT_RETRIED = 0.9
+MOST_RETRIED = 2  # more of them, besides the first
 SKIPPED_REACH = 24  # orders around the seed, among which those left out at a price are tried again
 NEW_AREA = 0.005  # of iterations with a left-out seed send a whole route there
 OFFER_ALL_UP_TO = 400  # orders; past that, copying every better plan would take more time than finding it
@@ -63,6 +70,8 @@ def try_a_move(state: Record, legs: Legs, seed: int, shed: bool) -> bool:
         moved, shed = hand_over(state, seed), True
     elif (draw := draw - REVERSE) < 0:
         moved = reverse_stretch(state, seed)
+    elif state.day.reloads and (draw := draw - TRIP_MOVE) < 0:
+        moved = exchange_trips(state, legs, seed) if chance(state) < EXCHANGE_TRIPS else shift_reload(state, seed)
     elif (draw := draw - SPLIT) < 0:
         moved = split_route(state, seed)
     else:
@@ -77,7 +86,13 @@ def try_a_move(state: Record, legs: Legs, seed: int, shed: bool) -> bool:
 
 @inline
 def ruin(state: Record, legs: Legs, seed: int, retrying: bool) -> None:
-    if not try_a_move(state, legs, seed, retrying) or chance(state) < RUIN_AFTER_MOVE:
+    state.whole_clusters = state.terms[seed].cluster_km >= 0 and chance(state) < WHOLE_CLUSTERS
+    if state.whole_clusters:
+        remove_clusters(state, legs, seed)
+        # A cluster moves as one large order, so the temperature grows with it.
+        heat = CLUSTER_HEAT * state.pending.size
+        state.ceiling -= heat * state.params.temperature * math.log(1 - chance(state))
+    elif not try_a_move(state, legs, seed, retrying) or chance(state) < RUIN_AFTER_MOVE:
         remove_strings(state, seed)
     if state.pending.size:
         if chance(state) < OPEN_AFTER_RUIN:
@@ -95,6 +110,18 @@ def go_to_new_area(state: Record, legs: Legs, seed: int) -> None:
     retime_touched(state, legs)
 
 
+@inner
+def repair(state: Record, legs: Legs) -> None:
+    """A move or a ruin can make a route break a limit. Take more off it, rather than lose the iteration."""
+    for _ in range(REPAIR_ROUNDS):
+        for index in range(state.touched.size):
+            if state.routes[state.touched.items[index]].broken:
+                shed_lateness(state, state.touched.items[index])
+        retime_touched(state, legs)
+        if state.sums.broken == 0:
+            break
+
+
 @inline
 def change_plan(state: Record, legs: Legs, retried: int) -> bool:
     """Ruin and recreate, around the left-out order `retried` if there is one. False if the plan is lost."""
@@ -102,7 +129,7 @@ def change_plan(state: Record, legs: Legs, retried: int) -> bool:
     new_area = False
     if retrying or state.day.skips:
         state.insertion += 1  # a new mark for the orders that are made pending
-        seed = retried if retrying and chance(state) < 0.5 else seed
+        seed = retried if retrying and chance(state) < SEED_AT_RETRIED else seed
         new_area = state.stops[seed].vehicle == NOBODY and retrying == (seed == retried) and chance(state) < NEW_AREA
         if retrying:
             make_pending(state, retried)
@@ -112,6 +139,8 @@ def change_plan(state: Record, legs: Legs, retried: int) -> bool:
         go_to_new_area(state, legs, seed)
     else:
         ruin(state, legs, seed, retrying)
+    if state.sums.broken:
+        repair(state, legs)
     return state.sums.broken == 0 and recreate(state, legs, retrying, new_area) and state.sums.broken == 0
 
 

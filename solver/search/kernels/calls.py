@@ -45,13 +45,14 @@ def list_calls(state: Record, legs: Legs, number: int) -> None:
     calls.size = past.calls
     for index in range(past.calls):
         calls.items[index] = state.past_calls[past.first_call + index]
-    here, km = vehicle.first, vehicle.driven_km
+    here, km, all_free_min = vehicle.first, vehicle.driven_km, vehicle.driven_min
     origin = state.stops[here].place
     while here != vehicle.last:
         before, here = here, state.stops[here].after
         stop = state.stops[here]
         place = vehicle.depot if stop.role == RELOAD else stop.place
         km, free_min, origin = km + legs.km[origin, place], legs.time[origin, place] * vehicle.pace, place
+        all_free_min += free_min
         if stop.role == ORDER:
             terms = state.terms[here]
             add_call(calls, free_min, work_after(state, before, here), terms.opens_min)
@@ -66,7 +67,7 @@ def list_calls(state: Record, legs: Legs, number: int) -> None:
         else:
             add_call(calls, free_min, 0.0, 0.0)
             calls.items[calls.size - 1].limit_min = vehicle.shift_end
-    state.timetable.km = km
+    state.timetable.km, state.timetable.free_min = km, all_free_min
 
 
 @inner

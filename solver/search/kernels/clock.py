@@ -87,6 +87,8 @@ def delay_price(state: Record, clock: Clock, after: Record, bound: float) -> flo
     vehicle, route = state.vehicles[after.vehicle], state.routes[after.vehicle]
     rest = route.busy_min - after.busy_min + after.service_min
     all_busy, end = busy + rest, max(route.end_min, arrive + rest)
+    if all_busy - route.busy_min > route.spare_min:
+        return math.inf
     price = late * vehicle.late_cost_per_min
     if arrive > after.harmless_by:
         if price + (arrive - after.harmless_by) * vehicle.late_cost_per_min >= bound:

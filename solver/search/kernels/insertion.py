@@ -1,17 +1,20 @@
 """Putting one order in its cheapest place, now and then overlooking a place so that the search does not repeat."""
 
+import math
+
 import numpy as np
 
 from solver.jit import inline, inner
 from solver.search.kernels.basics import push, spare_vehicle
 from solver.search.kernels.chains import place_rest_of_chain
 from solver.search.kernels.editing import put_after, touch
-from solver.search.kernels.layout import DURATION, LONGEST_SHORTLIST, NO_STOP, NOBODY, ORDER, Legs
+from solver.search.kernels.layout import DURATION, LONGEST_SHORTLIST, NO_STOP, NOBODY, Legs
 from solver.search.kernels.loads import add_load, overload
 from solver.search.kernels.pair_pricing import price_pair
 from solver.search.kernels.pricing import may_take, price_gap, price_own_trip
 from solver.search.kernels.records import Record
 from solver.search.kernels.shortlist import confirm, link
+from solver.search.kernels.sifting import sift_by_price, sift_by_rules
 from solver.search.kernels.timing import count_route, retime
 
 DETAILED_SHORTLIST = 4  # places; a later one seldom turns out the best
@@ -71,12 +74,16 @@ def list_spare_vehicles(state: Record, legs: Legs, order: int, bound: float) -> 
 
 @inner
 def price_gaps(state: Record, legs: Legs, order: int, bound: float) -> float:
+    if state.day.sifted:
+        sift_by_rules(state, order)
     if state.day.chains and state.terms[order].receiver != NO_STOP:
         for index in range(state.gaps.size):
             bound = price_pair(state, legs, order, state.gaps.items[index], bound)
     else:
+        sift_by_price(state, legs, order, bound)
         for index in range(state.gaps.size):
-            bound = price_gap(state, legs, order, state.gaps.items[index], bound)
+            if state.gap_prices[index] < bound:
+                bound = price_gap(state, legs, order, state.gaps.items[index], bound)
     state.gaps.size = 0
     return bound
 
@@ -90,12 +97,25 @@ def price_own_trips(state: Record, legs: Legs, order: int, bound: float) -> None
             continue
         if legs.km[vehicle.depot, order] * vehicle.cost_per_km >= bound or not may_take(state, number, order):
             continue
-        here = vehicle.first if overload(state.day, vehicle, state.terms[order].peak) == 0 else vehicle.last
-        while here != vehicle.last:
-            stop = stops[here]
-            if stops[stop.after].role != ORDER or (here == vehicle.first and not stop.aboard):
-                bound = price_own_trip(state, legs, order, here, bound)
-            here = stop.after
+        opener = vehicle.last if overload(state.day, vehicle, state.terms[order].peak) == 0 else NO_STOP
+        while opener != NO_STOP:
+            # Backwards, after the last stop of each trip, and then before the first trip.
+            gap = opener if opener == vehicle.first else stops[opener].before
+            if not stops[opener].aboard:
+                bound = price_own_trip(state, legs, order, gap, bound)
+            opener = NO_STOP if opener == vehicle.first else stops[gap].trip
+
+
+@inner
+def first_of_cluster(state: Record, legs: Legs, order: int) -> bool:
+    """Whether its best place so far lies outside its cluster. Its neighbours then say little about where it belongs."""
+    if state.shortlist.size == 0:
+        return True
+    before = state.stops[state.shortlist.items[0].before]
+    return (
+        min(legs.km[order, before.place], legs.km[order, state.stops[before.after].place])
+        > state.terms[order].cluster_km
+    )
 
 
 @inner
@@ -104,7 +124,8 @@ def find_place(state: Record, legs: Legs, order: int, bound: float, thorough: bo
     state.shortlist.size = 0
     list_likely_gaps(state, order)
     price = price_gaps(state, legs, order, bound)
-    if thorough and (state.shortlist.size == 0 or state.shortlist_room == LONGEST_SHORTLIST):
+    look_further = thorough and (state.shortlist.size == 0 or state.shortlist_room == LONGEST_SHORTLIST)
+    if look_further or (state.whole_clusters and first_of_cluster(state, legs, order)):
         list_all_routes(state)
     list_spare_vehicles(state, legs, order, price)
     if state.gaps.size:
@@ -144,7 +165,7 @@ def insert(state: Record, legs: Legs, order: int, bound: float, thorough: bool) 
     day = state.day
     state.shortlist_room = DETAILED_SHORTLIST if day.detailed else 1
     find_place(state, legs, order, bound, thorough)
-    if day.detailed and thorough and state.shortlist.size == 0:
+    if day.detailed and thorough and state.shortlist.size == 0 and math.isinf(bound):
         state.shortlist_room = LONGEST_SHORTLIST
         find_place(state, legs, order, bound, thorough)
     if state.shortlist.size == 0:

@@ -57,6 +57,7 @@ STOP = record(
 TERMS = record(
     service_min=REAL,
     setup_min=REAL,
+    least_work_min=REAL,  # that it can add to a route, where it may spare the next stop its set-up
     opens_min=REAL,
     pauses_min=REAL,  # when the first of two windows closes
     reopens_min=REAL,
@@ -69,6 +70,7 @@ TERMS = record(
     receiver=np.int32,
     site=np.int32,  # the same for all orders at one place; -1 for other stops
     chain_size=np.int32,
+    cluster_km=REAL,  # the radius of the tight cluster that it lies in, such as one address; negative if none
 )
 CARGO = record(aboard=LOAD, most_before=LOAD, most_after=LOAD)  # on leaving a stop, and on its trip up to or from then
 
@@ -108,6 +110,7 @@ ROUTE = record(
     busy_min=REAL,
     idle_min=REAL,
     end_min=REAL,
+    spare_min=REAL,  # the most driving and work that its shift and its hours could still take
     time_price=REAL,  # what its duration and end add to the score
     busy_price=REAL,  # the least that a minute more of them adds
     orders=np.int32,
@@ -116,7 +119,8 @@ ROUTE = record(
     touched=FLAG,
     cut=FLAG,
 )
-FIGURES = record(cost=REAL, minutes=REAL, span_min=REAL, broken=FLAG, known=FLAG)  # of a route timed in full
+# Of a route timed in full. `slowed_min` is what the rush hours add to its driving.
+FIGURES = record(cost=REAL, minutes=REAL, span_min=REAL, slowed_min=REAL, broken=FLAG, known=FLAG)
 
 # A place for an order, with `second` for the order whose goods it collects.
 CANDIDATE = record(price=REAL, load_price=REAL, before=np.int32, second=np.int32, own_trip=FLAG)
@@ -138,8 +142,10 @@ DAY = record(
     now_min=REAL,
     margin_min=REAL,
     timed=FLAG,  # false when a route's figures are plain sums, with no windows, shifts or reloads
+    windows=FLAG,
     symmetric=FLAG,
     restricted=FLAG,  # some order may not go on some vehicle, or some vehicle has a limit on stops
+    sifted=FLAG,  # hard windows or barred vehicles rule out many gaps
     reloads=FLAG,
     paid=FLAG,  # a route's duration has a price or a limit
     varying=FLAG,  # a stop's place, opening or work depends on its route
@@ -176,6 +182,7 @@ STATE = record(
     # For this iteration:
     load_price=REAL,  # of overload; infinite when none is allowed
     ceiling=REAL,  # the score under which the changed plan is accepted
+    whole_clusters=FLAG,  # have been taken off
     insertion=WHOLE,  # counts them
     shortlist_room=WHOLE,
     shortlist=stack(LONGEST_SHORTLIST, CANDIDATE),  # cheapest first
@@ -198,6 +205,7 @@ STATE = record(
     new_legs=stack(2 * MAX_STOPS),  # stops whose onward leg is new, and may be longer than neighbours suggest
     moved_reloads=stack(MAX_STOPS),
     gaps=stack(2 * MAX_STOPS),  # stops after which an order might go
+    gap_prices=(REAL, 2 * MAX_STOPS),
     listed_for=(WHOLE, MAX_STOPS),  # the last insertion whose gaps included this stop
     sort_keys=(REAL, MAX_ORDERS),
     left_out=stack(MAX_ORDERS),  # of the orders that must be served

@@ -33,7 +33,6 @@ def price_gap(state: Record, legs: Legs, number: int, gap: int, bound: float) ->
     """Shortlist the place for order `number` after the stop `gap`, if it is under `bound`. Returns the new bound."""
     day, order, before = state.day, state.stops[number], state.stops[gap]
     after, vehicle, route = state.stops[before.after], state.vehicles[before.vehicle], state.routes[before.vehicle]
-    # The order's own row of the matrix stays in the cache from gap to gap.
     origin, destination = (number, before.place) if day.symmetric else (before.place, number)
     detour_km = legs.km[origin, destination] + legs.km[number, after.place] - before.onward_km
     drive_in = legs.time[origin, destination] * vehicle.pace
@@ -41,7 +40,7 @@ def price_gap(state: Record, legs: Legs, number: int, gap: int, bound: float) ->
     detour_min = drive_in + drive_out - before.onward_min
     price = detour_km * vehicle.cost_per_km + detour_min * state.params.drive_price
     # The route's waiting can take up some of the added minutes, but no more.
-    least_for_time = route.busy_price * max(0.0, detour_min + state.terms[number].service_min - route.idle_min)
+    least_for_time = route.busy_price * max(0.0, detour_min + state.terms[number].least_work_min - route.idle_min)
     if price + least_for_time >= bound:
         return bound
 
@@ -70,6 +69,10 @@ def price_own_trip(state: Record, legs: Legs, number: int, gap: int, bound: floa
     before, ready_min = state.stops[gap], state.terms[number].ready_min
     after, vehicle = state.stops[before.after], state.vehicles[before.vehicle]
     reload_first = before.role == ORDER or before.aboard
+    if before.leave_min > state.stops[number].limit_min + SLACK and reload_first:
+        return bound
+    if state.terms[number].opens_min > after.allowed_by + SLACK:
+        return bound
     place, km, time = before.place, 0.0, 0.0
     if reload_first:
         km, time, place = legs.km[place, vehicle.depot], legs.time[place, vehicle.depot], vehicle.depot

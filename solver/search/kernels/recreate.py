@@ -11,6 +11,7 @@ from solver.search.kernels.records import Record
 
 AT_RANDOM, LARGEST, FARTHEST, NEAREST, TIGHTEST, SOONEST, SMALLEST = range(7)
 MOST_EAGER = 2.0  # times an order's price, on top of it
+LOOK_EVERYWHERE = 0.1  # the chance of that, before an order is left out at a price
 
 
 @inline
@@ -63,7 +64,13 @@ def recreate(state: Record, legs: Legs, retrying: bool, as_listed: bool) -> bool
     # A plan that serves more orders is kept whatever it costs, so a retry cannot give up early.
     may_gain = retrying and not priced
     if not as_listed:
+        retried = state.pending.items[0]
         sort_pending(state, legs, retrying)
+        if retrying and priced:  # it goes first, or the others would take their places back
+            at = 0
+            while at < state.pending.size - 1 and state.pending.items[at] != retried:
+                at += 1
+            state.pending.items[0], state.pending.items[at] = state.pending.items[at], state.pending.items[0]
     eager = eagerness(state) if day.skips or priced else 1.0
     for index in range(state.pending.size):
         order = state.pending.items[index]
@@ -76,7 +83,9 @@ def recreate(state: Record, legs: Legs, retrying: bool, as_listed: bool) -> bool
             continue
         price, optional = absence_price(state, order), state.stops[order].priority == OPTIONAL
         worth = math.inf if as_listed and index == 0 else price * eager
-        thorough = not optional and (math.isinf(bound) or (priced and price < bound))
+        thorough = not optional and (
+            math.isinf(bound) or (priced and price < bound and chance(state) < LOOK_EVERYWHERE)
+        )
         if price == 0 or not insert(state, legs, order, min(bound, worth), thorough):
             if price >= bound and not may_gain:
                 return False

@@ -3,13 +3,16 @@
 from solver.jit import inner
 from solver.search.kernels.basics import chance, pick
 from solver.search.kernels.editing import take_off, touch
-from solver.search.kernels.layout import END, NOBODY, ORDER, START
+from solver.search.kernels.layout import END, NOBODY, ORDER, START, Legs
 from solver.search.kernels.loads import add_load, overload
 from solver.search.kernels.records import Record
 
 LONGEST_STRING = 10
 SPLIT_STRING = 0.6  # the chance that a string spares some stops in its middle
 END_OF_SPARED = 0.1  # the chance, after each spared stop, that it is the last
+LINKS_FIRST = 0.8
+MOST_CLUSTERS = 3
+NEXT_CLUSTER_NEARBY = 0.6
 MOST_SHED = 30
 
 
@@ -41,8 +44,13 @@ def remove_strings(state: Record, seed: int) -> None:
     vehicle = state.stops[seed].vehicle
     longest = min(LONGEST_STRING, max(state.routes[vehicle].orders if vehicle != NOBODY else 0, 3.0))
     strings = 1 + int(chance(state) * max(4 * state.params.mean_removed / (1 + longest) - 1, 1.5))
-    for index in range(state.day.near):
-        order = state.near[seed, index]
+    # Routes that pass nearby at another hour can take none of the orders, so mostly the likely links go first.
+    links = 2 * state.day.links if state.day.windows and chance(state) < LINKS_FIRST else 0
+    for index in range(links + state.day.near):
+        if 0 < index <= links:
+            order = (state.successors if index % 2 else state.predecessors)[seed, (index - 1) // 2]
+        else:
+            order = state.near[seed, max(index - links, 0)]
         vehicle = state.stops[order].vehicle
         if vehicle == NOBODY or state.routes[vehicle].cut:
             continue
@@ -58,6 +66,44 @@ def remove_strings(state: Record, seed: int) -> None:
         strings -= 1
         if strings == 0:
             break
+
+
+@inner
+def remove_clusters(state: Record, legs: Legs, seed: int) -> None:
+    """Take off a few whole visits to tight clusters. No string is long enough for a block of flats."""
+    stops, order, index = state.stops, seed, 0
+    for _ in range(1 + pick(state, MOST_CLUSTERS)):
+        if stops[order].vehicle != NOBODY:
+            touch(state, stops[order].vehicle)
+            here, radius = order, max(state.terms[order].cluster_km, 0.0)
+            while stops[stops[here].before].role == ORDER and legs.km[order, stops[here].before] <= radius:
+                here = stops[here].before
+            while stops[here].role == ORDER and legs.km[order, here] <= radius:
+                take_off(state, here)
+                here = stops[here].after
+        while index < state.day.near and stops[state.near[seed, index]].vehicle == NOBODY:
+            index += 1
+        nearby = index < state.day.near and chance(state) < NEXT_CLUSTER_NEARBY
+        order = state.near[seed, index] if nearby else pick(state, state.day.orders)
+
+
+@inner
+def shed_lateness(state: Record, number: int) -> None:
+    """Take a short string off a route that breaks a limit, from before the first stop that comes too late."""
+    stops, vehicle = state.stops, state.vehicles[number]
+    here, chosen, seen = stops[vehicle.first].after, vehicle.first, 0
+    while here != vehicle.last:
+        stop = stops[here]
+        if stop.role == ORDER:
+            if stop.arrive_min <= stop.opens_min and stop.arrive_min <= stop.allowed_by:
+                seen = 0  # the vehicle waits here, so nothing before it is to blame
+            seen += 1
+            chosen = here if pick(state, seen) == 0 else chosen
+            if stop.arrive_min > stop.limit_min:
+                break
+        here = stop.after
+    if chosen != vehicle.first:
+        remove_string(state, chosen, 1 + pick(state, 3), 0)
 
 
 @inner

@@ -76,4 +76,5 @@ def confirm(state: Record, legs: Legs, order: int, bound: float) -> None:
         if not figures.broken and price + place.load_price < bound:
             bound = price + place.load_price
             places.size, places.items[0] = 1, place
-            best.cost, best.minutes, best.span_min, best.known = figures.cost, figures.minutes, figures.span_min, True
+            best.cost, best.minutes, best.span_min = figures.cost, figures.minutes, figures.span_min
+            best.slowed_min, best.known = figures.slowed_min, True

@@ -49,6 +49,7 @@ DRIVER = record(
 
 TIMETABLE = record(
     km=REAL,
+    free_min=REAL,  # all driving, outside the rush hours
     driver=DRIVER,
     earliest=OUTCOME,
     trial=OUTCOME,  # the last drive

@@ -12,6 +12,7 @@ import math
 
 from solver.jit import inline, inner
 from solver.search.kernels.basics import SLACK, may_serve
+from solver.search.kernels.breaks import breaks_between
 from solver.search.kernels.calls import list_calls, opening, trip_ready_min, work_after
 from solver.search.kernels.cargo import weigh_route
 from solver.search.kernels.departure import choose_timetable
@@ -19,6 +20,9 @@ from solver.search.kernels.layout import DURATION, ORDER, RELOAD, Legs
 from solver.search.kernels.loads import add_load, overload, set_load
 from solver.search.kernels.records import Record
 from solver.search.kernels.time_price import pay, priced_minutes, span_minutes, time_price
+
+CLOCK_SLACK = 0.01  # well beyond the tolerances on breaks
+RUSH_KEPT = 0.7  # of a route's delay by rush hours is taken to remain when an order joins it
 
 
 @inline
@@ -47,6 +51,7 @@ def time_in_full(state: Record, legs: Legs, number: int) -> None:
         figures.cost = route_cost(state, state.vehicles[number], state.timetable.km, best.late_min, duration)
         figures.minutes = priced_minutes(state, best.drive_min, duration, best.end_min)
         figures.span_min = span_minutes(state, duration, best.end_min)
+        figures.slowed_min = best.drive_min - state.timetable.free_min
 
 
 @inner
@@ -108,6 +113,8 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
     route.busy_price = vehicle.cost_per_hour * (1 / 60) + (
         state.params.minute_price if day.measure == DURATION else 0.0
     )
+    hours_min = vehicle.max_hours * 60
+    route.spare_min = min(hours_min, vehicle.shift_end - vehicle.shift_start) - busy + SLACK
     route.cost = route.minutes = route.span_min = route.time_price = route.broken = 0
     if route.used:
         route.cost = route_cost(state, vehicle, km, late, duration)
@@ -130,6 +137,16 @@ def note_latest_arrivals(state: Record, vehicle: Record) -> None:
         stop.allowed_by, stop.harmless_by = allowed_by, harmless_by
 
 
+@inline
+def least_break_min(vehicle: Record, route: Record) -> float:
+    """What any timetable of this route, or of a longer one, spends on breaks."""
+    if not vehicle.has_breaks or vehicle.locked:
+        return 0.0
+    by_hours = breaks_between(vehicle, 0.0, route.busy_min - CLOCK_SLACK)
+    by_clock = vehicle.shift_end - route.busy_min + CLOCK_SLACK < vehicle.break_until < route.end_min - CLOCK_SLACK
+    return vehicle.break_min * max(by_hours, int(by_clock))
+
+
 @inner
 def take_full_figures(state: Record, legs: Legs, number: int) -> None:
     """An insertion has timed its route already, and left the figures as `best_figures`."""
@@ -140,6 +157,9 @@ def take_full_figures(state: Record, legs: Legs, number: int) -> None:
         route.broken = figures.broken
         if not figures.broken:
             route.cost, route.minutes, route.span_min = figures.cost, figures.minutes, figures.span_min
+            route.spare_min -= least_break_min(state.vehicles[number], route)
+            # Not a bound, as a changed route may miss more of the rush. So a small day, searched in full, goes without.
+            route.spare_min -= 0.0 if state.params.explore else RUSH_KEPT * figures.slowed_min
     state.best_figures.known = False
 
 
