@@ -10,7 +10,7 @@ def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
     dashboard.press("Run the quick demo")
     expect(dashboard.keyed("compare-status")).to_contain_text("of 40 runs done")
     page.reload()
-    expect(dashboard.keyed("verdict")).to_contain_text("best median hypervolume", timeout=600_000)
+    expect(dashboard.keyed("verdict")).to_contain_text("best median hypervolume", timeout=180_000)
 
     fronts = dashboard.settle().keyed("fronts")
     expect(fronts.locator(".legendtext")).to_have_text(["EGNSGA-II", "NSGA-II", "NSGA-III", "MOPSO", "True front"])
