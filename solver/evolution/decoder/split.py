@@ -56,7 +56,7 @@ def make_tables(day: DayArrays) -> Tables:
     else:
         states, rows = count + 1, 2
         steps = [(place, place + 1, place) for place in range(count)]
-    room = np.full(states, np.sum(day.vehicles.capacity[:, 0] * day.vehicles.max_trips))
+    room = np.full(states, np.sum(day.vehicles["capacity"][:, 0] * day.vehicles["max_trips"]))
     labels, cuts = np.zeros((rows, ends), LABEL), np.zeros((states, ends), _CUT)
     return Tables(np.array(steps, _STEP), labels, cuts, room, np.zeros(ends), np.zeros(len(LOAD_KINDS)))
 
