@@ -35,6 +35,7 @@ class Archive:
         if equals := [front for front in found if front.tours and front.shortfall == shortfall]:
             # Crowding is measured in ratios: the quickest plans can cost ten times the cheapest.
             points = np.log1p(np.maximum(np.vstack([front.points for front in equals]), 0))
+            points = points.round(11)  # the same figure, summed in another order, must tie
             self._group.offer(points, [tour for front in equals for tour in front.tours])
 
     def spread(self, count: int) -> Indices:

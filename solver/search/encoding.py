@@ -22,7 +22,7 @@ class Encoding(OpenDay):
         self.tour_length = len(self.orders) + self.reloads + len(self.fleet)
         if self.orders:
             packing = Packing(self)
-            self.legs, self.state = packing.legs, packing.state
+            self.distances, self.state = packing.distances, packing.state
 
     def new_state(self) -> Record:
         return np.frombuffer(bytearray(self.state.tobytes()), dtype=STATE)[0]

@@ -10,18 +10,21 @@ from numpy.typing import NDArray
 
 from solver.model import Plan, Problem, keep_front, price_plan, schedule_route
 from solver.model.plan import assemble_plan
+from solver.pareto.selection import Indices
 from solver.progress import MAX_FRONT_PLANS, OnProgress, Progress, Result
 from solver.search.archive import Archive
 from solver.search.budget import Budget
 from solver.search.encoding import Encoding
 from solver.search.kernels.tours import Tour
 from solver.search.population import Population
+from solver.search.savings import savings_tour, suits_savings
 from solver.search.warmup import ensure_ready
 from solver.search.worker import Front, Member, Worker
 from solver.search.worker_pool import WorkerPool
 from solver.settings import SearchSettings
 
 MOST_SNAPSHOTS = 400  # in a result's history
+MOST_FRONT_STOPS = 80_000  # in all its plans, which the plain schedule must price while the user waits
 
 
 def search(
@@ -38,7 +41,7 @@ def search(
     workers = [Worker(encoding) for _ in range(settings.thread_count)]
     first, front = _first_plan(encoding, workers[0], start)
     archive = Archive(front, cost_alone=settings.objective == "cost")
-    population = Population(encoding, archive, first, settings, budget.expected_iterations)
+    population = Population(encoding, archive, workers[0], first, settings, budget.expected_iterations)
     history: list[Progress] = []
     cheapest_routes = lru_cache(1)(lambda tour: tuple(encoding.routes(np.frombuffer(tour, dtype=np.int16))))
     with ThreadPoolExecutor(len(workers), "search") as threads:
@@ -53,7 +56,8 @@ def search(
                 history.append(progress)
             if spent:
                 break
-            archive.take(pool.improve(population.next_generation(budget.stage), archive))
+            members = population.next_generation(budget.stage, pool.generation_size)
+            archive.take(pool.improve(members, archive) + population.gather())
             budget.generation += 1
     return Result(_priced_front(encoding, archive), tuple(history), stopped=stop.is_set())
 
@@ -61,9 +65,11 @@ def search(
 def _first_plan(encoding: Encoding, worker: Worker, start: Plan | None) -> tuple[Member, Front]:
     """Insert whatever the start leaves out, far orders first. If not all fit, near or small ones are tried."""
     count, tried = len(encoding.orders), []
-    out_km, loads = encoding.legs.km[count, :count], encoding.state["terms"]["peak"][:count, 0]
+    out_km, loads = encoding.distances.km(count, np.arange(count)), encoding.state["terms"]["peak"][:count, 0]
+    by_savings = not start and suits_savings(encoding)
+    tour = savings_tour(encoding) if by_savings else encoding.tour(start.routes if start else ())
     for key in (-out_km, out_km, loads):
-        tried.append(_completed(encoding, worker, encoding.tour(start.routes if start else ()), key))
+        tried.append(_completed(encoding, worker, tour, key))
         if not any(tried[0][1].shortfall):
             break
     return min(tried, key=lambda one: one[1].shortfall)
@@ -72,13 +78,15 @@ def _first_plan(encoding: Encoding, worker: Worker, start: Plan | None) -> tuple
 def _completed(encoding: Encoding, worker: Worker, tour: Tour, key: NDArray[np.float64]) -> tuple[Member, Front]:
     sequence = np.lexsort((key, -encoding.priorities))
     member = Member(tour.copy(), sequence[encoding.left_out(tour)[sequence]].astype(np.int16), blink=0.0)
-    worker.begin()
-    worker.improve(member, 0)
-    return member, worker.front()
+    return member, worker.price(member)
+
+
+def _handed_over(encoding: Encoding, archive: Archive) -> Indices:
+    return archive.spread(min(MAX_FRONT_PLANS, MOST_FRONT_STOPS // len(encoding.orders)))
 
 
 def _snapshot(encoding: Encoding, archive: Archive, budget: Budget, iterations: int) -> Progress:
-    points = tuple(map(tuple, archive.points[archive.spread(MAX_FRONT_PLANS)].tolist()))
+    points = tuple(map(tuple, archive.points[_handed_over(encoding, archive)].tolist()))
     unserved = encoding.beyond_reach + sum(archive.shortfall)
     return Progress(budget.elapsed_s, budget.generation, budget.done, points, unserved, iterations)
 
@@ -89,7 +97,7 @@ def _priced_front(encoding: Encoding, archive: Archive) -> tuple[Plan, ...]:
     schedule = cache(partial(schedule_route, problem))  # neighbours on a front share most of their routes
     fixed_by_hand = {unit.vehicle.id for unit in encoding.fleet if unit.closed}
     plans = []
-    for index in archive.spread(MAX_FRONT_PLANS):
+    for index in _handed_over(encoding, archive):
         schedules = [schedule(route) for route in encoding.routes(archive.tours[index])]
         if all(not one.violations or one.vehicle.id in fixed_by_hand for one in schedules):
             plans.append(assemble_plan(problem, schedules))

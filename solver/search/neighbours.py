@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.travel import Matrix
-from solver.search.kernels.layout import LINKS, NEAR, Legs
+from solver.search.distances import Distances
+from solver.search.kernels.layout import LINKS, NEAR
 from solver.search.kernels.records import Record
 
 CANDIDATES = 256  # the nearest orders, among which windows then choose
@@ -14,6 +15,7 @@ WAIT_WEIGHT = 0.2  # a minute of waiting, against one of driving or lateness (as
 LEAST_CLUSTER = 4  # orders
 CLUSTER_GAP = 3.0  # among evenly spread orders, one in a thousand has such a gap after its three nearest
 _ROWS_AT_ONCE = 256
+Bits = NDArray[np.uint8]
 
 
 class Neighbours(NamedTuple):
@@ -23,32 +25,34 @@ class Neighbours(NamedTuple):
     cluster_km: Matrix  # see `layout.TERMS`
 
 
-def find_neighbours(legs: Legs, orders: Record, pace: float) -> Neighbours:
-    """`orders` are the kernels' order stops, and `pace` is that of a typical vehicle."""
+def find_neighbours(distances: Distances, orders: Record, kinds: Bits, pace: float) -> Neighbours:
+    """`orders` are the kernels' order stops, `kinds` those that may serve each, and `pace` a typical vehicle's."""
     count = len(orders)
     blocks = [np.arange(first, min(first + _ROWS_AT_ONCE, count)) for first in range(0, count, _ROWS_AT_ONCE)]
-    parts = [_for_block(legs, orders, pace, block) for block in blocks]
+    parts = [_for_block(distances, orders, kinds, pace, block) for block in blocks]
     return Neighbours(*(np.concatenate(lists) for lists in zip(*parts, strict=True)))
 
 
-def _for_block(legs: Legs, orders: Record, pace: float, block: NDArray[np.intp]) -> Neighbours:
-    own, time = block[:, None], legs.time
-    away = time[block, : len(orders)]
-    away[np.arange(len(block)), block] = -1
-    count = min(CANDIDATES, len(orders))
-    near = np.argpartition(away, count - 1, axis=1)[:, :count]
-    near = _least(near, np.take_along_axis(away, near, axis=1), count)
+def _for_block(distances: Distances, orders: Record, kinds: Bits, pace: float, block: NDArray[np.intp]) -> Neighbours:
+    own, count = block[:, None], min(CANDIDATES, len(orders))
+    near = distances.nearest(block, len(orders), count)
+    near = _least(near, np.where(near == own, -1, distances.time(own, near)), count)
+    near[:, 0] = block  # where very many share its place, it may not be among them
     others = near[:, 1:]
     opens, due, service = (np.ascontiguousarray(orders[name]) for name in ("opens_min", "due_min", "service_min"))
 
+    common, theirs = (np.bitwise_count(bits).sum(axis=2) for bits in (kinds[own] & kinds[others], kinds[others]))
+    # A neighbour is of less use if its vehicle is often one that may not serve this order.
+    shared = np.sqrt(np.maximum(common / np.maximum(theirs, 1), 0.01))
+
     def awkwardness(first: NDArray[np.intp], second: NDArray[np.intp]) -> Matrix:
-        drive = time[first, second] * pace
+        drive = distances.time(first, second) * pace
         wait = np.maximum(0, opens[second] - (due[first] + service[first] + drive))
         late = np.maximum(0, opens[first] + service[first] + drive - due[second])
-        return drive + WAIT_WEIGHT * wait + late
+        return (drive + WAIT_WEIGHT * wait + late) / shared
 
     before, after = (_least(others, awkwardness(*pair), LINKS) for pair in ((others, own), (own, others)))
-    return Neighbours(near[:, :NEAR], before, after, _cluster_km(np.sort(legs.km[own, near], axis=1)))
+    return Neighbours(near[:, :NEAR], before, after, _cluster_km(np.sort(distances.km(own, near), axis=1)))
 
 
 def _cluster_km(km: Matrix) -> Matrix:

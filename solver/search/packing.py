@@ -9,26 +9,26 @@ import numpy as np
 from solver.model import DEPOT, MAXIMUM_MEASURES, TIME_MEASURES
 from solver.model.calls import due_min
 from solver.model.loads import NO_LOAD, capacity_of, less, load_of, loads_aboard, pickup_of, total
-from solver.model.travel import Matrix, pace
+from solver.model.travel import pace
 from solver.search import tuning
+from solver.search.distances import Distances, distances_among
 from solver.search.fleet import OpenVehicle
 from solver.search.kernels import layout
-from solver.search.kernels.layout import NO_STOP, Legs
+from solver.search.kernels.layout import NO_STOP
 from solver.search.kernels.records import MAX_STOPS, Record
 from solver.search.kernels.timetable_layout import CALL_FIELDS
 from solver.search.neighbours import find_neighbours
 from solver.search.open_day import OpenDay
 
 OVERLOAD_STEP = 0.1  # of the mean load
-_ROWS_AT_ONCE = 256
 
 
 class Packing:
     def __init__(self, open_day: OpenDay) -> None:
         self._open, self._problem, self._day = open_day, open_day.problem, open_day.problem.day
         self._count = len(open_day.orders)
-        self.legs = self._legs()
         self.state = state = np.zeros((), dtype=layout.STATE)[()]
+        self.distances = self._distances()
         self._fill_day()
         self._orders, self._terms = state["stops"][: self._count], state["terms"][: self._count]
         self._vehicles = state["vehicles"][: len(open_day.fleet)]
@@ -39,20 +39,14 @@ class Packing:
         self._set_flags()
         self._fill_lists()
 
-    def _legs(self) -> Legs:
+    def _distances(self) -> Distances:
         day, fleet = self._day, self._open.fleet
         used = {node for unit in fleet for node in (unit.node, day.reload_node(unit.vehicle))}
         used |= {day.end_node(unit.vehicle) or DEPOT for unit in fleet}
         others = sorted(used | {DEPOT})
         self._place_of = {node: self._count + index for index, node in enumerate(others)}
-        km, minutes = self._problem.travel.matrices([*(day.node_of[o.id] for o in self._open.orders), *others, DEPOT])
-        self._on_roads = minutes is not None
-        km = np.require(km, np.float64, ["C", "W"])
-        legs = Legs(km, km if minutes is None else np.require(minutes, np.float64, ["C", "W"]))
-        for matrix in legs:
-            matrix[-1] = matrix[:, -1] = 0
-            np.fill_diagonal(matrix, 0)
-        return legs
+        nodes = [*(day.node_of[order.id] for order in self._open.orders), *others]
+        return distances_among(self._problem.travel, nodes, self.state["lines"])
 
     def _fill_day(self) -> None:
         state, day, vehicles = self.state, self.state["day"], len(self._open.fleet)
@@ -113,7 +107,7 @@ class Packing:
         state, sizes = self.state, [len(kind) for kind in self._open.kinds]
         state["kind_starts"][: len(sizes) + 1] = np.cumsum([0, *sizes])
         self._vehicles["kind"] = np.repeat(np.arange(len(sizes)), sizes)
-        nowhere, first_call = len(self.legs.km) - 1, 0
+        nowhere, first_call = self._count + len(self._place_of), 0
         for number, unit in enumerate(self._open.fleet):
             first = self._count + 2 * number
             record, start, end = self._vehicles[number], state["stops"][first], state["stops"][first + 1]
@@ -133,7 +127,7 @@ class Packing:
         vehicle, past = unit.vehicle, unit.past_stops
         for name in layout.VEHICLE_FIELDS:
             record[name] = getattr(vehicle, name)
-        record["capacity"], record["pace"] = capacity_of(vehicle), pace(vehicle, self._on_roads)
+        record["capacity"], record["pace"] = capacity_of(vehicle), pace(vehicle, self.distances.on_roads)
         record["max_trips"] = min(vehicle.max_trips, self._count + 1)
         record["depot"], record["has_breaks"] = self._place_of[self._day.reload_node(vehicle)], vehicle.has_breaks
         record["locked"], record["closed"] = unit.locked_route is not None, unit.closed
@@ -158,7 +152,7 @@ class Packing:
     def _price_what_is_free(self) -> None:
         """Km that cost nothing still break ties, and a margin is worth keeping where lateness costs nothing."""
         vehicles, depot = self._vehicles, self.state["day"]["depot"]
-        usual_km = self.legs.km[depot, : self._count].mean()
+        usual_km = self.distances.km(depot, np.arange(self._count)).mean()
         usual_cost = max(vehicles["fixed_cost"].mean(), vehicles["cost_per_km"].mean() * usual_km) or 1.0
         if usual_km > 0:
             vehicles["cost_per_km"][vehicles["cost_per_km"] == 0] = tuning.TIE_PRICE * usual_cost / usual_km
@@ -170,7 +164,7 @@ class Packing:
     def _set_flags(self) -> None:
         state, day, orders, terms, vehicles = self.state, self.state["day"], self._orders, self._terms, self._vehicles
         locked, hours_limited = vehicles["locked"].any(), np.isfinite(vehicles["max_hours"]).any()
-        day["symmetric"] = not self._on_roads and _is_symmetric(self.legs.km)
+        day["symmetric"] = self.distances.symmetric
         day["restricted"] = locked or not self._open.serving.all() or np.isfinite(vehicles["max_stops"]).any()
         day["reloads"], day["chains"] = self._open.reloads > 0, (terms["chain_size"] > 1).any()
         day["skips"] = terms["skip_cost"].any() or (orders["priority"] == layout.OPTIONAL).any()
@@ -194,7 +188,7 @@ class Packing:
         mean_load = np.array([amounts.mean() or 1.0 for amounts in self._terms["peak"].T])
         day["load_scale"], day["overload_step"] = mean_load[0] / mean_load, OVERLOAD_STEP * mean_load[0]
         bits = np.packbits(self._open.serving, axis=1, bitorder="little")
-        neighbours = find_neighbours(self.legs, self._orders, float(np.median(self._vehicles["pace"])))
+        neighbours = find_neighbours(self.distances, self._orders, bits, float(np.median(self._vehicles["pace"])))
         lists = neighbours._asdict()
         self._terms["cluster_km"] = lists.pop("cluster_km")
         for name, table in (("serving_kinds", bits), *lists.items()):
@@ -212,10 +206,3 @@ _TERMS = {
     "skip_cost": "skip_cost",
 }
 _NEED_TIMING = ("reloads", "pickups", "paid", "varying", "detailed")
-
-
-def _is_symmetric(km: Matrix) -> bool:
-    """In squares, which stay in the cache."""
-    spans = [slice(first, first + _ROWS_AT_ONCE) for first in range(0, len(km), _ROWS_AT_ONCE)]
-    squares = ((rows, columns) for index, rows in enumerate(spans) for columns in spans[index:])
-    return all(np.abs(km[rows, columns] - km[columns, rows].T).max() < 1e-9 for rows, columns in squares)

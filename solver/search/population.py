@@ -1,7 +1,8 @@
 """Which plans each generation improves, under which price of time and at which temperature.
 
 While orders are left out, `Seeking` goes first. Then the members anneal side by side, each with its own price, and
-one that falls behind is guided to the archive's best plan at that price. Then `Filling` takes over.
+one that falls behind is guided to the archive's best plan at that price. Then their areas are reheated one by one,
+and last `Filling` takes over.
 """
 
 import math
@@ -10,12 +11,14 @@ import numpy as np
 
 from solver.search import tuning
 from solver.search.archive import Archive
+from solver.search.decomposition import Decomposition
 from solver.search.encoding import Encoding
 from solver.search.filling import Filling
 from solver.search.members import new_member, set_temperature
+from solver.search.savings import suits_savings
 from solver.search.scales import Scales
 from solver.search.seeking import Seeking
-from solver.search.worker import Member
+from solver.search.worker import Front, Member, Worker
 from solver.settings import SearchSettings
 
 _ALMOST = 0.9999  # the very end of the budget belongs to the last round, not to a new one
@@ -23,7 +26,13 @@ _ALMOST = 0.9999  # the very end of the budget belongs to the last round, not to
 
 class Population:
     def __init__(
-        self, encoding: Encoding, archive: Archive, first: Member, settings: SearchSettings, iterations: float
+        self,
+        encoding: Encoding,
+        archive: Archive,
+        worker: Worker,
+        first: Member,
+        settings: SearchSettings,
+        iterations: float,
     ) -> None:
         self._encoding, self._archive = encoding, archive
         self._scales = scales = Scales.of(encoding, first, archive.points[0, 1])
@@ -31,13 +40,15 @@ class Population:
         rng = np.random.default_rng(settings.seed)
         self._filling = Filling(encoding, archive, scales, rng, self._cost_alone)
         self._seeking, self._began = Seeking(encoding, archive, scales, rng, self._threads), 0.0
-        self._annealing_share = 1.0 if self._cost_alone else tuning.ANNEALING_SHARE
-        if scales.small:
-            self._annealing_share = tuning.SMALL_ANNEALING_SHARE
+        self._decomposition = Decomposition(encoding, worker, scales, rng, self._threads)
+        self._members_share, self._cooling_share = _shares(scales.small, self._cost_alone)
+        self._hot = tuning.HOT_AFTER_SAVINGS if suits_savings(encoding) and not scales.small else tuning.HOT
 
-        effort = iterations * self._annealing_share / scales.orders
+        effort = iterations * self._members_share / scales.orders
         wanted = 1 if self._cost_alone else int(np.clip(effort / tuning.LEAST_EFFORT, 2, tuning.MOST_MEMBERS))
-        size = settings.population or max(wanted, self._threads)
+        size = settings.population or max(
+            wanted, math.ceil(self._threads / max(scales.orders // tuning.LEAST_SHARED_AREA, 1))
+        )
         self._rounds = max(1, int(effort / size / tuning.ROUND_EFFORT))
         self._members = [new_member(first.tour, first.cost, first.hours, scales, rng) for _ in range(size)]
         if not self._cost_alone and size > 2 * self._threads:
@@ -47,31 +58,46 @@ class Population:
     def seeking(self) -> bool:
         return self._seeking.under_way
 
-    def next_generation(self, stage: float) -> list[Member]:
-        """`stage` runs from 0 to 1 over the search."""
+    def next_generation(self, stage: float, iterations: float) -> list[Member]:
+        """`stage` runs from 0 to 1 over the search, and `iterations` is what a thread does in one generation."""
         if seekers := self._seeking.next_generation(stage):
             self._began = stage
             return seekers
         stage = (stage - self._began) / max(1 - self._began, 1e-9)
-        if stage > self._annealing_share:
-            return self._filling.children(self._threads)
-        round_number, cooled = divmod(stage / self._annealing_share * self._rounds * _ALMOST, 1)
-        shift = round_number * tuning.PRICE_SHIFT % 1
+        large = self._scales.orders > tuning.LARGE_DAY
+        if stage > self._members_share:
+            children = self._filling.children(self._threads)
+            return self._decomposition.share_out(children) if large else children
+
+        round_number, done = divmod(stage / self._members_share * self._rounds * _ALMOST, 1)
+        shift, cooled = round_number * tuning.PRICE_SHIFT % 1, done / self._cooling_share
+        reheating = cooled > 1 and not self._km_break_ties(self._members[0])
+        by_area = reheating or large or len(self._members) < self._threads
         for index, member in enumerate(self._members):
             time_weight = 0.0 if self._cost_alone or not index else (index - shift) / (len(self._members) - 1)
             self._price_time(member, time_weight)
-            self._guide(member, cool=self._rounds == 1 and cooled > tuning.GUIDE_FROM)
-            set_temperature(member, self._scales, self._temperature(member, cooled), tuning.OVERLOAD_PRICE)
-        return self._members
+            self._guide(member, self._rounds == 1 and done > tuning.GUIDE_FROM, must_be_valid=by_area)
+            set_temperature(member, self._scales, self._temperature(member, done), tuning.OVERLOAD_PRICE)
+        if reheating:
+            return self._decomposition.reheat(self._members, iterations)
+        return self._decomposition.share_out(self._members) if by_area else self._members
 
-    def _temperature(self, member: Member, cooled: float) -> float:
-        if member.hour_price:
-            return tuning.HOT * (tuning.WARM / tuning.HOT) ** cooled
-        km_share, scale = member.km_cost / max(member.served, 1) / self._scales.per_order(member), 1.0
-        if 0 < km_share < tuning.SMALL_KM_SHARE:  # km only break ties, so they need a cooling of their own
-            first = 1 - tuning.TIES_SHARE
-            cooled, scale = (cooled / first, 1.0) if cooled < first else ((cooled - first) / (1 - first), km_share)
-        return scale * tuning.HOT * (tuning.COLD / tuning.HOT) ** cooled
+    def gather(self) -> list[Front]:
+        """After each generation: the plans that its areas add up to."""
+        return self._decomposition.gather()
+
+    def _temperature(self, member: Member, done: float) -> float:
+        if self._km_break_ties(member) and done > self._cooling_share:  # they need a cooling of their own
+            cooled = (done - self._cooling_share) / (1 - self._cooling_share)
+            return self._km_share(member) * tuning.HOT * (tuning.COLD / tuning.HOT) ** cooled
+        coldest = tuning.WARM if member.hour_price else tuning.COLD
+        return self._hot * (coldest / self._hot) ** min(done / self._cooling_share, 1)
+
+    def _km_share(self, member: Member) -> float:
+        return member.km_cost / max(member.served, 1) / self._scales.per_order(member)
+
+    def _km_break_ties(self, member: Member) -> bool:
+        return self._cost_alone and 0 < self._km_share(member) < tuning.SMALL_KM_SHARE
 
     def _price_time(self, member: Member, time_weight: float) -> None:
         """`time_weight` runs from 0, for cost alone, to 1 for the quickest end."""
@@ -87,12 +113,18 @@ class Population:
             price_range = tuning.HIGH_PRICE / tuning.LOW_PRICE
             member.hour_price = scales.usual_hour_price * tuning.LOW_PRICE * price_range**time_weight
 
-    def _guide(self, member: Member, cool: bool) -> None:
-        cost, hours = self._archive.points.T
-        scores = cost + member.hour_price * np.maximum(hours - member.target_h, 0)
+    def _guide(self, member: Member, cool: bool, must_be_valid: bool) -> None:
+        scores = member.scores(*self._archive.points.T)
         best = int(scores.argmin())
         margin = tuning.GUIDE_MARGIN * member.temperature * math.sqrt(self._scales.orders)
         behind = cool and member.cost + member.hour_price * member.hours > scores[best] + margin
         serves_otherwise = self._encoding.shortfall(member.tour) != self._archive.shortfall
-        if behind or serves_otherwise:
-            member.tour = self._archive.tours[best].copy()
+        if behind or serves_otherwise or (must_be_valid and member.overloaded):
+            member.tour, member.overloaded = self._archive.tours[best].copy(), False
+
+
+def _shares(small: bool, cost_alone: bool) -> tuple[float, float]:
+    """The members' share of the budget, and the share of that in which they cool."""
+    if small:
+        return tuning.SMALL_MEMBERS_SHARE, 1.0
+    return (1.0, tuning.COST_COOLING_SHARE) if cost_alone else (tuning.MEMBERS_SHARE, tuning.COOLING_SHARE)

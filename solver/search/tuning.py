@@ -6,8 +6,10 @@ for each order. A pair is a range of powers of ten, from which a factor is drawn
 
 # How the budget is shared
 SMALL_DAY = 40  # orders; up to here the whole front is within reach, and variety gains more than depth
-ANNEALING_SHARE = 0.6  # of the budget; the rest fills the gaps in the front
-SMALL_ANNEALING_SHARE = 0.12
+MEMBERS_SHARE = 0.75  # of the budget; the rest fills the gaps in the front
+SMALL_MEMBERS_SHARE = 0.12
+COOLING_SHARE = 0.75  # of the members' time; the rest reheats areas
+COST_COOLING_SHARE = 0.45  # for cost alone, where a member has far more time
 MOST_MEMBERS = 8
 LEAST_EFFORT = 100  # a member with less does not settle, so there are fewer members
 ROUND_EFFORT = 5_000  # with more than this, a member does better to anneal twice
@@ -15,15 +17,28 @@ CHEAPEST_SHARE = 2.0  # the cheapest plan is the one most often driven, so its m
 
 # Annealing
 HOT = 3.0  # moving an order to a poor place is mostly accepted
+HOT_AFTER_SAVINGS = 0.7  # that first plan is worth keeping in outline
 COLD = 0.035  # hardly any loss is accepted
-WARM = 0.25  # members that price time stop here: they find more kinds of plan, and filling polishes those
+WARM = 0.1  # members that price time stop here: they find more kinds of plan, and filling polishes those
 MEAN_REMOVED = 10  # orders a ruin, as in Christiaens and Vanden Berghe (2020)
 SMALL_MEAN_REMOVED = 4  # ten would be half of the day
 OVERLOAD_PRICE = 10.0  # at first, for an order's worth of overload; the kernel then adapts it
-SMALL_KM_SHARE = 0.02  # of the running cost
-TIES_SHARE = 0.25  # of the cooling then goes to the km
-GUIDE_FROM = 0.7  # of the cooling; earlier, a member that lags may still be on its way to a better plan
+SMALL_KM_SHARE = 0.02  # of the running cost; below this, km only break ties
+GUIDE_FROM = 0.7  # of the members' time; earlier, one that lags may still be on its way to a better plan
 GUIDE_MARGIN = 3.0  # standard deviations by which a member must lag before it is given the archive's plan
+
+# Areas. Sizes are in orders.
+LARGE_DAY = 1_500  # past this, plans are always improved an area at a time
+SHARED_AREA = 300  # stays in the processor's cache
+LEAST_SHARED_AREA = 150  # threads that would each have less take a member each
+MOST_AREAS = 10  # a thread and generation
+REHEATED_AREA = 80
+REHEATED_ROUTES = 6  # an area of long routes is larger
+AREA_SPREAD = 2.0  # the most by which its size is multiplied or divided
+COMPACT_RATE = 0.5
+REHEAT_EFFORT = 100
+REHEAT_HOT, REHEAT_COLD = 0.7, 0.025
+MOST_TABLED = 6_100  # places, whose matrix has 300 MB; past this, straight lines are worked out when needed
 
 # The price of an hour, as multiples of the price at which cost and time weigh the same
 LOW_PRICE = 0.15  # below this, plans are the cheapest plan again

@@ -19,15 +19,23 @@ LEAST_OVERLOAD_PRICE = 1e-3  # of the smallest overload, as a share of the tempe
 _PARAMS = ("temperature", "overload_price", "absence_price", "weight_step", "blink", "mean_removed", "explore")
 
 
+@dataclass(frozen=True)
+class Area:
+    orders: NDArray[np.intp]
+    vehicles: NDArray[np.bool_]
+
+
 @dataclass
 class Member:
     """A plan under improvement, with its own price of time. `layout.PARAMS` explains the settings."""
 
     tour: Tour
     newcomers: Tour = field(default_factory=lambda: NO_ORDERS)  # orders to insert before it is next improved
+    area: Area | None = None  # if its tour is only that part of a plan
     hour_price: float = 0.0
     target_h: float = 0.0
     temperature: float = 0.0
+    final_temperature: float = 0.0  # if it cools within one turn
     overload_price: float = 0.0
     absence_price: float = math.inf
     weights: NDArray[np.float64] | None = None  # of each order's absence, while that has a price
@@ -42,7 +50,12 @@ class Member:
     running_cost: float = 0.0  # without fixed costs, and without those of orders left out
     km_cost: float = 0.0
     served: int = 0
+    routes: int = 1
     hours: float = 0.0
+    overloaded: bool = False
+
+    def scores(self, cost: NDArray[np.float64], hours: NDArray[np.float64]) -> NDArray[np.float64]:
+        return cost + self.hour_price * np.maximum(hours - self.target_h, 0)
 
 
 @dataclass(frozen=True)
@@ -58,6 +71,8 @@ class Worker:
     def __init__(self, encoding: Encoding) -> None:
         self._encoding, self._state = encoding, encoding.new_state()
         self._tours = np.zeros((FRONT_SIZE, encoding.tour_length), dtype=np.int16)
+        self._whole_day = Area(np.arange(len(encoding.orders)), np.ones(len(encoding.fleet), dtype=bool))
+        self._area: Area | None = None
         self.iterations = 0
         self.rate = 5_000.0  # iterations a second, as lately measured
 
@@ -70,8 +85,12 @@ class Worker:
         items["cost"], items["minutes"], items["row"] = known[:, 0], known[:, 1] * 60, KNOWN
         free_rows["size"], free_rows["items"] = FRONT_SIZE, np.arange(FRONT_SIZE)[::-1]
 
-    def improve(self, member: Member, iterations: int) -> None:
+    def improve(self, member: Member, iterations: int, turn: float = 1.0) -> None:
+        """`turn` is the iterations that the member has left to cool in, these among them."""
         state, params = self._state, self._state["params"]
+        params["cooling"] = (
+            (member.final_temperature / member.temperature) ** (1 / turn) if member.final_temperature else 1
+        )
         for name in _PARAMS:
             params[name] = getattr(member, name)
         params["minute_price"], params["target_min"] = member.hour_price / 60, member.target_h * 60
@@ -82,23 +101,44 @@ class Worker:
         least_penalty = LEAST_OVERLOAD_PRICE * max(member.temperature, 1e-9)
         params["least_overload_price"] = least_penalty / state["day"]["overload_step"]
         state["rng"]["seed"] = member.seed
+        self._confine(member.area or self._whole_day)
 
         began = time.perf_counter()
-        anneal(state, self._encoding.legs, member.tour, self._tours, member.newcomers, iterations)
+        anneal(state, self._encoding.distances.legs, member.tour, self._tours, member.newcomers, iterations)
         if iterations:
             self.iterations += iterations
             self.rate = (self.rate + iterations / max(time.perf_counter() - began, 1e-6)) / 2
 
         member.newcomers = NO_ORDERS
         member.seed = int(state["rng"]["seed"])
-        member.overload_price = float(params["overload_price"])
+        member.overload_price, member.temperature = float(params["overload_price"]), float(params["temperature"])
         member.cost, member.hours = float(state["sums"]["cost"]), float(state["sums"]["minutes"]) / 60
         if member.weights is not None:
             member.weights[:] = weights
         routes = state["routes"][: state["day"]["vehicles"]]
         member.running_cost = routes["cost"].sum() - state["vehicles"]["fixed_cost"][: len(routes)] @ routes["used"]
+        member.routes = max(1, int(routes["used"].sum()))
         member.km_cost = state["vehicles"]["cost_per_km"][: len(routes)] @ routes["km"]
-        member.served = int(routes["orders"].sum())
+        member.served, member.overloaded = int(routes["orders"].sum()), bool(state["sums"]["overloaded"])
+
+    def price(self, member: Member) -> Front:
+        """Insert its newcomers and bring its figures up to date. The front holds its plan, if that is valid."""
+        self.begin()
+        self.improve(member, 0)
+        return self.front()
+
+    def return_to_best(self, member: Member) -> None:
+        """To the valid plan that suits it best, of those met since `begin`."""
+        items = self._state["front"]["items"][: self._state["front"]["size"]]
+        if len(items):
+            member.tour = self._tours[items["row"][member.scores(items["cost"], items["minutes"] / 60).argmin()]].copy()
+
+    def _confine(self, area: Area) -> None:
+        if area is not self._area:
+            state, count, self._area = self._state, len(area.orders), area
+            state["area"]["size"], state["area"]["items"][:count] = count, area.orders
+            state["in_area"][:], state["in_area"][area.orders] = False, True
+            state["vehicles"]["elsewhere"][: len(area.vehicles)] = ~area.vehicles
 
     def front(self) -> Front:
         items = self._state["front"]["items"][: self._state["front"]["size"]]

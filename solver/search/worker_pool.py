@@ -13,6 +13,7 @@ from solver.search.worker import Front, Member, Worker
 LONGEST_CALL_S = 0.05
 MOST_COUNTED = 1_000  # a counted call cannot go by the clock: where calls end affects the rounding of sums
 FEWEST = 20
+COOLING_CALLS = 4  # a member that cools within its turn has so many calls, in case the rate is misjudged
 
 
 class WorkerPool:
@@ -22,6 +23,11 @@ class WorkerPool:
     @property
     def iterations(self) -> int:
         return sum(worker.iterations for worker in self._workers)
+
+    @property
+    def generation_size(self) -> float:
+        """The iterations that a thread does in one generation."""
+        return ITERATIONS_A_GENERATION if self._budget.counted else self._workers[0].rate * self._budget.generation_s
 
     def improve(self, members: list[Member], archive: Archive) -> list[Front]:
         """Give each member its share of one generation, and return the plans that they add to the archive."""
@@ -34,30 +40,36 @@ class WorkerPool:
     def _work(self, worker: Worker, batch: list[Member], archive: Archive, began: float) -> list[Front]:
         budget, found, deadline, shares = self._budget, [], began, _shares(batch)
         for member in batch:
-            worker.begin(archive.points, archive.shortfall)
+            if member.area:
+                worker.begin()
+            else:
+                worker.begin(archive.points, archive.shortfall)
             if budget.counted:
                 self._improve_for_count(worker, member, math.ceil(ITERATIONS_A_GENERATION * member.share / shares))
             else:
                 deadline += budget.generation_s * member.share / shares
                 self._improve_until(worker, member, deadline)
-            found.append(worker.front())
+            if not member.area:
+                found.append(worker.front())
+            elif member.overloaded or member.final_temperature:
+                worker.return_to_best(member)
             if budget.interrupted:
                 break
         return found
 
     def _improve_for_count(self, worker: Worker, member: Member, iterations: int) -> None:
         while iterations > 0 and not self._budget.interrupted:
-            worker.improve(member, min(iterations, MOST_COUNTED))
+            worker.improve(member, min(iterations, MOST_COUNTED), iterations)
             iterations -= MOST_COUNTED
 
     def _improve_until(self, worker: Worker, member: Member, deadline: float) -> None:
-        def fitting() -> int:
-            return int(min(deadline - time.perf_counter(), LONGEST_CALL_S) * worker.rate)
-
-        count = max(fitting(), FEWEST)
+        left_s = deadline - time.perf_counter()
+        longest_s = min(LONGEST_CALL_S, left_s / COOLING_CALLS) if member.final_temperature else LONGEST_CALL_S
+        count = max(int(min(left_s, longest_s) * worker.rate), FEWEST)
         while count >= FEWEST and not self._budget.interrupted:
-            worker.improve(member, count)
-            count = fitting()
+            worker.improve(member, count, max(count, left_s * worker.rate))
+            left_s = deadline - time.perf_counter()
+            count = int(min(left_s, longest_s) * worker.rate)
 
 
 def _shares(batch: list[Member]) -> float:

@@ -13,6 +13,7 @@ from solver.model.travel import Matrix
 EARTH_RADIUS_KM = 6371.0088
 DEFAULT_DETOUR = 1.3
 Rounding = Literal["exact", "round", "dimacs"]  # the conventions of the public benchmarks
+ROUNDING_STEPS = {"round": (1, 0.5), "dimacs": (10, 1e-9)}  # steps in a km, and what is added before rounding down
 
 _ROWS_AT_ONCE = 64  # keeps the temporaries of a 10,000-stop matrix small
 
@@ -48,24 +49,37 @@ class StraightLines:
         return km if self.rounding == "exact" else float(self._rounded(np.asarray(km))), None
 
     def matrices(self, nodes: Sequence[int]) -> tuple[Matrix, None]:
-        places = np.array(self.day.places, dtype=float)[np.asarray(nodes, dtype=int)]
-        if self.day.geographic:
-            # Chords between points in space need no trigonometry for each pair but one arcsine.
-            lat, lon = np.radians(places.T)
-            places = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+        places = self.points(nodes)
         km = np.empty((len(places), len(places)))
         for first in range(0, len(places), _ROWS_AT_ONCE):
             rows = slice(first, first + _ROWS_AT_ONCE)
             block = np.sqrt(sum((axis[rows, None] - axis) ** 2 for axis in np.ascontiguousarray(places.T)))
-            if self.day.geographic:
-                block = 2 * EARTH_RADIUS_KM * self.detour * np.arcsin(np.minimum(1.0, block / 2))
-            km[rows] = self._rounded(block)
+            km[rows] = self.km_of(block)
         return km, None
+
+    def points(self, nodes: Sequence[int]) -> Matrix:
+        """On the plane, or in space on a sphere of radius 1. A chord then needs no trigonometry but one arcsine."""
+        places = np.array(self.day.places, dtype=float)[np.asarray(nodes, dtype=int)]
+        if not self.day.geographic:
+            return places
+        lat, lon = np.radians(places.T)
+        return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+    @property
+    def diameter_km(self) -> float:
+        """Of the globe, with the detour; 0 on a plane."""
+        return 2 * EARTH_RADIUS_KM * self.detour if self.day.geographic else 0.0
+
+    def km_of(self, chords: Matrix) -> Matrix:
+        """Of the legs whose `points` are so far apart."""
+        km = self.diameter_km * np.arcsin(np.minimum(1.0, chords / 2)) if self.day.geographic else chords
+        return self._rounded(km)
 
     def shape(self, nodes: Sequence[int]) -> list[Point]:
         return [self.day.places[node] for node in nodes]
 
     def _rounded(self, km: Matrix) -> Matrix:
-        if self.rounding == "round":
-            return np.floor(km + 0.5)
-        return np.floor(km * 10 + 1e-9) / 10 if self.rounding == "dimacs" else km
+        if self.rounding not in ROUNDING_STEPS:
+            return km
+        steps, round_up = ROUNDING_STEPS[self.rounding]
+        return np.floor(km * steps + round_up) / steps

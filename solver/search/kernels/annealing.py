@@ -3,7 +3,7 @@
 import math
 
 from solver.jit import inline, inner, kernel
-from solver.search.kernels.basics import chance, pick, score
+from solver.search.kernels.basics import chance, pick, pick_order, score
 from solver.search.kernels.chains import take_off_misplaced, take_off_rest_of_chains
 from solver.search.kernels.editing import commit_or_undo, drop_empty_trips
 from solver.search.kernels.front import offer
@@ -105,7 +105,7 @@ def go_to_new_area(state: Record, legs: Legs, seed: int) -> None:
     """Free a vehicle for the left-out orders around `seed`. One by one, they would never be worth the drive."""
     retry_near(state, seed, NEAR, NEAR, False)
     vehicle = pick(state, state.day.vehicles)
-    if not state.vehicles[vehicle].locked:
+    if not (state.vehicles[vehicle].locked or state.vehicles[vehicle].elsewhere):
         empty_route(state, vehicle, NEAR)
     retime_touched(state, legs)
 
@@ -125,7 +125,7 @@ def repair(state: Record, legs: Legs) -> None:
 @inline
 def change_plan(state: Record, legs: Legs, retried: int) -> bool:
     """Ruin and recreate, around the left-out order `retried` if there is one. False if the plan is lost."""
-    seed, retrying = pick(state, state.day.orders), retried != NO_STOP
+    seed, retrying = pick_order(state), retried != NO_STOP
     new_area = False
     if retrying or state.day.skips:
         state.insertion += 1  # a new mark for the orders that are made pending
@@ -159,7 +159,7 @@ def iterate(state: Record, legs: Legs, tours: Tour) -> None:
     keep = False
     if change_plan(state, legs, retried) and not (strict and sums.overloaded):
         gain = count_missing(state) if retrying or priced else 0
-        if gain > 0 or pick(state, state.day.orders) < OFFER_ALL_UP_TO:
+        if gain > 0 or pick(state, state.area.size) < OFFER_ALL_UP_TO:
             offer(state, tours)
         keep = gain > 0 if strict and gain else score(state) < state.ceiling
         if retrying or priced:
@@ -189,6 +189,7 @@ def anneal(state: Record, legs: Legs, tour: Tour, tours: Tour, newcomers: Tour, 
 
     for _ in range(iterations):
         iterate(state, legs, tours)
+        params.temperature *= params.cooling
         price = params.overload_price * (OVERLOAD_DRIFT if state.sums.overloaded else 1 / OVERLOAD_DRIFT)
         params.overload_price = min(max(price, params.least_overload_price), 1e9 * params.least_overload_price)
     offer(state, tours)

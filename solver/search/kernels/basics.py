@@ -25,6 +25,11 @@ def pick(state: Record, count: int) -> int:
 
 
 @inline
+def pick_order(state: Record) -> int:
+    return np.int64(state.area.items[pick(state, state.area.size)])  # type: ignore[return-value]
+
+
+@inline
 def push(stack: Record, item: int) -> None:
     stack.items[np.uint64(stack.size)] = item
     stack.size += 1
@@ -39,9 +44,13 @@ def may_serve(state: Record, vehicle: Record, order: int) -> bool:
 @inline
 def spare_vehicle(state: Record, kind: int) -> int:
     """An unused vehicle of this kind, if there is one."""
-    for vehicle in range(state.kind_starts[kind], state.kind_starts[kind + 1]):
-        if not state.routes[vehicle].used:
-            return np.int64(vehicle)  # type: ignore[return-value]
+    first, end = np.int64(state.kind_starts[kind]), np.int64(state.kind_starts[kind + 1])
+    vehicle = np.int64(state.last_spares[kind])
+    for _ in range(end - first):
+        if not (state.routes[vehicle].used or state.vehicles[vehicle].elsewhere):
+            state.last_spares[kind] = vehicle
+            return vehicle  # type: ignore[return-value]
+        vehicle = vehicle + 1 if vehicle + 1 < end else first
     return NOBODY
 
 

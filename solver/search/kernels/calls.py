@@ -5,6 +5,7 @@ import math
 from solver.jit import inline, inner
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.search.kernels.layout import ORDER, RELOAD, Legs
+from solver.search.kernels.legs import leg_km, leg_time
 from solver.search.kernels.records import Record
 from solver.search.kernels.traffic import arrival
 
@@ -51,7 +52,11 @@ def list_calls(state: Record, legs: Legs, number: int) -> None:
         before, here = here, state.stops[here].after
         stop = state.stops[here]
         place = vehicle.depot if stop.role == RELOAD else stop.place
-        km, free_min, origin = km + legs.km[origin, place], legs.time[origin, place] * vehicle.pace, place
+        km, free_min, origin = (
+            km + leg_km(state, legs, origin, place),
+            leg_time(state, legs, origin, place) * vehicle.pace,
+            place,
+        )
         all_free_min += free_min
         if stop.role == ORDER:
             terms = state.terms[here]

@@ -9,6 +9,7 @@ from solver.search.kernels.basics import push, spare_vehicle
 from solver.search.kernels.chains import place_rest_of_chain
 from solver.search.kernels.editing import put_after, touch
 from solver.search.kernels.layout import DURATION, LONGEST_SHORTLIST, NO_STOP, NOBODY, Legs
+from solver.search.kernels.legs import leg, leg_km
 from solver.search.kernels.loads import add_load, overload
 from solver.search.kernels.pair_pricing import price_pair
 from solver.search.kernels.pricing import may_take, price_gap, price_own_trip
@@ -66,7 +67,8 @@ def list_all_routes(state: Record) -> None:
 def list_spare_vehicles(state: Record, legs: Legs, order: int, bound: float) -> None:
     for kind in range(state.day.kinds):
         vehicle = state.vehicles[state.kind_starts[kind]]
-        if vehicle.fixed_cost + legs.km[state.stops[vehicle.first].place, order] * vehicle.cost_per_km < bound:
+        out_km = leg_km(state, legs, state.stops[vehicle.first].place, order)
+        if vehicle.fixed_cost + out_km * vehicle.cost_per_km < bound:
             spare = spare_vehicle(state, kind)
             if spare != NOBODY:
                 push(state.gaps, state.vehicles[spare].first)
@@ -95,7 +97,9 @@ def price_own_trips(state: Record, legs: Legs, order: int, bound: float) -> None
         vehicle, route = state.vehicles[number], state.routes[number]
         if not route.used or route.trips >= vehicle.max_trips:
             continue
-        if legs.km[vehicle.depot, order] * vehicle.cost_per_km >= bound or not may_take(state, number, order):
+        if leg_km(state, legs, vehicle.depot, order) * vehicle.cost_per_km >= bound or not may_take(
+            state, number, order
+        ):
             continue
         opener = vehicle.last if overload(state.day, vehicle, state.terms[order].peak) == 0 else NO_STOP
         while opener != NO_STOP:
@@ -112,10 +116,8 @@ def first_of_cluster(state: Record, legs: Legs, order: int) -> bool:
     if state.shortlist.size == 0:
         return True
     before = state.stops[state.shortlist.items[0].before]
-    return (
-        min(legs.km[order, before.place], legs.km[order, state.stops[before.after].place])
-        > state.terms[order].cluster_km
-    )
+    km = min(leg_km(state, legs, order, before.place), leg_km(state, legs, order, state.stops[before.after].place))
+    return km > state.terms[order].cluster_km
 
 
 @inner
@@ -145,8 +147,8 @@ def add_without_timing(state: Record, legs: Legs, number: int) -> None:
     count_route(state.sums, route, -1)
     km, minutes = -before.onward_km, -before.onward_min
     for origin, destination in ((before, order), (order, after)):
-        origin.onward_km = legs.km[origin.place, destination.place]
-        origin.onward_min = legs.time[origin.place, destination.place] * vehicle.pace
+        onward_km, time = leg(state, legs, origin.place, destination.place)
+        origin.onward_km, origin.onward_min = onward_km, time * vehicle.pace
         km, minutes = km + origin.onward_km, minutes + origin.onward_min
     order.trip = before.trip
     add_load(trip.load, order.load, 1.0)

@@ -95,6 +95,7 @@ VEHICLE = record(
     picked_up=LOAD,  # and still aboard
     depot=INDEX,
     has_breaks=FLAG,
+    elsewhere=FLAG,  # it belongs to another area
     locked=FLAG,
     closed=FLAG,  # its whole route is locked, and stands even if it breaks a rule
 )
@@ -163,12 +164,17 @@ PARAMS = record(
     overload_price=REAL,  # the kernel adapts it
     least_overload_price=REAL,
     temperature=REAL,
+    cooling=REAL,  # its factor in each iteration
     blink=REAL,  # the chance of overlooking a place
     explore=FLAG,  # finish even the plans that will be refused: they may belong on the front
     absence_price=REAL,  # an order may be left out for this times its weight; mostly it is infinite
     weight_step=REAL,  # added to an order's weight each time that it fails to get in
     mean_removed=REAL,  # orders that a ruin takes off
 )
+
+# For a day without matrices. On the globe, places lie on a sphere of radius 1.
+PLACE = record(x=REAL, y=REAL, z=REAL, somewhere=REAL)  # `somewhere` is 1, or 0 for the end of an open route
+LINES = record(diameter_km=REAL, steps_a_km=REAL, round_up=REAL, places=(PLACE, MAX_STOPS))
 
 FRONT_POINT = record(cost=REAL, minutes=REAL, row=WHOLE)  # `row` of the tours
 KNOWN = -1  # the row of a plan that the caller has already
@@ -190,8 +196,11 @@ STATE = record(
     best_figures=FIGURES,
     peak=LOAD,  # scratch room, as kernels cannot allocate
     whole_peak=LOAD,
+    area=stack(MAX_ORDERS),  # the orders that this call works on; mostly all
+    in_area=(np.uint8, MAX_ORDERS),
     vehicles=(VEHICLE, MAX_VEHICLES),
     kind_starts=(INDEX, MAX_VEHICLES + 1),
+    last_spares=(INDEX, MAX_VEHICLES),  # by kind: where an unused vehicle was last found
     routes=(ROUTE, MAX_VEHICLES),
     stops=(STOP, MAX_STOPS),
     terms=(TERMS, MAX_STOPS),
@@ -221,6 +230,7 @@ STATE = record(
     serving_kinds=(np.uint8, (MAX_ORDERS, (MAX_VEHICLES + 7) // 8)),  # one bit a kind
     front=stack(FRONT_SIZE, FRONT_POINT),  # cheapest first
     free_rows=stack(FRONT_SIZE),
+    lines=LINES,
     rush_hours=stack(MAX_RUSH_HOURS, RUSH_HOUR),
     timetable=TIMETABLE,
     pasts=(PAST, MAX_VEHICLES),
@@ -229,7 +239,10 @@ STATE = record(
 
 
 class Legs(NamedTuple):
-    """Rows and columns are the orders, the depots, any locked stops, and last a place that is 0 km from everywhere."""
+    """Rows and columns are the orders, the depots, any locked stops, and last a place that is 0 km from everywhere.
+
+    A large day in straight lines has empty matrices, and `LINES` in their place.
+    """
 
     km: Matrix
     time: Matrix  # road minutes, or else the km again

@@ -48,7 +48,7 @@ def enlist(state: Record, order: int) -> None:
 def make_pending(state: Record, order: int) -> None:
     """Try a left-out order again, unless it is pending already or has no weight."""
     order = first_of_chain(state, order)
-    if state.listed_for[order] != state.insertion and absence_price(state, order) > 0:
+    if state.in_area[order] and state.listed_for[order] != state.insertion and absence_price(state, order) > 0:
         state.listed_for[order] = state.insertion
         enlist(state, order)
 
@@ -86,7 +86,8 @@ def list_all_left_out(state: Record) -> None:
     state.left_out.size = 0
     for priority in range(state.day.priorities):
         state.missing[priority] = 0
-    for order in range(state.day.orders):
+    for index in range(state.area.size):
+        order = state.area.items[index]
         if state.stops[order].vehicle == NOBODY:
             state.missing[state.stops[order].priority] += 1
             list_as_left_out(state, order)

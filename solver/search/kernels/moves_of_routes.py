@@ -4,6 +4,7 @@ from solver.jit import inline, inner
 from solver.search.kernels.basics import SLACK, chance, pick
 from solver.search.kernels.editing import join, put_after, touch
 from solver.search.kernels.layout import NOBODY, ORDER, Legs
+from solver.search.kernels.legs import leg_time
 from solver.search.kernels.records import Record
 
 MOST_DELAY_MIN = 30  # a crossing that adds more lateness than this is not worth a try
@@ -30,7 +31,7 @@ def exchange_tails(state: Record, one: int, other: int) -> None:
 
 @inline
 def reaches_in_time(state: Record, legs: Legs, origin: Record, destination: Record) -> bool:
-    drive_min = legs.time[origin.place, destination.place] * state.vehicles[origin.vehicle].pace
+    drive_min = leg_time(state, legs, origin.place, destination.place) * state.vehicles[origin.vehicle].pace
     return origin.leave_min + drive_min <= min(destination.allowed_by + SLACK, destination.harmless_by + MOST_DELAY_MIN)
 
 

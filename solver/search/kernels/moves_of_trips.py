@@ -1,7 +1,7 @@
 """Moves for vehicles that reload: exchanging whole trips, and reloading at another point of the route."""
 
 from solver.jit import inline, inner
-from solver.search.kernels.basics import chance, pick
+from solver.search.kernels.basics import chance, pick, pick_order
 from solver.search.kernels.editing import put_after, touch, unlink
 from solver.search.kernels.layout import NOBODY, ORDER, RELOAD, Legs
 from solver.search.kernels.moves_of_routes import exchange_tails, reaches_in_time
@@ -24,7 +24,7 @@ def exchange_trips(state: Record, legs: Legs, seed: int) -> bool:
     """Exchange the trip of `seed` with one of another vehicle, or else all that the two drive from then on."""
     stops = state.stops
     for _ in range(PARTNER_TRIES):
-        partner = pick(state, state.day.orders)
+        partner = pick_order(state)
         vehicle = stops[partner].vehicle
         if vehicle == NOBODY or vehicle == stops[seed].vehicle or state.vehicles[vehicle].locked:
             continue

@@ -1,7 +1,7 @@
 """Moves that change which vehicles are used: to another kind, one more, or one fewer."""
 
 from solver.jit import inner
-from solver.search.kernels.basics import chance, pick, spare_vehicle
+from solver.search.kernels.basics import chance, pick, pick_order, spare_vehicle
 from solver.search.kernels.editing import put_after, spare_reload, take_off, touch
 from solver.search.kernels.layout import NOBODY, ORDER
 from solver.search.kernels.moves_of_routes import exchange_tails
@@ -14,7 +14,7 @@ def other_vehicle(state: Record, seed: int) -> int:
     number = spare_vehicle(state, pick(state, state.day.kinds)) if chance(state) < 0.5 else NOBODY
     if number == NOBODY:
         near = state.near[seed, pick(state, state.day.near)]
-        number = state.stops[near if chance(state) < 0.5 else pick(state, state.day.orders)].vehicle
+        number = state.stops[near if chance(state) < 0.5 else pick_order(state)].vehicle
     return NOBODY if number == NOBODY or state.vehicles[number].locked else number
 
 

@@ -6,6 +6,7 @@ from solver.jit import inline, inner
 from solver.search.kernels.basics import SLACK
 from solver.search.kernels.clock import delay_price, drive, leaving, pass_stop, serve
 from solver.search.kernels.layout import ORDER, Legs
+from solver.search.kernels.legs import leg_km, leg_time
 from solver.search.kernels.loads import overload
 from solver.search.kernels.pricing import may_take, price_of_overload
 from solver.search.kernels.records import LOADS, Record
@@ -36,8 +37,11 @@ def price_pair(state: Record, legs: Legs, number: int, gap: int, bound: float) -
     vehicle, route, trip = state.vehicles[before.vehicle], state.routes[before.vehicle], stops[before.trip]
     fixed_cost = 0.0 if route.used else vehicle.fixed_cost
     # The detour so far: what has been driven, less the legs that are no longer driven.
-    km, drive_in = legs.km[before.place, number] - before.onward_km, legs.time[before.place, number] * vehicle.pace
-    least = fixed_cost + (km + legs.km[number, stops[before.after].place]) * vehicle.cost_per_km
+    km, drive_in = (
+        leg_km(state, legs, before.place, number) - before.onward_km,
+        leg_time(state, legs, before.place, number) * vehicle.pace,
+    )
+    least = fixed_cost + (km + leg_km(state, legs, number, stops[before.after].place)) * vehicle.cost_per_km
     if least >= bound or trip.aboard != stops[number].aboard or not may_take(state, before.vehicle, number):
         return bound
     minutes = drive_in - before.onward_min
@@ -52,11 +56,11 @@ def price_pair(state: Record, legs: Legs, number: int, gap: int, bound: float) -
         carry_past(state, here, first, second)
         following, place = stops[here].after, stops[previous].place
         after = stops[following]
-        detour_km = km + legs.km[place, receiver] + legs.km[receiver, after.place]
+        detour_km = km + leg_km(state, legs, place, receiver) + leg_km(state, legs, receiver, after.place)
         price = fixed_cost + detour_km * vehicle.cost_per_km
         if price < bound and route.km + detour_km <= vehicle.max_km + SLACK:
-            drive_in = legs.time[place, receiver] * vehicle.pace
-            drive_out = legs.time[receiver, after.place] * vehicle.pace
+            drive_in = leg_time(state, legs, place, receiver) * vehicle.pace
+            drive_out = leg_time(state, legs, receiver, after.place) * vehicle.pace
             excess = overload_if_delivered(state, vehicle, here, first, second)
             load_price = price_of_overload(state, vehicle, trip, excess)
             price += load_price + (minutes + drive_in + drive_out) * state.params.drive_price
@@ -66,9 +70,12 @@ def price_pair(state: Record, legs: Legs, number: int, gap: int, bound: float) -
                 if price < bound:
                     bound = note(state, price, load_price, (gap, previous), False, bound)
 
-        leg_min = legs.time[place, after.place] * vehicle.pace
+        leg_min = leg_time(state, legs, place, after.place) * vehicle.pace
         if after.role != ORDER or clock.now_min + leg_min > after.allowed_by + SLACK:
             break
-        km, minutes = km + legs.km[place, after.place] - after.onward_km, minutes + leg_min - after.onward_min
+        km, minutes = (
+            km + leg_km(state, legs, place, after.place) - after.onward_km,
+            minutes + leg_min - after.onward_min,
+        )
         clock, here, previous = pass_stop(drive(clock, leg_min), after), following, following
     return bound

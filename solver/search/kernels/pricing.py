@@ -8,6 +8,7 @@ from solver.search.kernels.calls import trip_ready_min
 from solver.search.kernels.cargo import overload_after
 from solver.search.kernels.clock import Clock, delay_price, drive, leaving, serve, work
 from solver.search.kernels.layout import NO_STOP, ORDER, Legs
+from solver.search.kernels.legs import leg, leg_km, leg_time
 from solver.search.kernels.loads import overload, overload_with
 from solver.search.kernels.records import Record
 from solver.search.kernels.shortlist import note
@@ -34,9 +35,9 @@ def price_gap(state: Record, legs: Legs, number: int, gap: int, bound: float) ->
     day, order, before = state.day, state.stops[number], state.stops[gap]
     after, vehicle, route = state.stops[before.after], state.vehicles[before.vehicle], state.routes[before.vehicle]
     origin, destination = (number, before.place) if day.symmetric else (before.place, number)
-    detour_km = legs.km[origin, destination] + legs.km[number, after.place] - before.onward_km
-    drive_in = legs.time[origin, destination] * vehicle.pace
-    drive_out = legs.time[number, after.place] * vehicle.pace
+    km_in, time_in = leg(state, legs, origin, destination)
+    km_out, time_out = leg(state, legs, number, after.place)
+    detour_km, drive_in, drive_out = km_in + km_out - before.onward_km, time_in * vehicle.pace, time_out * vehicle.pace
     detour_min = drive_in + drive_out - before.onward_min
     price = detour_km * vehicle.cost_per_km + detour_min * state.params.drive_price
     # The route's waiting can take up some of the added minutes, but no more.
@@ -75,24 +76,30 @@ def price_own_trip(state: Record, legs: Legs, number: int, gap: int, bound: floa
         return bound
     place, km, time = before.place, 0.0, 0.0
     if reload_first:
-        km, time, place = legs.km[place, vehicle.depot], legs.time[place, vehicle.depot], vehicle.depot
+        km, time, place = (
+            leg_km(state, legs, place, vehicle.depot),
+            leg_time(state, legs, place, vehicle.depot),
+            vehicle.depot,
+        )
         clock = drive(Clock(before.leave_min, before.busy_min, before.depart_by, 0.0), time * vehicle.pace)
         clock = work(clock, max(state.day.now_min, ready_min - vehicle.reload_min), vehicle.reload_min)
     else:
         clock = Clock(max(vehicle.shift_start, ready_min), 0.0, math.inf, 0.0)
     previous, order = vehicle.last, number  # a vehicle's last stop stands for any that is no order
     while order != NO_STOP:
-        km, time = km + legs.km[place, order], time + legs.time[place, order]
-        clock = serve(state, drive(clock, legs.time[place, order] * vehicle.pace), previous, order, vehicle.last)
+        km, time = km + leg_km(state, legs, place, order), time + leg_time(state, legs, place, order)
+        clock = serve(
+            state, drive(clock, leg_time(state, legs, place, order) * vehicle.pace), previous, order, vehicle.last
+        )
         place, previous, order = state.stops[order].place, order, state.terms[order].receiver
     if not reload_first:
-        km, time = km + legs.km[place, vehicle.depot], time + legs.time[place, vehicle.depot]
-        clock = drive(clock, legs.time[place, vehicle.depot] * vehicle.pace)
+        km, time = km + leg_km(state, legs, place, vehicle.depot), time + leg_time(state, legs, place, vehicle.depot)
+        clock = drive(clock, leg_time(state, legs, place, vehicle.depot) * vehicle.pace)
         clock = work(clock, trip_ready_min(state, gap) - vehicle.reload_min, vehicle.reload_min)
         place = vehicle.depot
 
-    detour_km = km + legs.km[place, after.place] - before.onward_km
-    drive_out = legs.time[place, after.place] * vehicle.pace
+    detour_km = km + leg_km(state, legs, place, after.place) - before.onward_km
+    drive_out = leg_time(state, legs, place, after.place) * vehicle.pace
     detour_min = time * vehicle.pace + drive_out - before.onward_min
     price = detour_km * vehicle.cost_per_km + detour_min * state.params.drive_price
     if price >= bound or state.routes[before.vehicle].km + detour_km > vehicle.max_km + SLACK:

@@ -7,6 +7,7 @@ from solver.search.kernels.basics import chance, score
 from solver.search.kernels.insertion import insert
 from solver.search.kernels.layout import NO_STOP, OPTIONAL, Legs
 from solver.search.kernels.left_out import absence_price, count_absence
+from solver.search.kernels.legs import leg_km
 from solver.search.kernels.records import Record
 
 AT_RANDOM, LARGEST, FARTHEST, NEAREST, TIGHTEST, SOONEST, SMALLEST = range(7)
@@ -40,7 +41,7 @@ def sort_pending(state: Record, legs: Legs, may_leave_out: bool) -> None:
     for index in range(pending.size):
         number = pending.items[index]
         order = state.stops[number]
-        key = sort_key(order, legs.km[state.day.depot, number], sequence) + 1e-6 * chance(state)
+        key = sort_key(order, leg_km(state, legs, state.day.depot, number), sequence) + 1e-6 * chance(state)
         while index > 0:
             ahead = state.stops[pending.items[index - 1]].priority if by_priority else order.priority
             if ahead > order.priority or (ahead == order.priority and keys[index - 1] <= key):

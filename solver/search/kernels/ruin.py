@@ -1,9 +1,10 @@
 """Ruin: take strings of orders off neighbouring routes (Christiaens and Vanden Berghe's string removal, 2020)."""
 
 from solver.jit import inner
-from solver.search.kernels.basics import chance, pick
+from solver.search.kernels.basics import chance, pick, pick_order
 from solver.search.kernels.editing import take_off, touch
 from solver.search.kernels.layout import END, NOBODY, ORDER, START, Legs
+from solver.search.kernels.legs import leg_km
 from solver.search.kernels.loads import add_load, overload
 from solver.search.kernels.records import Record
 
@@ -76,15 +77,15 @@ def remove_clusters(state: Record, legs: Legs, seed: int) -> None:
         if stops[order].vehicle != NOBODY:
             touch(state, stops[order].vehicle)
             here, radius = order, max(state.terms[order].cluster_km, 0.0)
-            while stops[stops[here].before].role == ORDER and legs.km[order, stops[here].before] <= radius:
+            while stops[stops[here].before].role == ORDER and leg_km(state, legs, order, stops[here].before) <= radius:
                 here = stops[here].before
-            while stops[here].role == ORDER and legs.km[order, here] <= radius:
+            while stops[here].role == ORDER and leg_km(state, legs, order, here) <= radius:
                 take_off(state, here)
                 here = stops[here].after
         while index < state.day.near and stops[state.near[seed, index]].vehicle == NOBODY:
             index += 1
         nearby = index < state.day.near and chance(state) < NEXT_CLUSTER_NEARBY
-        order = state.near[seed, index] if nearby else pick(state, state.day.orders)
+        order = state.near[seed, index] if nearby else pick_order(state)
 
 
 @inner

@@ -5,6 +5,7 @@ import numpy as np
 from solver.jit import inline
 from solver.search.kernels.basics import SLACK, may_serve
 from solver.search.kernels.layout import Legs
+from solver.search.kernels.legs import leg
 from solver.search.kernels.records import LOADS, Record
 
 _HUGE = 1e200  # in place of an infinite price, which times zero is no number
@@ -37,7 +38,7 @@ def sift_by_price(state: Record, legs: Legs, number: int, bound: float) -> None:
     load_price = 0.0 if day.pickups else min(state.load_price, _HUGE)
     work_min, drive_price = state.terms[number].least_work_min, state.params.drive_price
     latest, opens = order.limit_min + SLACK, state.terms[number].opens_min
-    symmetric, timed, row = day.symmetric, day.timed, np.uint64(number)
+    symmetric, timed = day.symmetric, day.timed
     kept, best, least = 0, 0, bound
     for index in range(gaps.size):
         gap = gaps.items[np.uint64(index)]
@@ -45,9 +46,14 @@ def sift_by_price(state: Record, legs: Legs, number: int, bound: float) -> None:
         after, trip = stops[before.after], stops[before.trip]
         vehicle, route = state.vehicles[np.uint32(before.vehicle)], state.routes[np.uint32(before.vehicle)]
         # The order's own row of the matrix stays in the cache from gap to gap.
-        origin, destination = (row, np.uint64(before.place)) if symmetric else (np.uint64(before.place), row)
-        detour_km = legs.km[origin, destination] + legs.km[row, after.place] - before.onward_km
-        drive_in, drive_out = legs.time[origin, destination] * vehicle.pace, legs.time[row, after.place] * vehicle.pace
+        origin, destination = (number, before.place) if symmetric else (before.place, number)
+        km_in, time_in = leg(state, legs, origin, destination)
+        km_out, time_out = leg(state, legs, number, after.place)
+        detour_km, drive_in, drive_out = (
+            km_in + km_out - before.onward_km,
+            time_in * vehicle.pace,
+            time_out * vehicle.pace,
+        )
         detour_min = drive_in + drive_out - before.onward_min
         price = detour_km * vehicle.cost_per_km + detour_min * drive_price
         price += route.busy_price * max(0.0, detour_min + work_min - route.idle_min)

@@ -17,6 +17,7 @@ from solver.search.kernels.calls import list_calls, opening, trip_ready_min, wor
 from solver.search.kernels.cargo import weigh_route
 from solver.search.kernels.departure import choose_timetable
 from solver.search.kernels.layout import DURATION, ORDER, RELOAD, Legs
+from solver.search.kernels.legs import leg, leg_time
 from solver.search.kernels.loads import add_load, overload, set_load
 from solver.search.kernels.records import Record
 from solver.search.kernels.time_price import pay, priced_minutes, span_minutes, time_price
@@ -66,7 +67,7 @@ def fit_stops(state: Record, legs: Legs, vehicle: Record) -> None:
         if stop.role == RELOAD:
             stop.place, stop.service_min = vehicle.depot, vehicle.reload_min
             stop.opens_min = max(state.day.now_min, trip_ready_min(state, here) - vehicle.reload_min)
-        now += legs.time[origin, stop.place] * vehicle.pace
+        now += leg_time(state, legs, origin, stop.place) * vehicle.pace
         if stop.role == ORDER:
             stop.opens_min, stop.service_min = opening(state.terms[here], now), work_after(state, before, here)
         now = max(now, stop.opens_min) + stop.service_min
@@ -85,7 +86,8 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
     while here != vehicle.last:
         before, here = stop, stop.after
         stop = stops[here]
-        leg_km, leg_min = legs.km[before.place, stop.place], legs.time[before.place, stop.place] * vehicle.pace
+        onward_km, onward_min = leg(state, legs, before.place, stop.place)
+        onward_min *= vehicle.pace
         if stop.role == ORDER:
             orders += 1
             add_load(load, stop.load, 1.0)
@@ -97,9 +99,9 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
                 set_load(load, day.no_load)
                 stop.service_min = vehicle.reload_min
             elif orders == 0 and not vehicle.locked:
-                leg_km = leg_min = 0.0  # an unused vehicle does not drive from its start to its end
-        before.onward_km, before.onward_min = leg_km, leg_min
-        km, drive, busy, now = km + leg_km, drive + leg_min, busy + leg_min, now + leg_min
+                onward_km = onward_min = 0.0  # an unused vehicle does not drive from its start to its end
+        before.onward_km, before.onward_min = onward_km, onward_min
+        km, drive, busy, now = km + onward_km, drive + onward_min, busy + onward_min, now + onward_min
         stop.vehicle, stop.trip, stop.arrive_min = number, trip, now
         late += max(0.0, now - stop.due_min)
         broken |= now > stop.limit_min + SLACK

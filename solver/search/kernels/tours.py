@@ -18,6 +18,8 @@ def read_tour(state: Record, legs: Legs, tour: Tour) -> None:
     for number in range(day.stops):
         stops[number].vehicle = state.kept_stops[number].vehicle = NOBODY
     sums.cost = sums.minutes = sums.overload = sums.overloaded = sums.broken = 0
+    for kind in range(day.kinds):
+        state.last_spares[kind] = state.kind_starts[kind]
     index, reload = 0, day.orders + 2 * day.vehicles
     for number in range(day.vehicles):
         vehicle, route = state.vehicles[number], state.routes[number]
@@ -29,8 +31,11 @@ def read_tour(state: Record, legs: Legs, tour: Tour) -> None:
             index += 1
         index += 1
         route.cost = route.minutes = route.overload = route.overloaded = route.broken = 0
-        touch(state, number)
-        retime(state, legs, number)
+        if vehicle.elsewhere:
+            route.orders, route.used, route.km, route.span_min = 0, False, 0.0, 0.0
+        else:
+            touch(state, number)
+            retime(state, legs, number)
     sums.cost += day.skip_cost
     for order in range(day.orders if day.skips else 0):
         sums.cost += state.terms[order].skip_cost if stops[order].vehicle == NOBODY else 0.0
@@ -41,10 +46,11 @@ def read_tour(state: Record, legs: Legs, tour: Tour) -> None:
 def write_tour(state: Record, tour: Tour) -> None:
     index = 0
     for number in range(state.day.vehicles):
-        vehicle = state.vehicles[number]
-        here = state.stops[vehicle.first].after
-        while here != vehicle.last:
-            tour[index] = np.int64(here) if state.stops[here].role == ORDER else NEXT_TRIP
-            here, index = state.stops[here].after, index + 1
+        if state.routes[number].used:
+            vehicle = state.vehicles[number]
+            here = state.stops[vehicle.first].after
+            while here != vehicle.last:
+                tour[index] = np.int64(here) if state.stops[here].role == ORDER else NEXT_TRIP
+                here, index = state.stops[here].after, index + 1
         tour[index] = NEXT_VEHICLE
         index += 1
