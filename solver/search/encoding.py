@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model import Problem, Route, schedule_route
-from solver.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, OPTIONAL, STATE
+from solver.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, OPTIONAL
 from solver.search.kernels.records import Record
 from solver.search.kernels.tours import Tour
 from solver.search.open_day import OpenDay
-from solver.search.packing import Packing
+from solver.search.packing import Packing, copy_of
 
 Shortfall = tuple[int, ...]  # orders left out that must be served, by falling priority; the lesser tuple is the better
 
@@ -25,7 +25,7 @@ class Encoding(OpenDay):
             self.distances, self.state = packing.distances, packing.state
 
     def new_state(self) -> Record:
-        return np.frombuffer(bytearray(self.state.tobytes()), dtype=STATE)[0]
+        return copy_of(self.state)
 
     def tour(self, routes: Iterable[Route] = ()) -> Tour:
         """The tour nearest to `routes` that keeps the locks and breaks no rule; it may leave orders out."""

@@ -196,6 +196,24 @@ class Packing:
         day["near"], day["links"] = neighbours.near.shape[1], neighbours.successors.shape[1]
 
 
+def copy_of(state: Record) -> Record:
+    """Only what `Packing` has written. The unused room is tens of megabytes."""
+    copy, stops = np.zeros((), dtype=layout.STATE)[()], state["day"]["stops"]
+    for name in ("day", "rush_hours"):
+        copy[name] = state[name]
+    for name in _TABLES:
+        copy[name][:stops] = state[name][:stops]
+    calls = state["pasts"]["calls"][: state["day"]["vehicles"]].sum()
+    copy["past_calls"][:calls] = state["past_calls"][:calls]
+    if state["lines"]["places"]["somewhere"][0]:
+        copy["lines"] = state["lines"]
+    return copy
+
+
+_TABLES = (
+    *("vehicles", "kind_starts", "pasts", "stops", "terms", "weights"),
+    *("serving_kinds", "near", "predecessors", "successors"),
+)
 _TERMS = {
     "service_min": "service_min",
     "setup_min": "setup_min",

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
-from solver.model import TIME_MEASURES, Route, price_plan
+from solver.model import TIME_MEASURES, Lock, Route, price_plan
 from solver.search.encoding import Encoding
 from solver.search.worker import Member, Worker
+from solver.settings import SearchSettings
+from solver.solving import solve
 from solver.travel.straight import StraightLines
 from tests.days import random_problem
 from tests.rule_days import RULES, ruled_problem
@@ -100,3 +102,12 @@ def test_an_order_goes_where_the_plain_schedule_finds_it_cheapest(seed):
         worker.improve(member, 0)
         least = min(plan.cost + hour_price * plan.time_h for plan in valid)
         assert member.cost + hour_price * member.hours == pytest.approx(least, abs=1e-6)
+
+
+def test_a_threads_state_is_a_whole_copy():
+    problem = ruled_problem(3, 30, 6)
+    schedule = solve(problem, SearchSettings(seconds=1e-6)).plans[0].schedules[0]
+    encoding = Encoding(replace(problem, locks=(Lock(schedule.on_the_road(1), 1),)))
+    copy = encoding.new_state()
+    assert copy["pasts"]["calls"].any()
+    assert [name for name in copy.dtype.names if not np.array_equal(copy[name], encoding.state[name])] == []
