@@ -1,6 +1,6 @@
 """How long a dispatcher waits for prices, for late orders to be fitted in, and for reasons.
 
-python -m benchmarks.dispatch --days FOLDER   (with orders-400.csv and vehicles-400.csv)
+python -m benchmarks.dispatch
 """
 
 import argparse
@@ -13,6 +13,7 @@ from pathlib import Path
 from statistics import median
 from typing import TypeVar
 
+from benchmarks.cases import DATA
 from solver.dispatch import fit_changes, move_order
 from solver.dispatch.changes import reassignments
 from solver.dispatch.places import best_places, places_by_vehicle
@@ -55,7 +56,7 @@ def fifty_plans(problem: Problem, plan: Plan) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--days", type=Path, required=True)
+    parser.add_argument("--days", type=Path, default=DATA / "days")
     parser.add_argument("--orders", type=int, default=400)
     parser.add_argument("--cpu", action="store_true", help="time by CPU, on a busy machine")
     args = parser.parse_args()
