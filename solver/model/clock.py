@@ -1,6 +1,7 @@
 """Clock times as users read them."""
 
 import math
+from functools import lru_cache
 
 MINUTES_A_DAY = 1440
 
@@ -15,7 +16,10 @@ def clock_text(minutes: float) -> str:
 
 def clock_label(minutes: float) -> str:
     """`08:30`, or `01:30 +1d` on the next day; blank for no limit."""
-    if math.isinf(minutes):
-        return ""
-    days, rest = divmod(round(minutes), MINUTES_A_DAY)
+    return "" if math.isinf(minutes) else _label(round(minutes))
+
+
+@lru_cache(maxsize=2 * MINUTES_A_DAY)  # a large map asks for each minute many times
+def _label(minutes: int) -> str:
+    days, rest = divmod(minutes, MINUTES_A_DAY)
     return clock_text(rest) + (f" +{days}d" if days else "")

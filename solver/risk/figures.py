@@ -1,5 +1,6 @@
 """What the simulated days say of each stop and each plan."""
 
+import math
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
@@ -27,34 +28,47 @@ class PlanRisk(NamedTuple):
     overrun: float  # the chance that some vehicle passes its shift's end or its limit on hours
 
 
+class _RouteRisk(NamedTuple):
+    late_stops: float
+    overruns: NDArray[np.bool_]  # by day
+
+
 def plan_risks(
     problem: Problem, plans: Sequence[Plan], spread: Spread, days: int = DAYS, seed: int = 0
 ) -> list[PlanRisk]:
     """All on the same days. A route that several plans share is driven once."""
     schedules = {_timing(schedule): schedule for plan in plans for schedule in plan.schedules}
-    late_stops: dict[Hashable, float] = {}
-    overruns: dict[Hashable, NDArray[np.bool_]] = {}
-    for driven in simulate(problem, schedules.values(), spread, days, seed):
-        late_stops[_timing(driven.schedule)] = np.count_nonzero(_late(driven)) / days
-        overruns[_timing(driven.schedule)] = _overruns(driven)
-
-    def risk_of(routes: Sequence[Hashable]) -> PlanRisk:
-        any_overrun = np.any([overruns[route] for route in routes], axis=0)
-        return PlanRisk(float(sum(late_stops[route] for route in routes)), float(any_overrun.mean()))
-
-    return [risk_of(list(map(_timing, plan.schedules))) for plan in plans]
+    driven = simulate(problem, schedules.values(), spread, days, seed)
+    routes = {_timing(each.schedule): _route_risk(each) for each in driven}
+    return [_plan_risk([routes[_timing(schedule)] for schedule in plan.schedules]) for plan in plans]
 
 
 def stop_risks(problem: Problem, plan: Plan, spread: Spread, days: int = DAYS, seed: int = 0) -> dict[str, StopRisk]:
     """By order, for each that the plan serves."""
-    risks = {}
+    return plan_and_stop_risks(problem, plan, spread, days, seed)[1]
+
+
+def plan_and_stop_risks(
+    problem: Problem, plan: Plan, spread: Spread, days: int = DAYS, seed: int = 0
+) -> tuple[PlanRisk, dict[str, StopRisk]]:
+    routes, stops = [], {}
     for driven in simulate(problem, plan.schedules, spread, days, seed):
+        routes.append(_route_risk(driven))
         chances = (1 - _late(driven).mean(axis=1)).tolist()
         spans = np.quantile(driven.arrive_min, LIKELY_SPAN, axis=1).T.tolist()
         rows = zip(driven.schedule.route.orders, driven.schedule.deliveries, chances, spans, strict=True)
         for order, stop, chance, (earliest, latest) in rows:
-            risks[order] = StopRisk(chance, earliest, latest, fragile=chance < FRAGILE_BELOW and not stop.late_min)
-    return risks
+            stops[order] = StopRisk(chance, earliest, latest, fragile=chance < FRAGILE_BELOW and not stop.late_min)
+    return _plan_risk(routes), stops
+
+
+def _route_risk(driven: RouteDays) -> _RouteRisk:
+    return _RouteRisk(np.count_nonzero(_late(driven)) / len(driven.end_min), _overruns(driven))
+
+
+def _plan_risk(routes: Sequence[_RouteRisk]) -> PlanRisk:
+    any_overrun = np.any([route.overruns for route in routes], axis=0)
+    return PlanRisk(math.fsum(route.late_stops for route in routes), float(any_overrun.mean()))
 
 
 def _timing(schedule: Schedule) -> Hashable:

@@ -7,6 +7,7 @@ import pytest
 
 from solver.model import Order, Route, price_plan, schedule_route
 from solver.risk import SPREADS, Spread, plan_risks, stop_risks
+from solver.risk.figures import plan_and_stop_risks
 from solver.risk.simulation import simulate
 from tests.days import problem_of, van
 from tests.rule_days import random_routes, ruled_problem
@@ -46,6 +47,7 @@ def test_one_stop_matches_the_closed_form(name):
     problem, plan = one_route([Order("a", (60, 0), window_end=66)], van(returns_to_depot=False, shift_end=72))
 
     stop, (whole,) = stop_risks(problem, plan, spread, days)["a"], plan_risks(problem, [plan], spread, days)
+    assert plan_and_stop_risks(problem, plan, spread, days) == (whole, {"a": stop})
     assert stop.on_time == pytest.approx(log_drive.cdf(math.log(66)), abs=0.01)
     span = [math.exp(log_drive.inv_cdf(share)) for share in (0.1, 0.9)]
     assert [stop.earliest_min, stop.latest_min] == pytest.approx(span, rel=0.01)

@@ -5,21 +5,17 @@ from typing import NamedTuple
 
 from solver.model import Plan
 from solver.model.clock import clock_label
-from solver.risk import SPREADS, PlanRisk, SpreadName, StopRisk, plan_risks, stop_risks
+from solver.risk import SPREADS, PlanRisk, SpreadName, StopRisk, plan_risks
+from solver.risk.figures import plan_and_stop_risks
 from solver.store.work import Solved
 from ui.shared.workspace import Workspace
 
 
-class _StopRisks(NamedTuple):
+class _ShownRisks(NamedTuple):
     plan: Plan
     spread: SpreadName
-    risks: Mapping[str, StopRisk]
-
-
-class _PlanRisk(NamedTuple):
-    plan: Plan
-    spread: SpreadName
-    risk: PlanRisk
+    whole: PlanRisk
+    stops: Mapping[str, StopRisk]
 
 
 class _FrontRisks(NamedTuple):
@@ -30,25 +26,24 @@ class _FrontRisks(NamedTuple):
 
 def risk_of_stops(workspace: Workspace) -> Mapping[str, StopRisk]:
     """By order, for the plan that is shown."""
-    problem, plan, spread = workspace.problem, workspace.plan, workspace.spread
-    if problem is None or plan is None:
-        return {}
-    known = workspace.notes.get(_StopRisks)
-    if not (known and known.plan is plan and known.spread == spread):
-        known = _StopRisks(plan, spread, stop_risks(problem, plan, SPREADS[spread]))
-        workspace.notes.put(known)
-    return known.risks
+    shown = _shown_risks(workspace)
+    return shown.stops if shown else {}
 
 
 def risk_of_plan(workspace: Workspace) -> PlanRisk:
+    shown = _shown_risks(workspace)
+    return shown.whole if shown else PlanRisk(0.0, 0.0)
+
+
+def _shown_risks(workspace: Workspace) -> _ShownRisks | None:
     problem, plan, spread = workspace.problem, workspace.plan, workspace.spread
     if problem is None or plan is None:
-        return PlanRisk(0.0, 0.0)
-    known = workspace.notes.get(_PlanRisk)
+        return None
+    known = workspace.notes.get(_ShownRisks)
     if not (known and known.plan is plan and known.spread == spread):
-        known = _PlanRisk(plan, spread, plan_risks(problem, [plan], SPREADS[spread])[0])
+        known = _ShownRisks(plan, spread, *plan_and_stop_risks(problem, plan, SPREADS[spread]))
         workspace.notes.put(known)
-    return known.risk
+    return known
 
 
 def risk_of_front(workspace: Workspace) -> Sequence[PlanRisk]:

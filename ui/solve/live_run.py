@@ -35,6 +35,8 @@ def _charts(workspace: Workspace) -> None:
         about = "Ends the search and keeps the plans found so far."
         st.button("Stop", icon=":material/stop:", on_click=run.stop.set, disabled=run.stop.is_set(), help=about)
     convergence_charts(tuple(run.history), run.time_measure, live=True)
+    if run.stop.is_set() and run.wait(_REFRESH_S):  # the plans should not wait for the next refresh
+        st.rerun()
 
 
 def status_of(run: Run) -> tuple[str, float]:
