@@ -24,13 +24,10 @@ class Decomposition:
     def share_out(self, members: list[Member]) -> list[Member]:
         """Areas of each member, at its temperature. Threads then add up their gains, each within its cache."""
         orders, threads = self._scales.orders, self._threads
-        each = np.clip(round(orders / tuning.SHARED_AREA * len(members) / threads), 1, tuning.MOST_AREAS)
+        size = max(tuning.SHARED_AREA, tuning.SHARED_ROUTES * members[0].route_length)
+        each = np.clip(round(orders / size * len(members) / threads), 1, tuning.MOST_AREAS)
         count = math.ceil(each * threads / len(members))
-        return [
-            part
-            for member in members
-            for part in self._split(member, [min(tuning.SHARED_AREA, orders / count)] * count)
-        ]
+        return [part for member in members for part in self._split(member, [min(size, orders / count)] * count)]
 
     def reheat(self, members: list[Member], iterations: float) -> list[Member]:
         """Small areas of the members whose turn it is, each to be annealed afresh and kept only if it is then better.
@@ -38,7 +35,7 @@ class Decomposition:
         A whole plan cools with luck in some places and none in others. This keeps only the luck (as in Taillard and
         Voss's POPMUSIC, 2002). `iterations` is what a thread does in one generation.
         """
-        size = max(tuning.REHEATED_AREA, tuning.REHEATED_ROUTES * members[0].served / members[0].routes)
+        size = np.clip(tuning.REHEATED_ROUTES * members[0].route_length, tuning.REHEATED_AREA, tuning.MOST_REHEATED)
         each = np.clip(round(iterations / tuning.REHEAT_EFFORT / size), 1, tuning.MOST_AREAS)
         turns = [index for index, member in enumerate(members) for _ in range(round(member.share))]
         due = Counter(islice(cycle(turns), self._turn, self._turn + each * self._threads))

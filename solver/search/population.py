@@ -42,9 +42,12 @@ class Population:
         self._seeking, self._began = Seeking(encoding, archive, scales, rng, self._threads), 0.0
         self._decomposition = Decomposition(encoding, worker, scales, rng, self._threads)
         self._members_share, self._cooling_share = _shares(scales.small, self._cost_alone)
-        self._hot = tuning.HOT_AFTER_SAVINGS if suits_savings(encoding) and not scales.small else tuning.HOT
+        self._hot = tuning.HOT
+        if suits_savings(encoding) and not scales.small:
+            self._hot = min(self._hot, tuning.HOT_AFTER_SAVINGS * max(first.route_length / tuning.LONG_ROUTE, 1))
 
-        effort = iterations * self._members_share / scales.orders
+        speed = tuning.DETAILED_SPEED if encoding.state["day"]["detailed"] and settings.iterations is None else 1.0
+        effort = speed * iterations * self._members_share / scales.orders
         wanted = 1 if self._cost_alone else int(np.clip(effort / tuning.LEAST_EFFORT, 2, tuning.MOST_MEMBERS))
         size = settings.population or max(
             wanted, math.ceil(self._threads / max(scales.orders // tuning.LEAST_SHARED_AREA, 1))

@@ -12,12 +12,14 @@ COOLING_SHARE = 0.75  # of the members' time; the rest reheats areas
 COST_COOLING_SHARE = 0.45  # for cost alone, where a member has far more time
 MOST_MEMBERS = 8
 LEAST_EFFORT = 100  # a member with less does not settle, so there are fewer members
+DETAILED_SPEED = 0.3  # of the usual iterations a second, on a day whose routes need their full timetables
 ROUND_EFFORT = 5_000  # with more than this, a member does better to anneal twice
 CHEAPEST_SHARE = 2.0  # the cheapest plan is the one most often driven, so its member gets twice the time
 
 # Annealing
 HOT = 3.0  # moving an order to a poor place is mostly accepted
 HOT_AFTER_SAVINGS = 0.7  # that first plan is worth keeping in outline
+LONG_ROUTE = 20  # orders; the longer its routes are past this, the poorer that outline, and the hotter the start
 COLD = 0.035  # hardly any loss is accepted
 WARM = 0.1  # members that price time stop here: they find more kinds of plan, and filling polishes those
 MEAN_REMOVED = 10  # orders a ruin, as in Christiaens and Vanden Berghe (2020)
@@ -30,10 +32,12 @@ GUIDE_MARGIN = 3.0  # standard deviations by which a member must lag before it i
 # Areas. Sizes are in orders.
 LARGE_DAY = 1_500  # past this, plans are always improved an area at a time
 SHARED_AREA = 300  # stays in the processor's cache
+SHARED_ROUTES = 8  # an area of long routes is larger
 LEAST_SHARED_AREA = 150  # threads that would each have less take a member each
 MOST_AREAS = 10  # a thread and generation
 REHEATED_AREA = 80
-REHEATED_ROUTES = 6  # an area of long routes is larger
+REHEATED_ROUTES = 6
+MOST_REHEATED = 250  # more would not cool within a generation
 AREA_SPREAD = 2.0  # the most by which its size is multiplied or divided
 COMPACT_RATE = 0.5
 REHEAT_EFFORT = 100

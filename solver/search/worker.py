@@ -54,6 +54,10 @@ class Member:
     hours: float = 0.0
     overloaded: bool = False
 
+    @property
+    def route_length(self) -> float:
+        return self.served / self.routes
+
     def scores(self, cost: NDArray[np.float64], hours: NDArray[np.float64]) -> NDArray[np.float64]:
         return cost + self.hour_price * np.maximum(hours - self.target_h, 0)
 

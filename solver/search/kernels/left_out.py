@@ -9,23 +9,28 @@ from solver.search.kernels.basics import pick, push
 from solver.search.kernels.layout import NO_STOP, NOBODY, OPTIONAL
 from solver.search.kernels.records import Record
 
+# Of the temperature, on top of a `skip_cost`. A hot plan's routes are poor, so without it whole routes that would pay
+# once cooled are given up, and those seldom come back. It is off while orders that must be served seek room.
+SKIP_PREMIUM = 0.7
+
 
 @inline
 def absence_price(state: Record, order: int) -> float:
     """What the search would pay rather than serve this order and its chain."""
-    terms = state.terms[order]
+    terms, price = state.terms[order], state.params.absence_price
     if state.stops[order].priority == OPTIONAL:
-        return terms.skip_cost
-    price = state.params.absence_price
+        premium = SKIP_PREMIUM * state.params.temperature if math.isinf(price) else 0.0
+        return terms.skip_cost + premium * terms.chain_size
     return price if math.isinf(price) else price * state.weights[order] * terms.chain_size
 
 
 @inline
 def count_absence(state: Record, order: int, sign: int) -> None:
     """A `skip_cost` is part of the plan's cost. Any other price of absence only moves the ceiling."""
-    state.sums.cost += sign * state.terms[order].skip_cost
-    if state.stops[order].priority != OPTIONAL and not math.isinf(state.params.absence_price):
-        state.ceiling -= sign * absence_price(state, order)
+    skip_cost, price = state.terms[order].skip_cost, absence_price(state, order)
+    state.sums.cost += sign * skip_cost
+    if not math.isinf(price):
+        state.ceiling -= sign * (price - skip_cost)
 
 
 @inline
