@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from itertools import cycle, islice
 
 import numpy as np
 
@@ -37,9 +36,8 @@ class Decomposition:
         """
         size = np.clip(tuning.REHEATED_ROUTES * members[0].route_length, tuning.REHEATED_AREA, tuning.MOST_REHEATED)
         each = np.clip(round(iterations / tuning.REHEAT_EFFORT / size), 1, tuning.MOST_AREAS)
-        turns = [index for index, member in enumerate(members) for _ in range(round(member.share))]
-        due = Counter(islice(cycle(turns), self._turn, self._turn + each * self._threads))
-        self._turn = (self._turn + due.total()) % len(turns)
+        due = Counter((self._turn + turn) % len(members) for turn in range(each * self._threads))
+        self._turn += due.total()
         parts = []
         for index, count in due.items():
             member, usual = members[index], min(size, self._scales.orders / count)

@@ -1,8 +1,8 @@
 """Which plans each generation improves, under which price of time and at which temperature.
 
 While orders are left out, `Seeking` goes first. Then the members anneal side by side, each with its own price, and
-one that falls behind is guided to the archive's best plan at that price. Then their areas are reheated one by one,
-and last `Filling` takes over.
+one that falls behind is guided to the archive's best plan at that price. Then `Filling` takes over or, for cost
+alone, areas are reheated one by one.
 """
 
 import math
@@ -130,4 +130,4 @@ def _shares(small: bool, cost_alone: bool) -> tuple[float, float]:
     """The members' share of the budget, and the share of that in which they cool."""
     if small:
         return tuning.SMALL_MEMBERS_SHARE, 1.0
-    return (1.0, tuning.COST_COOLING_SHARE) if cost_alone else (tuning.MEMBERS_SHARE, tuning.COOLING_SHARE)
+    return (1.0, tuning.COOLING_SHARE) if cost_alone else (tuning.MEMBERS_SHARE, 1.0)

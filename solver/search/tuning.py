@@ -8,10 +8,9 @@ for each order. A pair is a range of powers of ten, from which a factor is drawn
 SMALL_DAY = 40  # orders; up to here the whole front is within reach, and variety gains more than depth
 MEMBERS_SHARE = 0.75  # of the budget; the rest fills the gaps in the front
 SMALL_MEMBERS_SHARE = 0.12
-COOLING_SHARE = 0.75  # of the members' time; the rest reheats areas
-COST_COOLING_SHARE = 0.45  # for cost alone, where a member has far more time
+COOLING_SHARE = 0.45  # for cost alone, where a member has time to spare; the rest reheats areas
 MOST_MEMBERS = 8
-LEAST_EFFORT = 100  # a member with less does not settle, so there are fewer members
+LEAST_EFFORT = 250  # a member with less does not settle, so there are fewer members
 DETAILED_SPEED = 0.3  # of the usual iterations a second, on a day whose routes need their full timetables
 ROUND_EFFORT = 5_000  # with more than this, a member does better to anneal twice
 CHEAPEST_SHARE = 2.0  # the cheapest plan is the one most often driven, so its member gets twice the time
