@@ -21,7 +21,8 @@ def toolbar(file_name: str) -> Figure:
     """Plotly's buttons for zooming, and for downloading the chart as a picture."""
     return {
         "displaylogo": False,
-        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
+        # Listed in full, or Streamlit's `disableDataExport` would take the picture button away.
+        "modeBarButtons": [["toImage"], ["zoom2d", "pan2d"], ["zoomIn2d", "zoomOut2d", "resetScale2d"]],
         "toImageButtonOptions": {"filename": file_name, "scale": 2},
     }
 
