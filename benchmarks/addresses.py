@@ -17,7 +17,7 @@ from typing import NamedTuple
 import osmium
 from anyascii import anyascii
 
-from solver.addresses.gazetteer import open_gazetteer
+from solver.inputs.addresses.gazetteer import open_gazetteer
 from solver.model import Point
 from solver.travel.extracts import add_extract_file
 from solver.travel.straight import great_circle_km

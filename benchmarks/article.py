@@ -3,13 +3,13 @@
 import time
 from threading import Event
 
-from solver.settings import usable_cores
-from solver.solving import solve
-from solver.study.article_case import case_study, quick_study
-from solver.study.contenders import ARTICLES_FOUR, CONTENDERS
-from solver.study.design import Trial
-from solver.study.local import run_locally
-from solver.study.runs import Log
+from solver.algorithms.solving import solve
+from solver.analysis.study.article_case import case_study, quick_study
+from solver.analysis.study.contenders import ARTICLES_FOUR, CONTENDERS
+from solver.analysis.study.design import Trial
+from solver.analysis.study.local import run_locally
+from solver.analysis.study.runs import Log
+from solver.cores import usable_cores
 
 
 def main() -> None:

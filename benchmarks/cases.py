@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.report import per_cent_over
-from solver.folders import SAMPLES
+from solver.files.folders import SAMPLES
+from solver.inputs.reading import read_day
 from solver.model import Day, Point, Problem, TimeMeasure
-from solver.reading import read_day
 from solver.travel.straight import Rounding, StraightLines
 
 DATA = Path(__file__).parent / "data"

@@ -7,12 +7,12 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from threading import Event
 
+from solver.algorithms.progress import Progress, Result
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.files.plans_file import plans_text
+from solver.inputs.tables import tables_of
 from solver.model import Plan, Problem
-from solver.progress import Progress, Result
-from solver.settings import SearchSettings
-from solver.solving import solve
-from solver.tables import tables_of
 from tests import check_plans
 
 

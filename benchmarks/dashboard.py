@@ -11,13 +11,13 @@ from statistics import median
 
 from playwright.sync_api import expect, sync_playwright
 
+from solver.algorithms.search.warmup import ensure_ready
+from solver.algorithms.settings import SearchSettings
+from solver.inputs.tables import tables_of
 from solver.model import Day, Order, Vehicle
-from solver.search.warmup import ensure_ready
-from solver.settings import SearchSettings
 from solver.store.database import DayStore
 from solver.store.stored_form import stored
 from solver.store.work import DayWork
-from solver.tables import tables_of
 from tests.browser.dashboard import Dashboard
 from tests.browser.editor import Editor, Pixel
 from tests.browser.server import OFFLINE, Server, installed_chromium

@@ -14,14 +14,14 @@ from statistics import median
 from typing import TypeVar
 
 from benchmarks.cases import DATA
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.dispatch import fit_changes, move_order
 from solver.dispatch.changes import reassignments
 from solver.dispatch.places import best_places, places_by_vehicle
+from solver.inputs.reading import read_day_tables
+from solver.inputs.tables import build_day
 from solver.model import Day, Plan, Problem, price_plan
-from solver.reading import read_day_tables
-from solver.settings import SearchSettings
-from solver.solving import solve
-from solver.tables import build_day
 from solver.travel.straight import StraightLines
 
 Outcome = TypeVar("Outcome")

@@ -10,8 +10,8 @@ from dataclasses import replace
 from benchmarks.cases import Case, Figures, article, days
 from benchmarks.checking import solve_checked
 from benchmarks.report import argument_parser, chosen_parts, print_table
+from solver.algorithms.settings import SearchSettings
 from solver.model import TimeMeasure
-from solver.settings import SearchSettings
 
 _EXACT_MEASURES: tuple[TimeMeasure, ...] = ("duration", "driving")
 

@@ -12,9 +12,9 @@ from benchmarks.cases import DATA, held_day
 from benchmarks.checking import solve_checked
 from benchmarks.jobs import Job, Record, add_job_arguments, run_jobs
 from benchmarks.report import argument_parser, chosen_parts, print_table
+from solver.algorithms.search.warmup import ensure_ready
+from solver.algorithms.settings import Objective, SearchSettings
 from solver.model import Problem
-from solver.search.warmup import ensure_ready
-from solver.settings import Objective, SearchSettings
 from solver.travel.straight import StraightLines
 
 

@@ -17,10 +17,10 @@ from vrplib import read_solution
 
 from benchmarks.cases import DATA, Case
 from benchmarks.report import argument_parser, per_cent_over, print_table
+from solver.inputs.reading.vrplib_day import parsed
+from solver.inputs.reading.vrplib_file import is_vrplib
+from solver.inputs.reading.vrplib_fleet import whole_fleet
 from solver.model import Day, Plan, Route, price_plan
-from solver.reading.vrplib_day import parsed
-from solver.reading.vrplib_file import is_vrplib
-from solver.reading.vrplib_fleet import whole_fleet
 from solver.travel.straight import Rounding
 
 FAMILIES: dict[str, Rounding] = {

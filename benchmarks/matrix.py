@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.report import argument_parser, print_table
-from solver.reading.matrix import read_matrix_paths
+from solver.inputs.reading.matrix import read_matrix_paths
 
 
 def rows(places: int, folder: Path) -> Iterator[list[str]]:

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import xlsxwriter
 
+from solver.inputs.reading import read_day_tables, read_file
+from solver.inputs.tables import build_day, template_csv
 from solver.model import InputError
-from solver.reading import read_day_tables, read_file
-from solver.tables import build_day, template_csv
 
 HEADER = ["Order ID", "Name", "Latitude", "Longitude", "Weight (kg)", "Service time", "From", "To", "Address", "Notes"]
 

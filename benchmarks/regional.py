@@ -14,10 +14,10 @@ from benchmarks.checking import solve_checked
 from benchmarks.generator import KnownDay, generate, regional_recipe
 from benchmarks.jobs import Job, Record, add_job_arguments, run_jobs
 from benchmarks.report import argument_parser, per_cent_over, print_table
+from solver.algorithms.search.warmup import ensure_ready
+from solver.algorithms.settings import SearchSettings
 from solver.files.plans_file import read_plans
 from solver.model import Route
-from solver.search.warmup import ensure_ready
-from solver.settings import SearchSettings
 
 
 def held_regional_day() -> KnownDay:

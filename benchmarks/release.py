@@ -20,9 +20,9 @@ from benchmarks.cases import DATA, Case, article, days
 from benchmarks.generator import RULES, generate, regional_recipe
 from benchmarks.jobs import Record
 from benchmarks.report import argument_parser, print_table
+from solver.analysis.study.contenders import ARTICLES_FOUR
+from solver.inputs.tables import tables_of
 from solver.model.clock import clock_text
-from solver.study.contenders import ARTICLES_FOUR
-from solver.tables import tables_of
 
 HERE = Path(__file__).resolve().parent.parent
 Pairs = list[tuple[Record, Record]]  # this checkout's answer, and the other's

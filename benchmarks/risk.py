@@ -11,11 +11,11 @@ from dataclasses import replace
 from benchmarks.cases import days
 from benchmarks.report import argument_parser, chosen_parts, per_cent_over, print_table
 from benchmarks.saving import generated_work
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.analysis.risk import SPREADS, make_safer, plan_risks
+from solver.inputs.tables import build_day
 from solver.model import Plan, Problem, RushHour, price_plan
-from solver.risk import SPREADS, make_safer, plan_risks
-from solver.settings import SearchSettings
-from solver.solving import solve
-from solver.tables import build_day
 from solver.travel.source import build_travel
 from ui.shared.samples import sample_tables
 from ui.shared.trade_offs import named_plans, points_of

@@ -14,10 +14,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from benchmarks.addresses import addresses_in
+from solver.algorithms.search import warmup
 from solver.files.plans_file import read_plans
+from solver.inputs.tables import tables_of
 from solver.model import Day, Order, Point, Problem, Travel, Vehicle
-from solver.search import warmup
-from solver.tables import tables_of
 from solver.travel.extracts import add_extract_file
 from solver.travel.osrm.engine import stop_engines
 from solver.travel.source import TravelChoice, build_travel, fetch_shapes

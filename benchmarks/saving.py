@@ -10,14 +10,14 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from solver.algorithms.progress import MAX_FRONT_PLANS, Result
+from solver.algorithms.settings import SearchSettings
 from solver.exports import EXPORTS, Handout
+from solver.inputs.tables import tables_of
 from solver.model import Day, Order, Problem, Route, Vehicle, price_plan
-from solver.progress import MAX_FRONT_PLANS, Result
-from solver.settings import SearchSettings
 from solver.store.database import DayStore
 from solver.store.stored_form import reopened, stored
 from solver.store.work import DayWork, Solved
-from solver.tables import tables_of
 from solver.travel.source import TravelChoice, build_travel
 
 T = TypeVar("T")

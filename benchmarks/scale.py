@@ -22,11 +22,11 @@ import numpy as np
 from benchmarks.generator import RULES, generate, regional_recipe
 from benchmarks.jobs import Job, Record, add_job_arguments, run_jobs
 from benchmarks.report import argument_parser, chosen_parts, print_table
+from solver.algorithms.search.warmup import ensure_ready
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.inputs.tables import tables_of
 from solver.model import Day, Order, Problem, Vehicle
-from solver.search.warmup import ensure_ready
-from solver.settings import SearchSettings
-from solver.solving import solve
-from solver.tables import tables_of
 from solver.travel.straight import StraightLines
 
 
@@ -123,7 +123,9 @@ def start() -> Iterator[list[str]]:
 
 def compile_afresh() -> Iterator[list[str]]:
     with tempfile.TemporaryDirectory() as folder:
-        took = timed(["-c", "from solver.search.warmup import ensure_ready; ensure_ready()"], NUMBA_CACHE_DIR=folder)
+        took = timed(
+            ["-c", "from solver.algorithms.search.warmup import ensure_ready; ensure_ready()"], NUMBA_CACHE_DIR=folder
+        )
     yield ["Compiling the kernels, once per install", f"{took:.0f} s"]
 
 

@@ -15,8 +15,8 @@ from benchmarks.checking import solve_checked
 from benchmarks.generator import generate, tight_recipe, with_extra_orders
 from benchmarks.jobs import Job, Record, add_job_arguments, run_jobs
 from benchmarks.report import argument_parser, chosen_parts, print_table
-from solver.search.warmup import ensure_ready
-from solver.settings import SearchSettings
+from solver.algorithms.search.warmup import ensure_ready
+from solver.algorithms.settings import SearchSettings
 
 EXTRA_SHARES = {"full": 0.0, "scarce": 0.5}
 _LABELS = {"full": "As generated", "scarce": "With half as many orders again, of a lower priority"}

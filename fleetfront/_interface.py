@@ -1,14 +1,14 @@
 """Where each public name is at home."""
 
+from solver.algorithms.progress import Progress, Result
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.analysis.risk import SPREADS, Spread, make_safer, plan_risks, stop_risks
 from solver.dispatch import locks_at
 from solver.files.plans_file import write_plans
+from solver.inputs.reading import read_day
+from solver.inputs.reading.matrix import read_matrix
 from solver.model import Day, Depot, InputError, Order, Plan, Problem, Route, RushHour, Vehicle, price_plan
-from solver.progress import Progress, Result
-from solver.reading import read_day
-from solver.reading.matrix import read_matrix
-from solver.risk import SPREADS, Spread, make_safer, plan_risks, stop_risks
-from solver.settings import SearchSettings
-from solver.solving import solve
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.own_distances import OwnDistances
 from solver.travel.straight import StraightLines

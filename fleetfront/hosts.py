@@ -10,7 +10,7 @@ import tomllib
 from collections.abc import Sequence
 from urllib.parse import urlsplit
 
-from solver.folders import APP_FOLDER
+from solver.files.folders import APP_FOLDER
 
 EVERY_NETWORK = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # each with the address at which this computer reaches it
 # No domain name ends in a number, so these match just the IPv4 addresses, which nobody can point elsewhere.

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from fleetfront.hosts import EVERY_NETWORK, allowed_hosts, browser_address, host_name, why_not_listening
 from solver import cli
 from solver.cli.messages import make_console_safe, say
-from solver.folders import APP_FOLDER
+from solver.files.folders import APP_FOLDER
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from solver.tables import fleet_size
+from solver.inputs.tables import fleet_size
 from ui.app.frame import open_page
 from ui.orders.day_overview import depot_field, load_bar, preview_map
 from ui.orders.editors import table_bar, table_editor

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from solver.addresses.depots import unlocated_depots
+from solver.inputs.addresses.depots import unlocated_depots
 from ui.app.frame import open_page
 from ui.roads import review
 from ui.roads.matrix_card import matrix_card

@@ -5,7 +5,7 @@ import json
 import math
 import random
 
-from solver.folders import SAMPLES
+from solver.files.folders import SAMPLES
 from solver.model import Day, Order, Problem, Route, Vehicle, price_plan
 from solver.travel.straight import StraightLines
 

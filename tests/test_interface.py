@@ -9,8 +9,8 @@ import pytest
 
 import fleetfront as ff
 from fleetfront.launcher import main
-from solver.folders import SAMPLES
-from solver.tables import columns_of
+from solver.files.folders import SAMPLES
+from solver.inputs.tables import columns_of
 
 ROOT = Path(__file__).resolve().parent.parent
 

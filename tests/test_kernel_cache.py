@@ -7,7 +7,7 @@ import types
 import pytest
 from numba.core import config
 
-from solver import kernel_cache
+from solver.algorithms.compiler import kernel_cache
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def source(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "doubling", types.ModuleType("doubling"))
     path = tmp_path / "install" / "doubling.py"
     path.parent.mkdir()
-    path.write_text("from solver.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n")
+    path.write_text("from solver.algorithms.compiler.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n")
     return path
 
 
@@ -46,7 +46,7 @@ def test_a_damaged_file_is_rebuilt(source, tmp_path, kind, damage):
 
 
 def test_a_change_to_a_neighbouring_file_renews_the_cache(source):
-    from solver.jit import _digest
+    from solver.algorithms.compiler.jit import _digest
 
     assert [is_cached(source), is_cached(source)] == [False, True]
     source.with_name("called.py").write_text("LIMIT = 2\n")

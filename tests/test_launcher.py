@@ -15,7 +15,7 @@ from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
 
 from fleetfront import hosts
 from fleetfront.launcher import main
-from solver.folders import APP_FOLDER
+from solver.files.folders import APP_FOLDER
 
 
 def answers_to(name, port):

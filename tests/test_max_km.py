@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pytest
 
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.inputs.reading import read_day
 from solver.model import InputError, Order, Problem, Route, price_plan
-from solver.reading import read_day
-from solver.settings import SearchSettings
-from solver.solving import solve
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, random_problem, van
 from tests.search.brute_force import true_front

@@ -138,7 +138,7 @@ def test_an_installed_study_starts_its_workers(python):
 
 def test_an_installed_kernel_is_compiled_once(python, installed):
     (installed / "fleetfront/solver/doubling.py").write_text(
-        "from fleetfront.solver.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
+        "from fleetfront.solver.algorithms.compiler.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
     )
     program = "from fleetfront.solver.doubling import double; print(double(4), len(double.stats.cache_hits))"
     assert [python("-c", program).split() for _ in range(2)] == [["8", "0"], ["8", "1"]]

@@ -1,8 +1,8 @@
 import pytest
 
-from solver.folders import data_folder
+from solver.files.folders import data_folder
 from solver.model import InputError
-from solver.units import Units, save_units, saved_units
+from solver.store.units import Units, save_units, saved_units
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from benchmarks.jobs import Job, add_job_arguments, run_jobs
 from benchmarks.peers.running import SIDES, Run, installed_sides
 from benchmarks.peers.tables import Results, print_days, print_instances
 from benchmarks.report import argument_parser
-from solver.search.warmup import ensure_ready
+from solver.algorithms.search.warmup import ensure_ready
 
 
 def main() -> None:

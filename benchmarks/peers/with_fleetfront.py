@@ -1,10 +1,10 @@
 """Fleetfront: cost alone for the public instances, and a whole front for the days."""
 
 from benchmarks.peers.running import Run, Search
+from solver.algorithms.search.warmup import ensure_ready
+from solver.algorithms.settings import Objective, SearchSettings
+from solver.algorithms.solving import solve
 from solver.model import Problem
-from solver.search.warmup import ensure_ready
-from solver.settings import Objective, SearchSettings
-from solver.solving import solve
 
 
 def prepare(run: Run, problem: Problem) -> Search:

@@ -3,14 +3,14 @@
 import argparse
 from collections import Counter
 
-from solver.addresses import book
-from solver.addresses.depots import depot_rows, unlocated_depots, with_depot_places
-from solver.addresses.locating import Sources, correct, correct_depots, look_up, with_matches
 from solver.cli.messages import quote_argument, say
 from solver.cli.road_progress import clear_progress
+from solver.inputs.addresses import book
+from solver.inputs.addresses.depots import depot_rows, unlocated_depots, with_depot_places
+from solver.inputs.addresses.locating import Sources, correct, correct_depots, look_up, with_matches
+from solver.inputs.tables import DayTables, TableName
+from solver.inputs.tables.cells import parse_point, quoted
 from solver.model import Fault, InputError, Point
-from solver.tables import DayTables, TableName
-from solver.tables.cells import parse_point, quoted
 from solver.travel.configuration import configured_geocoder
 from solver.travel.extracts import Extract, extract_at
 from solver.travel.monitor import Monitor

@@ -9,23 +9,24 @@ from threading import Event
 
 from tqdm import tqdm
 
+from solver.algorithms.evolution.zdt import ZDT_NAMES
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.study import article_case
+from solver.analysis.study.cluster import run_on_cluster
+from solver.analysis.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS
+from solver.analysis.study.design import Study
+from solver.analysis.study.findings import Findings
+from solver.analysis.study.local import run_locally
+from solver.analysis.study.runs import Log
+from solver.analysis.study.tables import FILES, as_text, csv_file, readable, reference_text
+from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
 from solver.cli.inputs import add_input_arguments, tables_from
 from solver.cli.messages import say
 from solver.cli.search_progress import stop_on_interrupt
 from solver.cli.travel import add_travel_arguments, day_and_travel
-from solver.evolution.zdt import ZDT_NAMES
+from solver.cores import usable_cores
 from solver.files.atomic import check_writable, write_together
 from solver.model import TIME_MEASURES, Fault, InputError, Problem
-from solver.settings import SearchSettings, usable_cores
-from solver.study import article_case
-from solver.study.cluster import run_on_cluster
-from solver.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS
-from solver.study.design import Study
-from solver.study.findings import Findings
-from solver.study.local import run_locally
-from solver.study.runs import Log
-from solver.study.tables import FILES, as_text, csv_file, readable, reference_text
-from solver.study.verdicts import ablation_verdict, service_note, verdict
 
 SOME_RUNS_FAILED = 1
 INTERRUPTED = 130
@@ -72,7 +73,7 @@ def run(args: argparse.Namespace) -> int:
         for study in studies:
             _prepare(_folder_of(study, out, args), FILES)
     if out and args.article:
-        from solver.study.article_report import ARTICLE_FILES  # late: it loads matplotlib
+        from solver.analysis.study.article_report import ARTICLE_FILES  # late: it loads matplotlib
 
         _prepare(out, ARTICLE_FILES)
 
@@ -150,7 +151,7 @@ def _refuse_day_flags(args: argparse.Namespace, problem: str) -> None:
 def _conduct(study: Study, args: argparse.Namespace, stop: Event) -> Log:
     log = Log(study)
     if "hybrid" in study.contenders and not args.scheduler:
-        from solver.search.warmup import ensure_ready
+        from solver.algorithms.search.warmup import ensure_ready
 
         ensure_ready()  # once here, and not in every worker at the same time
     form = "{l_bar}{bar}| {elapsed}"

@@ -14,15 +14,15 @@ from solver.exports.handout import load_unit
 from solver.files.atomic import make_folder, write_together
 from solver.files.plan_records import PlanRecord
 from solver.files.plans_file import PlansFile, read_plans
+from solver.inputs.reading import is_vrplib
+from solver.inputs.tables import DayTables
 from solver.model import Day, Fault, InputError, Plan, Problem, Travel
-from solver.reading import is_vrplib
-from solver.tables import DayTables
+from solver.store.units import saved_units
 from solver.travel.configuration import configured_roads
 from solver.travel.extracts import extract_at
 from solver.travel.own_distances import LABEL as OWN_DISTANCES
 from solver.travel.source import TravelChoice, credit_of
 from solver.travel.straight import StraightLines
-from solver.units import saved_units
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

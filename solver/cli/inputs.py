@@ -8,13 +8,13 @@ from pathlib import Path
 
 from solver.cli.messages import say
 from solver.cli.reading_flags import add_table_flags, how_to_answer, options_from, tell_assumptions
+from solver.inputs.reading import is_vrplib, read_day_tables
+from solver.inputs.tables import DayTables, Finding, Fix, Table, TableName, check_tables, rush_table, tables_of
+from solver.inputs.tables.cells import parse_place, quoted
+from solver.inputs.tables.columns import fillable_columns
+from solver.inputs.tables.rows import check_value
+from solver.inputs.tables.table import Origin
 from solver.model import Day, InputError, Point
-from solver.reading import is_vrplib, read_day_tables
-from solver.tables import DayTables, Finding, Fix, Table, TableName, check_tables, rush_table, tables_of
-from solver.tables.cells import parse_place, quoted
-from solver.tables.columns import fillable_columns
-from solver.tables.rows import check_value
-from solver.tables.table import Origin
 
 _READ_TABLES: tuple[TableName, ...] = ("orders", "vehicles", "depots")
 _FIXES = (
@@ -133,7 +133,7 @@ def day_from(tables: DayTables) -> Day:
 
 
 def vrplib_tables(path: Path) -> DayTables:
-    from solver.reading.vrplib_day import read_vrplib
+    from solver.inputs.reading.vrplib_day import read_vrplib
 
     return tables_of(read_vrplib(path, lambda text: say(f"Warning: {text}")))
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from solver.cli import inputs, reading_flags
 from solver.cli.messages import print_utf8
 from solver.files.atomic import check_writable, write_whole
+from solver.inputs.reading import is_vrplib, put_in, read_file
+from solver.inputs.reading.day_files import faults_of, with_given_depot
+from solver.inputs.tables import DayTables, TableName, check_tables, columns_of
 from solver.model import InputError
-from solver.reading import is_vrplib, put_in, read_file
-from solver.reading.day_files import faults_of, with_given_depot
-from solver.tables import DayTables, TableName, check_tables, columns_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

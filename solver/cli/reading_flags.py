@@ -4,10 +4,10 @@ import argparse
 from collections.abc import Sequence
 
 from solver.cli.messages import quote_argument, say
+from solver.inputs.reading import Question, Reading, ReadOptions, RowFilter
+from solver.inputs.tables import TableName
+from solver.inputs.tables.cells import quoted
 from solver.model import InputError
-from solver.reading import Question, Reading, ReadOptions, RowFilter
-from solver.tables import TableName
-from solver.tables.cells import quoted
 
 _PREFIXES = {"orders": "--", "vehicles": "--vehicle-", "depots": "--depot-"}
 _OWN_FLAGS = ("sheet", "date", "encoding")  # answers that have a flag of their own

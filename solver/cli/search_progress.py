@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from solver.progress import OnProgress, Progress
+from solver.algorithms.progress import OnProgress, Progress
 
 
 @contextmanager

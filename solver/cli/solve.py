@@ -5,6 +5,10 @@ import math
 from dataclasses import asdict, fields
 from pathlib import Path
 
+from solver.algorithms.progress import Result
+from solver.algorithms.search import warmup
+from solver.algorithms.settings import ALGORITHMS, DEFAULT_SECONDS, OBJECTIVES, SearchSettings
+from solver.algorithms.solving import solve
 from solver.cli.inputs import add_input_arguments, tables_from
 from solver.cli.messages import say
 from solver.cli.outcome import check_output, exit_status
@@ -13,15 +17,11 @@ from solver.cli.start import add_start_arguments, start_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.zdt import names_zdt, run_zdt
 from solver.files.plans_file import write_plans
+from solver.inputs.reading import is_vrplib
+from solver.inputs.tables import assumptions, undrivable
 from solver.model import TIME_MEASURES, Day, InputError, Plan, Problem
 from solver.model.clock import clock_label
-from solver.progress import Result
-from solver.reading import is_vrplib
-from solver.search import warmup
-from solver.settings import ALGORITHMS, DEFAULT_SECONDS, OBJECTIVES, SearchSettings
-from solver.solving import solve
-from solver.tables import assumptions, undrivable
-from solver.wording import some_of
+from solver.model.wording import some_of
 
 MOST_LISTED = 20
 

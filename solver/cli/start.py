@@ -11,9 +11,9 @@ from solver.dispatch.late import carry_over, fit_routes
 from solver.dispatch.locks import by_vehicle, carry_locks, locks_at, locks_until, on_the_road
 from solver.files.plan_records import PlanRecord
 from solver.files.plans_file import PlansFile, read_plans
+from solver.inputs.tables import parse_clock
 from solver.model import Day, InputError, Lock, Plan, Problem, Route, Unserved, schedule_route
 from solver.model.clock import clock_label
-from solver.tables import parse_clock
 
 
 @dataclass(frozen=True)

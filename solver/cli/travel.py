@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from solver.addresses.depots import unlocated_depots
 from solver.cli.inputs import day_from
 from solver.cli.messages import say
 from solver.cli.road_progress import printed_progress
+from solver.inputs.addresses.depots import unlocated_depots
+from solver.inputs.reading import is_vrplib
+from solver.inputs.tables import DayTables
 from solver.model import Day, InputError, Travel
-from solver.reading import is_vrplib
-from solver.tables import DayTables
 from solver.travel.configuration import checked_url, configured_roads, is_url
 from solver.travel.extracts import extract_at
 from solver.travel.matrix import DistanceMatrix
@@ -82,7 +82,7 @@ def _matrix(args: argparse.Namespace) -> DistanceMatrix | None:
             raise InputError(
                 "--matrix gives the distances, so leave out --roads and --round. For addresses, use --addresses."
             )
-        from solver.reading.matrix import read_matrix_paths
+        from solver.inputs.reading.matrix import read_matrix_paths
 
         reading = read_matrix_paths(args.matrix, args.matrix_units or "")
         for assumption in reading.assumed:
@@ -91,7 +91,7 @@ def _matrix(args: argparse.Namespace) -> DistanceMatrix | None:
     if args.matrix_units or args.fill_missing:
         raise InputError("--matrix-units and --fill-missing go with --matrix FILE.")
     if is_vrplib(args.orders):
-        from solver.reading.vrplib_day import read_vrplib_matrix
+        from solver.inputs.reading.vrplib_day import read_vrplib_matrix
 
         return read_vrplib_matrix(args.orders)
     return None

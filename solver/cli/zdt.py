@@ -5,10 +5,10 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
+from solver.algorithms.progress import Progress
+from solver.algorithms.settings import SearchSettings
 from solver.cli.search_progress import stop_on_interrupt
 from solver.files.atomic import check_writable, write_whole
-from solver.progress import Progress
-from solver.settings import SearchSettings
 
 
 def names_zdt(orders: str | Path) -> bool:
@@ -19,7 +19,7 @@ def names_zdt(orders: str | Path) -> bool:
 def run_zdt(orders: str | Path, settings: SearchSettings, out: str | Path) -> int:
     from tqdm import tqdm
 
-    from solver.evolution.zdt import solve_zdt
+    from solver.algorithms.evolution.zdt import solve_zdt
 
     name = str(orders).lower()
     check_writable(out)

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
+from solver.inputs.tables import DayTables, Table, build_day
+from solver.inputs.tables.fleet import vehicle_ids
 from solver.model import Day, InputError
 from solver.model.loads import load_of, pickup_of
-from solver.tables import DayTables, Table, build_day
-from solver.tables.fleet import vehicle_ids
 
 
 def next_order_id(tables: DayTables) -> str:

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.dispatch.edits import open_points, schedule_of, with_schedules
 from solver.dispatch.late import carry_over
 from solver.dispatch.locks import held_by
 from solver.model import InputError, Lock, Plan, Point, Problem, Schedule, Travel, schedule_route, violations
 from solver.model.plan import SAME_FIGURE
 from solver.model.travel import Matrix
-from solver.settings import SearchSettings
-from solver.solving import solve
 
 # What lifts each limit of a vehicle.
 _LIFTED: dict[type, dict[str, Any]] = {

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from solver.exports.lines import Line, line_through
 from solver.exports.wording import rush_text
+from solver.inputs.tables import DayTables
 from solver.model import Day, Order, Plan, Problem, Schedule
 from solver.model.loads import LOAD_KINDS, LoadKind, load_of, pickup_of, total
-from solver.tables import DayTables
+from solver.store.units import Units
 from solver.travel.source import TravelChoice, credit_of
-from solver.units import Units
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from solver.exports.csv_text import csv_bytes
 from solver.exports.handout import Handout
 from solver.exports.itinerary import trips_of
 from solver.files.names import distinct
+from solver.inputs.tables import place_columns
 from solver.model import Order, Schedule
 from solver.model.clock import clock_text
 from solver.model.loads import NO_LOAD
 from solver.model.stop import StopKind
-from solver.tables import place_columns
 
 _PLACING = ("id", "status", "vehicle", "trip", "stop", "arrival", "service_start", "departure", "wait_min", "late_min")
 _ROUTE = ("leg_km", "leg_min", "then", "route_start", "route_end", "route_km", "route_cost")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from solver.model import Point
+from solver.store.units import Units
 from solver.travel.straight import EARTH_RADIUS_KM
-from solver.units import Units
 
 WIDTH, HEIGHT = 300, 210
 BADGE_RADIUS = 8

@@ -9,7 +9,7 @@ from solver.model.clock import clock_label, clock_text
 from solver.model.loads import LOAD_KINDS, Load, load_of, pickup_of
 from solver.model.stop import StopKind
 from solver.model.traffic import RushHour
-from solver.units import Units
+from solver.store.units import Units
 
 # Characters that XML cannot hold in any form.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -8,7 +8,7 @@ from msgspec import Meta, Struct
 from solver.files.json_values import Json, Number
 from solver.model import Fault, InputError, Lock, Plan, Problem, Route, Schedule, price_plan
 from solver.model.unserved import Reason, stored_reason
-from solver.wording import some_of
+from solver.model.wording import some_of
 
 _PAST = ("fixed_stops", "fixed_breaks_min", "fixed_reloads_min", "set_out_min")  # of a route that is on the road
 

@@ -12,9 +12,9 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from solver.files.folders import data_folder
 from solver.files.json_values import decode
 from solver.files.names import distinct
-from solver.folders import data_folder
 from solver.model import InputError
 from solver.store.stored_form import FORMAT, Parts, StoredDay
 

@@ -9,11 +9,11 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 from msgspec import Raw, Struct
 
 from solver.files.json_values import decode
+from solver.inputs.tables import TableName
 from solver.model import Fault, InputError
 from solver.model.day import MAX_DEPOTS, MAX_ORDERS, MAX_VEHICLES
 from solver.store.stored_form import FORMAT, Parts, StoredDay, reopened
-from solver.tables import TableName
-from solver.units import Units
+from solver.store.units import Units
 
 SUFFIX = ".fleetfront"
 MAX_UNPACKED_MB = 200

@@ -9,15 +9,15 @@ from dataclasses import asdict, dataclass, fields
 
 from msgspec import Struct, field
 
+from solver.algorithms.settings import SearchSettings
 from solver.files.json_values import Json, Minutes, compact_json, decode
 from solver.files.plan_records import LockRecord, lock_json
+from solver.inputs.tables import DayTables
 from solver.model import InputError, TimeMeasure
-from solver.risk.spread import SpreadName
-from solver.settings import SearchSettings
+from solver.model.spread import SpreadName
 from solver.store.stored_plans import edited_from, edited_json, front_json, solved_from
 from solver.store.stored_tables import tables_from, tables_json
 from solver.store.work import DayWork, Edited, Solved
-from solver.tables import DayTables
 from solver.travel.source import TravelChoice
 
 FORMAT = 2

@@ -7,14 +7,14 @@ from functools import cache
 
 from msgspec import Struct, field
 
+from solver.algorithms.progress import Progress, Result
+from solver.algorithms.settings import SearchSettings
 from solver.files.json_values import Json, Minutes, Number, decode
 from solver.files.plan_records import LockRecord, PlanRecord, lock_json, plan_json
+from solver.inputs.tables import DayTables, build_day
 from solver.model import Plan, Problem, Route, Schedule, TimeMeasure, schedule_route
 from solver.model.plan import assemble_plan
-from solver.progress import Progress, Result
-from solver.settings import SearchSettings
 from solver.store.work import Edited, Solved
-from solver.tables import DayTables, build_day
 from solver.travel.source import TravelChoice, restore, roads_json
 
 _MOST_SNAPSHOTS = 200  # of a search's history: plenty for its chart

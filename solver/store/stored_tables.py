@@ -8,8 +8,8 @@ from msgspec import Struct
 
 from solver.files.json_values import Json, Number, decode
 from solver.files.names import distinct
-from solver.tables import DayTables, Table, TableName, not_used
-from solver.tables.columns import every_column
+from solver.inputs.tables import DayTables, Table, TableName, not_used
+from solver.inputs.tables.columns import every_column
 
 # Format 1 has no such note. Its tables begin with this many declared columns, and the user's own follow.
 _DECLARED_IN_FORMAT_1 = {"orders": 16, "vehicles": 15}

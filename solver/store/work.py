@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from solver.algorithms.progress import Result
+from solver.algorithms.settings import DEFAULT_SECONDS, SearchSettings
+from solver.inputs.tables import DayTables
 from solver.model import Lock, Plan, Problem, TimeMeasure
-from solver.progress import Result
-from solver.risk.spread import SpreadName
-from solver.settings import DEFAULT_SECONDS, SearchSettings
-from solver.tables import DayTables
+from solver.model.spread import SpreadName
 from solver.travel.source import TravelChoice
 
 

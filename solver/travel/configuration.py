@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from solver.folders import data_folder
+from solver.files.folders import data_folder
 from solver.model import Fault, InputError
 
 

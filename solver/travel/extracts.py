@@ -11,7 +11,7 @@ from typing import IO
 
 from filelock import FileLock, Timeout
 
-from solver.folders import data_folder
+from solver.files.folders import data_folder
 from solver.model import Fault, InputError
 from solver.travel.configuration import is_url
 from solver.travel.errors import DamagedMap, RoadError

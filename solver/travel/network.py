@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 import polyline
 
-from solver.folders import data_folder
+from solver.cores import usable_cores
+from solver.files.folders import data_folder
 from solver.model import Point
-from solver.settings import usable_cores
 from solver.travel.cache import Cache, Cells
 from solver.travel.configuration import host_of
 from solver.travel.errors import RoadError

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from solver.model import Day, Fault, InputError, Point
 from solver.model.parts import PART_OF
 from solver.model.travel import Matrix
+from solver.model.wording import some_of
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.straight import DEFAULT_DETOUR, StraightLines
-from solver.wording import some_of
 
 LABEL = "Own distances"
 _ABSENT = -1

@@ -2,9 +2,9 @@
 
 import pytest
 
-from solver.addresses.gazetteer import Gazetteer
-from solver.addresses.houses import Houses
-from solver.addresses.scan import scan_extract
+from solver.inputs.addresses.gazetteer import Gazetteer
+from solver.inputs.addresses.houses import Houses
+from solver.inputs.addresses.scan import scan_extract
 from solver.travel.monitor import NO_MONITOR
 from solver.travel.straight import great_circle_km
 from tests.travel.town import at, write_map

@@ -9,12 +9,12 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from solver.addresses import book, geocoder
-from solver.addresses.answers import best_match
-from solver.addresses.flats import without_flat
-from solver.addresses.locating import Sources, look_up
-from solver.addresses.match import Answer
-from solver.folders import data_folder
+from solver.files.folders import data_folder
+from solver.inputs.addresses import book, geocoder
+from solver.inputs.addresses.answers import best_match
+from solver.inputs.addresses.flats import without_flat
+from solver.inputs.addresses.locating import Sources, look_up
+from solver.inputs.addresses.match import Answer
 from solver.travel.errors import Stopped
 from solver.travel.monitor import Monitor
 from tests.addresses.test_locating import KNOWN, asking, nominatim

@@ -6,12 +6,12 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from solver.addresses import book, geocoder
-from solver.addresses.locating import DOUBT_COLUMN, Sources, correct, doubtful_rows, look_up, with_matches
-from solver.addresses.match import Match
-from solver.folders import data_folder
+from solver.files.folders import data_folder
+from solver.inputs.addresses import book, geocoder
+from solver.inputs.addresses.locating import DOUBT_COLUMN, Sources, correct, doubtful_rows, look_up, with_matches
+from solver.inputs.addresses.match import Match
+from solver.inputs.tables import DayTables, Table
 from solver.model import InputError
-from solver.tables import DayTables, Table
 from solver.travel.extracts import add_extract_file
 from tests.travel.stand_in import serving
 from tests.travel.town import at, write_town

@@ -4,8 +4,8 @@ import pytest
 
 from benchmarks.checking import checker_faults
 from benchmarks.generator import Recipe, generate, regional_recipe, tight_recipe, with_extra_orders
+from solver.inputs.tables import build_day, columns_of, tables_of
 from solver.model.columns import stated_value
-from solver.tables import build_day, columns_of, tables_of
 
 
 @pytest.mark.parametrize("recipe", [*map(tight_recipe, range(8)), regional_recipe(100), Recipe(orders=1)])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from solver.folders import SAMPLES
+from solver.files.folders import SAMPLES
 
 ORDER_FILES = Path(__file__).parents[1] / "fixtures" / "order-files"
 LOAD = 5  # the column's place in the orders table

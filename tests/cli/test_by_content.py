@@ -2,8 +2,8 @@
 
 import pytest
 
-from solver.reading import read_day_tables, read_file
-from solver.tables import build_day
+from solver.inputs.reading import read_day_tables, read_file
+from solver.inputs.tables import build_day
 from tests.cli.test_order_files import served, trips, windows
 from tests.reading.files import ORDER_FILES
 

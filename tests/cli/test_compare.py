@@ -4,10 +4,10 @@ import sys
 
 import pytest
 
+from solver.analysis.study.design import Trial
+from solver.analysis.study.runs import Failure, perform
 from solver.cli import compare, main
-from solver.folders import SAMPLES
-from solver.study.design import Trial
-from solver.study.runs import Failure, perform
+from solver.files.folders import SAMPLES
 from tests.files.held_files import held_by_excel
 
 TINY = ["--population", "6", "--iterations", "2"]

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from solver.cli import main
+from solver.files.folders import SAMPLES
 from solver.files.plans_file import write_plans
-from solver.folders import SAMPLES
 from solver.model import price_plan
 from solver.travel.straight import StraightLines
 from tests.days import article_problem, exact_front

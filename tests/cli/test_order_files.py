@@ -5,9 +5,9 @@ from itertools import permutations
 
 import pytest
 
+from solver.inputs.reading import read_day_tables
+from solver.inputs.tables import build_day
 from solver.model import Problem, Route, schedule_route
-from solver.reading import read_day_tables
-from solver.tables import build_day
 from solver.travel.straight import StraightLines
 from tests.reading.files import ORDER_FILES, xlsx
 

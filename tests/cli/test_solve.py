@@ -4,7 +4,7 @@ import signal
 import pytest
 
 from solver.cli import main, solve
-from solver.folders import SAMPLES
+from solver.files.folders import SAMPLES
 
 ARTICLE = [str(SAMPLES / "article/orders.csv"), "--vehicles", str(SAMPLES / "article/vehicles.csv")]
 

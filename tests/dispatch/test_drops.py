@@ -4,13 +4,13 @@ from itertools import permutations
 
 import pytest
 
+from solver.algorithms.settings import SearchSettings
 from solver.dispatch import Position, lock_route
 from solver.dispatch.drops import price_drop
 from solver.dispatch.edits import schedule_of
 from solver.dispatch.locks import broken_locks
 from solver.dispatch.tidying import tidy_route
 from solver.model import InputError, Route, price_plan, schedule_route
-from solver.settings import SearchSettings
 from tests.days import van
 from tests.dispatch.plans import plan_of, random_plan, spelt, street
 from tests.rule_days import ruled_problem

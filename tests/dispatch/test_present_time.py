@@ -3,6 +3,8 @@ from dataclasses import replace
 
 import pytest
 
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.dispatch import carry_locks, fit_changes, lock_route, take_off
 from solver.dispatch.edits import schedule_of
 from solver.dispatch.late import fit_routes
@@ -10,8 +12,6 @@ from solver.dispatch.locks import by_vehicle, cut_short, fixed_orders, held_by, 
 from solver.dispatch.tidying import tidy_route
 from solver.files.plans_file import read_plans, write_plans
 from solver.model import ActivityKind, InputError, Lock, Route, price_plan
-from solver.settings import SearchSettings
-from solver.solving import solve
 from solver.travel.straight import StraightLines
 from tests.days import van
 from tests.dispatch.plans import plan_of, random_plan, spelt, street

@@ -3,10 +3,10 @@ from itertools import combinations_with_replacement, pairwise, permutations
 import numpy as np
 import pytest
 
-from solver.evolution.decoder.arrays import open_day
-from solver.evolution.decoder.encoding import DayLandscape
-from solver.evolution.landscape import Members
-from solver.evolution.support import TIME_MEASURES
+from solver.algorithms.evolution.decoder.arrays import open_day
+from solver.algorithms.evolution.decoder.encoding import DayLandscape
+from solver.algorithms.evolution.landscape import Members
+from solver.algorithms.evolution.support import TIME_MEASURES
 from solver.model import Order, Route, price_plan
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
 from tests.evolution.roads import on_roads

@@ -3,13 +3,13 @@ from threading import Event
 
 import pytest
 
-from solver.evolution.decoder.encoding import DayLandscape
-from solver.evolution.support import TIME_MEASURES
-from solver.evolution.zdt import solve_zdt
+from solver.algorithms.evolution.decoder.encoding import DayLandscape
+from solver.algorithms.evolution.support import TIME_MEASURES
+from solver.algorithms.evolution.zdt import solve_zdt
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.analysis.study.contenders import ARTICLES_FOUR
 from solver.model import Lock, Order, Route, keep_front
-from solver.settings import SearchSettings
-from solver.solving import solve
-from solver.study.contenders import ARTICLES_FOUR
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
 from tests.evolution.roads import on_roads
 
@@ -64,7 +64,7 @@ def test_a_budget_in_seconds_ends_the_run():
 
 
 def test_a_long_run_keeps_a_bounded_history_with_both_ends(monkeypatch):
-    monkeypatch.setattr("solver.evolution.running.MAX_SNAPSHOTS", 5)
+    monkeypatch.setattr("solver.algorithms.evolution.running.MAX_SNAPSHOTS", 5)
     history = solve_zdt("zdt1", small(iterations=15)).history
     assert [step.generation for step in history] == [1, 5, 9, 13, 15]
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.study.article_case import article_problem, exact_front
+from solver.analysis.study.design import Study, Trial
+from solver.analysis.study.findings import Findings, snapshot_at
+from solver.analysis.study.measures import day_yardstick, function_yardstick
+from solver.analysis.study.runs import Run, Snapshot
+from solver.analysis.study.significance import holm, rank_sum, seeds_needed
+from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
 from solver.model import InputError, Problem
-from solver.settings import SearchSettings
-from solver.study.article_case import article_problem, exact_front
-from solver.study.design import Study, Trial
-from solver.study.findings import Findings, snapshot_at
-from solver.study.measures import day_yardstick, function_yardstick
-from solver.study.runs import Run, Snapshot
-from solver.study.significance import holm, rank_sum, seeds_needed
-from solver.study.verdicts import ablation_verdict, service_note, verdict
 from solver.travel.straight import StraightLines
 from tests.days import random_problem
 

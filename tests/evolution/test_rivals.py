@@ -8,11 +8,11 @@ from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.core.termination import NoTermination
 from pymoo.util.ref_dirs import get_reference_directions
 
-from solver.evolution.landscape import Members
-from solver.evolution.parts import Parts
-from solver.evolution.rivals import Given, make_rival
-from solver.evolution.zdt import ZdtLandscape, solve_zdt
-from solver.settings import SearchSettings
+from solver.algorithms.evolution.landscape import Members
+from solver.algorithms.evolution.parts import Parts
+from solver.algorithms.evolution.rivals import Given, make_rival
+from solver.algorithms.evolution.zdt import ZdtLandscape, solve_zdt
+from solver.algorithms.settings import SearchSettings
 
 SIZE = 20
 STOCK = {

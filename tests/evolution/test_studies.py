@@ -9,17 +9,17 @@ from threading import Event
 import pytest
 from pandas.testing import assert_frame_equal
 
+from solver.algorithms.progress import Result
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.study import local, runs
+from solver.analysis.study.article_case import article_problem, exact_front
+from solver.analysis.study.cluster import run_on_cluster
+from solver.analysis.study.contenders import ARTICLES_FOUR
+from solver.analysis.study.design import Study, Trial
+from solver.analysis.study.findings import Findings
+from solver.analysis.study.local import run_locally
+from solver.analysis.study.runs import Log, perform, portable
 from solver.model import Order, RushHour, price_plan
-from solver.progress import Result
-from solver.settings import SearchSettings
-from solver.study import local, runs
-from solver.study.article_case import article_problem, exact_front
-from solver.study.cluster import run_on_cluster
-from solver.study.contenders import ARTICLES_FOUR
-from solver.study.design import Study, Trial
-from solver.study.findings import Findings
-from solver.study.local import run_locally
-from solver.study.runs import Log, perform, portable
 from tests.days import problem_of, random_problem, van
 from tests.evolution.roads import on_roads
 

@@ -3,12 +3,12 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from solver.evolution.support import refusal, unsupported_rules
+from solver.algorithms.evolution.support import refusal, unsupported_rules
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.analysis.study.contenders import ARTICLES_FOUR
+from solver.analysis.study.design import Study
 from solver.model import Day, Depot, InputError, Lock, Order, Problem, RushHour, Vehicle
-from solver.settings import SearchSettings
-from solver.solving import solve
-from solver.study.contenders import ARTICLES_FOUR
-from solver.study.design import Study
 from solver.travel.straight import StraightLines
 from tests.days import article_problem, exact_front, problem_of, van
 

@@ -14,7 +14,7 @@ from solver.exports import EXPORTS, Handout
 from solver.exports.lines import break_place
 from solver.exports.maps.data import plan_data
 from solver.model import Order, Route, price_plan, schedule_route
-from solver.units import Units
+from solver.store.units import Units
 from tests import check_plans
 from tests.days import article_problem, exact_front, problem_of, van
 from tests.exports.pages import GPX, sheets, words

@@ -15,9 +15,9 @@ from solver.exports.lines import NO_STREETS
 from solver.exports.route_picture import HEIGHT, WIDTH, route_picture
 from solver.files.names import file_stem
 from solver.model import InputError
+from solver.store.units import Units
 from solver.travel.errors import RoadError
 from solver.travel.straight import StraightLines
-from solver.units import Units
 from tests.days import article_problem, exact_front
 from tests.exports.pages import GPX, sheets, words
 from tests.files.busy_day import AWKWARD, OVERLOAD, TAKEN_OFF, busy_handout

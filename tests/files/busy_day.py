@@ -1,11 +1,11 @@
 """A small made-up day with everything that exports and saved days have to carry."""
 
+from solver.algorithms.progress import Progress, Result
+from solver.algorithms.settings import SearchSettings
 from solver.exports import Handout
+from solver.inputs.tables import DayTables, Table, build_day
 from solver.model import Lock, Problem, Route, price_plan
-from solver.progress import Progress, Result
-from solver.settings import SearchSettings
 from solver.store.work import DayWork, Edited, Solved
-from solver.tables import DayTables, Table, build_day
 from solver.travel.source import TravelChoice, build_travel
 
 AWKWARD = (

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.algorithms.progress import Result
+from solver.algorithms.settings import SearchSettings
 from solver.dispatch import carry_over, locks_at
 from solver.exports import Handout
+from solver.inputs.tables import DayTables, Table, build_day, rush_table
 from solver.model import Problem, Route, price_plan
-from solver.progress import Result
-from solver.settings import SearchSettings
 from solver.store.work import DayWork, Edited, Solved
-from solver.tables import DayTables, Table, build_day, rush_table
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.source import TravelChoice, build_travel
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.dispatch import fit_changes
 from solver.model import Order, Route, price_plan, remedies, unserved, violations
 from solver.model.insertion_points import chain_orders
-from solver.settings import SearchSettings
-from solver.solving import solve
 from tests.days import problem_of, van
 from tests.dispatch.plans import (
     OBSTACLES,

@@ -1,6 +1,6 @@
 import numpy as np
 
-from solver.pareto.group import EliminationGroup
+from solver.algorithms.pareto.group import EliminationGroup
 
 
 def offer(group, **members):

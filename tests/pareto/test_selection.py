@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.pareto.selection import best_rank, crowding, cyclic_elimination, ranks
+from solver.algorithms.pareto.selection import best_rank, crowding, cyclic_elimination, ranks
 
 grid_points = st.lists(st.tuples(st.integers(0, 8), st.integers(0, 8)), min_size=1, max_size=30).map(
     lambda rows: np.array(rows, dtype=float)

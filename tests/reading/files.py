@@ -4,8 +4,8 @@ import datetime
 import io
 from pathlib import Path
 
-from solver.reading import ReadOptions, put_in, read_table
-from solver.tables import DayTables, Table, check_tables
+from solver.inputs.reading import ReadOptions, put_in, read_table
+from solver.inputs.tables import DayTables, Table, check_tables
 
 ORDER_FILES = Path(__file__).parents[1] / "fixtures" / "order-files"
 FLEET = Table.from_records(

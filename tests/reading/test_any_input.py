@@ -9,13 +9,13 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from solver.folders import SAMPLES
+from solver.files.folders import SAMPLES
+from solver.inputs.reading import put_in, read_day, read_day_tables, read_file
+from solver.inputs.reading.grid import clean
+from solver.inputs.reading.roles import REFERENCES, role_labels
+from solver.inputs.tables import DayTables, Table, build_day, check_tables, columns_of, number_cell, tables_of
+from solver.inputs.tables.cells import clock_cell
 from solver.model import InputError
-from solver.reading import put_in, read_day, read_day_tables, read_file
-from solver.reading.grid import clean
-from solver.reading.roles import REFERENCES, role_labels
-from solver.tables import DayTables, Table, build_day, check_tables, columns_of, number_cell, tables_of
-from solver.tables.cells import clock_cell
 from tests.days import random_problem
 from tests.reading.files import FLEET, ORDER_FILES, ods, read, xls, xlsx
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from solver.inputs.reading import read_day
 from solver.model import InputError, RushHour
-from solver.reading import read_day
 from tests.reading.files import cells, xlsx
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # what read_day assumed

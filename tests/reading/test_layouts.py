@@ -2,12 +2,12 @@
 
 import pytest
 
+from solver.inputs.reading import put_in
+from solver.inputs.reading.headers import recognise, synonyms
+from solver.inputs.reading.roles import role_labels
+from solver.inputs.reading.words import key_of
+from solver.inputs.tables import DayTables, build_day
 from solver.model import InputError
-from solver.reading import put_in
-from solver.reading.headers import recognise, synonyms
-from solver.reading.roles import role_labels
-from solver.reading.words import key_of
-from solver.tables import DayTables, build_day
 from tests.days import article_problem
 from tests.reading.files import account, cells, column, read, report
 

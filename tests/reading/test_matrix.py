@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from openpyxl import Workbook
 
+from solver.inputs.reading.matrix import read_matrix, read_matrix_files
 from solver.model import InputError
-from solver.reading.matrix import read_matrix, read_matrix_files
 
 KM, MINUTES = [[0, 1.5], [2.25, 0]], [[0, 3], [4.5, 0]]
 

@@ -4,8 +4,8 @@ import datetime
 
 import pytest
 
-from solver.reading import ReadOptions, read_day_tables, read_table
-from solver.tables import check_tables
+from solver.inputs.reading import ReadOptions, read_day_tables, read_table
+from solver.inputs.tables import check_tables
 from tests.reading.files import account, cells, column, read, report, xlsx
 
 FLEET = "id,capacity,speed_kmh,cost_per_km,{}\na,100,40,1,{}\nb,100,40,1,{}"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver.reading import ReadOptions, read_table
+from solver.inputs.reading import ReadOptions, read_table
 from tests.reading.files import account, cells, column, read
 
 ORDERS = "id\tx\ty\tdemand\twindow_start\twindow_end", "a\t1\t1\t5\t8:00\t10:00", "b\t2\t2\t5\t8:00\t10:00"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver.reading import read_table
+from solver.inputs.reading import read_table
 from tests.reading.files import ORDER_FILES
 
 

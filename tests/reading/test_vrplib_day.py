@@ -4,11 +4,11 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from solver.inputs.reading import read_day
+from solver.inputs.reading.vrplib_day import read_vrplib, read_vrplib_matrix
+from solver.inputs.reading.vrplib_file import holds_vrplib, is_vrplib
+from solver.inputs.tables import build_day, tables_of
 from solver.model import InputError
-from solver.reading import read_day
-from solver.reading.vrplib_day import read_vrplib, read_vrplib_matrix
-from solver.reading.vrplib_file import holds_vrplib, is_vrplib
-from solver.tables import build_day, tables_of
 from solver.travel.straight import StraightLines
 
 NODES = """EDGE_WEIGHT_TYPE : EUC_2D

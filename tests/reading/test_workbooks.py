@@ -5,9 +5,9 @@ import zipfile
 import openpyxl
 import pytest
 
+from solver.inputs.reading import read_day_tables
+from solver.inputs.tables import build_day
 from solver.model import InputError
-from solver.reading import read_day_tables
-from solver.tables import build_day
 from tests.reading.files import cells, ods, read, report, saved, xls, xlsx
 
 ORDERS = [("id", "x", "y", "demand"), ("007", 1, 2, 1.234)]
@@ -123,7 +123,7 @@ def test_sheets_past_the_limits_are_refused():
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr("solver.reading.workbook_package.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("solver.inputs.reading.workbook_package.MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="200 MB"):
         read(xlsx(Day=ORDERS))
 

@@ -4,11 +4,11 @@ from unittest.mock import patch
 
 import pytest
 
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.analysis.risk import SPREADS, make_safer, plan_risks
 from solver.dispatch import lock_route, take_off
 from solver.model import Order, Route, price_plan
-from solver.risk import SPREADS, make_safer, plan_risks
-from solver.settings import SearchSettings
-from solver.solving import solve
 from solver.travel.errors import Stopped
 from solver.travel.monitor import Monitor
 from tests.days import problem_of, random_problem, van
@@ -51,9 +51,9 @@ def test_it_does_not_trade_late_stops_for_an_overrun_shift():
     spares = van("short", shift_end=60, fixed_cost=1), van("long", fixed_cost=2)
     problem = problem_of(problem.day.orders, [problem.day.vehicles[0], *spares])
     short, long = (price_plan(problem, [Route("red", (("b",),)), Route(each.id, (("a",),))]) for each in spares)
-    with patch("solver.risk.safer._proposals", return_value=[(problem, [short]), (problem, [long])]):
+    with patch("solver.analysis.risk.safer._proposals", return_value=[(problem, [short]), (problem, [long])]):
         assert make_safer(problem, plan, USUAL).plan is long
-    with patch("solver.risk.safer._proposals", return_value=[(problem, [short])]):
+    with patch("solver.analysis.risk.safer._proposals", return_value=[(problem, [short])]):
         assert make_safer(problem, plan, USUAL).plan is short
 
 

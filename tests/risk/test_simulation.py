@@ -5,10 +5,10 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
+from solver.analysis.risk import SPREADS, Spread, plan_risks, stop_risks
+from solver.analysis.risk.figures import plan_and_stop_risks
+from solver.analysis.risk.simulation import simulate
 from solver.model import Order, Route, price_plan, schedule_route
-from solver.risk import SPREADS, Spread, plan_risks, stop_risks
-from solver.risk.figures import plan_and_stop_risks
-from solver.risk.simulation import simulate
 from tests.days import problem_of, van
 from tests.rule_days import random_routes, ruled_problem
 

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from solver.algorithms.search import tuning
+from solver.algorithms.search.areas import Areas
+from solver.algorithms.search.distances import Computed
+from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.savings import savings_tour, suits_savings
+from solver.algorithms.search.worker import Member, Worker
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.model import TIME_MEASURES, Day, Order, Problem, price_plan
-from solver.search import tuning
-from solver.search.areas import Areas
-from solver.search.distances import Computed
-from solver.search.encoding import Encoding
-from solver.search.savings import savings_tour, suits_savings
-from solver.search.worker import Member, Worker
-from solver.settings import SearchSettings
-from solver.solving import solve
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
 from tests.rule_days import ruled_problem

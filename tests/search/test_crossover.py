@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from solver.algorithms.search.crossover import crossover
+from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.model import price_plan
-from solver.search.crossover import crossover
-from solver.search.encoding import Encoding
-from solver.settings import SearchSettings
-from solver.solving import solve
 from tests.days import random_problem
 
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.inputs.tables import DayTables, Table, build_day, rush_table
 from solver.model import TIME_MEASURES, Lock, Order, Problem
-from solver.settings import SearchSettings
-from solver.solving import solve
-from solver.tables import DayTables, Table, build_day, rush_table
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
 from tests.rule_days import RULES, as_checker_reads, checker_verdict, ruled_problem

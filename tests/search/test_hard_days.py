@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.generator import generate, tight_recipe, with_extra_orders
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.model import Order
-from solver.settings import SearchSettings
-from solver.solving import solve
 from tests.days import problem_of, van
 
 SEEDS = range(3)

@@ -5,11 +5,11 @@ from threading import Event
 import numpy as np
 import pytest
 
+from solver.algorithms.progress import MAX_FRONT_PLANS
+from solver.algorithms.search import packing
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.model import TIME_MEASURES, InputError, Order, Route, price_plan
-from solver.progress import MAX_FRONT_PLANS
-from solver.search import packing
-from solver.settings import SearchSettings
-from solver.solving import solve
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
 from tests.search.brute_force import pareto, service, true_front
 

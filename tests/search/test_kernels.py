@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
+from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.worker import Member, Worker
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.model import TIME_MEASURES, Lock, Route, price_plan
-from solver.search.encoding import Encoding
-from solver.search.worker import Member, Worker
-from solver.settings import SearchSettings
-from solver.solving import solve
 from solver.travel.straight import StraightLines
 from tests.days import random_problem
 from tests.rule_days import RULES, ruled_problem

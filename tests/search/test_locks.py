@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.model import TIME_MEASURES, Lock, Order, Route
-from solver.settings import SearchSettings
-from solver.solving import solve
 from tests.days import problem_of, random_problem, van
 
 BRIEFLY = SearchSettings(iterations=4, threads=1)

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from solver.algorithms.progress import Progress
 from solver.exports import EXPORTS, Handout
 from solver.model import InputError
-from solver.progress import Progress
 from solver.store import day_file as module
 from solver.store.day_file import day_file, read_day_file
 from solver.store.stored_form import reopened, stored

@@ -9,11 +9,11 @@ import pytest
 
 from solver.exports import EXPORTS, Handout
 from solver.exports.lines import NO_STREETS
+from solver.inputs.tables import build_day, check_tables
 from solver.model import Lock, Route
 from solver.store.database import DayStore
 from solver.store.day_file import read_day_file
 from solver.store.stored_form import reopened, stored
-from solver.tables import build_day, check_tables
 from solver.travel.straight import great_circle_km
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "saved-days" / "format-1"

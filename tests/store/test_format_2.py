@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
+from solver.inputs.tables import build_day
 from solver.model import RushHour
 from solver.store.database import DayStore
 from solver.store.day_file import read_day_file
 from solver.store.stored_form import reopened, stored
-from solver.tables import build_day
 from tests.files.regional_day import one_way_matrix, regional_work
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "saved-days" / "format-2"

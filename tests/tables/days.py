@@ -1,6 +1,6 @@
 """Small tables, in which a test writes only the cells that it is about."""
 
-from solver.tables import DayTables, Table, rush_table
+from solver.inputs.tables import DayTables, Table, rush_table
 
 DEPOTS = [{"id": "yard", "x": "0", "y": "0"}, {"id": "east", "x": "9", "y": "0"}]
 VAN = {"id": "van", "capacity": "10", "speed_kmh": "30", "cost_per_km": "1", "late_cost_per_min": "1"}

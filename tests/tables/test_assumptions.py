@@ -2,9 +2,9 @@
 
 import pytest
 
+from solver.inputs.tables import Table, assumptions, build_day, check_tables, undrivable
+from solver.inputs.tables.presets import usual_vans
 from solver.model import Problem, Route, price_plan
-from solver.tables import Table, assumptions, build_day, check_tables, undrivable
-from solver.tables.presets import usual_vans
 from solver.travel.straight import StraightLines
 from tests.tables.days import day, only
 

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from solver.reading import put_in
-from solver.tables import DayTables, build_day, check_tables, tables_of, template_csv
+from solver.inputs.reading import put_in
+from solver.inputs.tables import DayTables, build_day, check_tables, tables_of, template_csv
 from tests.days import random_problem
 from tests.reading.files import read
 from tests.tables.days import day, on_globe, only

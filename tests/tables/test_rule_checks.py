@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from solver.inputs.tables import Table, build_day, check_tables, not_used, tables_of
+from solver.inputs.tables.columns import every_column
+from solver.inputs.tables.presets import BREAK_PRESETS, with_breaks
 from solver.model import RushHour
 from solver.model.rules import may_serve
-from solver.tables import Table, build_day, check_tables, not_used, tables_of
-from solver.tables.columns import every_column
-from solver.tables.presets import BREAK_PRESETS, with_breaks
 from tests.rule_days import ruled_problem
 from tests.tables.days import DEPOTS, day, only
 

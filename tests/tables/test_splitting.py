@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.tables import PART_OF, build_day, check_tables
-from solver.tables.splitting import oversize_orders
+from solver.inputs.tables import PART_OF, build_day, check_tables
+from solver.inputs.tables.splitting import oversize_orders
 from tests.tables.days import day, only
 
 

@@ -9,8 +9,8 @@ from types import SimpleNamespace
 import osmium
 import pytest
 
-from solver.addresses.houses import read_only_uri
-from solver.addresses.locating import Sources, look_up
+from solver.inputs.addresses.houses import read_only_uri
+from solver.inputs.addresses.locating import Sources, look_up
 from solver.travel import extracts
 from solver.travel.background import main_streets
 from solver.travel.osrm import graph, programs

@@ -6,7 +6,7 @@ from threading import Event
 
 import pytest
 
-from solver.folders import data_folder
+from solver.files.folders import data_folder
 from solver.model import InputError
 from solver.travel.errors import RoadError, Stopped
 from solver.travel.osrm import transport

@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from solver.algorithms.progress import Result
+from solver.algorithms.settings import SearchSettings
 from solver.dispatch import lock_route
 from solver.dispatch.table_changes import add_orders
-from solver.progress import Result
-from solver.settings import SearchSettings
-from solver.tables import tables_of
+from solver.inputs.tables import tables_of
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.source import TravelChoice
 from tests.days import van

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from solver.study.runs import Failure, perform
-from solver.tables import DayTables
+from solver.analysis.study.runs import Failure, perform
+from solver.inputs.tables import DayTables
 from ui.compare import jobs
 from ui.compare.state import Comparing, Form, comparing
 from ui.shared.workspace import Workspace

@@ -2,9 +2,9 @@ import runpy
 
 import pytest
 
-from solver.folders import SAMPLES
-from solver.tables import DayTables, Table, check_tables, fleet_size
-from solver.tables.fleet import load_and_room
+from solver.files.folders import SAMPLES
+from solver.inputs.tables import DayTables, Table, check_tables, fleet_size
+from solver.inputs.tables.fleet import load_and_room
 from ui.orders.editors import with_edits
 from ui.shared.samples import SAMPLE_DAYS, sample_tables
 

@@ -2,7 +2,7 @@
 
 from streamlit.testing.v1 import AppTest
 
-from solver.tables import Table
+from solver.inputs.tables import Table
 from tests.tables.days import day
 from ui.orders.first_steps import current_step, take_orders
 from ui.shared.navigation import ROOT

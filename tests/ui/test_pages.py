@@ -8,12 +8,12 @@ from threading import Event
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from solver.algorithms.progress import Result
+from solver.algorithms.settings import SearchSettings
 from solver.dispatch.insights import least_late
+from solver.inputs.reading import read_day_tables
+from solver.inputs.tables import DayTables, Table
 from solver.model import Route, price_plan
-from solver.progress import Result
-from solver.reading import read_day_tables
-from solver.settings import SearchSettings
-from solver.tables import DayTables, Table
 from tests.days import article_problem, exact_front
 from ui.shared import engine
 from ui.shared.jobs import Job

@@ -3,11 +3,11 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from solver.algorithms.progress import Result
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.risk import PlanRisk
+from solver.inputs.tables import tables_of
 from solver.model import Order, Route, price_plan
-from solver.progress import Result
-from solver.risk import PlanRisk
-from solver.settings import SearchSettings
-from solver.tables import tables_of
 from solver.travel.source import TravelChoice
 from tests.days import problem_of, van
 from ui.risk.panel import risk_in_words

@@ -1,8 +1,8 @@
 from threading import Event, Thread
 
+from solver.algorithms.settings import SearchSettings
 from solver.dispatch import lock_route
-from solver.settings import SearchSettings
-from solver.tables import Table
+from solver.inputs.tables import Table
 from solver.travel.source import TravelChoice
 from tests.days import article_problem, exact_front
 from ui.shared import runs

@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from solver.settings import SearchSettings
+from solver.algorithms.settings import SearchSettings
 from solver.store.database import ChangedElsewhere, DayStore
 from solver.store.day_file import day_file
 from solver.store.stored_form import reopened, stored
-from solver.units import Units, saved_units
+from solver.store.units import Units, saved_units
 from tests.files.busy_day import busy_work
 from tests.files.regional_day import regional_work
 from tests.store.disks import full_disk

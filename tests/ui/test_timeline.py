@@ -1,7 +1,7 @@
 from dataclasses import replace
 
+from solver.analysis.risk import StopRisk
 from solver.model import Route, RushHour, schedule_route
-from solver.risk import StopRisk
 from tests.days import van
 from tests.dispatch.plans import plan_of, street
 from ui.shared.timeline import spans_of, timeline_html

@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from solver.progress import Progress
+from solver.algorithms.progress import Progress
 from tests.days import article_problem, exact_front
 from ui.shared.front import front_figure
 from ui.shared.trade_offs import affordable_count, balanced, named_plans, points_of, trade_in_words

@@ -1,9 +1,9 @@
 import pytest
 
-from solver.folders import data_folder
+from solver.files.folders import data_folder
+from solver.inputs.reading import read_day_tables
+from solver.inputs.tables import build_day
 from solver.model import InputError
-from solver.reading import read_day_tables
-from solver.tables import build_day
 from tests.reading.files import ORDER_FILES, xlsx
 from ui.upload.state import Upload
 

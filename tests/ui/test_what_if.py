@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
+from solver.algorithms.progress import Progress, Result
+from solver.inputs.tables import tables_of
 from solver.model import Day, Depot, Order, Problem, Route, price_plan
-from solver.progress import Progress, Result
-from solver.tables import tables_of
+from solver.store.units import Units, save_units
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.source import TravelChoice
 from solver.travel.straight import StraightLines
-from solver.units import Units, save_units
 from tests.days import problem_of, van
 from tests.ui.test_pages import BRIEF, button, on_exact_front, opened, solved, sound, words
 from ui.adjust.steps import step

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from threading import Event
 
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.what_if.fleet_sizes import missed_orders, plans_by_fleet_size
 from solver.model import Lock, Order, Route, price_plan
-from solver.settings import SearchSettings
 from solver.travel.monitor import Monitor
-from solver.what_if.fleet_sizes import missed_orders, plans_by_fleet_size
 from tests.days import problem_of, van
 
 BRIEF = SearchSettings(iterations=3, threads=1)

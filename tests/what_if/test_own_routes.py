@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from solver.analysis.what_if.own_routes import NOT_ON_A_ROUTE, price_own_routes
+from solver.analysis.what_if.route_file import guess_columns, read_route_file
 from solver.dispatch import fit_changes, locks_at
 from solver.exports import EXPORTS, Handout
 from solver.model import InputError, Order, Route, price_plan
-from solver.what_if.own_routes import NOT_ON_A_ROUTE, price_own_routes
-from solver.what_if.route_file import guess_columns, read_route_file
 from tests.days import problem_of, van
 from tests.rule_days import ruled_problem
 

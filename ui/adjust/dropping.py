@@ -8,7 +8,7 @@ from solver.dispatch import Position
 from solver.dispatch.drops import Drop, price_drop
 from solver.dispatch.locks import broken_locks
 from solver.model import InputError, Plan, Problem
-from solver.wording import some_of
+from solver.model.wording import some_of
 from ui.adjust.choice import choose_orders
 from ui.adjust.steps import refuse, step
 from ui.adjust.words import MINUTES_OF

@@ -4,7 +4,7 @@ import streamlit as st
 
 from solver.dispatch.tidying import tidy_route
 from solver.model import InputError, Plan, Problem
-from solver.wording import some_of
+from solver.model.wording import some_of
 from ui.adjust.choice import choose_orders
 from ui.adjust.dropping import Target, answer_for, make_drop
 from ui.adjust.steps import refuse, step

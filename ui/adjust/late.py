@@ -11,11 +11,11 @@ from solver.dispatch.changes import TableChanges
 from solver.dispatch.locks import broken_locks, by_vehicle, cut_short, locks_at, stops_made
 from solver.dispatch.table_changes import cancel_orders, take_vehicle_out
 from solver.exports.maps.data import order_title
+from solver.inputs.tables import build_day
 from solver.model import Day, InputError, Lock, Plan, Problem
-from solver.tables import build_day
+from solver.model.wording import some_of
 from solver.travel.own_distances import find_gaps
 from solver.travel.source import build_travel
-from solver.wording import some_of
 from ui.adjust.new_order import new_order_button
 from ui.adjust.present import present_time_form
 from ui.adjust.routes import unlock

@@ -13,7 +13,7 @@ from solver.model import Plan, Problem
 from solver.model.clock import clock_label
 from solver.model.reasons import explain_unserved
 from solver.model.unserved import TakenOff
-from solver.wording import some_of
+from solver.model.wording import some_of
 from ui.adjust.choice import choose_orders, chosen_orders
 from ui.adjust.group import group_panel, tidy_button, tidy_chooser
 from ui.adjust.steps import edit_plan

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from solver.addresses.locating import Sources, look_up
 from solver.dispatch.table_changes import add_orders, next_order_id
 from solver.exports.maps.palette import INK
+from solver.inputs.addresses.locating import Sources, look_up
+from solver.inputs.tables import Column, DayTables, number_cell, order_columns, parse_cell, place_columns
 from solver.model import InputError, Point
-from solver.tables import Column, DayTables, number_cell, order_columns, parse_cell, place_columns
 from solver.travel.configuration import configured_geocoder
 from solver.travel.extracts import find_extract
 from ui.adjust.steps import step

@@ -6,9 +6,9 @@ import streamlit as st
 
 from solver.dispatch.edits import with_schedules
 from solver.dispatch.locks import broken_locks, by_vehicle, held_by, locks_at
+from solver.inputs.tables import parse_clock
 from solver.model import InputError, schedule_route
 from solver.model.clock import clock_label, clock_text
-from solver.tables import parse_clock
 from ui.adjust.steps import step
 from ui.shared.workspace import Edited, Workspace
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, fields, replace
 import streamlit as st
 
 from solver.dispatch.history import History
+from solver.inputs.tables import DayTables
 from solver.model import InputError, Lock, Plan
 from solver.model.clock import clock_label
-from solver.tables import DayTables
 from ui.shared.runs import Run
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Edited, Solved, Workspace

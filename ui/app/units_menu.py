@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from solver.model import InputError
-from solver.units import MOST_SIGN_LETTERS, save_units, saved_units
+from solver.store.units import MOST_SIGN_LETTERS, save_units, saved_units
 from ui.shared.fields import bound
 from ui.shared.text import plain
 

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from solver.algorithms.pareto.selection import Points
+from solver.analysis.study.contenders import CONTENDERS
+from solver.analysis.study.findings import Axis, Curve, Findings
 from solver.exports.maps.palette import INK
 from solver.model import TimeMeasure
-from solver.pareto.selection import Points
-from solver.study.contenders import CONTENDERS
-from solver.study.findings import Axis, Curve, Findings
 from ui.shared.charts import Figure, axis, layout, toolbar
 from ui.shared.text import TIME_TITLES, money_title
 from ui.shared.xy_chart import Marker, Scale, Series, xy_chart, xy_figure

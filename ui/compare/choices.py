@@ -5,11 +5,11 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
-from solver.evolution.parts import group_size
+from solver.algorithms.evolution.parts import group_size
+from solver.analysis.study import article_case
+from solver.analysis.study.contenders import ARTICLES_FOUR, CONTENDERS
+from solver.analysis.study.design import MAX_SEEDS, Study
 from solver.model import TIME_MEASURES
-from solver.study import article_case
-from solver.study.contenders import ARTICLES_FOUR, CONTENDERS
-from solver.study.design import MAX_SEEDS, Study
 from ui.compare.state import PROBLEMS, Form, comparing, form_field, refused_rules, start_study
 from ui.shared.text import TIME_TITLES, plain
 from ui.shared.workspace import Workspace

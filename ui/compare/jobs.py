@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from solver.evolution.zdt import ZdtResult, solve_zdt
-from solver.progress import Progress
-from solver.settings import SearchSettings
-from solver.study.design import Study
-from solver.study.findings import Findings
-from solver.study.local import run_locally
-from solver.study.runs import Log
-from solver.tables import DayTables
+from solver.algorithms.evolution.zdt import ZdtResult, solve_zdt
+from solver.algorithms.progress import Progress
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.study.design import Study
+from solver.analysis.study.findings import Findings
+from solver.analysis.study.local import run_locally
+from solver.analysis.study.runs import Log
+from solver.inputs.tables import DayTables
 from solver.travel.monitor import Monitor
 from solver.travel.source import TravelChoice, build_travel
 from ui.shared import engine

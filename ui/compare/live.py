@@ -3,8 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from solver.study.contenders import is_variant
-from solver.study.findings import known_front
+from solver.analysis.study.contenders import is_variant
+from solver.analysis.study.findings import known_front
 from ui.compare.charts import fronts_chart
 from ui.compare.jobs import StudyJob, ZdtJob
 from ui.shared.cores import QUEUE

@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from solver.study.findings import Axis, Findings, snapshot_at
+from solver.analysis.study.findings import Axis, Findings, snapshot_at
 from ui.compare.charts import fronts_chart
 
 _MEDIAN, _ALL = "The median run of each", "Every seed"

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
+from solver.analysis.study.contenders import CONTENDERS
+from solver.analysis.study.findings import Axis, Findings
+from solver.analysis.study.tables import csv_file, reference_text
+from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
 from solver.model import InputError
-from solver.study.contenders import CONTENDERS
-from solver.study.findings import Axis, Findings
-from solver.study.tables import csv_file, reference_text
-from solver.study.verdicts import ablation_verdict, service_note, verdict
 from ui.compare.charts import CURVE_TITLES, convergence_chart, spread_chart
 from ui.compare.jobs import StudyJob
 from ui.compare.replay import replay

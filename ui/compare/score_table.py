@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from solver.study.contenders import CONTENDERS
-from solver.study.findings import Findings
-from solver.study.tables import readable
-from solver.study.verdicts import standing
+from solver.analysis.study.contenders import CONTENDERS
+from solver.analysis.study.findings import Findings
+from solver.analysis.study.tables import readable
+from solver.analysis.study.verdicts import standing
 from ui.shared.text import markup
 
 _STYLE = """<style>

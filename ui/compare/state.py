@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from solver.evolution.support import refusal
-from solver.evolution.zdt import ZDT_NAMES
+from solver.algorithms.evolution.support import refusal
+from solver.algorithms.evolution.zdt import ZDT_NAMES
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.study import article_case
+from solver.analysis.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN
+from solver.analysis.study.design import Study
 from solver.model import InputError, Problem, TimeMeasure
-from solver.settings import SearchSettings
-from solver.study import article_case
-from solver.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN
-from solver.study.design import Study
 from solver.travel.straight import StraightLines
 from ui.compare.jobs import StudyJob, ZdtJob
 from ui.shared.fields import bound

@@ -7,9 +7,9 @@ import moocore
 import numpy as np
 import streamlit as st
 
-from solver.evolution.zdt import ZDT_NAMES, true_front
+from solver.algorithms.evolution.zdt import ZDT_NAMES, true_front
+from solver.analysis.study.contenders import ARTICLES_FOUR, CONTENDERS
 from solver.exports.csv_text import csv_bytes
-from solver.study.contenders import ARTICLES_FOUR, CONTENDERS
 from ui.compare.charts import fronts_chart
 from ui.compare.choices import rate_fields
 from ui.compare.jobs import ZdtJob

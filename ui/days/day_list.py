@@ -9,7 +9,7 @@ from solver.model import InputError
 from solver.store.database import MOST_NAME_LETTERS, DayStore, Entry, StoreError
 from solver.store.day_file import SUFFIX, day_file
 from solver.store.stored_form import reopened
-from solver.units import saved_units
+from solver.store.units import saved_units
 from ui.saving.bookmark import bookmark_of, note
 from ui.saving.notices import attempt, day_file_button, download_open_day
 from ui.saving.save_and_open import import_day, open_day, save_if_changed, start_with_fleet

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from solver.exports.maps.palette import TROUBLE
+from solver.inputs.tables import DayTables, TableName, number_cell
+from solver.inputs.tables.cells import parse_place, parse_point
+from solver.inputs.tables.fleet import load_and_room
 from solver.model.loads import fits
-from solver.tables import DayTables, TableName, number_cell
-from solver.tables.cells import parse_place, parse_point
-from solver.tables.fleet import load_and_room
 from ui.shared.charts import ACCENT
 from ui.shared.fields import bound
 from ui.shared.maps import MapClick, Pin, places_map

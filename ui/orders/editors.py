@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from solver.tables import Column, DayTables, Table, TableName, columns_of
-from solver.tables.columns import heading_of
+from solver.inputs.tables import Column, DayTables, Table, TableName, columns_of
+from solver.inputs.tables.columns import heading_of
 from ui.orders.wanted import wanted
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import streamlit as st
 
-from solver.tables import DayTables, Finding, Fix, TableName
+from solver.inputs.tables import DayTables, Finding, Fix, TableName
 from ui.shared.fields import bound
 from ui.shared.navigation import page_button
 from ui.shared.text import counted, plain

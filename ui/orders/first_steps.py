@@ -7,8 +7,8 @@ from statistics import mode
 
 import streamlit as st
 
-from solver.tables import DayTables, Table, fleet_size, number_cell
-from solver.tables.presets import USUAL_SERVICE_MIN
+from solver.inputs.tables import DayTables, Table, fleet_size, number_cell
+from solver.inputs.tables.presets import USUAL_SERVICE_MIN
 from ui.orders.day_overview import depot_field, preview_map
 from ui.orders.fleet_form import fleet_form
 from ui.shared.navigation import page_button

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from solver.tables import DayTables, Table, check_tables
-from solver.tables.columns import every_column
-from solver.tables.presets import usual_vans
+from solver.inputs.tables import DayTables, Table, check_tables
+from solver.inputs.tables.columns import every_column
+from solver.inputs.tables.presets import usual_vans
 from ui.shared.text import plain
 
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from solver.tables import Table
+from solver.inputs.tables import Table
 from ui.orders.editors import table_bar, table_editor
 from ui.orders.findings import findings_panel
 from ui.orders.table_actions import downloads, shows_table

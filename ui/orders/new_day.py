@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from solver.tables import DayTables
+from solver.inputs.tables import DayTables
 from solver.travel.defaults import fitting_travel
 from ui.saving.save_and_open import start_with_fleet
 from ui.shared.samples import SAMPLE_DAYS, sample_tables

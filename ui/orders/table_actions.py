@@ -6,11 +6,11 @@ from typing import Any, get_args
 import streamlit as st
 
 from solver.exports.csv_text import csv_bytes
+from solver.inputs.tables import Column, TableName, columns_of, template_csv
+from solver.inputs.tables.columns import fillable_columns
+from solver.inputs.tables.presets import BREAK_PRESETS, with_breaks
+from solver.inputs.tables.rows import check_value
 from solver.model.columns import Purpose
-from solver.tables import Column, TableName, columns_of, template_csv
-from solver.tables.columns import fillable_columns
-from solver.tables.presets import BREAK_PRESETS, with_breaks
-from solver.tables.rows import check_value
 from ui.orders.editors import column_help, shown_table
 from ui.orders.wanted import TABLES, want, wanted
 from ui.shared.fields import bound

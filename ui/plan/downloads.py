@@ -12,7 +12,7 @@ from solver.exports.handout import load_unit
 from solver.files.names import file_stem
 from solver.files.plans_file import plans_text
 from solver.model import Plan, Problem
-from solver.units import saved_units
+from solver.store.units import saved_units
 from ui.shared.text import counted
 from ui.shared.workspace import Workspace
 

@@ -7,7 +7,7 @@ from solver.dispatch.changes import Figure, compare_figures, late_stops, reassig
 from solver.dispatch.insights import cheapest_on_time, least_late, spread_of_hours
 from solver.model import MAXIMUM_MEASURES, Plan
 from solver.model.clock import clock_label
-from solver.units import saved_units
+from solver.store.units import saved_units
 from ui.shared.text import counted, distance, money, plain, signed, signed_money, span_text, time_text
 from ui.shared.trade_offs import balanced, points_of, trade_in_words
 from ui.shared.workspace import Workspace

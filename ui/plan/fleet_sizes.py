@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.what_if.fleet_sizes import missed_orders, plans_by_fleet_size
 from solver.dispatch.changes import late_stops
 from solver.exports.maps.palette import INK, TROUBLE
 from solver.model import Lock, Plan, Problem
-from solver.settings import SearchSettings
 from solver.travel.monitor import Monitor
-from solver.what_if.fleet_sizes import missed_orders, plans_by_fleet_size
 from ui.shared import engine
 from ui.shared.charts import ACCENT, Figure, axis, layout, money_axis, time_axis, toolbar
 from ui.shared.cores import QUEUE

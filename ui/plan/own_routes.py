@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
+from solver.analysis.what_if.fleet_sizes import missed_orders
+from solver.analysis.what_if.own_routes import OwnPlan, price_own_routes
+from solver.analysis.what_if.route_file import RouteColumns, RouteFile, guess_columns, read_route_file
+from solver.inputs.reading.limits import MAX_FILE_BYTES
 from solver.model import InputError, Plan, Problem
-from solver.reading.limits import MAX_FILE_BYTES
-from solver.what_if.fleet_sizes import missed_orders
-from solver.what_if.own_routes import OwnPlan, price_own_routes
-from solver.what_if.route_file import RouteColumns, RouteFile, guess_columns, read_route_file
-from solver.wording import some_of
+from solver.model.wording import some_of
 from ui.shared.fields import bound
 from ui.shared.front import front_chart
 from ui.shared.text import and_list, counted, plain, retold, rough_money

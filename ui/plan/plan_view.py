@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from solver.inputs.tables import undrivable
 from solver.model import Plan, Problem
-from solver.tables import undrivable
 from ui.plan.downloads import downloads_panel
 from ui.plan.explain import explain_panel
 from ui.plan.own_routes import own_plan

@@ -5,9 +5,9 @@ from itertools import chain
 
 import streamlit as st
 
+from solver.analysis.risk import SPREADS, PlanRisk, SpreadName, plan_risks
+from solver.analysis.risk.simulation import DAYS
 from solver.model import Plan
-from solver.risk import SPREADS, PlanRisk, SpreadName, plan_risks
-from solver.risk.simulation import DAYS
 from ui.risk import safer
 from ui.shared.fields import bound
 from ui.shared.risk import chance_text, risk_of_plan, risk_of_stops

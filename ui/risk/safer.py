@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.risk import SPREADS, Safer, Spread, make_safer
 from solver.model import Plan, Problem
-from solver.risk import SPREADS, Safer, Spread, make_safer
-from solver.settings import SearchSettings
 from solver.travel.monitor import Monitor
 from solver.travel.source import fetch_shapes
 from ui.shared import engine

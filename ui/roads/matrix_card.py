@@ -74,7 +74,7 @@ def _gaps(workspace: Workspace, matrix: DistanceMatrix) -> None:
 
 def _uploader(workspace: Workspace, state: PageState) -> None:
     def read() -> None:
-        from solver.reading.matrix import read_matrix_files
+        from solver.inputs.reading.matrix import read_matrix_files
 
         if not (files := st.session_state["matrix-files"]):
             return

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.addresses import book
-from solver.addresses.locating import correct, correct_depots, doubtful_rows
+from solver.inputs.addresses import book
+from solver.inputs.addresses.locating import correct, correct_depots, doubtful_rows
+from solver.inputs.tables import DayTables
 from solver.model import InputError, Point
-from solver.tables import DayTables
 from ui.roads.rows import address_of, by_table, depots_of, is_depot
 from ui.roads.state import PageState, Undo
 from ui.roads.tasks import is_off_map

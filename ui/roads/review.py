@@ -4,11 +4,11 @@ from collections import Counter
 
 import streamlit as st
 
-from solver.addresses import book
-from solver.addresses.depots import unlocated_depots
-from solver.addresses.locating import Sources, doubtful_rows, look_up
-from solver.addresses.match import Candidate, Match
 from solver.exports.maps.palette import TROUBLE, VEHICLE_COLOURS
+from solver.inputs.addresses import book
+from solver.inputs.addresses.depots import unlocated_depots
+from solver.inputs.addresses.locating import Sources, doubtful_rows, look_up
+from solver.inputs.addresses.match import Candidate, Match
 from solver.model import InputError, Point
 from solver.travel.configuration import configured_geocoder
 from solver.travel.straight import great_circle_km
@@ -46,7 +46,7 @@ def geocoder_button(workspace: Workspace, state: PageState) -> bool:
         settings = configured_geocoder()
         if not settings:
             return False
-        from solver.addresses.geocoder import open_geocoder
+        from solver.inputs.addresses.geocoder import open_geocoder
 
         name = open_geocoder(settings).name
     except InputError as error:

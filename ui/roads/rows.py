@@ -1,8 +1,8 @@
 """Orders and depots in one numbering: an order has its row, from 0, and the depots count down from -1."""
 
-from solver.addresses.depots import DepotRow, depot_rows
+from solver.inputs.addresses.depots import DepotRow, depot_rows
+from solver.inputs.tables import DayTables
 from solver.model import Point
-from solver.tables import DayTables
 
 
 def is_depot(row: int) -> bool:

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from solver.addresses.match import Match
+from solver.inputs.addresses.match import Match
+from solver.inputs.tables import DayTables
 from solver.model import Point
-from solver.tables import DayTables
 from solver.travel.area import Area
 from solver.travel.monitor import Monitor
 from ui.shared.jobs import Job

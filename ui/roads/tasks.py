@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from solver.addresses.depots import depot_rows, unlocated_depots, with_depot_places
-from solver.addresses.locating import Lookup, Sources, doubtful_rows, look_up, with_matches
-from solver.addresses.match import Match
+from solver.inputs.addresses.depots import depot_rows, unlocated_depots, with_depot_places
+from solver.inputs.addresses.locating import Lookup, Sources, doubtful_rows, look_up, with_matches
+from solver.inputs.addresses.match import Match
 from solver.model import Point
 from solver.travel.access import Stops, find_access
 from solver.travel.area import Area

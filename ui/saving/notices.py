@@ -13,7 +13,7 @@ from solver.model import InputError
 from solver.store.database import Entry
 from solver.store.day_file import SUFFIX, day_file
 from solver.store.stored_form import stored
-from solver.units import saved_units
+from solver.store.units import saved_units
 from ui.saving.bookmark import bookmark_of, note
 from ui.saving.save_and_open import keep_mine, open_day, start_with_fleet, take_theirs
 from ui.shared.text import markup, plain

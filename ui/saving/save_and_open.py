@@ -6,14 +6,14 @@ from contextlib import suppress
 from dataclasses import fields, replace
 from threading import RLock, Thread
 
+from solver.inputs.tables import DayTables, Table
 from solver.model import InputError
 from solver.store.database import MOST_NAME_LETTERS, ChangedElsewhere, DayStore, Entry, Gone, StoreError
 from solver.store.day_file import read_day_file
 from solver.store.stored_form import StoredDay, reopened, stored
+from solver.store.units import save_units, saved_units
 from solver.store.work import DayWork
-from solver.tables import DayTables, Table
 from solver.travel.source import fetch_shapes
-from solver.units import save_units, saved_units
 from ui.saving.bookmark import Bookmark, SearchWatch, UnattendedSave, bookmark_of, note
 from ui.shared.notes import PageNotes
 from ui.shared.runs import Run

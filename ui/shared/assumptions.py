@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from solver.tables import assumptions
+from solver.inputs.tables import assumptions
 from ui.shared.samples import has_sample_fleet
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace

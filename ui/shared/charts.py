@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.model import TimeMeasure
 from solver.model.clock import clock_label
-from solver.units import saved_units
+from solver.store.units import saved_units
 from ui.shared.text import TIME_TITLES
 
 Figure = dict[str, Any]

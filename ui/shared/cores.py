@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from threading import Condition, Event
 
-from solver.settings import SearchSettings, usable_cores
+from solver.algorithms.settings import SearchSettings
+from solver.cores import usable_cores
 
 _LOOK_FOR_STOP_S = 0.1
 

@@ -30,7 +30,7 @@ def wait_until_ready(stop: Event) -> None:
 
 
 def _compile(monitor: Monitor) -> None:
-    from solver.search.warmup import ensure_ready
+    from solver.algorithms.search.warmup import ensure_ready
 
     ensure_ready()
     # The libraries' objects last as long as the server. Walking them in every full collection makes pages stutter.

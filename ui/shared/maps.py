@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from solver.analysis.risk import StopRisk
 from solver.exports.maps import assets
 from solver.exports.maps.data import MapData, Pin, pins_data, plan_data, streets_data
 from solver.exports.maps.palette import VEHICLE_COLOURS
 from solver.model import Plan, Point, Problem
-from solver.risk import StopRisk
+from solver.store.units import saved_units
 from solver.travel.source import TravelChoice
-from solver.units import saved_units
 from ui.shared.risk import stop_risk_text
 
 __all__ = ["MapClick", "Pin", "places_map", "plan_map"]

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from solver.analysis.risk import SPREADS, PlanRisk, SpreadName, StopRisk, plan_risks
+from solver.analysis.risk.figures import plan_and_stop_risks
 from solver.model import Plan
 from solver.model.clock import clock_label
-from solver.risk import SPREADS, PlanRisk, SpreadName, StopRisk, plan_risks
-from solver.risk.figures import plan_and_stop_risks
 from solver.store.work import Solved
 from ui.shared.workspace import Workspace
 

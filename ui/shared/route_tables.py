@@ -12,7 +12,7 @@ from solver.exports.maps.palette import vehicle_colours
 from solver.model import Day, Order, Plan, Problem, Schedule, Stop, StopKind
 from solver.model.clock import clock_label
 from solver.model.loads import Load, taken_on
-from solver.units import saved_units
+from solver.store.units import saved_units
 from ui.shared.text import money_title, quantity, retold
 
 _STOP_COLUMNS = (

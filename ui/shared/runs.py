@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
+from solver.algorithms.progress import Progress
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
 from solver.dispatch import carry_over
+from solver.inputs.tables import DayTables, build_day
 from solver.model import Lock, Plan, Problem, Route, TimeMeasure
-from solver.progress import Progress
-from solver.settings import SearchSettings
-from solver.solving import solve
 from solver.store.work import Solved
-from solver.tables import DayTables, build_day
 from solver.travel.monitor import Monitor
 from solver.travel.source import TravelChoice, build_travel, fetch_shapes
 from ui.shared import engine

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import cache
 
-from solver.folders import SAMPLES
+from solver.files.folders import SAMPLES
+from solver.inputs.reading import read_day_tables
+from solver.inputs.tables import DayTables, Table, rush_table
 from solver.model import Point
-from solver.reading import read_day_tables
-from solver.tables import DayTables, Table, rush_table
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from solver.model import TimeMeasure
 from solver.model.clock import clock_label
-from solver.units import saved_units
+from solver.store.units import saved_units
 
 TIME_TITLES: dict[TimeMeasure, str] = {
     "duration": "Working hours",

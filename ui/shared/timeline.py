@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from solver.analysis.risk import StopRisk
 from solver.exports.maps.data import kept_locks, order_title
 from solver.exports.maps.palette import vehicle_colours
 from solver.model import Activity, ActivityKind, Day, Plan, Problem, Schedule, StopKind
 from solver.model.clock import clock_label
 from solver.model.loads import TOLERANCE
-from solver.risk import StopRisk
-from solver.units import Units, saved_units
+from solver.store.units import Units, saved_units
 from ui.shared.charts import clock_ticks
 from ui.shared.risk import stop_risk_text
 from ui.shared.text import markup

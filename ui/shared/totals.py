@@ -6,7 +6,7 @@ import streamlit as st
 
 from solver.model import Day, Plan
 from solver.model.clock import clock_label
-from solver.units import saved_units
+from solver.store.units import saved_units
 from ui.shared.text import counted, distance, markup, money, span_text
 
 

@@ -4,12 +4,12 @@ import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 
+from solver.algorithms.evolution.support import refusal
+from solver.algorithms.settings import SearchSettings
 from solver.dispatch import carry_locks, locks_at
-from solver.evolution.support import refusal
+from solver.inputs.tables import DayTables, Report, check_tables
 from solver.model import Day, InputError, Lock, Plan, Problem
-from solver.settings import SearchSettings
 from solver.store.work import DayWork, Edited, Solved
-from solver.tables import DayTables, Report, check_tables
 from solver.travel.defaults import fitting_travel
 from solver.travel.straight import StraightLines
 from ui.shared.notes import PageNotes

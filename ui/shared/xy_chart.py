@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from solver.pareto.selection import Points
+from solver.algorithms.pareto.selection import Points
 from ui.shared.charts import ACCENT, Figure, axis, clock_ticks, layout, toolbar
 
 Marker = Literal["circle", "square", "triangle-up", "diamond", "triangle-down", "cross", "star"]

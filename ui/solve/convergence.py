@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from solver.algorithms.progress import Progress
 from solver.model import TimeMeasure
-from solver.progress import Progress
 from ui.shared.text import TIME_TITLES, counted, money, money_title, plain, time_text
 from ui.shared.trade_offs import affordable_count
 from ui.shared.xy_chart import Marker, Scale, Series, xy_chart

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from solver.inputs.tables import parse_clock
 from solver.model.clock import clock_label, clock_text
-from solver.tables import parse_clock
 from ui.shared.fields import bound
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import streamlit as st
 
+from solver.inputs.tables import fleet_size
 from solver.model import InputError
 from solver.model.clock import clock_label
-from solver.tables import fleet_size
 from solver.travel.own_distances import mismatch
 from solver.travel.source import TravelChoice
 from ui.shared.assumptions import assumptions_line

@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from solver.evolution.parts import defaults
+from solver.algorithms.evolution.parts import defaults
+from solver.algorithms.settings import ALGORITHMS, DEFAULT_SECONDS, OBJECTIVES
+from solver.cores import usable_cores
 from solver.model import TIME_MEASURES
-from solver.settings import ALGORITHMS, DEFAULT_SECONDS, OBJECTIVES, usable_cores
 from ui.shared.fields import bound
 from ui.shared.text import TIME_TITLES
 from ui.shared.workspace import Workspace

@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from solver.inputs.reading.vrplib_day import VrplibReading, read_vrplib_content
+from solver.inputs.reading.vrplib_file import holds_vrplib
+from solver.inputs.tables import DayTables, Table, TableName, number_cell
 from solver.model import InputError
-from solver.reading.vrplib_day import VrplibReading, read_vrplib_content
-from solver.reading.vrplib_file import holds_vrplib
-from solver.tables import DayTables, Table, TableName, number_cell
 from ui.shared.text import counted, plain
 from ui.upload.preview import findings_list, preview_table
 from ui.upload.questions import assumptions, columns_panel, open_questions, reporting

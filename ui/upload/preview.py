@@ -6,8 +6,8 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from solver.inputs.tables import Finding, Table, columns_of
 from solver.model import Fault
-from solver.tables import Finding, Table, columns_of
 from ui.shared.text import counted, plain
 from ui.upload.state import Upload
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from solver.reading import Question
-from solver.reading.log import listed
-from solver.reading.roles import IGNORE, role_labels
-from solver.tables import TableName
-from solver.tables.cells import quoted
+from solver.inputs.reading import Question
+from solver.inputs.reading.log import listed
+from solver.inputs.reading.roles import IGNORE, role_labels
+from solver.inputs.tables import TableName
+from solver.inputs.tables.cells import quoted
 from ui.shared.text import counted, plain
 from ui.upload.state import Upload
 

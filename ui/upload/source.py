@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from solver.reading.limits import MAX_FILE_BYTES
-from solver.tables import TableName, template_csv
+from solver.inputs.reading.limits import MAX_FILE_BYTES
+from solver.inputs.tables import TableName, template_csv
 
 _ABOUT = {
     "orders": "One row an order, with coordinates or an address. Your own headers will do: you see how they are read",

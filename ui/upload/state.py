@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from solver.inputs.reading import Question, Reading, ReadOptions, RowFilter, put_in, read_table
+from solver.inputs.reading.roles import IGNORE, SHARED_ROLES
+from solver.inputs.reading.saved_mappings import recall_mapping, remember_mapping
+from solver.inputs.tables import DayTables, Finding, Fix, Report, TableName, check_tables
+from solver.inputs.tables.cells import parse_place
 from solver.model import InputError
-from solver.reading import Question, Reading, ReadOptions, RowFilter, put_in, read_table
-from solver.reading.roles import IGNORE, SHARED_ROLES
-from solver.reading.saved_mappings import recall_mapping, remember_mapping
-from solver.tables import DayTables, Finding, Fix, Report, TableName, check_tables
-from solver.tables.cells import parse_place
 
 _CHANGES_HEADERS = ("sheet", "encoding", "header")
 

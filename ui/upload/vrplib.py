@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from solver.reading.vrplib_day import VrplibReading
-from solver.tables import DayTables, tables_of
+from solver.inputs.reading.vrplib_day import VrplibReading
+from solver.inputs.tables import DayTables, tables_of
 from solver.travel.source import TravelChoice
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace

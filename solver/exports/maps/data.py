@@ -14,8 +14,8 @@ from solver.exports.wording import collections, depot_mark, depot_name, span_tex
 from solver.model import Day, Lock, Order, Plan, Point, Problem, Schedule
 from solver.model.clock import clock_label
 from solver.model.loads import pickup_of
+from solver.store.units import Units
 from solver.travel.source import TravelChoice, credit_of
-from solver.units import Units
 
 MapData = dict[str, Any]
 

@@ -5,7 +5,7 @@ import socket
 import threading
 from pathlib import Path
 
-from solver.settings import usable_cores
+from solver.cores import usable_cores
 from solver.travel.errors import RoadError
 from solver.travel.monitor import Monitor
 from solver.travel.osrm.graph import algorithm_of

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from solver.addresses import book
-from solver.tables import DayTables, Table
+from solver.inputs.addresses import book
+from solver.inputs.tables import DayTables, Table
 from solver.travel import extracts
 from solver.travel.background import main_streets
 from solver.travel.defaults import fitting_travel

@@ -1,0 +1,1 @@
+"""The searches: the default engine, the article's four, and what they share."""

@@ -1,0 +1,37 @@
+"""Who lives on: whole ranks while they fit, then the last one cut by crowding (sections 2.1.3 and 2.2.3)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.algorithms.pareto.selection import Indices, Points, crowding, cyclic_elimination, ranks
+
+
+class Survival(NamedTuple):
+    kept: Indices
+    room: NDArray[np.float64]  # the crowding distance of each one kept, within its rank
+    crowded_out: Indices  # of the rank that was cut; worse ranks are simply gone
+
+
+def one_shot_elimination(points: Points, keep: int) -> Indices:
+    """NSGA-II's own cut: measure crowding once, and keep those with the most room."""
+    return np.argsort(-crowding(points), kind="stable")[:keep]
+
+
+def survive(points: Points, size: int, cyclic: bool) -> Survival:
+    rank = ranks(points)
+    kept, room = [], []
+    crowded_out = np.empty(0, dtype=np.intp)
+    for level in np.split(np.argsort(rank, kind="stable"), np.cumsum(np.bincount(rank))[:-1]):
+        distance = crowding(points[level])
+        if len(level) > size:
+            chosen = (cyclic_elimination if cyclic else one_shot_elimination)(points[level], size)
+            crowded_out, level = np.delete(level, chosen), level[chosen]
+            distance = crowding(points[level]) if cyclic else distance[chosen]
+        kept.append(level)
+        room.append(distance)
+        size -= len(level)
+        if not size:
+            break
+    return Survival(np.concatenate(kept), np.concatenate(room), crowded_out)

@@ -1,0 +1,52 @@
+"""How much searching is allowed, and how much of it is spent."""
+
+import math
+import time
+from threading import Event
+
+from solver.algorithms.settings import SearchSettings
+
+ITERATIONS_A_GENERATION = 4_000  # for each thread, when the budget is in generations
+TYPICAL_RATE = 80_000  # iterations a second on one thread; it only shapes the plan of the search
+
+
+class Budget:
+    """With a count of generations nothing but the time limit looks at the clock, so a run can be repeated."""
+
+    def __init__(self, settings: SearchSettings, stop: Event) -> None:
+        self._began = time.perf_counter()
+        self._search_began = 0.0
+        self._limit_s, self._generations, self._stop = settings.time_limit_s, settings.iterations, stop
+        self.counted = settings.iterations is not None
+        self.generation = 0
+        self.generation_s = math.inf if self.counted else min(max(self._limit_s / 100, 0.015), 0.15)
+        per_thread = (
+            settings.iterations * ITERATIONS_A_GENERATION if settings.iterations else self._limit_s * TYPICAL_RATE
+        )
+        self.expected_iterations = per_thread * settings.thread_count
+
+    @property
+    def elapsed_s(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def interrupted(self) -> bool:
+        return self._stop.is_set() or self.elapsed_s >= self._limit_s
+
+    @property
+    def spent(self) -> bool:
+        return self.interrupted or self.generation == self._generations
+
+    @property
+    def done(self) -> float:
+        """The share that is spent, as a progress bar shows it."""
+        return min(1.0, max(self.elapsed_s / self._limit_s, self.generation / (self._generations or math.inf)))
+
+    @property
+    def stage(self) -> float:
+        """From 0 at the first generation to 1 at the end."""
+        if self._generations:
+            return (self.generation + 0.5) / self._generations
+        if self.generation == 0:
+            self._search_began = self.elapsed_s
+        return min(1.0, (self.elapsed_s - self._search_began) / max(self._limit_s - self._search_began, 1e-9))

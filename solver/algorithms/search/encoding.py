@@ -1,0 +1,80 @@
+"""A problem in the kernels' terms, and the way between its plans and their tours."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.algorithms.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, OPTIONAL
+from solver.algorithms.search.kernels.records import Record
+from solver.algorithms.search.kernels.tours import Tour
+from solver.algorithms.search.open_day import OpenDay
+from solver.algorithms.search.packing import Packing, copy_of
+from solver.model import Problem, Route, schedule_route
+
+Shortfall = tuple[int, ...]  # orders left out that must be served, by falling priority; the lesser tuple is the better
+
+
+class Encoding(OpenDay):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.tour_length = len(self.orders) + self.reloads + len(self.fleet)
+        if self.orders:
+            packing = Packing(self)
+            self.distances, self.state = packing.distances, packing.state
+
+    def new_state(self) -> Record:
+        return copy_of(self.state)
+
+    def tour(self, routes: Iterable[Route] = ()) -> Tour:
+        """The tour nearest to `routes` that keeps the locks and breaks no rule; it may leave orders out."""
+        given = {route.vehicle: route for route in routes}
+        entries: list[list[int]] = []
+        seen = set(self.aboard)
+        for unit in self.fleet:
+            trips = [list(unit.aboard)] if unit.locked_route else []
+            route = given.get(unit.vehicle.id)
+            if route and not unit.closed:
+                later = route.trips[len(unit.fixed_trips) :]
+                wanted = [[order for order in trip if order in self.number_of and order not in seen] for trip in later]
+                whole = trips + [trip for trip in wanted if trip]
+                if whole and not schedule_route(self.problem, unit.route(whole)).violations:
+                    trips = whole
+            seen.update(order for trip in trips for order in trip)
+            entries.append(
+                [entry for trip in trips for entry in (NEXT_TRIP, *map(self.number_of.__getitem__, trip))][1:]
+            )
+        return self.join(entries)
+
+    def routes(self, tour: Tour) -> list[Route]:
+        routes = []
+        for unit, entries in zip(self.fleet, self.split(tour), strict=True):
+            trips: list[list[str]] = [[]]
+            for entry in entries:
+                if entry == NEXT_TRIP:
+                    trips.append([])
+                else:
+                    trips[-1].append(self.orders[entry].id)
+            if unit.locked_route or entries:
+                routes.append(unit.route(trips))
+        return routes
+
+    def split(self, tour: Tour) -> list[list[int]]:
+        """Each vehicle's part of a tour."""
+        entries, ends = tour.tolist(), np.flatnonzero(tour == NEXT_VEHICLE)[: len(self.fleet)].tolist()
+        return [entries[start + 1 : end] for start, end in pairwise([-1, *ends])]
+
+    def join(self, parts: list[list[int]]) -> Tour:
+        entries = [entry for part in parts for entry in (*part, NEXT_VEHICLE)]
+        return np.array(entries + [NEXT_VEHICLE] * (self.tour_length - len(entries)), dtype=np.int16)
+
+    def left_out(self, tour: Tour) -> NDArray[np.bool_]:
+        entries = tour[: np.flatnonzero(tour == NEXT_VEHICLE)[len(self.fleet) - 1]]
+        missing = np.ones(len(self.orders), dtype=bool)
+        missing[entries[entries >= 0]] = False
+        return missing
+
+    def shortfall(self, tour: Tour) -> Shortfall:
+        counts = np.bincount(self.priorities[self.left_out(tour)], minlength=self.priorities.max() + 1)
+        return tuple(counts[:OPTIONAL:-1].tolist())

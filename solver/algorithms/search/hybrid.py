@@ -1,0 +1,107 @@
+"""The default engine: annealed string removal under several prices of time, with the article's archive."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache, lru_cache, partial
+from threading import Event
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.algorithms.pareto.selection import Indices
+from solver.algorithms.progress import MAX_FRONT_PLANS, OnProgress, Progress, Result
+from solver.algorithms.search.archive import Archive
+from solver.algorithms.search.budget import Budget
+from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.kernels.tours import Tour
+from solver.algorithms.search.population import Population
+from solver.algorithms.search.savings import savings_tour, suits_savings
+from solver.algorithms.search.warmup import ensure_ready
+from solver.algorithms.search.worker import Front, Member, Worker
+from solver.algorithms.search.worker_pool import WorkerPool
+from solver.algorithms.settings import SearchSettings
+from solver.model import Plan, Problem, keep_front, price_plan, schedule_route
+from solver.model.plan import assemble_plan
+
+MOST_SNAPSHOTS = 400  # in a result's history
+MOST_FRONT_STOPS = 80_000  # in all its plans, which the plain schedule must price while the user waits
+
+
+def search(
+    problem: Problem, settings: SearchSettings, start: Plan | None, stop: Event, on_progress: OnProgress
+) -> Result:
+    ensure_ready()
+    budget, encoding = Budget(settings, stop), Encoding(problem)
+    if not encoding.orders:
+        plan = price_plan(problem, encoding.routes(encoding.tour()))
+        only = Progress(budget.elapsed_s, 0, 1.0, ((plan.cost, plan.time_h),), encoding.beyond_reach)
+        on_progress(replace(only, routes=plan.routes))
+        return Result((plan,), (only,))
+
+    workers = [Worker(encoding) for _ in range(settings.thread_count)]
+    first, front = _first_plan(encoding, workers[0], start)
+    archive = Archive(front, cost_alone=settings.objective == "cost")
+    population = Population(encoding, archive, workers[0], first, settings, budget.expected_iterations)
+    history: list[Progress] = []
+    cheapest_routes = lru_cache(1)(lambda tour: tuple(encoding.routes(np.frombuffer(tour, dtype=np.int16))))
+    with ThreadPoolExecutor(len(workers), "search") as threads:
+        pool = WorkerPool(workers, threads, budget)
+        while True:
+            spent = budget.spent
+            if spent and population.seeking:  # orders of lower priority may be off the plan for now
+                archive.take([_completed(encoding, workers[0], archive.tours[0], np.zeros(len(encoding.orders)))[1]])
+            progress = _snapshot(encoding, archive, budget, pool.iterations)
+            on_progress(replace(progress, routes=cheapest_routes(archive.tours[0].tobytes())))
+            if spent or progress.done >= len(history) / MOST_SNAPSHOTS:
+                history.append(progress)
+            if spent:
+                break
+            members = population.next_generation(budget.stage, pool.generation_size)
+            archive.take(pool.improve(members, archive) + population.gather())
+            budget.generation += 1
+    return Result(_priced_front(encoding, archive), tuple(history), stopped=stop.is_set())
+
+
+def _first_plan(encoding: Encoding, worker: Worker, start: Plan | None) -> tuple[Member, Front]:
+    """Insert whatever the start leaves out, far orders first. If not all fit, near or small ones are tried."""
+    count, tried = len(encoding.orders), []
+    out_km, loads = encoding.distances.km(count, np.arange(count)), encoding.state["terms"]["peak"][:count, 0]
+    by_savings = not start and suits_savings(encoding)
+    tour = savings_tour(encoding) if by_savings else encoding.tour(start.routes if start else ())
+    for key in (-out_km, out_km, loads):
+        tried.append(_completed(encoding, worker, tour, key))
+        if not any(tried[0][1].shortfall):
+            break
+    return min(tried, key=lambda one: one[1].shortfall)
+
+
+def _completed(encoding: Encoding, worker: Worker, tour: Tour, key: NDArray[np.float64]) -> tuple[Member, Front]:
+    sequence = np.lexsort((key, -encoding.priorities))
+    member = Member(tour.copy(), sequence[encoding.left_out(tour)[sequence]].astype(np.int16), blink=0.0)
+    return member, worker.price(member)
+
+
+def _handed_over(encoding: Encoding, archive: Archive) -> Indices:
+    return archive.spread(min(MAX_FRONT_PLANS, MOST_FRONT_STOPS // len(encoding.orders)))
+
+
+def _snapshot(encoding: Encoding, archive: Archive, budget: Budget, iterations: int) -> Progress:
+    points = tuple(map(tuple, archive.points[_handed_over(encoding, archive)].tolist()))
+    unserved = encoding.beyond_reach + sum(archive.shortfall)
+    return Progress(budget.elapsed_s, budget.generation, budget.done, points, unserved, iterations)
+
+
+def _priced_front(encoding: Encoding, archive: Archive) -> tuple[Plan, ...]:
+    """The plain schedule has the last word: a plan in which it finds a rule broken is not handed over."""
+    problem = encoding.problem
+    schedule = cache(partial(schedule_route, problem))  # neighbours on a front share most of their routes
+    fixed_by_hand = {unit.vehicle.id for unit in encoding.fleet if unit.closed}
+    plans = []
+    for index in _handed_over(encoding, archive):
+        schedules = [schedule(route) for route in encoding.routes(archive.tours[index])]
+        if all(not one.violations or one.vehicle.id in fixed_by_hand for one in schedules):
+            plans.append(assemble_plan(problem, schedules))
+    if not plans:
+        without_broken_routes = encoding.tour(encoding.routes(archive.tours[0]))
+        plans.append(price_plan(problem, encoding.routes(without_broken_routes)))
+    return keep_front(plans)

@@ -1,0 +1,185 @@
+"""Putting one order in its cheapest place, now and then overlooking a place so that the search does not repeat."""
+
+import math
+
+import numpy as np
+
+from solver.algorithms.compiler.jit import inline, inner
+from solver.algorithms.search.kernels.basics import push, spare_vehicle
+from solver.algorithms.search.kernels.chains import place_rest_of_chain
+from solver.algorithms.search.kernels.editing import put_after, touch
+from solver.algorithms.search.kernels.layout import DURATION, LONGEST_SHORTLIST, NO_STOP, NOBODY, Legs
+from solver.algorithms.search.kernels.legs import leg, leg_km
+from solver.algorithms.search.kernels.loads import add_load, overload
+from solver.algorithms.search.kernels.pair_pricing import price_pair
+from solver.algorithms.search.kernels.pricing import may_take, price_gap, price_own_trip
+from solver.algorithms.search.kernels.records import Record
+from solver.algorithms.search.kernels.shortlist import confirm, link
+from solver.algorithms.search.kernels.sifting import sift_by_price, sift_by_rules
+from solver.algorithms.search.kernels.timing import count_route, retime
+
+DETAILED_SHORTLIST = 4  # places; a later one seldom turns out the best
+
+
+@inline
+def list_gap(state: Record, before: int, wanted: bool) -> None:
+    """List each gap once. There is no branch here, for one would be mispredicted half of the time."""
+    gaps = state.gaps
+    gaps.items[np.uint64(gaps.size)] = before
+    gaps.size += wanted & (state.listed_for[before] != state.insertion)
+    state.listed_for[before] = state.insertion if wanted else state.listed_for[before]
+
+
+@inline
+def list_route(state: Record, number: int) -> None:
+    here, last = state.vehicles[number].first, state.vehicles[number].last
+    while here != last:
+        list_gap(state, here, True)
+        here = state.stops[here].after
+
+
+@inner
+def list_likely_gaps(state: Record, order: int) -> None:
+    """Beside the order's likely neighbours, where this iteration has cut or added, and at the ends of those routes."""
+    stops = state.stops
+    state.insertion += 1
+    for index in range(state.day.links):
+        before, after = state.predecessors[order, index], state.successors[order, index]
+        list_gap(state, before, stops[before].vehicle != NOBODY)
+        list_gap(state, stops[after].before, stops[after].vehicle != NOBODY)
+    for index in range(state.new_legs.size):
+        origin = state.new_legs.items[index]
+        list_gap(state, origin, stops[origin].vehicle != NOBODY)
+    for index in range(state.touched.size):
+        vehicle = state.vehicles[state.touched.items[index]]
+        list_gap(state, vehicle.first, True)
+        list_gap(state, stops[vehicle.last].before, True)
+
+
+@inline
+def list_all_routes(state: Record) -> None:
+    for number in range(state.day.vehicles):
+        if state.routes[number].used:
+            list_route(state, number)
+
+
+@inline
+def list_spare_vehicles(state: Record, legs: Legs, order: int, bound: float) -> None:
+    for kind in range(state.day.kinds):
+        vehicle = state.vehicles[state.kind_starts[kind]]
+        out_km = leg_km(state, legs, state.stops[vehicle.first].place, order)
+        if vehicle.fixed_cost + out_km * vehicle.cost_per_km < bound:
+            spare = spare_vehicle(state, kind)
+            if spare != NOBODY:
+                push(state.gaps, state.vehicles[spare].first)
+
+
+@inner
+def price_gaps(state: Record, legs: Legs, order: int, bound: float) -> float:
+    if state.day.sifted:
+        sift_by_rules(state, order)
+    if state.day.chains and state.terms[order].receiver != NO_STOP:
+        for index in range(state.gaps.size):
+            bound = price_pair(state, legs, order, state.gaps.items[index], bound)
+    else:
+        sift_by_price(state, legs, order, bound)
+        for index in range(state.gaps.size):
+            if state.gap_prices[index] < bound:
+                bound = price_gap(state, legs, order, state.gaps.items[index], bound)
+    state.gaps.size = 0
+    return bound
+
+
+@inner
+def price_own_trips(state: Record, legs: Legs, order: int, bound: float) -> None:
+    stops = state.stops
+    for number in range(0 if stops[order].aboard else state.day.vehicles):
+        vehicle, route = state.vehicles[number], state.routes[number]
+        if not route.used or route.trips >= vehicle.max_trips:
+            continue
+        if leg_km(state, legs, vehicle.depot, order) * vehicle.cost_per_km >= bound or not may_take(
+            state, number, order
+        ):
+            continue
+        opener = vehicle.last if overload(state.day, vehicle, state.terms[order].peak) == 0 else NO_STOP
+        while opener != NO_STOP:
+            # Backwards, after the last stop of each trip, and then before the first trip.
+            gap = opener if opener == vehicle.first else stops[opener].before
+            if not stops[opener].aboard:
+                bound = price_own_trip(state, legs, order, gap, bound)
+            opener = NO_STOP if opener == vehicle.first else stops[gap].trip
+
+
+@inner
+def first_of_cluster(state: Record, legs: Legs, order: int) -> bool:
+    """Whether its best place so far lies outside its cluster. Its neighbours then say little about where it belongs."""
+    if state.shortlist.size == 0:
+        return True
+    before = state.stops[state.shortlist.items[0].before]
+    km = min(leg_km(state, legs, order, before.place), leg_km(state, legs, order, state.stops[before.after].place))
+    return km > state.terms[order].cluster_km
+
+
+@inner
+def find_place(state: Record, legs: Legs, order: int, bound: float, thorough: bool) -> None:
+    """Leave the cheapest place under `bound` first on the shortlist, or the shortlist empty."""
+    state.shortlist.size = 0
+    list_likely_gaps(state, order)
+    price = price_gaps(state, legs, order, bound)
+    look_further = thorough and (state.shortlist.size == 0 or state.shortlist_room == LONGEST_SHORTLIST)
+    if look_further or (state.whole_clusters and first_of_cluster(state, legs, order)):
+        list_all_routes(state)
+    list_spare_vehicles(state, legs, order, price)
+    if state.gaps.size:
+        price = price_gaps(state, legs, order, price)
+    if state.day.reloads:
+        price_own_trips(state, legs, order, price)
+    if state.day.detailed:
+        confirm(state, legs, order, bound)
+
+
+@inline
+def add_without_timing(state: Record, legs: Legs, number: int) -> None:
+    """Count an order just linked into a used route, on a day whose figures are plain sums."""
+    order = state.stops[number]
+    before, after = state.stops[order.before], state.stops[order.after]
+    vehicle, route, trip = state.vehicles[order.vehicle], state.routes[order.vehicle], state.stops[before.trip]
+    count_route(state.sums, route, -1)
+    km, minutes = -before.onward_km, -before.onward_min
+    for origin, destination in ((before, order), (order, after)):
+        onward_km, time = leg(state, legs, origin.place, destination.place)
+        origin.onward_km, origin.onward_min = onward_km, time * vehicle.pace
+        km, minutes = km + origin.onward_km, minutes + origin.onward_min
+    order.trip = before.trip
+    add_load(trip.load, order.load, 1.0)
+    route.orders += 1
+    route.km += km
+    route.cost += km * vehicle.cost_per_km
+    route.minutes += minutes + (order.service_min if state.day.measure == DURATION else 0.0)
+    route.overload = overload(state.day, vehicle, trip.load)
+    route.overloaded = route.overload > 0
+    count_route(state.sums, route, 1)
+
+
+@inner
+def insert(state: Record, legs: Legs, order: int, bound: float, thorough: bool) -> bool:
+    """Place the order and its chain for less than `bound`, if that can be done. `thorough` looks everywhere first."""
+    day = state.day
+    state.shortlist_room = DETAILED_SHORTLIST if day.detailed else 1
+    find_place(state, legs, order, bound, thorough)
+    if day.detailed and thorough and state.shortlist.size == 0 and math.isinf(bound):
+        state.shortlist_room = LONGEST_SHORTLIST
+        find_place(state, legs, order, bound, thorough)
+    if state.shortlist.size == 0:
+        return False
+    place = state.shortlist.items[0]
+    vehicle = state.stops[place.before].vehicle
+    touch(state, vehicle)
+    push(state.new_legs, order)
+    if not day.timed and state.routes[vehicle].used:
+        put_after(state, place.before, order)
+        add_without_timing(state, legs, order)
+        return True
+    link(state, order, place)
+    retime(state, legs, vehicle)
+    return not day.chains or state.terms[order].chain_size <= 2 or place_rest_of_chain(state, legs, order)

@@ -1,0 +1,81 @@
+"""Places for a pair: an order where goods are collected, and later on the same trip the order that gets them."""
+
+import math
+
+from solver.algorithms.compiler.jit import inline, inner
+from solver.algorithms.search.kernels.basics import SLACK
+from solver.algorithms.search.kernels.clock import delay_price, drive, leaving, pass_stop, serve
+from solver.algorithms.search.kernels.layout import ORDER, Legs
+from solver.algorithms.search.kernels.legs import leg_km, leg_time
+from solver.algorithms.search.kernels.loads import overload
+from solver.algorithms.search.kernels.pricing import may_take, price_of_overload
+from solver.algorithms.search.kernels.records import LOADS, Record
+from solver.algorithms.search.kernels.shortlist import note
+
+
+@inline
+def carry_past(state: Record, stop: int, first: Record, second: Record) -> None:
+    """Raise `state.peak` to the load on leaving this stop with the pair's goods aboard."""
+    for kind in range(LOADS):
+        aboard = state.cargo[stop].aboard[kind] + first.pickup[kind] + second.collected[kind]
+        state.peak[kind] = max(state.peak[kind], aboard)
+
+
+@inline
+def overload_if_delivered(state: Record, vehicle: Record, stop: int, first: Record, second: Record) -> float:
+    for kind in range(LOADS):
+        afterwards = state.cargo[stop].most_after[kind] + first.pickup[kind] + second.pickup[kind]
+        state.whole_peak[kind] = max(state.peak[kind], afterwards)
+    return overload(state.day, vehicle, state.whole_peak)
+
+
+@inner
+def price_pair(state: Record, legs: Legs, number: int, gap: int, bound: float) -> float:
+    """As `price_gap` for order `number`, with each gap from there to the trip's end for its receiver."""
+    stops, first = state.stops, state.terms[number]
+    before, receiver, second = stops[gap], first.receiver, state.terms[first.receiver]
+    vehicle, route, trip = state.vehicles[before.vehicle], state.routes[before.vehicle], stops[before.trip]
+    fixed_cost = 0.0 if route.used else vehicle.fixed_cost
+    # The detour so far: what has been driven, less the legs that are no longer driven.
+    km, drive_in = (
+        leg_km(state, legs, before.place, number) - before.onward_km,
+        leg_time(state, legs, before.place, number) * vehicle.pace,
+    )
+    least = fixed_cost + (km + leg_km(state, legs, number, stops[before.after].place)) * vehicle.cost_per_km
+    if least >= bound or trip.aboard != stops[number].aboard or not may_take(state, before.vehicle, number):
+        return bound
+    minutes = drive_in - before.onward_min
+    clock = serve(state, drive(leaving(state, gap, number), drive_in), gap, number, before.after)
+    for kind in range(LOADS):
+        state.peak[kind] = state.cargo[gap].most_before[kind] + stops[number].load[kind]
+
+    here, previous = gap, number
+    while clock.late_min < math.inf and least + clock.late_min * vehicle.late_cost_per_min < bound:
+        if clock.now_min > stops[receiver].limit_min + SLACK:
+            break
+        carry_past(state, here, first, second)
+        following, place = stops[here].after, stops[previous].place
+        after = stops[following]
+        detour_km = km + leg_km(state, legs, place, receiver) + leg_km(state, legs, receiver, after.place)
+        price = fixed_cost + detour_km * vehicle.cost_per_km
+        if price < bound and route.km + detour_km <= vehicle.max_km + SLACK:
+            drive_in = leg_time(state, legs, place, receiver) * vehicle.pace
+            drive_out = leg_time(state, legs, receiver, after.place) * vehicle.pace
+            excess = overload_if_delivered(state, vehicle, here, first, second)
+            load_price = price_of_overload(state, vehicle, trip, excess)
+            price += load_price + (minutes + drive_in + drive_out) * state.params.drive_price
+            if price < bound:
+                delivered = serve(state, drive(clock, drive_in), previous, receiver, following)
+                price += delay_price(state, drive(delivered, drive_out), after, bound - price)
+                if price < bound:
+                    bound = note(state, price, load_price, (gap, previous), False, bound)
+
+        leg_min = leg_time(state, legs, place, after.place) * vehicle.pace
+        if after.role != ORDER or clock.now_min + leg_min > after.allowed_by + SLACK:
+            break
+        km, minutes = (
+            km + leg_km(state, legs, place, after.place) - after.onward_km,
+            minutes + leg_min - after.onward_min,
+        )
+        clock, here, previous = pass_stop(drive(clock, leg_min), after), following, following
+    return bound

@@ -1,0 +1,62 @@
+"""The part of a day that is open to the search: orders that are not locked in place, and not beyond every vehicle."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.algorithms.search.fleet import permitted, sort_into_kinds
+from solver.algorithms.search.kernels.layout import OPTIONAL
+from solver.algorithms.search.neighbours import by_area
+from solver.model import InputError, Order, Problem
+from solver.model.alone import SoloTrips
+from solver.model.day import MAX_ORDERS, MAX_VEHICLES
+
+
+class OpenDay:
+    def __init__(self, problem: Problem) -> None:
+        day = problem.day
+        if len(day.orders) > MAX_ORDERS or len(day.vehicles) > MAX_VEHICLES:
+            raise InputError(f"A day can hold at most {MAX_ORDERS:,} orders and {MAX_VEHICLES:,} vehicles.")
+        self.problem = problem
+        self.kinds = sort_into_kinds(problem)
+        self.fleet = [unit for kind in self.kinds for unit in kind]
+        self.aboard = {order for unit in self.fleet for order in unit.aboard}
+        fixed = {order for unit in self.fleet for trip in unit.fixed_trips for order in trip}
+        self.orders, self.serving = self._open_orders(fixed)  # `serving` has orders down and kinds across
+        self.number_of = {order.id: number for number, order in enumerate(self.orders)}
+        self.priorities = self._rank_priorities()
+        self.reloads = min(sum(unit.vehicle.max_trips - 1 for unit in self.fleet), len(self.orders))
+        beyond = [order for order in day.orders if order.id not in self.number_of and order.id not in fixed]
+        self.beyond_reach = sum(not day.may_skip(order.id) for order in beyond)  # of those that must be served
+        self.skip_cost = sum(order.skip_cost for order in beyond if order.skip_cost < math.inf)
+
+    def chain_of(self, order: Order) -> list[int]:
+        """The numbers of the open orders in its chain."""
+        return [self.number_of[tied] for tied in self.problem.day.chain_of(order.id) if tied in self.number_of]
+
+    def _open_orders(self, fixed: set[str]) -> tuple[list[Order], NDArray[np.bool_]]:
+        day, travel = self.problem.day, self.problem.travel
+        shut = fixed | self.aboard | {o.id for o in day.orders if day.node_of[o.id] in travel.unreachable}
+        orders = [o for o in day.orders if o.id in self.aboard or shut.isdisjoint(day.chain_of(o.id))]
+        if not orders or not self.fleet:
+            return [], np.zeros((0, 0), dtype=bool)
+        orders = [orders[index] for index in by_area(np.array([order.place for order in orders], dtype=float))]
+        serving, row_of = permitted(orders, self.kinds), {order.id: row for row, order in enumerate(orders)}
+        for first in day.receiver_of:
+            rows = [row_of[tied] for tied in day.chain_of(first) if tied in row_of]
+            serving[rows] = serving[rows].all(axis=0)
+
+        trials = [(number, vehicle) for number, kind in enumerate(self.kinds) for vehicle in kind[0].first_trips()]
+        solo = SoloTrips(self.problem, [vehicle for _, vehicle in trials])
+        servable = solo.servable(orders, serving[:, [number for number, _ in trials]])
+        kept = [o.id in self.aboard or all(servable[row_of[tied]] for tied in day.chain_of(o.id)) for o in orders]
+        return [order for order, keep in zip(orders, kept, strict=True) if keep], serving[kept]
+
+    def _rank_priorities(self) -> NDArray[np.intp]:
+        """What is aboard must be delivered, whatever else is left out."""
+        levels = np.array([math.inf if order.id in self.aboard else order.priority for order in self.orders])
+        needed = [order.id in self.aboard or not self.problem.day.may_skip(order.id) for order in self.orders]
+        ranks = np.full(len(levels), OPTIONAL)
+        ranks[needed] = OPTIONAL + 1 + np.unique(levels[needed], return_inverse=True)[1]
+        return ranks

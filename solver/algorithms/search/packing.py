@@ -1,0 +1,226 @@
+"""Writing an open day into the records and matrices that the kernels read."""
+
+import math
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+
+from solver.algorithms.search import tuning
+from solver.algorithms.search.distances import Distances, distances_among
+from solver.algorithms.search.fleet import OpenVehicle
+from solver.algorithms.search.kernels import layout
+from solver.algorithms.search.kernels.layout import NO_STOP
+from solver.algorithms.search.kernels.records import MAX_STOPS, Record
+from solver.algorithms.search.kernels.timetable_layout import CALL_FIELDS
+from solver.algorithms.search.neighbours import find_neighbours
+from solver.algorithms.search.open_day import OpenDay
+from solver.model import DEPOT, MAXIMUM_MEASURES, TIME_MEASURES
+from solver.model.calls import due_min
+from solver.model.loads import NO_LOAD, capacity_of, less, load_of, loads_aboard, pickup_of, total
+from solver.model.travel import pace
+
+OVERLOAD_STEP = 0.1  # of the mean load
+
+
+class Packing:
+    def __init__(self, open_day: OpenDay) -> None:
+        self._open, self._problem, self._day = open_day, open_day.problem, open_day.problem.day
+        self._count = len(open_day.orders)
+        self.state = state = np.zeros((), dtype=layout.STATE)[()]
+        self.distances = self._distances()
+        self._fill_day()
+        self._orders, self._terms = state["stops"][: self._count], state["terms"][: self._count]
+        self._vehicles = state["vehicles"][: len(open_day.fleet)]
+        self._fill_orders()
+        self._fill_chains()
+        self._fill_fleet()
+        self._price_what_is_free()
+        self._set_flags()
+        self._fill_lists()
+
+    def _distances(self) -> Distances:
+        day, fleet = self._day, self._open.fleet
+        used = {node for unit in fleet for node in (unit.node, day.reload_node(unit.vehicle))}
+        used |= {day.end_node(unit.vehicle) or DEPOT for unit in fleet}
+        others = sorted(used | {DEPOT})
+        self._place_of = {node: self._count + index for index, node in enumerate(others)}
+        nodes = [*(day.node_of[order.id] for order in self._open.orders), *others]
+        return distances_among(self._problem.travel, nodes, self.state["lines"])
+
+    def _fill_day(self) -> None:
+        state, day, vehicles = self.state, self.state["day"], len(self._open.fleet)
+        day["orders"], day["vehicles"], day["kinds"] = self._count, vehicles, len(self._open.kinds)
+        # One spare reload lets a move add its own before an emptied trip gives one back.
+        day["stops"] = min(self._count + 2 * vehicles + self._open.reloads + 1, MAX_STOPS)
+        day["depot"], day["priorities"] = self._place_of[DEPOT], self._open.priorities.max() + 1
+        day["measure"], day["skip_cost"] = TIME_MEASURES.index(self._problem.time_measure), self._open.skip_cost
+        day["now_min"], day["margin_min"] = self._problem.now_min, self._problem.margin_min
+        spans = [span for span in self._day.traffic.spans if span[2] > 1]
+        state["rush_hours"]["size"], state["rush_hours"]["items"][: len(spans)] = len(spans), spans
+
+        stops, terms = state["stops"][: day["stops"]], state["terms"][: day["stops"]]
+        stops["place"], stops["role"] = day["depot"], layout.RELOAD
+        for name in ("due_min", "limit_min", "allowed_by", "harmless_by", "depart_by"):
+            stops[name] = math.inf
+        terms["source"] = terms["receiver"] = terms["site"] = NO_STOP
+        state["weights"][: self._count] = 1
+
+    def _fill_orders(self) -> None:
+        orders, stops, terms = self._open.orders, self._orders, self._terms
+        stops["place"], stops["role"], stops["priority"] = np.arange(self._count), layout.ORDER, self._open.priorities
+        stops["aboard"] = [order.id in self._open.aboard for order in orders]
+        stops["due_min"] = [due_min(order, self._problem.margin_min) for order in orders]
+        stops["limit_min"] = [order.closes_min + order.max_late_min for order in orders]
+        stops["load"], terms["pickup"] = list(map(load_of, orders)), list(map(pickup_of, orders))
+        for name, field in _TERMS.items():
+            terms[name] = [getattr(order, field) for order in orders]
+        terms["pauses_min"][np.isinf(terms["reopens_min"])] = math.inf
+        terms["skip_cost"][np.isinf(terms["skip_cost"])] = 0
+        terms["peak"], terms["chain_size"] = np.maximum(stops["load"], terms["pickup"]), 1
+
+        # Set-up depends on the stop before only where orders share a place. Elsewhere it is more service.
+        sharing = Counter(order.place for order in self._day.orders)
+        self._site_of = {place: site for site, place in enumerate(sharing)}
+        terms["site"] = [self._site_of[order.place] for order in orders]
+        alone = np.array([sharing[order.place] == 1 for order in orders])
+        terms["service_min"][alone] += terms["setup_min"][alone]
+        terms["setup_min"][alone] = 0
+        most_setup = np.zeros(len(sharing))
+        np.maximum.at(most_setup, terms["site"], terms["setup_min"])
+        terms["least_work_min"] = terms["service_min"] + terms["setup_min"] - most_setup[terms["site"]]
+        stops["opens_min"], stops["service_min"] = terms["opens_min"], terms["service_min"]
+
+    def _fill_chains(self) -> None:
+        orders, stops, terms = self._open.orders, self._orders, self._terms
+        for chain in {tuple(self._open.chain_of(order)) for order in orders if order.collect_at}:
+            first, rest = chain[0], list(chain[1:])
+            for source, receiver in pairwise(chain):
+                terms["receiver"][source], terms["source"][receiver] = receiver, source
+            terms["collected"][rest], stops["load"][rest] = stops["load"][rest], 0
+            terms["ready_min"][first] = terms["ready_min"][list(chain)].max()
+            terms["skip_cost"][first], terms["skip_cost"][rest] = terms["skip_cost"][list(chain)].sum(), 0
+            terms["peak"][first] = np.max(loads_aboard(self._day, [orders[number] for number in chain]), axis=0)
+            terms["chain_size"][list(chain)] = len(chain)
+
+    def _fill_fleet(self) -> None:
+        state, sizes = self.state, [len(kind) for kind in self._open.kinds]
+        state["kind_starts"][: len(sizes) + 1] = np.cumsum([0, *sizes])
+        self._vehicles["kind"] = np.repeat(np.arange(len(sizes)), sizes)
+        nowhere, first_call = self._count + len(self._place_of), 0
+        for number, unit in enumerate(self._open.fleet):
+            first = self._count + 2 * number
+            record, start, end = self._vehicles[number], state["stops"][first], state["stops"][first + 1]
+            self._fill_vehicle(record, unit)
+            record["first"], record["last"] = first, first + 1
+            start["role"], start["trip"], start["aboard"] = layout.START, first, record["locked"]
+            start["place"] = self._place_of[unit.node]
+            start["leave_min"], start["depart_by"] = unit.vehicle.shift_start, unit.left_at_min
+            end_node = self._day.end_node(unit.vehicle)
+            end["role"], end["place"] = layout.END, nowhere if end_node is None else self._place_of[end_node]
+            end["limit_min"] = end["allowed_by"] = unit.vehicle.shift_end
+            if unit.past_calls:
+                self._fill_past(number, unit, first_call)
+                first_call += len(unit.past_calls)
+
+    def _fill_vehicle(self, record: Record, unit: OpenVehicle) -> None:
+        vehicle, past = unit.vehicle, unit.past_stops
+        for name in layout.VEHICLE_FIELDS:
+            record[name] = getattr(vehicle, name)
+        record["capacity"], record["pace"] = capacity_of(vehicle), pace(vehicle, self.distances.on_roads)
+        record["max_trips"] = min(vehicle.max_trips, self._count + 1)
+        record["depot"], record["has_breaks"] = self._place_of[self._day.reload_node(vehicle)], vehicle.has_breaks
+        record["locked"], record["closed"] = unit.locked_route is not None, unit.closed
+        record["driven_km"], record["driven_min"] = sum(s.km for s in past), sum(s.drive_min for s in past)
+        record["late_min"] = sum(stop.late_min for stop in past)
+        if past and not unit.closed:
+            for_orders = total(tuple(self._orders["load"][self._open.number_of[order]]) for order in unit.aboard)
+            record["picked_up"] = np.maximum(less(past[-1].load, for_orders), NO_LOAD).round(9)
+
+    def _fill_past(self, number: int, unit: OpenVehicle, first_call: int) -> None:
+        assert unit.locked_route is not None
+        state, past, breaks = self.state, self.state["pasts"][number], unit.locked_route.fixed_breaks_min
+        past["first_call"], past["calls"], past["now_min"] = first_call, len(unit.past_calls), self._problem.now_min
+        past["breaks_min"]["size"], past["breaks_min"]["items"][: len(breaks)] = len(breaks), breaks
+        calls = state["past_calls"][first_call : first_call + len(unit.past_calls)]
+        for name in CALL_FIELDS:
+            calls[name] = [getattr(call, name) for call in unit.past_calls]
+        calls["limit_min"] = math.inf
+        last = self._day.order_by_id[unit.fixed_trips[-1][-1]]
+        state["terms"][self._vehicles["first"][number]]["site"] = self._site_of[last.place]
+
+    def _price_what_is_free(self) -> None:
+        """Km that cost nothing still break ties, and a margin is worth keeping where lateness costs nothing."""
+        vehicles, depot = self._vehicles, self.state["day"]["depot"]
+        usual_km = self.distances.km(depot, np.arange(self._count)).mean()
+        usual_cost = max(vehicles["fixed_cost"].mean(), vehicles["cost_per_km"].mean() * usual_km) or 1.0
+        if usual_km > 0:
+            vehicles["cost_per_km"][vehicles["cost_per_km"] == 0] = tuning.TIE_PRICE * usual_cost / usual_km
+        if self._problem.margin_min:
+            a_minute = vehicles["cost_per_km"] / vehicles["pace"] + vehicles["cost_per_hour"] / 60
+            least = np.maximum(tuning.MARGIN_PRICE * a_minute, tuning.LEAST_MARGIN_PRICE * usual_cost)
+            vehicles["late_cost_per_min"] = np.maximum(vehicles["late_cost_per_min"], least)
+
+    def _set_flags(self) -> None:
+        state, day, orders, terms, vehicles = self.state, self.state["day"], self._orders, self._terms, self._vehicles
+        locked, hours_limited = vehicles["locked"].any(), np.isfinite(vehicles["max_hours"]).any()
+        day["symmetric"] = self.distances.symmetric
+        day["restricted"] = locked or not self._open.serving.all() or np.isfinite(vehicles["max_stops"]).any()
+        day["reloads"], day["chains"] = self._open.reloads > 0, (terms["chain_size"] > 1).any()
+        day["skips"] = terms["skip_cost"].any() or (orders["priority"] == layout.OPTIONAL).any()
+        day["pickups"] = day["chains"] or terms["pickup"].any()
+        day["paid"] = hours_limited or vehicles["cost_per_hour"].any() or vehicles["overtime_per_hour"].any()
+
+        depends_on_route = terms["setup_min"].any() or np.isfinite(terms["reopens_min"]).any()
+        reloads_differ = day["reloads"] and (day["now_min"] > 0 or (vehicles["depot"] != day["depot"]).any())
+        day["varying"] = depends_on_route or reloads_differ or terms["ready_min"].any()
+        may_leave_late = hours_limited and (orders["limit_min"] > orders["due_min"]).any()
+        delays = vehicles["has_breaks"].any() or state["rush_hours"]["size"] > 0
+        day["detailed"] = depends_on_route or may_leave_late or delays
+
+        day["sifted"] = np.isfinite(orders["limit_min"]).mean() > 0.3 or self._open.serving.mean() < 0.8
+        windows = day["windows"] = np.isfinite(orders["due_min"]).any() or orders["opens_min"].any()
+        clocks = windows or np.isfinite(vehicles["shift_end"]).any() or self._problem.time_measure in MAXIMUM_MEASURES
+        day["timed"] = clocks or locked or any(day[flag] for flag in _NEED_TIMING)
+
+    def _fill_lists(self) -> None:
+        state, day = self.state, self.state["day"]
+        mean_load = np.array([amounts.mean() or 1.0 for amounts in self._terms["peak"].T])
+        day["load_scale"], day["overload_step"] = mean_load[0] / mean_load, OVERLOAD_STEP * mean_load[0]
+        bits = np.packbits(self._open.serving, axis=1, bitorder="little")
+        neighbours = find_neighbours(self.distances, self._orders, bits, float(np.median(self._vehicles["pace"])))
+        lists = neighbours._asdict()
+        self._terms["cluster_km"] = lists.pop("cluster_km")
+        for name, table in (("serving_kinds", bits), *lists.items()):
+            state[name][: self._count, : table.shape[1]] = table
+        day["near"], day["links"] = neighbours.near.shape[1], neighbours.successors.shape[1]
+
+
+def copy_of(state: Record) -> Record:
+    """Only what `Packing` has written. The unused room is tens of megabytes."""
+    copy, stops = np.zeros((), dtype=layout.STATE)[()], state["day"]["stops"]
+    for name in ("day", "rush_hours"):
+        copy[name] = state[name]
+    for name in _TABLES:
+        copy[name][:stops] = state[name][:stops]
+    calls = state["pasts"]["calls"][: state["day"]["vehicles"]].sum()
+    copy["past_calls"][:calls] = state["past_calls"][:calls]
+    if state["lines"]["places"]["somewhere"][0]:
+        copy["lines"] = state["lines"]
+    return copy
+
+
+_TABLES = (
+    *("vehicles", "kind_starts", "pasts", "stops", "terms", "weights"),
+    *("serving_kinds", "near", "predecessors", "successors"),
+)
+_TERMS = {
+    "service_min": "service_min",
+    "setup_min": "setup_min",
+    "opens_min": "window_start",
+    "pauses_min": "window_end",
+    "reopens_min": "window2_start",
+    "ready_min": "ready_at",
+    "skip_cost": "skip_cost",
+}
+_NEED_TIMING = ("reloads", "pickups", "paid", "varying", "detailed")

@@ -1,0 +1,35 @@
+"""Compiling the kernels. It takes about half a minute once per install; after that they load from a cache."""
+
+from collections.abc import Callable
+from threading import Event, Lock
+
+_ready, _one_at_a_time = Event(), Lock()
+
+
+def is_ready() -> bool:
+    """Whether a search in this process would start at once."""
+    return _ready.is_set()
+
+
+def ensure_ready(on_compiling: Callable[[], None] = lambda: None) -> None:
+    """Load or compile the kernels, and wait for that. Any thread may call it."""
+    with _one_at_a_time:
+        if not _ready.is_set():
+            _search_one_order(on_compiling)
+            _ready.set()
+
+
+def _search_one_order(on_compiling: Callable[[], None]) -> None:
+    # Imported here, so that asking `is_ready` does not load the compiler.
+    from solver.algorithms.compiler.jit import when_compiling
+    from solver.algorithms.search.encoding import Encoding
+    from solver.algorithms.search.worker import Member, Worker
+    from solver.model import Day, Order, Problem, Vehicle
+    from solver.travel.straight import StraightLines
+
+    day = Day((Order("order", (1.0, 0.0)),), (Vehicle("van", 1, 1, 1),), (0.0, 0.0))
+    encoding = Encoding(Problem(day, StraightLines(day)))
+    worker = Worker(encoding)
+    worker.begin()
+    with when_compiling(on_compiling):
+        worker.improve(Member(encoding.tour()), 0)

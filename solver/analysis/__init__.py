@@ -1,0 +1,1 @@
+"""Questions about a plan or an algorithm: risk, what-if and studies."""

@@ -1,0 +1,176 @@
+"""Driving planned routes through many simulated days at once.
+
+A driver leaves at the planned time and keeps the planned sequence. A break begins at its planned time, or when the work
+at a stop is done. With no spread, the times are those of the plain schedule.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model import Problem, Schedule
+from solver.model.calls import calls_of
+from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
+from solver.model.spread import Factors, Spread
+from solver.model.stop import StopKind
+from solver.model.traffic import Traffic
+
+DAYS = 500
+_TIMES_A_BATCH = 250_000  # calls × routes × days, so that a batch stays in the processor's cache
+_AS_PLANNED = 0  # the row of factors that are all 1; no order has this node
+
+Times = NDArray[np.float64]
+Cells = NDArray[np.intp]  # places in a table of routes and days, counted row by row
+
+
+class RouteDays(NamedTuple):
+    """A row for each of the route's orders, and a column for each day."""
+
+    schedule: Schedule
+    arrive_min: Times
+    start_min: Times
+    end_min: Times  # of the route, by day
+
+
+class _Step(NamedTuple):
+    """A call of the plain schedule, as numbers alone."""
+
+    is_order: bool = False
+    free_min: float = 0.0
+    work_min: float = 0.0
+    opens_min: float = 0.0
+    pauses_min: float = math.inf
+    reopens_min: float = math.inf
+    # Rows of the factors. They go by the order, so that every plan meets the same days.
+    drive_row: int = _AS_PLANNED
+    work_row: int = _AS_PLANNED
+    # What is not over by the present time cannot end before it.
+    arrives_from_min: float = 0.0
+    leaves_from_min: float = 0.0
+
+
+def simulate(
+    problem: Problem, schedules: Iterable[Schedule], spread: Spread, days: int = DAYS, seed: int = 0
+) -> Iterator[RouteDays]:
+    """The same seed gives the same days. The routes come back in any sequence."""
+    drive_factors, work_factors = _factors(spread, 2 * len(problem.day.orders) + 1, days, seed)
+    routes = sorted(((each, _steps(problem, each)) for each in schedules), key=lambda route: -len(route[1]))
+    while routes:
+        longest = len(routes[0][1])
+        size = max(1, _TIMES_A_BATCH // (longest * days))
+        batch, routes = routes[:size], routes[size:]
+        padded = np.array([steps + [_Step()] * (longest - len(steps)) for _, steps in batch])
+        drivers = _Drivers([schedule for schedule, _ in batch], problem.day.traffic, days)
+        arrive, start, leave = np.empty((3, longest, len(batch), days))
+        # Each field becomes a column, with a row for each route.
+        for at, fields in enumerate(padded.transpose(1, 2, 0)[..., np.newaxis]):
+            step = _Step(*fields)
+            drive_rows, work_rows = np.ravel(step.drive_row).astype(int), np.ravel(step.work_row).astype(int)
+            arrive[at] = drivers.drive(step.free_min * drive_factors[drive_rows], step.arrives_from_min)
+            start[at] = drivers.wait(step)
+            leave[at] = drivers.work(step.work_min * work_factors[work_rows], step.leaves_from_min)
+        for row, (schedule, steps) in enumerate(batch):
+            orders = [at for at, step in enumerate(steps) if step.is_order]
+            yield RouteDays(schedule, arrive[orders, row], start[orders, row], leave[len(steps) - 1, row])
+
+
+@lru_cache(maxsize=1)
+def _factors(spread: Spread, rows: int, days: int, seed: int) -> tuple[Factors, Factors]:
+    """Drawing them takes longer than driving one plan, and a page asks again at every pick or edit."""
+    drive_factors, work_factors = spread.draw(rows, days, seed)
+    drive_factors[_AS_PLANNED] = work_factors[_AS_PLANNED] = 1
+    return drive_factors, work_factors
+
+
+def _steps(problem: Problem, schedule: Schedule) -> list[_Step]:
+    day, stops = problem.day, iter(schedule.stops)
+    trips = [[day.order_by_id[order] for order in trip] for trip in schedule.route.trips if trip]
+    steps, last_order = [], _AS_PLANNED
+    for call in calls_of(problem, schedule.route, schedule.vehicle, trips):
+        if call.kind is None:
+            steps.append(_Step(opens_min=call.opens_min))
+            continue
+        stop, is_order = next(stops), call.kind is StopKind.ORDER
+        last_order = call.node if is_order else last_order
+        row = last_order if is_order else len(day.orders) + last_order
+        # What is over by the present time has happened as planned.
+        to_arrive, to_leave = stop.arrive_min > problem.now_min, stop.start_min + call.work_min > problem.now_min
+        rows = row if to_arrive else _AS_PLANNED, row if to_leave else _AS_PLANNED
+        times = call.free_min, call.work_min, call.opens_min, call.pauses_min, call.reopens_min
+        steps.append(_Step(is_order, *times, *rows, problem.now_min * to_arrive, problem.now_min * to_leave))
+    return steps
+
+
+class _Drivers:
+    """The clocks of some routes, with a row for each route and a column for each day."""
+
+    def __init__(self, schedules: Sequence[Schedule], traffic: Traffic, days: int) -> None:
+        self._now: Times = np.array([[schedule.depart_min] for schedule in schedules], float).repeat(days, axis=1)
+        self._break_min = np.array([schedule.vehicle.break_min for schedule in schedules])
+        self._planned = np.full((len(schedules), 1 + max(len(schedule.breaks) for schedule in schedules)), np.inf)
+        for row, schedule in enumerate(schedules):
+            self._planned[row, : len(schedule.breaks)] = [rest.start_min for rest in schedule.breaks]
+        self._taken = np.zeros(self._now.shape, int)
+        self._next_break = self._planned[:, :1].repeat(days, axis=1)
+        self._pace = _Pace(traffic)
+
+    def drive(self, free_min: Times, earliest_min: float) -> Times:
+        goal = self._pace.to_free(self._now) + free_min
+        arrive = self._pace.to_clock(goal)
+        due = np.flatnonzero(self._next_break < arrive)
+        while len(due := due[self._break_begins(due) < arrive.take(due) - TOLERANCE]):
+            begins, ends = self._rest(due)
+            goal.put(due, goal.take(due) + self._pace.to_free(ends) - self._pace.to_free(begins))
+            arrive.put(due, self._pace.to_clock(goal.take(due)))
+        self._now = np.maximum(arrive, earliest_min)
+        return self._now
+
+    def wait(self, step: _Step) -> Times:
+        while True:
+            start = np.maximum(self._now, step.opens_min)
+            if np.isfinite(step.pauses_min).any():
+                missed_first = self._now > step.pauses_min + CLOCK_TOLERANCE
+                start = np.where(missed_first, np.maximum(self._now, step.reopens_min), start)
+            due = np.flatnonzero(self._next_break <= start + TOLERANCE)
+            if not len(due):
+                self._now = start
+                return start
+            self._rest(due)
+
+    def work(self, minutes: Times, earliest_min: float) -> Times:
+        self._now = np.maximum(self._now + minutes, earliest_min)
+        return self._now
+
+    def _break_begins(self, cells: Cells) -> Times:
+        return np.maximum(self._now.take(cells), self._next_break.take(cells))
+
+    def _rest(self, cells: Cells) -> tuple[Times, Times]:
+        """These drivers take their next break. When each one begins and ends."""
+        routes, taken = cells // self._now.shape[1], self._taken.take(cells) + 1
+        begins = self._break_begins(cells)
+        ends = begins + self._break_min[routes]
+        self._now.put(cells, ends)
+        self._taken.put(cells, taken)
+        self._next_break.put(cells, self._planned[routes, taken])
+        return begins, ends
+
+
+class _Pace:
+    """Between the clock and the free minutes of driving that it allows since midnight, as rush hours slow them."""
+
+    def __init__(self, traffic: Traffic) -> None:
+        self._even = not traffic.spans
+        self._clock = np.unique(
+            [0.0, *(minute for begins, ends, _ in traffic.spans for minute in (begins, ends)), 1e15]
+        )
+        self._free = np.array([traffic.progress(0.0, minute) for minute in self._clock])
+
+    def to_free(self, clock_min: Times) -> Times:
+        return clock_min if self._even else np.interp(clock_min, self._clock, self._free)
+
+    def to_clock(self, free_min: Times) -> Times:
+        return free_min.copy() if self._even else np.interp(free_min, self._free, self._clock)

@@ -1,0 +1,76 @@
+"""The article's case, what is known about it, and the studies that it prescribes."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from solver.algorithms.evolution.zdt import ZDT_NAMES
+from solver.algorithms.pareto.selection import Points
+from solver.algorithms.settings import SearchSettings
+from solver.analysis.study.contenders import ABLATION, ARTICLES_FOUR, READINGS
+from solver.analysis.study.design import Study
+from solver.files.folders import SAMPLES
+from solver.files.plans_file import read_plans
+from solver.inputs.reading import read_day_tables
+from solver.inputs.tables import build_day
+from solver.model import Day, Problem, TimeMeasure
+from solver.travel.straight import StraightLines
+
+TITLE = "The article's case"
+DEPOT = (55.0, 45.0)
+TABLE_3 = {
+    "egnsga2": (4047.52, 24.5713),
+    "nsga2": (4129.64, 24.5734),
+    "nsga3": (4095.26, 24.6568),
+    "mopso": (4190.34, 24.6129),
+}
+SETTLES_BY = 27  # the generation, in the article's figure 8
+SEEDS = 10
+_FOLDER = SAMPLES / "article"
+
+
+@cache
+def article_problem(measure: TimeMeasure = "driving") -> Problem:
+    """Of the time measures, only `driving` can give figures the size of table 3's."""
+    day = build_day(read_day_tables(_FOLDER / "orders.csv", _FOLDER / "vehicles.csv", DEPOT))
+    return Problem(day, StraightLines(day), measure)
+
+
+def is_article_case(problem: Problem) -> bool:
+    """Whether nothing that bears on a plan's figures has been edited."""
+    straight = isinstance(problem.travel, StraightLines) and problem.travel.rounding == "exact"
+    no_settings = problem == Problem(problem.day, problem.travel, problem.time_measure)
+    return straight and no_settings and _essence(problem.day) == _essence(article_problem().day)
+
+
+def exact_front(problem: Problem) -> Points | None:
+    """For drawing and measuring. No search reads it."""
+    if problem.time_measure not in ("duration", "driving") or not is_article_case(problem):
+        return None
+    plans = read_plans(_FOLDER / f"exact-front-{problem.time_measure}.json").plans
+    return np.array([(plan.cost, plan.time_h) for plan in plans])
+
+
+def quick_study() -> Study:
+    """Small enough for a live demo, with the fewest seeds at which the rank-sum test can tell three rivals apart."""
+    settings = SearchSettings(population=60, iterations=40, seed=1)
+    return Study(TITLE, article_problem(), (*ARTICLES_FOUR, *ABLATION), 5, settings)
+
+
+def case_study(seeds: int = SEEDS) -> Study:
+    """Figures 7 to 9 and table 3, at the article's settings."""
+    settings = SearchSettings(population=500, group_size=200, iterations=200, seed=1)
+    return Study(TITLE, article_problem(), (*ARTICLES_FOUR, *ABLATION, *READINGS), seeds, settings)
+
+
+def zdt_studies(seeds: int = SEEDS) -> list[Study]:
+    """Figure 6. The article gives no settings for it, and leaves MOPSO out of it."""
+    settings = SearchSettings(population=100, iterations=200, seed=1)
+    contenders = ("egnsga2", "nsga2", "nsga3", *ABLATION, *READINGS)
+    return [Study(name.upper(), name, contenders, seeds, settings) for name in ZDT_NAMES]
+
+
+def _essence(day: Day) -> object:
+    orders = {replace(order, name="", address="", phone="", notes="", extra={}) for order in day.orders}
+    return orders, set(day.vehicles), replace(day, orders=(), vehicles=())

@@ -1,0 +1,132 @@
+"""Splitting an order that is larger than any vehicle into parts that the fleet can carry."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from solver.inputs.tables.cells import number_cell
+from solver.inputs.tables.columns import columns_of
+from solver.inputs.tables.day_tables import DayTables
+from solver.inputs.tables.table import Table
+from solver.model import Day, Order, Vehicle
+from solver.model.day import MAX_ORDERS
+from solver.model.loads import capacity_of, fits
+from solver.model.parts import PART_OF
+from solver.model.rules import may_serve
+
+MOST_PARTS = 100  # an order that needs more has a wrong figure or unit
+
+# For each of an order's loads, the capacity that limits it.
+_CAPACITY_FOR = {
+    load.name: capacity.name
+    for load in columns_of("orders")
+    for capacity in columns_of("vehicles")
+    if load.load and load.load == capacity.load
+}
+_SHARED = (*_CAPACITY_FOR, "service_min", "skip_cost")  # each part takes its share of these
+
+Amounts = Mapping[str, float]  # by column
+Record = dict[str, str]
+
+
+def oversize_orders(day: Day) -> list[Order]:
+    """The orders that no vehicle which may serve them can take whole, but which can be split."""
+    by_size: dict[tuple[float, ...], list[Vehicle]] = {}
+    for vehicle in sorted(day.vehicles, key=capacity_of, reverse=True):
+        by_size.setdefault(capacity_of(vehicle), []).append(vehicle)
+    smallest = {
+        key: min((getattr(vehicle, capacity) for vehicle in day.vehicles), default=math.inf)
+        for key, capacity in _CAPACITY_FOR.items()
+    }
+
+    def too_large(order: Order) -> bool:
+        amounts = {key: getattr(order, key) for key in _CAPACITY_FOR}
+        if all(fits(amounts[key], capacity) for key, capacity in smallest.items()):
+            return False
+        large_enough = (alike for alike in by_size.values() if _takes(alike[0], amounts))
+        if any(may_serve(vehicle, order) for alike in large_enough for vehicle in alike):
+            return False
+        useful = (alike for alike in by_size.values() if _share(alike[0], amounts) >= 1 / MOST_PARTS)
+        return any(may_serve(vehicle, order) for alike in useful for vehicle in alike)
+
+    return list(filter(too_large, day.orders))
+
+
+def split_orders(tables: DayTables, day: Day) -> DayTables:
+    """`day` is that of the tables. The parts of order `b` are `b/1`, `b/2` and so on, and stand in its place."""
+    table = tables.order_table
+    indexes = dict(zip(day.order_by_id, table.filled_rows(), strict=True))
+    records = table.records()
+    # A blank id stands for the row's number, which is about to change.
+    rows = {name: [records[index] | {"id": name}] for name, index in indexes.items()}
+    ids, trips_taken, new_name = set(rows), Counter[str](), {}
+
+    def part_of(record: Record, name: str, number: int) -> Record:
+        part = f"{name}/{number}"
+        while part in ids:
+            part += "+"
+        ids.add(part)
+        return record | {"id": part, PART_OF: record.get(PART_OF) or name}
+
+    for order in oversize_orders(day):
+        shares = _shares(order, [vehicle for vehicle in day.vehicles if may_serve(vehicle, order)], trips_taken)
+        if len(ids) + 2 * len(shares) > MAX_ORDERS:
+            break
+        parts = []
+        for number, share in enumerate(shares, start=1):
+            part = part_of(records[indexes[order.id]], order.id, number)
+            part |= {key: number_cell(amount) for key, amount in share.items()}
+            if order.collect_at and number > 1:
+                call = part_of(_further_call(records[indexes[order.collect_at]]), order.collect_at, number)
+                part["collect_at"] = call["id"]
+                parts.append(call)
+            parts.append(part)
+        rows[order.id], new_name[order.id] = parts, parts[-1]["id"]
+
+    numbered = [(indexes[name], record) for name, parts in rows.items() for record in parts]
+    for _, record in numbered:
+        record["collect_at"] = new_name.get(record["collect_at"].strip(), record["collect_at"])
+    split = Table.from_records(record for _, record in numbered)
+    origin = table.origin and replace(table.origin, rows=tuple(table.origin.rows[index] for index, _ in numbered))
+    return tables.with_orders(replace(table, columns=split.columns, rows=split.rows, origin=origin))
+
+
+def _further_call(collection: Record) -> Record:
+    """Each part is collected by a call of its own. What else happens at that stop happens once, on the first."""
+    once = dict.fromkeys([*_CAPACITY_FOR, "collect_at"], "")
+    return collection | once | {"skip_cost": collection["skip_cost"] and "0"}
+
+
+def _shares(order: Order, vehicles: list[Vehicle], trips_taken: Counter[str]) -> list[Amounts]:
+    """Each part but the last fills the largest vehicle with a trip to spare: equal parts may fit only that one."""
+    left = {key: amount for key in _SHARED if 0 < (amount := getattr(order, key)) < math.inf}
+    useful = [vehicle for vehicle in vehicles if _share(vehicle, left) >= 1 / MOST_PARTS]
+    shares: list[Amounts] = []
+    while True:
+        free = [vehicle for vehicle in useful if trips_taken[vehicle.id] < vehicle.max_trips]
+        vehicle = max(free or useful, key=lambda vehicle: _share(vehicle, left))
+        if _takes(vehicle, left):
+            return [*shares, left]
+        trips_taken[vehicle.id] += 1
+        share = _share(vehicle, left)
+        shares.append({key: _round_share(amount, share) for key, amount in left.items()})
+        left = {key: round(amount - shares[-1][key], 9) for key, amount in left.items()}
+
+
+def _takes(vehicle: Vehicle, amounts: Amounts) -> bool:
+    return all(fits(amounts.get(key, 0), getattr(vehicle, capacity)) for key, capacity in _CAPACITY_FOR.items())
+
+
+def _share(vehicle: Vehicle, amounts: Amounts) -> float:
+    """How much of these loads the vehicle takes, from 0."""
+    shares = (getattr(vehicle, capacity) / amounts[key] for key, capacity in _CAPACITY_FOR.items() if amounts.get(key))
+    return min(shares, default=1.0)
+
+
+def _round_share(amount: float, share: float) -> float:
+    """Rounded down, so that it fits. A whole number stays whole where it can, since it may count pallets."""
+    for decimals in (0 if float(amount).is_integer() else 2, 4):
+        if rounded := math.floor(amount * share * 10**decimals + 1e-7) / 10**decimals:
+            return float(rounded)
+    return amount * share
