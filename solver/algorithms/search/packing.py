@@ -61,7 +61,7 @@ class Packing:
 
         stops, terms = state["stops"][: day["stops"]], state["terms"][: day["stops"]]
         stops["place"], stops["role"] = day["depot"], layout.RELOAD
-        for name in ("due_min", "limit_min", "allowed_by", "harmless_by", "depart_by"):
+        for name in ("due_min", "limit_min", "latest_feasible", "latest_on_time", "depart_by"):
             stops[name] = math.inf
         terms["source"] = terms["receiver"] = terms["site"] = NO_STOP
         state["weights"][: self._count] = 1
@@ -118,7 +118,7 @@ class Packing:
             start["leave_min"], start["depart_by"] = unit.vehicle.shift_start, unit.left_at_min
             end_node = self._day.end_node(unit.vehicle)
             end["role"], end["place"] = layout.END, nowhere if end_node is None else self._place_of[end_node]
-            end["limit_min"] = end["allowed_by"] = unit.vehicle.shift_end
+            end["limit_min"] = end["latest_feasible"] = unit.vehicle.shift_end
             if unit.past_calls:
                 self._fill_past(number, unit, first_call)
                 first_call += len(unit.past_calls)
@@ -178,7 +178,7 @@ class Packing:
         delays = vehicles["has_breaks"].any() or state["rush_hours"]["size"] > 0
         day["detailed"] = depends_on_route or may_leave_late or delays
 
-        day["sifted"] = np.isfinite(orders["limit_min"]).mean() > 0.3 or self._open.serving.mean() < 0.8
+        day["tightly_constrained"] = np.isfinite(orders["limit_min"]).mean() > 0.3 or self._open.serving.mean() < 0.8
         windows = day["windows"] = np.isfinite(orders["due_min"]).any() or orders["opens_min"].any()
         clocks = windows or np.isfinite(vehicles["shift_end"]).any() or self._problem.time_measure in MAXIMUM_MEASURES
         day["timed"] = clocks or locked or any(day[flag] for flag in _NEED_TIMING)

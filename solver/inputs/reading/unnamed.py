@@ -17,7 +17,7 @@ from solver.inputs.tables.columns import TableName
 
 _ROWS = 200  # that are compared
 _MOST_PAIRED = 12  # columns, since each is compared with every other
-_NO_CHANCE = 5  # with this many rows, one column is not below another by chance
+_FEWEST_ORDERED_ROWS = 5  # with this many rows, one column is not below another by chance
 _OF_A_WINDOW = frozenset({"plain", "delivery", "start", "end", "max", "time", "hour", "window"})
 _OF_A_COUNT = frozenset({"plain", "code", "count", "tally", "window"})  # the last for "available"
 _FAR_SOUTH, _FAR_NORTH = -56, 72  # the latitudes between which goods are delivered
@@ -156,7 +156,7 @@ class UnnamedColumns:
             if rows and all(0 <= start <= end for start, end in rows) and any(start < end for start, end in rows):
                 named = "start" in clues_in(pair[0]).ideas or "end" in clues_in(pair[1]).ideas
                 round_figures = _round_times([value for row in rows for value in row])
-                if named or round_figures or _no_chance(rows):
+                if named or round_figures or _likely_windows(rows):
                     closeness = sum(start for start, _ in rows) / sum(end for _, end in rows)
                     likeness[pair] = named, round_figures, closeness
         return max(likeness, key=likeness.__getitem__, default=())
@@ -266,11 +266,11 @@ def may_be_times(cells: list[str]) -> bool:
     return whole_minutes or _round_times(values)
 
 
-def _no_chance(rows: list[tuple[float, float]]) -> bool:
+def _likely_windows(rows: list[tuple[float, float]]) -> bool:
     """Whether pairs in order are likely times: they are minutes of a day, or in order although their ranges overlap."""
     starts, ends = zip(*rows, strict=True)
     overlap = max(starts) > min(ends) and not any(value % 1 for value in (*starts, *ends))
-    return len(rows) >= _NO_CHANCE and (overlap or 240 <= max(ends) <= 2880)
+    return len(rows) >= _FEWEST_ORDERED_ROWS and (overlap or 240 <= max(ends) <= 2880)
 
 
 def _round_times(values: list[float]) -> bool:

@@ -42,6 +42,11 @@ def may_serve(state: Record, vehicle: Record, order: int) -> bool:
 
 
 @inline
+def within_max_km(vehicle: Record, km: float) -> bool:
+    return km <= vehicle.max_km + SLACK
+
+
+@inline
 def spare_vehicle(state: Record, kind: int) -> int:
     """An unused vehicle of this kind, if there is one."""
     first, end = np.int64(state.kind_starts[kind]), np.int64(state.kind_starts[kind + 1])

@@ -82,7 +82,7 @@ def delay_price(state: Record, clock: Clock, after: Record, bound: float) -> flo
     Driving time is not priced here. A price of `bound` or more is only known to be at least that.
     """
     arrive, busy, depart_by, late = clock
-    if late == math.inf or arrive > after.allowed_by + SLACK:
+    if late == math.inf or arrive > after.latest_feasible + SLACK:
         return math.inf
     vehicle, route = state.vehicles[after.vehicle], state.routes[after.vehicle]
     rest = route.busy_min - after.busy_min + after.service_min
@@ -90,10 +90,10 @@ def delay_price(state: Record, clock: Clock, after: Record, bound: float) -> flo
     if all_busy - route.busy_min > route.spare_min:
         return math.inf
     price = late * vehicle.late_cost_per_min
-    if arrive > after.harmless_by:
-        if price + (arrive - after.harmless_by) * vehicle.late_cost_per_min >= bound:
+    if arrive > after.latest_on_time:
+        if price + (arrive - after.latest_on_time) * vehicle.late_cost_per_min >= bound:
             return math.inf
-        while arrive > after.harmless_by:
+        while arrive > after.latest_on_time:
             price += max(0.0, arrive - max(after.due_min, after.arrive_min)) * vehicle.late_cost_per_min
             if price >= bound:
                 return math.inf
@@ -103,5 +103,5 @@ def delay_price(state: Record, clock: Clock, after: Record, bound: float) -> flo
             after = state.stops[after.after]
     if state.day.measure == DRIVING and not state.day.paid:
         return price
-    duration = max(all_busy, end - min(depart_by, after.harmless_by - busy))
+    duration = max(all_busy, end - min(depart_by, after.latest_on_time - busy))
     return price + time_price(state, vehicle, all_busy, duration, end) - route.time_price

@@ -13,9 +13,9 @@ from solver.algorithms.search.kernels.legs import leg, leg_km
 from solver.algorithms.search.kernels.loads import add_load, overload
 from solver.algorithms.search.kernels.pair_pricing import price_pair
 from solver.algorithms.search.kernels.pricing import may_take, price_gap, price_own_trip
+from solver.algorithms.search.kernels.pruning import prune_by_lower_bound, prune_infeasible
 from solver.algorithms.search.kernels.records import Record
 from solver.algorithms.search.kernels.shortlist import confirm, link
-from solver.algorithms.search.kernels.sifting import sift_by_price, sift_by_rules
 from solver.algorithms.search.kernels.timing import count_route, retime
 
 DETAILED_SHORTLIST = 4  # places; a later one seldom turns out the best
@@ -76,13 +76,13 @@ def list_spare_vehicles(state: Record, legs: Legs, order: int, bound: float) -> 
 
 @inner
 def price_gaps(state: Record, legs: Legs, order: int, bound: float) -> float:
-    if state.day.sifted:
-        sift_by_rules(state, order)
+    if state.day.tightly_constrained:
+        prune_infeasible(state, order)
     if state.day.chains and state.terms[order].receiver != NO_STOP:
         for index in range(state.gaps.size):
             bound = price_pair(state, legs, order, state.gaps.items[index], bound)
     else:
-        sift_by_price(state, legs, order, bound)
+        prune_by_lower_bound(state, legs, order, bound)
         for index in range(state.gaps.size):
             if state.gap_prices[index] < bound:
                 bound = price_gap(state, legs, order, state.gaps.items[index], bound)

@@ -32,7 +32,9 @@ def exchange_tails(state: Record, one: int, other: int) -> None:
 @inline
 def reaches_in_time(state: Record, legs: Legs, origin: Record, destination: Record) -> bool:
     drive_min = leg_time(state, legs, origin.place, destination.place) * state.vehicles[origin.vehicle].pace
-    return origin.leave_min + drive_min <= min(destination.allowed_by + SLACK, destination.harmless_by + MOST_DELAY_MIN)
+    return origin.leave_min + drive_min <= min(
+        destination.latest_feasible + SLACK, destination.latest_on_time + MOST_DELAY_MIN
+    )
 
 
 @inner

@@ -3,7 +3,7 @@
 import math
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import SLACK
+from solver.algorithms.search.kernels.basics import SLACK, within_max_km
 from solver.algorithms.search.kernels.clock import delay_price, drive, leaving, pass_stop, serve
 from solver.algorithms.search.kernels.layout import ORDER, Legs
 from solver.algorithms.search.kernels.legs import leg_km, leg_time
@@ -58,7 +58,7 @@ def price_pair(state: Record, legs: Legs, number: int, gap: int, bound: float) -
         after = stops[following]
         detour_km = km + leg_km(state, legs, place, receiver) + leg_km(state, legs, receiver, after.place)
         price = fixed_cost + detour_km * vehicle.cost_per_km
-        if price < bound and route.km + detour_km <= vehicle.max_km + SLACK:
+        if price < bound and within_max_km(vehicle, route.km + detour_km):
             drive_in = leg_time(state, legs, place, receiver) * vehicle.pace
             drive_out = leg_time(state, legs, receiver, after.place) * vehicle.pace
             excess = overload_if_delivered(state, vehicle, here, first, second)
@@ -71,7 +71,7 @@ def price_pair(state: Record, legs: Legs, number: int, gap: int, bound: float) -
                     bound = note(state, price, load_price, (gap, previous), False, bound)
 
         leg_min = leg_time(state, legs, place, after.place) * vehicle.pace
-        if after.role != ORDER or clock.now_min + leg_min > after.allowed_by + SLACK:
+        if after.role != ORDER or clock.now_min + leg_min > after.latest_feasible + SLACK:
             break
         km, minutes = (
             km + leg_km(state, legs, place, after.place) - after.onward_km,

@@ -3,7 +3,7 @@
 import math
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import SLACK, may_serve
+from solver.algorithms.search.kernels.basics import SLACK, may_serve, within_max_km
 from solver.algorithms.search.kernels.calls import trip_ready_min
 from solver.algorithms.search.kernels.cargo import overload_after
 from solver.algorithms.search.kernels.clock import Clock, delay_price, drive, leaving, serve, work
@@ -52,7 +52,7 @@ def price_gap(state: Record, legs: Legs, number: int, gap: int, bound: float) ->
         excess = overload_with(day, vehicle, trip.load, order.load)
     load_price = price_of_overload(state, vehicle, trip, excess)
     price += load_price if route.used else load_price + vehicle.fixed_cost
-    if price + least_for_time >= bound or route.km + detour_km > vehicle.max_km + SLACK:
+    if price + least_for_time >= bound or not within_max_km(vehicle, route.km + detour_km):
         return bound
     if day.restricted and (trip.aboard != order.aboard or not may_take(state, before.vehicle, number)):
         return bound
@@ -72,7 +72,7 @@ def price_own_trip(state: Record, legs: Legs, number: int, gap: int, bound: floa
     reload_first = before.role == ORDER or before.aboard
     if before.leave_min > state.stops[number].limit_min + SLACK and reload_first:
         return bound
-    if state.terms[number].opens_min > after.allowed_by + SLACK:
+    if state.terms[number].opens_min > after.latest_feasible + SLACK:
         return bound
     place, km, time = before.place, 0.0, 0.0
     if reload_first:
@@ -102,7 +102,7 @@ def price_own_trip(state: Record, legs: Legs, number: int, gap: int, bound: floa
     drive_out = leg_time(state, legs, place, after.place) * vehicle.pace
     detour_min = time * vehicle.pace + drive_out - before.onward_min
     price = detour_km * vehicle.cost_per_km + detour_min * state.params.drive_price
-    if price >= bound or state.routes[before.vehicle].km + detour_km > vehicle.max_km + SLACK:
+    if price >= bound or not within_max_km(vehicle, state.routes[before.vehicle].km + detour_km):
         return bound
     price += delay_price(state, drive(clock, drive_out), after, bound - price)
     return note(state, price, 0.0, (gap, NO_STOP), True, bound) if price < bound else bound

@@ -96,7 +96,7 @@ def shed_lateness(state: Record, number: int) -> None:
     while here != vehicle.last:
         stop = stops[here]
         if stop.role == ORDER:
-            if stop.arrive_min <= stop.opens_min and stop.arrive_min <= stop.allowed_by:
+            if stop.arrive_min <= stop.opens_min and stop.arrive_min <= stop.latest_feasible:
                 seen = 0  # the vehicle waits here, so nothing before it is to blame
             seen += 1
             chosen = here if pick(state, seen) == 0 else chosen

@@ -1,7 +1,7 @@
 """A route's figures, and what each of its stops remembers so that an insertion is priced without driving it again.
 
 The model's delayed departure has a closed form. With `busy` the driving and service before an arrival, the latest
-harmless departure is the least `max(due, arrival) - busy` over the stops, and the route lasts from then to its end,
+on-time departure is the least `max(due, arrival) - busy` over the stops, and the route lasts from then to its end,
 or for its busy minutes if that is longer.
 
 Breaks and rush hours have no such form. They only ever delay, so on a detailed day the stops keep these times as
@@ -11,7 +11,7 @@ bounds, and the route's figures come from its full timetable.
 import math
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import SLACK, may_serve
+from solver.algorithms.search.kernels.basics import SLACK, may_serve, within_max_km
 from solver.algorithms.search.kernels.breaks import breaks_between
 from solver.algorithms.search.kernels.calls import list_calls, opening, trip_ready_min, work_after
 from solver.algorithms.search.kernels.cargo import weigh_route
@@ -123,20 +123,20 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
         route.minutes = priced_minutes(state, vehicle.driven_min + drive, duration, now)
         route.span_min = span_minutes(state, duration, now)
         route.time_price = time_price(state, vehicle, busy, duration, now)
-        broken |= trips > vehicle.max_trips or orders > vehicle.max_stops or km > vehicle.max_km + SLACK
+        broken |= trips > vehicle.max_trips or orders > vehicle.max_stops or not within_max_km(vehicle, km)
         route.broken = (broken or math.isinf(route.time_price)) and not vehicle.closed
 
 
 @inline
 def note_latest_arrivals(state: Record, vehicle: Record) -> None:
     stop = state.stops[vehicle.last]
-    allowed_by, harmless_by = stop.allowed_by, stop.harmless_by
+    latest_feasible, latest_on_time = stop.latest_feasible, stop.latest_on_time
     while stop.before != vehicle.first:
         stop = state.stops[stop.before]
         until_next = stop.service_min + stop.onward_min
-        allowed_by = min(stop.limit_min, allowed_by - until_next)
-        harmless_by = min(max(stop.due_min, stop.arrive_min), harmless_by - until_next)
-        stop.allowed_by, stop.harmless_by = allowed_by, harmless_by
+        latest_feasible = min(stop.limit_min, latest_feasible - until_next)
+        latest_on_time = min(max(stop.due_min, stop.arrive_min), latest_on_time - until_next)
+        stop.latest_feasible, stop.latest_on_time = latest_feasible, latest_on_time
 
 
 @inline

@@ -12,7 +12,7 @@ _HUGE = 1e200  # in place of an infinite price, which times zero is no number
 
 
 @inline
-def sift_by_rules(state: Record, number: int) -> None:
+def prune_infeasible(state: Record, number: int) -> None:
     """Keep the gaps that the clock and the vehicle allow even with no driving at all."""
     gaps, stops, order, kept = state.gaps, state.stops, state.stops[number], 0
     latest = order.limit_min + SLACK
@@ -22,7 +22,7 @@ def sift_by_rules(state: Record, number: int) -> None:
     for index in range(gaps.size):
         gap = gaps.items[np.uint64(index)]
         before = stops[gap]
-        allowed = (before.leave_min <= latest) & (done <= stops[before.after].allowed_by)
+        allowed = (before.leave_min <= latest) & (done <= stops[before.after].latest_feasible)
         allowed &= work_min <= state.routes[np.uint32(before.vehicle)].spare_min
         if restricted:
             allowed &= may_serve(state, state.vehicles[np.uint32(before.vehicle)], number)
@@ -32,7 +32,7 @@ def sift_by_rules(state: Record, number: int) -> None:
 
 
 @inline
-def sift_by_price(state: Record, legs: Legs, number: int, bound: float) -> None:
+def prune_by_lower_bound(state: Record, legs: Legs, number: int, bound: float) -> None:
     """Keep the gaps whose least possible price is under `bound`, note that price, and put the cheapest first."""
     day, gaps, stops, order = state.day, state.gaps, state.stops, state.stops[number]
     load_price = 0.0 if day.pickups else min(state.load_price, _HUGE)
@@ -63,9 +63,9 @@ def sift_by_price(state: Record, legs: Legs, number: int, bound: float) -> None:
         if timed:
             arrive = before.leave_min + drive_in
             arrive_after = max(arrive, opens) + work_min + drive_out
-            late = max(0.0, arrive - order.due_min) + max(0.0, arrive_after - after.harmless_by)
+            late = max(0.0, arrive - order.due_min) + max(0.0, arrive_after - after.latest_on_time)
             price += late * vehicle.late_cost_per_min
-            too_late = (arrive > latest) | (arrive_after > after.allowed_by + SLACK)
+            too_late = (arrive > latest) | (arrive_after > after.latest_feasible + SLACK)
             price += _HUGE * (too_late | (detour_min + work_min > route.spare_min))
         gaps.items[np.uint64(kept)], state.gap_prices[np.uint64(kept)] = gap, price
         best, least = kept if price < least else best, min(price, least)
