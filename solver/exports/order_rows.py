@@ -17,6 +17,7 @@ _PLACING = ("id", "status", "vehicle", "trip", "stop", "arrival", "service_start
 _ROUTE = ("leg_km", "leg_min", "then", "route_start", "route_end", "route_km", "route_cost")
 _AFTER_TRIP = {StopKind.RELOAD: "reload at depot", StopKind.END: "return to depot", StopKind.ORDER: "end of route"}
 _REMARKS = ("unserved_reason", "broken_rules", "travel")
+_CODES = ("unserved_code", "broken_rule_codes")  # last of all, so that no released column moves
 
 
 def build(handout: Handout) -> bytes:
@@ -33,8 +34,10 @@ def order_table(handout: Handout) -> tuple[list[str], list[list[Cell]]]:
     rows: list[list[Cell]] = []
     for order, planned in _planned(handout):
         cells = {**own[order.id], **dict(zip(axes, order.place, strict=True)), **planned, "travel": travel}
-        rows.append([*map(cells.get, columns), *(order.extra.get(name) or None for name in extras)])
-    return [*columns, *distinct(extras, taken=columns)], rows
+        rows.append(
+            [*map(cells.get, columns), *(order.extra.get(name) or None for name in extras), *map(cells.get, _CODES)]
+        )
+    return [*columns, *distinct([*extras, *_CODES], taken=columns)], rows
 
 
 def _rule_columns(handout: Handout) -> Iterator[str]:
@@ -60,6 +63,7 @@ def _route_cells(handout: Handout, schedule: Schedule) -> dict[str, Cell]:
         "route_to": None if end is None else day.depot_at(end).id,
         "route_breaks": "|".join(f"{clock_text(b.start_min)}-{clock_text(b.end_min)}" for b in schedule.breaks),
         "broken_rules": " ".join(schedule.faults),
+        "broken_rule_codes": "|".join(violation.code for violation in schedule.violations),
     }
 
 
@@ -82,5 +86,6 @@ def _planned(handout: Handout) -> Iterator[tuple[Order, dict[str, Cell]]]:
                     "then": _AFTER_TRIP[trip.last_stop.kind] if number == trip.calls[-1].number else "next stop",
                 }
                 yield order, route | call | aboard_cells(stop.load, handout.load_kinds)
-    for order, reason in handout.unserved:
-        yield order, {"status": "unserved", "unserved_reason": reason}
+    for entry in handout.plan.unserved:
+        why: dict[str, Cell] = {"unserved_reason": entry.reason, "unserved_code": entry.cause.code}
+        yield handout.day.order_by_id[entry.order], {"status": "unserved", **why}

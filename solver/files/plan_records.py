@@ -3,11 +3,12 @@
 from collections import Counter
 from typing import Annotated
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Raw, Struct
 
 from solver.files.json_values import Json, Number
+from solver.files.reason_records import NO_DETAILS, UnservedRecord, reasons_from, unserved_json, violations_json
 from solver.model import Fault, InputError, Lock, Plan, Problem, Route, Schedule, price_plan
-from solver.model.unserved import Reason, stored_reason
+from solver.model.unserved import Reason
 from solver.model.wording import some_of
 
 _PAST = ("fixed_stops", "fixed_breaks_min", "fixed_reloads_min", "set_out_min")  # of a route that is on the road
@@ -40,16 +41,12 @@ class _RouteRecord(_Trips, frozen=True):
     breaks_min: tuple[Number, ...] = ()
 
 
-class _UnservedRecord(Struct, frozen=True):
-    order: str
-    reason: str | None = None
-
-
 class PlanRecord(Struct, frozen=True, rename={"stated": "routes"}):
     """A plan as a file states it: ids and figures, with no day behind them."""
 
     stated: tuple[_RouteRecord, ...]
-    unserved: tuple[_UnservedRecord, ...] | None = None
+    unserved: tuple[UnservedRecord, ...] | None = None
+    reason_details: Raw = NO_DETAILS
     cost: Number | None = None
     time_h: Number | None = None
 
@@ -67,7 +64,7 @@ class PlanRecord(Struct, frozen=True, rename={"stated": "routes"}):
     @property
     def reasons(self) -> dict[str, Reason]:
         """Why each unserved order is left out, where the file says."""
-        return {entry.order: stored_reason(entry.reason) for entry in self.unserved or () if entry.reason}
+        return reasons_from(self.unserved or (), self.reason_details)
 
     @property
     def departures(self) -> dict[str, float]:
@@ -99,10 +96,10 @@ def plan_json(plan: Plan) -> Json:
     return {
         "cost": plan.cost,
         "time_h": plan.time_h,
-        **({"broken_rules": plan.faults} if plan.faults else {}),
+        **({"broken_rules": plan.faults, "violations": violations_json(plan)} if plan.faults else {}),
         **({"skip_cost": plan.skip_cost} if plan.skip_cost else {}),
         "routes": list(map(_schedule_json, plan.schedules)),
-        "unserved": [{"order": entry.order, "reason": entry.reason} for entry in plan.unserved],
+        **unserved_json(plan.unserved),
     }
 
 

@@ -9,6 +9,7 @@ from solver.model.violations import Violation
 
 @dataclass(frozen=True)
 class Remedy:
+    code: ClassVar[str]  # files hold it and the names of the fields, so neither ever changes
     words: ClassVar[str]  # with fields in braces
 
     def __str__(self) -> str:
@@ -21,6 +22,7 @@ class EaseRules(Remedy):
 
     vehicle: str
     violations: tuple[Violation, ...]
+    code = "ease_rules"
 
     def __str__(self) -> str:
         clauses = Counter(violation.remedy for violation in self.violations)
@@ -32,18 +34,21 @@ class EaseRules(Remedy):
 @dataclass(frozen=True)
 class GiveSkills(Remedy):
     vehicle: str
+    code = "give_skills"
     words = "give vehicle {vehicle} what it lacks"
 
 
 @dataclass(frozen=True)
 class AllowTrip(Remedy):
     vehicle: str
+    code = "allow_trip"
     words = "allow vehicle {vehicle} another trip"
 
 
 @dataclass(frozen=True)
 class Unlock(Remedy):
     vehicle: str
+    code = "unlock"
     words = "unlock vehicle {vehicle}"
 
 
@@ -51,6 +56,7 @@ class Unlock(Remedy):
 class MakeRoom(Remedy):
     vehicle: str
     locked: bool
+    code = "make_room"
 
     def __str__(self) -> str:
         if self.locked:
@@ -61,14 +67,17 @@ class MakeRoom(Remedy):
 @dataclass(frozen=True)
 class MoveThere(Remedy):
     vehicle: str
+    code = "move_there"
     words = "move it there"
 
 
 class SearchAgain(Remedy):
+    code = "search_again"
     words = "search again"
 
 
 class RaisePriority(Remedy):
+    code = "raise_priority"
     words = "raise its priority"
 
 
@@ -76,6 +85,7 @@ class RaisePriority(Remedy):
 class AddVehicle(Remedy):
     depot: str = ""
     unpin: bool = False
+    code = "add_vehicle"
 
     def __str__(self) -> str:
         where = f" at depot {self.depot}" if self.depot else ""
@@ -83,4 +93,5 @@ class AddVehicle(Remedy):
 
 
 class SplitOrder(Remedy):
+    code = "split_order"
     words = "split the order"

@@ -3,19 +3,22 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import ClassVar
 
 from solver.model.delays import NO_DELAYS, Delays
 from solver.model.loads import LOAD_KINDS, TOLERANCE, Load, LoadKind, fits
 from solver.model.remedies import Remedy
 from solver.model.violations import Violation
 
-# Stored days and plans files keep a reason as its sentence. This one must be recognised in them, so it never changes.
-_TAKEN_OFF = "It was taken off by hand. Move it onto a vehicle, or search again."
+PRICE_WORDS = "It is left out at its price of "  # the amount after them is shown in the user's currency
+# As the releases without codes stored it. It stays so, however `TakenOff` is worded.
+_UNCODED_TAKEN_OFF = "It was taken off by hand. Move it onto a vehicle, or search again."
 _MOST_VIOLATIONS_NAMED = 3
 
 
 @dataclass(frozen=True)
 class Reason:
+    code: ClassVar[str]  # files hold it and the names of the fields, so neither ever changes
     remedies: tuple[Remedy, ...] = field(default=(), kw_only=True)  # any one of them is enough
     tied: tuple[str, ...] = field(default=(), kw_only=True)  # the orders that ride with it, or not at all
     skip_cost: float | None = field(default=None, kw_only=True)  # if it may be left out
@@ -25,7 +28,7 @@ class Reason:
 
     @cached_property
     def text(self) -> str:
-        price = "" if self.skip_cost is None else f"It is left out at its price of {_figure(self.skip_cost)}."
+        price = "" if self.skip_cost is None else f"{PRICE_WORDS}{_figure(self.skip_cost)}."
         ties = f"It goes together with order{'s' * (len(self.tied) > 1)} {_listed(self.tied)}." if self.tied else ""
         return " ".join(filter(None, [price, ties, self.statement(), self._advice()]))
 
@@ -52,8 +55,8 @@ class Unserved:
 
 
 def stored_reason(text: str) -> Reason:
-    """The reason behind a sentence in a stored day or a plans file."""
-    return TakenOff() if text == _TAKEN_OFF else Stated(text)
+    """The reason for a sentence that comes without a usable code."""
+    return TakenOff() if text == _UNCODED_TAKEN_OFF else Stated(text)
 
 
 @dataclass(frozen=True)
@@ -61,17 +64,22 @@ class Stated(Reason):
     """Known only by its words, which come from a file or from the road engine."""
 
     words: str
+    code = "stated"
 
     def statement(self) -> str:
         return self.words
 
 
 class TakenOff(Reason):
+    code = "taken_off"
+
     def statement(self) -> str:
-        return _TAKEN_OFF
+        return "It was taken off by hand. Move it onto a vehicle, or search again."
 
 
 class NoVehicles(Reason):
+    code = "no_vehicles"
+
     def statement(self) -> str:
         return "There are no vehicles."
 
@@ -80,6 +88,7 @@ class NoVehicles(Reason):
 class SkillsLacking(Reason):
     skills: frozenset[str]
     only_apart: bool  # the fleet has each of them, on different vehicles
+    code = "skills_lacking"
 
     def statement(self) -> str:
         skills = _listed(sorted(self.skills))
@@ -94,6 +103,7 @@ class TooLarge(Reason):
     largest: Load  # of each kind, among the vehicles that may serve it
     whole_fleet: bool  # any vehicle may
     pickup: bool = False  # it is the load that is collected there
+    code = "too_large"
 
     def statement(self) -> str:
         which = "" if self.whole_fleet else " that may serve it"
@@ -123,16 +133,22 @@ class NearestMiss(Reason):
 
 
 class NotEvenAlone(NearestMiss):
+    code = "not_even_alone"
+
     def statement(self) -> str:
         return f"No vehicle can serve it, even with no other order. {self._miss()}"
 
 
 class NoPosition(NearestMiss):
+    code = "no_position"
+
     def statement(self) -> str:
         return f"No vehicle with room left can add it to its route. {self._miss()}"
 
 
 class NoOpenVehicle(Reason):
+    code = "no_open_vehicle"
+
     def statement(self) -> str:
         return "No vehicle has room left for it: one that is locked, or has left the depot, takes no new load."
 
@@ -145,6 +161,7 @@ class NoRoom(Reason):
     whole_fleet: bool
     some_locked: bool
     pickup: bool = False
+    code = "no_room"
 
     def statement(self) -> str:
         need = f"{_all_amounts(self.load, self.pickup)} together"
@@ -162,6 +179,7 @@ class NoRoom(Reason):
 @dataclass(frozen=True)
 class FitsOn(Reason):
     vehicle: str
+    code = "fits_on"
 
     def statement(self) -> str:
         return f"It fits on vehicle {self.vehicle}, but is not in this plan."
@@ -169,6 +187,8 @@ class FitsOn(Reason):
 
 class NotPlaced(Reason):
     """For a plan that leaves out too many orders to try each in every position."""
+
+    code = "not_placed"
 
     def statement(self) -> str:
         if self.skip_cost is not None:  # which is reason enough
@@ -182,6 +202,7 @@ class Parted(Reason):
 
     other: str
     vehicle: str
+    code = "parted"
 
     def statement(self) -> str:
         return f"Order {self.other} is on vehicle {self.vehicle} without it."

@@ -12,6 +12,7 @@ from solver.model.loads import LOAD_KINDS, TOLERANCE, LoadKind
 class Violation:
     """`str()` of one is a sentence about the vehicle."""
 
+    code: ClassVar[str]  # files hold it and the names of the fields, so neither ever changes
     remedy: ClassVar[str]  # a clause in lower case
 
     @property
@@ -46,6 +47,7 @@ class OfOrder(Violation):
 
 @dataclass(frozen=True)
 class TooManyTrips(OverLimit):
+    code = "too_many_trips"
     remedy = "allow another trip"
 
     def __str__(self) -> str:
@@ -56,6 +58,7 @@ class TooManyTrips(OverLimit):
 class Overloaded(OverLimit):
     kind: LoadKind
     trip: int | None  # from 0; None on a route of one trip
+    code = "overloaded"
     remedy = "use a larger vehicle"
 
     def __str__(self) -> str:
@@ -68,6 +71,7 @@ class Overloaded(OverLimit):
 @dataclass(frozen=True)
 class MissingSkills(OfOrder):
     skills: frozenset[str]
+    code = "missing_skills"
     remedy = "give the vehicle that skill"
 
     def __str__(self) -> str:
@@ -77,6 +81,7 @@ class MissingSkills(OfOrder):
 @dataclass(frozen=True)
 class WrongVehicle(OfOrder):
     allowed: str
+    code = "wrong_vehicle"
     remedy = "clear the pin"
 
     def __str__(self) -> str:
@@ -86,6 +91,7 @@ class WrongVehicle(OfOrder):
 @dataclass(frozen=True)
 class Unreachable(OfOrder):
     cause: str
+    code = "unreachable"
     remedy = "check its place"
 
     def __str__(self) -> str:
@@ -94,6 +100,7 @@ class Unreachable(OfOrder):
 
 @dataclass(frozen=True)
 class TooLate(OfOrder, OverLimit):
+    code = "too_late"
     remedy = "ease that limit"
 
     def __str__(self) -> str:
@@ -102,6 +109,7 @@ class TooLate(OfOrder, OverLimit):
 
 @dataclass(frozen=True)
 class PastShift(OverLimit):
+    code = "past_shift"
     remedy = "lengthen that shift"
 
     def __str__(self) -> str:
@@ -110,6 +118,7 @@ class PastShift(OverLimit):
 
 @dataclass(frozen=True)
 class TooFar(OverLimit):
+    code = "too_far"
     remedy = "raise that limit"
 
     def __str__(self) -> str:
@@ -120,6 +129,7 @@ class TooFar(OverLimit):
 class TooManyHours(OverLimit):
     """In minutes."""
 
+    code = "too_many_hours"
     remedy = "raise that limit"
 
     def __str__(self) -> str:
@@ -128,6 +138,7 @@ class TooManyHours(OverLimit):
 
 @dataclass(frozen=True)
 class TooManyStops(OverLimit):
+    code = "too_many_stops"
     remedy = "raise that limit"
 
     def __str__(self) -> str:
@@ -138,6 +149,7 @@ class TooManyStops(OverLimit):
 class NoBreakInSpan(Violation):
     from_min: float
     until_min: float
+    code = "no_break_in_span"
     remedy = "widen the time for its break"
 
     def __str__(self) -> str:
@@ -148,6 +160,7 @@ class NoBreakInSpan(Violation):
 class TooLongWithoutBreak(OverLimit):
     """In minutes."""
 
+    code = "too_long_without_break"
     remedy = "allow longer between its breaks"
 
     def __str__(self) -> str:
@@ -156,6 +169,7 @@ class TooLongWithoutBreak(OverLimit):
 
 @dataclass(frozen=True)
 class BarredVehicle(OfOrder):
+    code = "barred_vehicle"
     remedy = "allow that vehicle"
 
     def __str__(self) -> str:
@@ -165,6 +179,7 @@ class BarredVehicle(OfOrder):
 @dataclass(frozen=True)
 class WrongDepot(OfOrder):
     depot: str
+    code = "wrong_depot"
     remedy = "clear the order's depot"
 
     def __str__(self) -> str:
@@ -174,6 +189,7 @@ class WrongDepot(OfOrder):
 @dataclass(frozen=True)
 class NotCollected(OfOrder):
     source: str
+    code = "not_collected"
     remedy = "put the collection earlier on the same trip"
 
     def __str__(self) -> str:
@@ -183,6 +199,7 @@ class NotCollected(OfOrder):
 @dataclass(frozen=True)
 class NotDelivered(OfOrder):
     receiver: str
+    code = "not_delivered"
     remedy = "put the delivery on the same trip"
 
     def __str__(self) -> str:
@@ -193,6 +210,7 @@ class NotDelivered(OfOrder):
 class NotReady(OfOrder, OverLimit):
     """The value is when the goods are ready, and the limit when the vehicle left."""
 
+    code = "not_ready"
     remedy = "put it on a later trip"
 
     def __str__(self) -> str:

@@ -11,12 +11,13 @@ import msgspec
 from solver.files.atomic import make_folder, write_whole
 from solver.files.folders import data_folder
 from solver.model import InputError
+from solver.model.unserved import PRICE_WORDS
 
 KM_PER_MILE = 1.609344
 MOST_SIGN_LETTERS = 5
 _FILE_NAME = "display.json"
 _KM = re.compile(r"(?<=\s)(\d[\d,]*(?:\.\d+)?) km(?![/\w])")
-_PRICE = re.compile(r"(?<=left out at its price of )\d+(?:\.\d+)?(?=\.(?:\s|$))")
+_PRICE = re.compile(rf"(?<={re.escape(PRICE_WORDS)})\d+(?:\.\d+)?(?=\.(?:\s|$))")
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,9 @@ class Units:
         return f"{minus}{before}{abs(amount):,.{decimals}f}{after}"
 
     def retold(self, sentence: str) -> str:
-        """One of the model's sentences, in these units. It goes by the words, as a stored reason has nothing else.
+        """One of the model's sentences, in these units.
 
+        It reads the sentence, since those of the road engine and of earlier releases' files have no fields.
         The kilometres stay in brackets, because the tables that set a limit count in them.
         """
         if self.miles:
