@@ -71,10 +71,9 @@ def flags_of(command, capsys):
     return {flag: set(choices.split(",")) for flag, choices in listed}
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_released_arguments_keep_their_names_order_and_defaults(name):
+def assert_signature_stays(name, signature):
     assert name in ff.__all__
-    positional, _, keywords = (re.findall(r"[^, ]+", part) for part in SIGNATURES[name].partition("*"))
+    positional, _, keywords = (re.findall(r"[^, ]+", part) for part in signature.partition("*"))
     parameters = inspect.signature(getattr(ff, name)).parameters.values()
     written = {str(parameter.replace(annotation=parameter.empty)): parameter for parameter in parameters}
 
@@ -84,11 +83,27 @@ def test_released_arguments_keep_their_names_order_and_defaults(name):
     assert all("=" in text for text in written if text not in positional), "a new argument needs a default"
 
 
+def assert_flags_stay(command, flags, capsys):
+    offered = flags_of(command, capsys)
+    for flag, _, choices in (entry.partition("=") for entry in flags.split()):
+        assert set(choices.split(",")) <= offered[flag], flag
+
+
+def unread_settings(names):
+    code = "".join(
+        path.read_text(encoding="utf-8") for name in ("solver", "ui") for path in (ROOT / name).rglob("*.py")
+    )
+    return [name for name in names if f'"{name}"' not in code]
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_released_arguments_keep_their_names_order_and_defaults(name):
+    assert_signature_stays(name, SIGNATURES[name])
+
+
 @pytest.mark.parametrize("command", FLAGS)
 def test_released_flags_and_their_choices_stay(command, capsys):
-    offered = flags_of(command, capsys)
-    for flag, _, choices in (entry.partition("=") for entry in FLAGS[command].split()):
-        assert set(choices.split(",")) <= offered[flag], flag
+    assert_flags_stay(command, FLAGS[command], capsys)
 
 
 @pytest.mark.parametrize("table", COLUMNS)
@@ -98,10 +113,7 @@ def test_released_columns_stay(table):
 
 
 def test_released_settings_are_still_read():
-    code = "".join(
-        path.read_text(encoding="utf-8") for name in ("solver", "ui") for path in (ROOT / name).rglob("*.py")
-    )
-    assert [name for name in SETTINGS if f'"{name}"' not in code] == []
+    assert unread_settings(SETTINGS) == []
 
 
 def test_a_program_written_for_the_release_still_runs(tmp_path):
