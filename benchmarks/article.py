@@ -8,7 +8,7 @@ from solver.analysis.study.article_case import case_study, quick_study
 from solver.analysis.study.contenders import ARTICLES_FOUR, CONTENDERS
 from solver.analysis.study.design import Trial
 from solver.analysis.study.local import run_locally
-from solver.analysis.study.runs import Log
+from solver.analysis.study.runs import StudyLog
 from solver.cores import usable_cores
 
 
@@ -23,7 +23,7 @@ def main() -> None:
         assert not any(plan.faults or plan.unserved for plan in plans)
         print(f"| {CONTENDERS[name].label} at the article's settings | {time.perf_counter() - began:.1f} |", flush=True)
 
-    log, began = Log(quick), time.perf_counter()
+    log, began = StudyLog(quick), time.perf_counter()
     run_locally(log, usable_cores(), Event())
     assert len(log.runs) == log.total
     print(f"| The quick demo: {log.total} runs, workers' start included | {time.perf_counter() - began:.1f} |")

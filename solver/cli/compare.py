@@ -15,9 +15,9 @@ from solver.analysis.study import article_case
 from solver.analysis.study.cluster import run_on_cluster
 from solver.analysis.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS
 from solver.analysis.study.design import Study
-from solver.analysis.study.findings import Findings
+from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.local import run_locally
-from solver.analysis.study.runs import Log
+from solver.analysis.study.runs import StudyLog
 from solver.analysis.study.tables import FILES, as_text, csv_file, readable, reference_text
 from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
 from solver.cli.inputs import add_input_arguments, tables_from
@@ -85,7 +85,7 @@ def run(args: argparse.Namespace) -> int:
                 say(f"Failed: {failure.trial}: {failure.cause}")
             failed |= bool(log.failures)
             if log.runs:
-                found.append(Findings.of(log))
+                found.append(StudyFindings.of(log))
                 _print(found[-1])
                 if out:
                     folder = _folder_of(study, out, args)
@@ -148,8 +148,8 @@ def _refuse_day_flags(args: argparse.Namespace, problem: str) -> None:
         raise InputError(f"Flags such as {given[0]} go with a file of orders, not with {problem}.")
 
 
-def _conduct(study: Study, args: argparse.Namespace, stop: Event) -> Log:
-    log = Log(study)
+def _conduct(study: Study, args: argparse.Namespace, stop: Event) -> StudyLog:
+    log = StudyLog(study)
     if "hybrid" in study.contenders and not args.scheduler:
         from solver.algorithms.search.warmup import ensure_ready
 
@@ -167,7 +167,7 @@ def _conduct(study: Study, args: argparse.Namespace, stop: Event) -> Log:
     return log
 
 
-def _print(findings: Findings) -> None:
+def _print(findings: StudyFindings) -> None:
     study = findings.study
     measure = f", {study.problem.time_measure} hours, {study.problem.travel.label.lower()}" if study.problem else ""
     paragraphs = [

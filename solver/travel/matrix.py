@@ -24,7 +24,7 @@ class _Versioned(msgspec.Struct):
     format: int
 
 
-class _Stored(_Versioned):
+class _StoredMatrix(_Versioned):
     name: str
     ids: tuple[str, ...]
     km: bytes
@@ -66,14 +66,14 @@ class DistanceMatrix:
     def json_text(self) -> str:
         """The stored form. Figures are little-endian doubles, row by row, through zlib and base64."""
         minutes = None if self.minutes is None else _packed(self.minutes)
-        return msgspec.json.encode(_Stored(_FORMAT, self.name, self.ids, _packed(self.km), minutes)).decode()
+        return msgspec.json.encode(_StoredMatrix(_FORMAT, self.name, self.ids, _packed(self.km), minutes)).decode()
 
     @classmethod
     def from_json_text(cls, text: str) -> "DistanceMatrix":
         try:
             if msgspec.json.decode(text, type=_Versioned).format > _FORMAT:
                 raise InputError("The day's matrix was saved by a newer version of Fleetfront.")
-            stored = msgspec.json.decode(text, type=_Stored)
+            stored = msgspec.json.decode(text, type=_StoredMatrix)
             size = len(stored.ids)
             check_place_count(size, stored.name)
             minutes = None if stored.minutes is None else _unpacked(stored.minutes, size)

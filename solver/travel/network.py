@@ -116,7 +116,7 @@ class Network:
             found = {keys[point]: [False, False] for point in new}
             nodes, others = [hub, *new], range(1, len(new) + 1)
 
-            def take(rows: Sequence[int], columns: Sequence[int], table: services.Table) -> None:
+            def take(rows: Sequence[int], columns: Sequence[int], table: services.RoadTable) -> None:
                 back = rows[0] > 0
                 for at, metres in zip(rows if back else columns, table.metres.flat, strict=True):
                     found[keys[nodes[at]]][back] = not np.isnan(metres)
@@ -132,7 +132,7 @@ class Network:
         old = self.cache.fill(points, cells)
         new = sorted(set(range(len(points))) - set(old))
 
-        def take(rows: Sequence[int], columns: Sequence[int], table: services.Table) -> None:
+        def take(rows: Sequence[int], columns: Sequence[int], table: services.RoadTable) -> None:
             for layer, figures in zip(cells, (table.metres, table.seconds), strict=True):
                 layer[np.ix_(rows, columns)] = np.where(np.isnan(table.metres), NO_ROAD, np.rint(figures * 10))
 
@@ -198,7 +198,7 @@ class Network:
         origins: Sequence[Point],
         destinations: Sequence[Point],
         parts: Sequence[tuple[Sequence[int], Sequence[int]]],
-        take: Callable[[Sequence[int], Sequence[int], services.Table], None],
+        take: Callable[[Sequence[int], Sequence[int], services.RoadTable], None],
         step: str,
         monitor: Monitor,
     ) -> None:

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from solver.travel.errors import DamagedMap
 from solver.travel.monitor import OnShare
 
-Kind = Literal["n", "w", "r"]  # node, way, relation
+ElementKind = Literal["n", "w", "r"]  # node, way, relation
 
 _KINDS = {"n": osmium.osm.NODE, "w": osmium.osm.WAY, "r": osmium.osm.RELATION}
 _NOTHING = osmium.filter.EntityFilter(osmium.osm.NOTHING)
@@ -64,7 +64,7 @@ def read_map(file: Path, filters: Sequence[Any], on_share: OnShare) -> Iterator[
 
 
 def read_kind(
-    file: Path, kind: Kind, filters: Sequence[Any], on_share: OnShare, ids: NDArray[np.int64] | None = None
+    file: Path, kind: ElementKind, filters: Sequence[Any], on_share: OnShare, ids: NDArray[np.int64] | None = None
 ) -> Iterator[Any]:
     """The objects of one kind that pass the filters, and have one of these sorted ids if any are given."""
     rank = list(_KINDS).index(kind)

@@ -7,9 +7,9 @@ import pytest
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.study.article_case import article_problem, exact_front
 from solver.analysis.study.design import Study, Trial
-from solver.analysis.study.findings import Findings, snapshot_at
+from solver.analysis.study.findings import StudyFindings, snapshot_at
 from solver.analysis.study.measures import day_yardstick, function_yardstick
-from solver.analysis.study.runs import Run, Snapshot
+from solver.analysis.study.runs import Snapshot, StudyRun
 from solver.analysis.study.significance import holm, rank_sum, seeds_needed
 from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
 from solver.model import InputError, Problem
@@ -23,12 +23,12 @@ def run_of(contender, seed, *costs, left_out=()):
         Snapshot(generation, generation * seed, np.array([(cost, 1.0)]), len(left_out))
         for generation, cost in enumerate(costs, start=1)
     ]
-    return Run(Trial(contender, seed), history[-1].points, tuple(history), 0, (), left_out)
+    return StudyRun(Trial(contender, seed), history[-1].points, tuple(history), 0, (), left_out)
 
 
 def findings_of(*runs, problem=None):
     contenders = tuple(dict.fromkeys(run.trial.contender for run in runs))
-    return Findings(Study("", problem or random_problem(0), contenders, 5, SearchSettings(iterations=3)), runs)
+    return StudyFindings(Study("", problem or random_problem(0), contenders, 5, SearchSettings(iterations=3)), runs)
 
 
 def five(contender, cost):

@@ -16,9 +16,9 @@ from solver.analysis.study.article_case import article_problem, exact_front
 from solver.analysis.study.cluster import run_on_cluster
 from solver.analysis.study.contenders import ARTICLES_FOUR
 from solver.analysis.study.design import Study, Trial
-from solver.analysis.study.findings import Findings
+from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.local import run_locally
-from solver.analysis.study.runs import Log, perform, portable
+from solver.analysis.study.runs import StudyLog, perform, portable
 from solver.model import Order, RushHour, price_plan
 from tests.days import problem_of, random_problem, van
 from tests.evolution.roads import on_roads
@@ -39,12 +39,12 @@ def scheduler():
 
 
 def test_a_study_on_a_cluster_matches_the_local_one(scheduler):
-    here, there = Log(STUDY), Log(STUDY)
+    here, there = StudyLog(STUDY), StudyLog(STUDY)
     run_locally(here, 1, Event())
     run_on_cluster(there, scheduler, Event())
     assert (here.failures, there.failures, len(there.runs), there.done) == ([], [], 8, 1)
 
-    ours, theirs = Findings.of(here), Findings.of(there)
+    ours, theirs = StudyFindings.of(here), StudyFindings.of(there)
     assert [run.routes for run in ours.runs] == [run.routes for run in theirs.runs]
     for table in ("scores", "curves"):
         assert_frame_equal(*(getattr(each, table).drop(columns="seconds") for each in (ours, theirs)), check_exact=True)
@@ -54,7 +54,7 @@ def test_a_study_on_a_cluster_matches_the_local_one(scheduler):
 
 def test_a_run_that_fails_on_the_cluster_is_reported_with_its_cause(scheduler):
     standing_still = problem_of([Order("a", (1, 0))], [van(speed_kmh=0)])
-    log = Log(Study("No speed", standing_still, ("nsga2",), 1, SETTINGS))
+    log = StudyLog(Study("No speed", standing_still, ("nsga2",), 1, SETTINGS))
     run_on_cluster(log, scheduler, Event())
     assert [(trial, "ZeroDivisionError" in cause) for trial, cause in log.failures] == [(Trial("nsga2", 1), True)]
 
@@ -69,7 +69,7 @@ def test_a_worker_that_dies_costs_one_run_and_the_rest_are_kept(monkeypatch):
         return started[-1]
 
     monkeypatch.setattr(local, "_start", dying_once)
-    log = Log(Study("ZDT1", "zdt1", ("egnsga2",), 4, SETTINGS))
+    log = StudyLog(Study("ZDT1", "zdt1", ("egnsga2",), 4, SETTINGS))
     run_locally(log, 2, Event())
     assert len(log.runs) == 3 and ["ended unexpectedly" in cause for _, cause in log.failures] == [True]
     assert all(process.poll() is not None for process in started)
@@ -78,7 +78,7 @@ def test_a_worker_that_dies_costs_one_run_and_the_rest_are_kept(monkeypatch):
 
 
 def test_stop_ends_a_run_under_way_and_does_not_count_it():
-    log, stop = Log(Study("ZDT1", "zdt1", ("egnsga2",), 2, SearchSettings(iterations=10**8))), Event()
+    log, stop = StudyLog(Study("ZDT1", "zdt1", ("egnsga2",), 2, SearchSettings(iterations=10**8))), Event()
     with ThreadPoolExecutor() as thread:
         working = thread.submit(run_locally, log, 1, stop)
         while not (log.done or working.done()):
@@ -112,7 +112,7 @@ def test_the_articles_true_front_is_not_shown_under_other_rules():
 def test_the_hybrid_joins_on_one_core_for_the_same_seconds():
     study = Study("Day", random_problem(0), ("hybrid", "nsga2"), 1, SearchSettings(seconds=0.1, population=7))
     assert study.settings_of(Trial("hybrid", 0)) == SearchSettings(seconds=0.1, threads=1)
-    findings = Findings(study, tuple(perform(study, trial) for trial in study.trials))
+    findings = StudyFindings(study, tuple(perform(study, trial) for trial in study.trials))
     assert findings.contenders == ["hybrid", "nsga2"]
     assert findings.band("hybrid", "seconds", "hypervolume")["median"].iloc[-1] >= 0
     assert not findings.plan(findings.runs[0]).faults

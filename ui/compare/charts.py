@@ -10,7 +10,7 @@ import streamlit as st
 
 from solver.algorithms.pareto.selection import Points
 from solver.analysis.study.contenders import CONTENDERS
-from solver.analysis.study.findings import Axis, Curve, Findings
+from solver.analysis.study.findings import Axis, Curve, StudyFindings
 from solver.exports.maps.palette import INK
 from solver.model import TimeMeasure
 from ui.shared.charts import Figure, axis, layout, toolbar
@@ -54,7 +54,7 @@ def fronts_chart(
     xy_chart(series, x, y, height, "fronts", live)
 
 
-def convergence_chart(findings: Findings, names: Sequence[str], along: Axis, curve: Curve) -> None:
+def convergence_chart(findings: StudyFindings, names: Sequence[str], along: Axis, curve: Curve) -> None:
     """A line for each median, in a band that holds the middle half of the seeds."""
     bands = {CONTENDERS[name]: findings.band(name, along, curve) for name in names}
     medians = [
@@ -74,7 +74,7 @@ def convergence_chart(findings: Findings, names: Sequence[str], along: Axis, cur
     st.plotly_chart(figure, key=f"chart-{curve}", config=toolbar(curve))
 
 
-def spread_chart(findings: Findings, names: Sequence[str]) -> None:
+def spread_chart(findings: StudyFindings, names: Sequence[str]) -> None:
     """A dot for each seed's hypervolume, and a bar at the median."""
     traces: list[Figure] = []
     for name in names:

@@ -6,9 +6,9 @@ from solver.algorithms.evolution.zdt import ZdtResult, solve_zdt
 from solver.algorithms.progress import Progress
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.study.design import Study
-from solver.analysis.study.findings import Findings
+from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.local import run_locally
-from solver.analysis.study.runs import Log
+from solver.analysis.study.runs import StudyLog
 from solver.inputs.tables import DayTables
 from solver.travel.monitor import Monitor
 from solver.travel.source import TravelChoice, build_travel
@@ -17,20 +17,20 @@ from ui.shared.cores import QUEUE
 from ui.shared.jobs import Job
 
 
-class StudyJob(Job[Findings | None]):
+class StudyJob(Job[StudyFindings | None]):
     """For the day's own `tables`, the study comes with straight lines, and gets its chosen `travel` here."""
 
     def __init__(self, study: Study, tables: DayTables | None = None, travel: TravelChoice | None = None) -> None:
-        self.log, self.tables, self.travel = Log(study), tables, travel
+        self.log, self.tables, self.travel = StudyLog(study), tables, travel
         self.preparing = ""  # what it is doing before the runs, in words
         super().__init__(self._work)
 
-    def _work(self, monitor: Monitor) -> Findings | None:
+    def _work(self, monitor: Monitor) -> StudyFindings | None:
         study = self.log.study
         if study.problem and self.travel:
             self.preparing = "Measuring distances"
             travel = build_travel(study.problem.day, self.travel, None, self.stop)
-            self.log = Log(replace(study, subject=replace(study.problem, travel=travel)))
+            self.log = StudyLog(replace(study, subject=replace(study.problem, travel=travel)))
         if "hybrid" in study.contenders:
             self.preparing = "Compiling the hybrid's engine, which happens once"
             engine.wait_until_ready(self.stop)
@@ -39,7 +39,7 @@ class StudyJob(Job[Findings | None]):
         run_locally(self.log, QUEUE.cores, self.stop, lambda: QUEUE.turn(self.stop))
         if not self.log.runs:
             return None
-        findings = Findings.of(self.log)
+        findings = StudyFindings.of(self.log)
         findings.p_values("hypervolume")  # here, so that the page does not wait for it
         return findings
 

@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from solver.analysis.study.findings import Axis, Findings, snapshot_at
+from solver.analysis.study.findings import Axis, StudyFindings, snapshot_at
 from ui.compare.charts import fronts_chart
 
 _MEDIAN, _ALL = "The median run of each", "Every seed"
@@ -12,14 +12,14 @@ _FRAME_S = 0.25
 _FRAMES = 50
 
 
-def replay(findings: Findings) -> None:
+def replay(findings: StudyFindings) -> None:
     if st.session_state.get("replay_of") is not findings:
         st.session_state.replay_of, st.session_state.replaying = findings, False
         st.session_state.pop("replay-at", None)
     st.fragment(_frame, run_every=_FRAME_S if st.session_state.replaying else None)(findings)
 
 
-def _frame(findings: Findings) -> None:
+def _frame(findings: StudyFindings) -> None:
     state, problem, names = st.session_state, findings.study.problem, findings.algorithms
     axis: Axis = "seconds" if findings.study.by_seconds else "generation"
     end = max((getattr(run.history[-1], axis) for run in findings.runs if run.history), default=1)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from solver.analysis.study.contenders import CONTENDERS
-from solver.analysis.study.findings import Axis, Findings
+from solver.analysis.study.findings import Axis, StudyFindings
 from solver.analysis.study.tables import csv_file, reference_text
 from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
 from solver.model import InputError
@@ -81,7 +81,7 @@ def _notices(workspace: Workspace, job: StudyJob) -> None:
         st.warning("Today's tables or distances have changed since this comparison.", icon=":material/history:")
 
 
-def _table(findings: Findings) -> None:
+def _table(findings: StudyFindings) -> None:
     score_table(findings, findings.algorithms, "scores")
     target = "the best of all runs together" if findings.true_front is None else "the true front"
     st.caption(
@@ -93,7 +93,7 @@ def _table(findings: Findings) -> None:
     spread_chart(findings, findings.algorithms)
 
 
-def _convergence(findings: Findings) -> None:
+def _convergence(findings: StudyFindings) -> None:
     axes: list[Axis] = ["seconds", "generation"] if findings.study.by_seconds else ["generation", "seconds"]
     axis = st.radio("Along", axes, format_func="By {}".format, horizontal=True, label_visibility="collapsed")
     names = [name for name in findings.algorithms if axis == "seconds" or name != "hybrid"]
@@ -107,7 +107,7 @@ def _convergence(findings: Findings) -> None:
     st.caption(note)
 
 
-def _ablation(findings: Findings) -> None:
+def _ablation(findings: StudyFindings) -> None:
     if not findings.variants:
         st.info("Tick **With the ablation** under New comparison to see what each of EGNSGA-II's three parts adds.")
         return
@@ -117,7 +117,7 @@ def _ablation(findings: Findings) -> None:
     spread_chart(findings, names)
 
 
-def _plans(findings: Findings, job: StudyJob) -> None:
+def _plans(findings: StudyFindings, job: StudyJob) -> None:
     problem = findings.study.problem
     assert problem
     left, middle, right = st.columns([3, 2, 3])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from solver.analysis.study.contenders import CONTENDERS
-from solver.analysis.study.findings import Findings
+from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.tables import readable
 from solver.analysis.study.verdicts import standing
 from ui.shared.text import markup
@@ -29,7 +29,7 @@ _MEANINGS = {
 _STANDINGS = {"ahead": "clearly worse", "behind": "clearly better", "level": "no clear difference"}
 
 
-def score_table(findings: Findings, names: Sequence[str], key: str) -> None:
+def score_table(findings: StudyFindings, names: Sequence[str], key: str) -> None:
     rows = readable(findings, names)
     titles = {"p": f"p against {CONTENDERS[findings.baseline].label}"}
     head = "".join(f'<th title="{_MEANINGS.get(name, "")}">{titles.get(name, name)}</th>' for name in rows[0])

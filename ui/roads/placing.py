@@ -12,12 +12,12 @@ from ui.roads.state import PageState, Undo
 from ui.roads.tasks import is_off_map
 from ui.shared.workspace import Workspace
 
-Kind = Literal["missing", "off road", "doubtful"]
+PlacingFault = Literal["missing", "off road", "doubtful"]
 
 
 @dataclass(frozen=True)
 class Concern:
-    kind: Kind
+    kind: PlacingFault
     why: str
 
 

@@ -8,12 +8,12 @@ from solver.exports.maps.palette import TROUBLE, VEHICLE_COLOURS
 from solver.inputs.addresses import book
 from solver.inputs.addresses.depots import unlocated_depots
 from solver.inputs.addresses.locating import Sources, doubtful_rows, look_up
-from solver.inputs.addresses.match import Candidate, Match
+from solver.inputs.addresses.match import CandidatePlace, Match
 from solver.model import InputError, Point
 from solver.travel.configuration import configured_geocoder
 from solver.travel.straight import great_circle_km
 from ui.roads import placing
-from ui.roads.placing import Concern, Kind
+from ui.roads.placing import Concern, PlacingFault
 from ui.roads.rows import address_of, depots_of, is_depot, names_of
 from ui.roads.state import PageState, steered
 from ui.roads.tasks import ask_geocoder, extract_of, has_streets
@@ -22,12 +22,12 @@ from ui.shared.text import counted, distance, plain
 from ui.shared.workspace import Workspace
 
 # Each kind's words, its badge's colour and its pin's.
-_LOOKS: dict[Kind, tuple[str, str, str]] = {
+_LOOKS: dict[PlacingFault, tuple[str, str, str]] = {
     "missing": ("Not placed", "red", TROUBLE),
     "off road": ("Off the roads", "red", TROUBLE),
     "doubtful": ("Doubtful", "orange", VEHICLE_COLOURS[1]),
 }
-_ICONS: dict[Kind, str] = {"missing": "location_off", "off road": "block", "doubtful": "help"}
+_ICONS: dict[PlacingFault, str] = {"missing": "location_off", "off road": "block", "doubtful": "help"}
 _MOST_LISTED = 40
 
 
@@ -182,7 +182,7 @@ def _search(workspace: Workspace, state: PageState, row: int, place: Point | Non
 
     hint = "Or type its address" if is_depot(row) else "Or type another spelling, or a neighbour's address"
     st.text_input("Address to look up", key=key, placeholder=hint, label_visibility="collapsed", on_change=search)
-    offers: tuple[Candidate, ...] = ()
+    offers: tuple[CandidatePlace, ...] = ()
     if match := state.searched:
         st.caption(plain(match.doubt))
         offers = match.candidates

@@ -5,7 +5,7 @@ from typing import Literal
 
 from solver.algorithms.settings import SearchSettings
 
-Reading = Literal["printed", "scaled"]  # of equation 10
+EquationReading = Literal["printed", "scaled"]  # of equation 10
 DEFAULT_POPULATION = 100
 
 
@@ -14,7 +14,7 @@ class Parts:
     """With all three off, what is left is NSGA-II."""
 
     group: bool = True
-    guidance: Reading | None = "scaled"
+    guidance: EquationReading | None = "scaled"
     cyclic: bool = True
     guided_share: float = 0.05  # of the children; the article does not say, and docs/article.md says why this many
 

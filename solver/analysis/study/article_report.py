@@ -7,7 +7,7 @@ import numpy as np
 from solver.analysis.study import figures
 from solver.analysis.study.article_case import SETTLES_BY, TABLE_3
 from solver.analysis.study.contenders import CONTENDERS
-from solver.analysis.study.findings import SETTLED_WITHIN, Findings
+from solver.analysis.study.findings import SETTLED_WITHIN, StudyFindings
 from solver.analysis.study.significance import LEVEL
 from solver.analysis.study.tables import figure, p_text
 from solver.analysis.study.verdicts import ablation_verdict, standing, verdict
@@ -16,7 +16,7 @@ _MARKS = {"ahead": " ▼", "behind": " ▲", "level": ""}
 
 
 # Each is made from the findings on the article's case and on the test functions.
-ARTICLE_FILES: dict[str, Callable[[Findings, Sequence[Findings]], bytes]] = {
+ARTICLE_FILES: dict[str, Callable[[StudyFindings, Sequence[StudyFindings]], bytes]] = {
     "figure-6.png": lambda case, functions: figures.zdt_fronts(functions),
     "figure-7.png": lambda case, functions: figures.case_fronts(case),
     "figure-8.png": lambda case, functions: figures.convergence(case),
@@ -25,7 +25,7 @@ ARTICLE_FILES: dict[str, Callable[[Findings, Sequence[Findings]], bytes]] = {
 }
 
 
-def report(case: Findings, functions: Sequence[Findings]) -> str:
+def report(case: StudyFindings, functions: Sequence[StudyFindings]) -> str:
     sections = [
         "# The article's experiments, rebuilt",
         f"The case: {case.study.terms}. ZDT: {functions[0].study.terms}. Figures are medians unless named otherwise. "
@@ -62,7 +62,7 @@ def report(case: Findings, functions: Sequence[Findings]) -> str:
     return "\n\n".join(sections) + "\n"
 
 
-def _table_3(case: Findings) -> str:
+def _table_3(case: StudyFindings) -> str:
     rows = []
     for name in case.algorithms:
         low, _, high = case.quartiles(name, "cost")
@@ -82,7 +82,7 @@ def _table_3(case: Findings) -> str:
     return _table(["Algorithm", "The article", "Median", "Middle half", "Best seed", "p", "Hypervolume"], rows)
 
 
-def _settling(case: Findings) -> str:
+def _settling(case: StudyFindings) -> str:
     rows = []
     for name in case.algorithms:
         low, _, high = case.quartiles(name, "settled")
@@ -92,7 +92,7 @@ def _settling(case: Findings) -> str:
     return _table(["Algorithm", "Settles at", "Middle half", f"Seeds settled by {SETTLES_BY}"], rows)
 
 
-def _marked(findings: Findings, name: str, measure: str, form: str) -> str:
+def _marked(findings: StudyFindings, name: str, measure: str, form: str) -> str:
     mark = _MARKS[standing(findings, name, measure)] if name in findings.p_values(measure) else ""
     return figure(findings.median(name, measure), form) + mark
 

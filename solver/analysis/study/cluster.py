@@ -9,14 +9,14 @@ from threading import Event
 from typing import Any
 
 from solver.analysis.study.design import Trial
-from solver.analysis.study.runs import Failure, Log, Run, perform, portable
+from solver.analysis.study.runs import Failure, StudyLog, StudyRun, perform, portable
 from solver.model import InputError
 
 _PATIENCE_S = 10
 _LOOK_EVERY_S = 0.1
 
 
-def run_on_cluster(log: Log, address: str, stop: Event) -> None:
+def run_on_cluster(log: StudyLog, address: str, stop: Event) -> None:
     """Fill the log. A run that fails, or loses its workers or its scheduler, is recorded as a failure."""
     try:
         from distributed import Client
@@ -37,7 +37,7 @@ def run_on_cluster(log: Log, address: str, stop: Event) -> None:
                 log.record(_outcome(future, waiting.pop(future)))
 
 
-def _outcome(future: Any, trial: Trial) -> Run | Failure:
+def _outcome(future: Any, trial: Trial) -> StudyRun | Failure:
     try:
         return _Unpickler(BytesIO(future.result())).load()
     except (Exception, CancelledError) as error:

@@ -11,13 +11,13 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from solver.analysis.study.article_case import SETTLES_BY
 from solver.analysis.study.contenders import CONTENDERS
-from solver.analysis.study.findings import Findings
+from solver.analysis.study.findings import StudyFindings
 from solver.exports.maps.palette import INK, vehicle_colours
 
 _MARKERS = "os^D"
 
 
-def zdt_fronts(studies: Sequence[Findings]) -> bytes:
+def zdt_fronts(studies: Sequence[StudyFindings]) -> bytes:
     """Figure 6."""
     figure = Figure(figsize=(10, 7), layout="constrained")
     for place, findings in enumerate(studies, start=1):
@@ -28,7 +28,7 @@ def zdt_fronts(studies: Sequence[Findings]) -> bytes:
     return _png(figure)
 
 
-def case_fronts(findings: Findings) -> bytes:
+def case_fronts(findings: StudyFindings) -> bytes:
     """Figure 7."""
     figure = Figure(figsize=(9, 5), layout="constrained")
     axes = _axes(figure.add_subplot(), "Cost (yuan, logarithmic)", "Driving hours", "The median run of each algorithm")
@@ -46,7 +46,7 @@ def case_fronts(findings: Findings) -> bytes:
     return _png(figure)
 
 
-def convergence(findings: Findings) -> bytes:
+def convergence(findings: StudyFindings) -> bytes:
     """Figure 8."""
     figure = Figure(figsize=(9, 5), layout="constrained")
     title = "Median and middle half of the seeds"
@@ -62,7 +62,7 @@ def convergence(findings: Findings) -> bytes:
     return _png(figure)
 
 
-def cheapest_routes(findings: Findings) -> bytes:
+def cheapest_routes(findings: StudyFindings) -> bytes:
     """Figure 9."""
     assert findings.study.problem
     day, plan = findings.study.problem.day, findings.plan(findings.cheapest_run(findings.baseline))
@@ -85,7 +85,7 @@ def cheapest_routes(findings: Findings) -> bytes:
     return _png(figure)
 
 
-def _typical_fronts(axes: Axes, findings: Findings, size: float, line: str) -> None:
+def _typical_fronts(axes: Axes, findings: StudyFindings, size: float, line: str) -> None:
     for name, marker in zip(findings.algorithms, _MARKERS, strict=False):
         contender = CONTENDERS[name]
         style: dict[str, Any] = {

@@ -14,7 +14,7 @@ from solver.analysis.study.article_case import TABLE_3, exact_front, is_article_
 from solver.analysis.study.contenders import ARTICLES_OWN, is_variant
 from solver.analysis.study.design import Study, Trial
 from solver.analysis.study.measures import Yardstick, day_yardstick, function_yardstick, least_sum
-from solver.analysis.study.runs import Failure, Log, Run, Snapshot
+from solver.analysis.study.runs import Failure, Snapshot, StudyLog, StudyRun
 from solver.analysis.study.significance import holm, rank_sum
 from solver.model import Plan, Problem, price_plan
 
@@ -25,18 +25,18 @@ _BAND_POINTS = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class StudyFindings:
     """Needs at least one run."""
 
     study: Study
-    runs: tuple[Run, ...]
+    runs: tuple[StudyRun, ...]
     failures: tuple[Failure, ...] = ()
 
     @classmethod
-    def of(cls, log: Log) -> "Findings":
+    def of(cls, log: StudyLog) -> "StudyFindings":
         """What the log holds now, in an order that does not depend on which run ended first."""
 
-        def place(outcome: Run | Failure) -> tuple[int, int]:
+        def place(outcome: StudyRun | Failure) -> tuple[int, int]:
             return log.study.contenders.index(outcome.trial.contender), outcome.trial.seed
 
         return cls(log.study, tuple(sorted(log.runs.copy(), key=place)), tuple(sorted(log.failures.copy(), key=place)))
@@ -138,21 +138,21 @@ class Findings:
         low, median, high = np.where(quartiles < 1e200, quartiles, np.nan)
         return pd.DataFrame({axis: steps, "low": low, "median": median, "high": high})
 
-    def runs_of(self, contender: str) -> list[Run]:
+    def runs_of(self, contender: str) -> list[StudyRun]:
         return [run for run in self.runs if run.trial.contender == contender]
 
-    def run(self, trial: Trial) -> Run | None:
+    def run(self, trial: Trial) -> StudyRun | None:
         return next((run for run in self.runs if run.trial == trial), None)
 
-    def typical_run(self, contender: str) -> Run:
+    def typical_run(self, contender: str) -> StudyRun:
         """The one of median hypervolume; of two, the worse."""
         order = np.argsort(self.values(contender, "hypervolume"), kind="stable")
         return self.runs_of(contender)[order[(len(order) - 1) // 2]]
 
-    def cheapest_run(self, contender: str) -> Run:
+    def cheapest_run(self, contender: str) -> StudyRun:
         return min(self.runs_of(contender), key=lambda run: (run.left_out, run.points[0, 0]))
 
-    def plan(self, run: Run, place: int = 0) -> Plan:
+    def plan(self, run: StudyRun, place: int = 0) -> Plan:
         assert self.study.problem
         return price_plan(self.study.problem, run.routes[place])
 
@@ -160,7 +160,7 @@ class Findings:
     def _p_values(self) -> dict[str, dict[str, float]]:
         return {}
 
-    def _score(self, run: Run) -> dict[str, object]:
+    def _score(self, run: StudyRun) -> dict[str, object]:
         stick, on_a_day = self.yardstick, self.study.problem is not None
         figures = {"cost": run.points[0, 0], "hours": run.points[0, 1]} if on_a_day else {}
         figures |= {
@@ -178,7 +178,7 @@ class Findings:
         seconds = run.history[-1].seconds if run.history else 0.0
         return run.trial._asdict() | figures | counts | unserved | {"seconds": seconds}
 
-    def _convergence(self, run: Run, shot: Snapshot) -> tuple[float, float]:
+    def _convergence(self, run: StudyRun, shot: Snapshot) -> tuple[float, float]:
         if run.left_out != self.least_left_out or shot.unserved != len(run.left_out):
             return 0.0, math.nan
         return self.yardstick.hypervolume(shot.points), least_sum(shot.points)
@@ -188,12 +188,12 @@ def known_front(subject: Problem | str) -> Points | None:
     return true_front(subject) if isinstance(subject, str) else exact_front(subject)
 
 
-def snapshot_at(run: Run, axis: Axis, when: float) -> Snapshot | None:
+def snapshot_at(run: StudyRun, axis: Axis, when: float) -> Snapshot | None:
     """The run's front as it stood then; None before its first."""
     return next((shot for shot in reversed(run.history) if getattr(shot, axis) <= when), None)
 
 
-def _settled(run: Run) -> float:
+def _settled(run: StudyRun) -> float:
     """The first generation whose least sum is close to the run's last."""
     close = least_sum(run.history[-1].points) * (1 + SETTLED_WITHIN)
     served = (shot for shot in run.history if shot.unserved == run.history[-1].unserved)

@@ -14,26 +14,26 @@ from threading import Event, Thread
 
 from solver.algorithms.progress import Progress
 from solver.analysis.study.design import Trial
-from solver.analysis.study.runs import Failure, Log, Run, portable
+from solver.analysis.study.runs import Failure, StudyLog, StudyRun, portable
 
 Turn = Callable[[], AbstractContextManager[bool]]
 _LOOK_FOR_STOP_S = 0.1
 
 
-def run_locally(log: Log, workers: int, stop: Event, turn: Turn = lambda: nullcontext(True)) -> None:
+def run_locally(log: StudyLog, workers: int, stop: Event, turn: Turn = lambda: nullcontext(True)) -> None:
     """Fill the log. Each run waits for a `turn`. Stop drops the runs under way, since they had less than the budget."""
     study = pickle.dumps(portable(log.study))
-    children = [Child(study) for _ in range(min(workers, log.total))]
+    children = [WorkerProcess(study) for _ in range(min(workers, log.total))]
     waiting = [*[None] * len(children), *reversed(log.study.trials)]  # a None ends a thread
     errors: list[Exception] = []
 
-    def work(child: Child) -> None:
+    def work(child: WorkerProcess) -> None:
         try:
             while not stop.is_set() and (trial := waiting.pop()):
                 with turn() as granted:
                     if granted:
                         outcome = child.run(trial, log)
-                        if isinstance(outcome, Run) or not stop.is_set():
+                        if isinstance(outcome, StudyRun) or not stop.is_set():
                             log.record(outcome)
         except Exception as error:
             errors.append(error)
@@ -55,14 +55,14 @@ def run_locally(log: Log, workers: int, stop: Event, turn: Turn = lambda: nullco
         raise errors[0]
 
 
-class Child:
+class WorkerProcess:
     """A worker process, started when first needed and again after a crash."""
 
     def __init__(self, study: bytes) -> None:
         self.study = study
         self.process: subprocess.Popen[bytes] | None = None
 
-    def run(self, trial: Trial, log: Log) -> Run | Failure:
+    def run(self, trial: Trial, log: StudyLog) -> StudyRun | Failure:
         log.under_way[trial] = None
         try:
             greeting = b"" if self.process else self.study

@@ -26,7 +26,7 @@ class Snapshot(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class StudyRun:
     trial: Trial
     points: Points  # the front, by rising first objective
     history: tuple[Snapshot, ...]
@@ -41,17 +41,17 @@ class Failure(NamedTuple):
 
 
 @dataclass
-class Log:
+class StudyLog:
     """Filled by the threads that run a study, while another reads it."""
 
     study: Study
-    runs: list[Run] = field(default_factory=list)
+    runs: list[StudyRun] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     under_way: dict[Trial, Progress | None] = field(default_factory=dict)
 
-    def record(self, outcome: Run | Failure) -> None:
+    def record(self, outcome: StudyRun | Failure) -> None:
         self.under_way.pop(outcome.trial, None)
-        if isinstance(outcome, Run):
+        if isinstance(outcome, StudyRun):
             self.runs.append(outcome)
         else:
             self.failures.append(outcome)
@@ -70,7 +70,7 @@ class Log:
         return min(1.0, (self.ended + begun) / self.total)
 
 
-def perform(study: Study, trial: Trial, on_progress: OnProgress = lambda progress: None) -> Run | Failure:
+def perform(study: Study, trial: Trial, on_progress: OnProgress = lambda progress: None) -> StudyRun | Failure:
     try:
         return _perform(study, trial, on_progress)
     except InputError as error:
@@ -79,11 +79,11 @@ def perform(study: Study, trial: Trial, on_progress: OnProgress = lambda progres
         return Failure(trial, f"{type(error).__name__}: {error}")
 
 
-def _perform(study: Study, trial: Trial, on_progress: OnProgress) -> Run:
+def _perform(study: Study, trial: Trial, on_progress: OnProgress) -> StudyRun:
     settings, parts = study.settings_of(trial), CONTENDERS[trial.contender].parts
     if isinstance(study.subject, str):
         solved = solve_zdt(study.subject, settings, None, on_progress, parts)
-        return Run(trial, solved.points, _snapshots(solved.history), solved.history[-1].evaluations)
+        return StudyRun(trial, solved.points, _snapshots(solved.history), solved.history[-1].evaluations)
 
     result: Result
     if settings.algorithm == "hybrid":
@@ -94,7 +94,7 @@ def _perform(study: Study, trial: Trial, on_progress: OnProgress) -> Run:
         result = search(study.subject, settings, None, Event(), on_progress, parts)
     day = study.subject.day
     missed = [day.order_by_id[entry.order] for entry in result.plans[0].unserved if not day.may_skip(entry.order)]
-    return Run(
+    return StudyRun(
         trial,
         np.array([(plan.cost, plan.time_h) for plan in result.plans]),
         _snapshots(result.history),

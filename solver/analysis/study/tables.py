@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from solver.analysis.study.contenders import CONTENDERS
-from solver.analysis.study.findings import Findings
+from solver.analysis.study.findings import StudyFindings
 from solver.exports.csv_text import csv_bytes
 
 _COLUMNS = {
@@ -20,7 +20,7 @@ _COLUMNS = {
 TESTED = ("hypervolume", "cost", "igd")
 
 
-def readable(findings: Findings, names: Sequence[str]) -> list[dict[str, tuple[str, str]]]:
+def readable(findings: StudyFindings, names: Sequence[str]) -> list[dict[str, tuple[str, str]]]:
     """A row for each contender. A cell is a median and, as its second part, the range of the middle half."""
     rows = []
     for name in names:
@@ -36,7 +36,7 @@ def readable(findings: Findings, names: Sequence[str]) -> list[dict[str, tuple[s
     return rows
 
 
-def reference_text(findings: Findings) -> str:
+def reference_text(findings: StudyFindings) -> str:
     first, second = findings.yardstick.reference
     return f"cost {first:,.2f} and {second:,.2f} h" if findings.study.problem else f"({first:.3g}, {second:.3g})"
 
@@ -56,7 +56,7 @@ def as_text(rows: Sequence[dict[str, tuple[str, str]]]) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
-def summary(findings: Findings) -> pd.DataFrame:
+def summary(findings: StudyFindings) -> pd.DataFrame:
     measures = [column for column in findings.scores if column not in ("contender", "seed")]
     rows = []
     for name in findings.contenders:
@@ -68,7 +68,7 @@ def summary(findings: Findings) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def fronts(findings: Findings) -> pd.DataFrame:
+def fronts(findings: StudyFindings) -> pd.DataFrame:
     """Every run's last front, then the true front and the article's table 3 where they apply."""
     rows: list[tuple[object, ...]] = [(*run.trial, *point) for run in findings.runs for point in run.points.tolist()]
     if findings.true_front is not None:
@@ -78,7 +78,7 @@ def fronts(findings: Findings) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["contender", "seed", *objectives], dtype=object)
 
 
-FILES: dict[str, Callable[[Findings], pd.DataFrame]] = {
+FILES: dict[str, Callable[[StudyFindings], pd.DataFrame]] = {
     "summary.csv": summary,
     "runs.csv": lambda findings: findings.scores,
     "fronts.csv": fronts,
@@ -89,6 +89,6 @@ FILES: dict[str, Callable[[Findings], pd.DataFrame]] = {
 }
 
 
-def csv_file(findings: Findings, name: str) -> bytes:
+def csv_file(findings: StudyFindings, name: str) -> bytes:
     frame = FILES[name](findings).astype(object)
     return csv_bytes(list(frame.columns), frame.where(frame.notna(), None).to_numpy().tolist())

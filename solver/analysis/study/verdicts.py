@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 
 from solver.analysis.study.contenders import CONTENDERS, WITHOUT_ONE_PART
-from solver.analysis.study.findings import Findings
+from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.significance import LEVEL, seeds_needed
 
 Standing = Literal["ahead", "behind", "level"]
 
 
-def standing(findings: Findings, other: str, measure: str = "hypervolume") -> Standing:
+def standing(findings: StudyFindings, other: str, measure: str = "hypervolume") -> Standing:
     """Where the baseline stands against another contender, by the rank-sum test."""
     if findings.p_values(measure)[other] >= LEVEL:
         return "level"
@@ -21,7 +21,7 @@ def standing(findings: Findings, other: str, measure: str = "hypervolume") -> St
     return "ahead" if higher == (measure == "hypervolume") else "behind"
 
 
-def verdict(findings: Findings) -> str:
+def verdict(findings: StudyFindings) -> str:
     names = findings.algorithms
     base, others = _label(findings.baseline), [name for name in names if name != findings.baseline]
     if not others:
@@ -40,7 +40,7 @@ def verdict(findings: Findings) -> str:
     return f"{opening} By a rank-sum test at {LEVEL:.0%}, {base} {', and '.join(clauses)}."
 
 
-def ablation_verdict(findings: Findings) -> str:
+def ablation_verdict(findings: StudyFindings) -> str:
     """What each part adds to the hypervolume; blank if none was switched off."""
     parts = {name: part for name, part in WITHOUT_ONE_PART.items() if name in findings.variants}
     if "no-parts" in findings.variants:
@@ -57,7 +57,7 @@ def ablation_verdict(findings: Findings) -> str:
     )
 
 
-def service_note(findings: Findings) -> str:
+def service_note(findings: StudyFindings) -> str:
     """Blank unless some run left orders out."""
     least = len(findings.least_left_out)
     worse = sum(run.left_out != findings.least_left_out for run in findings.runs)
@@ -74,7 +74,7 @@ def listed(words: Sequence[str], last_word: str = "and") -> str:
     return f" {last_word} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
-def _too_few(findings: Findings, names: Sequence[str]) -> str:
+def _too_few(findings: StudyFindings, names: Sequence[str]) -> str:
     needed = seeds_needed(len(names) - 1)
     enough = min(len(findings.runs_of(name)) for name in names) >= needed
     return "" if enough else f"Telling a real difference from chance takes at least {needed} seeds of each."

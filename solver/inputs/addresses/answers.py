@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from rapidfuzz import fuzz
 
-from solver.inputs.addresses.match import FAR_KM, Answer, Candidate, Match
-from solver.inputs.addresses.numbers import Reading, number_key, readings, tagged_keys
+from solver.inputs.addresses.match import FAR_KM, Answer, CandidatePlace, Match
+from solver.inputs.addresses.numbers import NumberReading, number_key, readings, tagged_keys
 from solver.inputs.addresses.words import FILLERS, KINDS, NUMBER_WORDS, UNIT_WORDS, Word, key_of, parts_of, words_of
 from solver.model import Point
 from solver.travel.straight import great_circle_km
@@ -26,7 +26,7 @@ def best_match(address: str, answers: Sequence[Answer], near: Point | None, numb
 
     best, *rest = sorted(answers, key=lambda answer: (bool(doubts[answer]), is_far(answer)))
     apart = (one for one in rest if great_circle_km(one.place, best.place) > _SAME_PLACE_KM)
-    others = tuple(Candidate(one.label, one.place) for one in apart if doubts[best] or not doubts[one])[:5]
+    others = tuple(CandidatePlace(one.label, one.place) for one in apart if doubts[best] or not doubts[one])[:5]
     several = f"It fits {len(others) + 1} places." if others else ""
     return Match(best.place, best.label, doubts[best] or several, others)
 
@@ -51,7 +51,7 @@ def _doubt(address: str, answer: Answer, number_first: bool) -> str:
     return ""
 
 
-def _numbers(words: Sequence[Word]) -> list[Reading]:
+def _numbers(words: Sequence[Word]) -> list[NumberReading]:
     return readings(words, range(0, 1) if words and not words[0].is_number else range(-1, 0))
 
 
@@ -65,7 +65,7 @@ def _street_of(asked: Sequence[Word], number_field: int) -> list[Word]:
     return list(asked)
 
 
-def _numbers_at_street(street: Sequence[Word], given: Sequence[Word], number_first: bool) -> list[Reading]:
+def _numbers_at_street(street: Sequence[Word], given: Sequence[Word], number_first: bool) -> list[NumberReading]:
     """A label's other numbers are districts, postcodes or the numbers of roads."""
     if not given:
         return []
@@ -76,7 +76,7 @@ def _numbers_at_street(street: Sequence[Word], given: Sequence[Word], number_fir
     return [number for number in _numbers(given) if given[number.words.start].field in (at, *lone)]
 
 
-def _repeats(wanted: list[Reading], given: list[Reading]) -> bool:
+def _repeats(wanted: list[NumberReading], given: list[NumberReading]) -> bool:
     left = Counter(key for number in given for key in tagged_keys(number.keys[0]))
     for number in wanted:
         key = next((key for key in map(number_key, number.keys) if left[key]), None)

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver.inputs.addresses.houses import House, Houses, Street
-from solver.inputs.addresses.match import Candidate, Match
-from solver.inputs.addresses.numbers import Reading, readings
+from solver.inputs.addresses.match import CandidatePlace, Match
+from solver.inputs.addresses.numbers import NumberReading, readings
 from solver.inputs.addresses.scan import scan_extract
 from solver.inputs.addresses.street_names import COSTS, Naming, StreetNames
 from solver.inputs.addresses.towns import Mention, Towns, Verdict
@@ -90,7 +90,7 @@ class Gazetteer:
         doubt = best.doubt or self._doubt_of_name(best, fits)
         if others:
             doubt = f"{doubt} It fits {len(distinct)} places on the map.".strip()
-        elsewhere = tuple(Candidate(self._label(fit.house), fit.house.place) for fit in others[:5])
+        elsewhere = tuple(CandidatePlace(self._label(fit.house), fit.house.place) for fit in others[:5])
         return Match(best.house.place, self._label(best.house), doubt, elsewhere)
 
     def _same_guess(self, fit: _Fit, other: _Fit) -> bool:
@@ -167,7 +167,7 @@ def _same_place(fit: _Fit, other: _Fit) -> bool:
     return great_circle_km(fit.house.place, other.house.place) <= SAME_PLACE_KM
 
 
-def _houses_for(street: Street, number: Reading | None) -> Iterator[tuple[float, House, str]]:
+def _houses_for(street: Street, number: NumberReading | None) -> Iterator[tuple[float, House, str]]:
     """The houses that a number may mean, and stand-ins in case the street's other towns have it and ours does not."""
     pieces = street.pieces or [house for _, house in street.numbered]
     doubt = "It has no house number, so only the street was found."

@@ -9,7 +9,7 @@ Status = Literal["found", "doubtful", "missing"]
 FAR_KM = 150  # a match this far from the rest of the day is probably a namesake
 
 
-class Candidate(NamedTuple):
+class CandidatePlace(NamedTuple):
     label: str
     place: Point
 
@@ -27,11 +27,11 @@ class Match:
     place: Point | None = None
     label: str = ""  # the address that was matched
     doubt: str = ""  # why the place may be wrong, or why there is none
-    others: tuple[Candidate, ...] = ()  # places elsewhere that fit as well
+    others: tuple[CandidatePlace, ...] = ()  # places elsewhere that fit as well
 
     @property
-    def candidates(self) -> tuple[Candidate, ...]:
-        return (Candidate(self.label, self.place), *self.others) if self.place else self.others
+    def candidates(self) -> tuple[CandidatePlace, ...]:
+        return (CandidatePlace(self.label, self.place), *self.others) if self.place else self.others
 
     @property
     def status(self) -> Status:

@@ -11,7 +11,7 @@ from solver.inputs.addresses.words import NUMBER_ENDINGS, NUMBER_WORDS, UNIT_WOR
 _LONGEST_RANGE = 20
 
 
-class Reading(NamedTuple):
+class NumberReading(NamedTuple):
     """One way to take some of an address's words for its house number."""
 
     words: range
@@ -44,9 +44,9 @@ def value_of(key: str) -> int:
     return int(digits[0]) if digits else 0
 
 
-def readings(words: Sequence[Word], street: range) -> list[Reading]:
+def readings(words: Sequence[Word], street: range) -> list[NumberReading]:
     """The numbers in an address, given which of its words name the street. Those beside the street cost nothing."""
-    found: list[Reading] = []
+    found: list[NumberReading] = []
     at = 0
     while at < len(words):
         if at in street or not words[at].is_number or len(words[at].text) > 6:
@@ -81,7 +81,7 @@ def _end_of_number(words: Sequence[Word], at: int, street: range) -> int:
     return end
 
 
-def _reading(words: Sequence[Word], span: range, leads: bool, cost: float) -> Reading:
+def _reading(words: Sequence[Word], span: range, leads: bool, cost: float) -> NumberReading:
     own = words[span.start : span.stop]
     whole = _key(own)
     pieces = re.split(r"[-/]", whole)
@@ -90,7 +90,7 @@ def _reading(words: Sequence[Word], span: range, leads: bool, cost: float) -> Re
         # Before the street, 3/12 is flat 3 of number 12; but 37-12 may be a number of its own.
         house = pieces[-1] if "/" in whole else whole
     loose = len(own) > 1 and not own[1].is_number and bool(own[1].gap)
-    return Reading(span, tuple(dict.fromkeys([whole, house])), value_of(house), loose, cost)
+    return NumberReading(span, tuple(dict.fromkeys([whole, house])), value_of(house), loose, cost)
 
 
 def _key(words: Sequence[Word]) -> str:

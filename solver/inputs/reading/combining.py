@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from solver.inputs.reading.draft import Depot
+from solver.inputs.reading.draft import FoundDepot
 from solver.inputs.reading.reader import Reading
 from solver.inputs.reading.roles import LOAD_UNITS, load_roles
 from solver.inputs.reading.units import scaled_cells
@@ -30,7 +30,7 @@ def put_in(tables: DayTables, reading: Reading, add: bool = False) -> tuple[DayT
     return day, notes
 
 
-def _with_own_depots(day: DayTables, depots: Sequence[Depot], added: bool, notes: list[str]) -> DayTables:
+def _with_own_depots(day: DayTables, depots: Sequence[FoundDepot], added: bool, notes: list[str]) -> DayTables:
     """The depots that stood among the file's rows, unless the day has settled its own."""
     first = depots[0]
     if day.depot_table.filled_rows():
@@ -45,7 +45,7 @@ def _with_own_depots(day: DayTables, depots: Sequence[Depot], added: bool, notes
     return day
 
 
-def _depot_cells(depot: Depot) -> dict[str, str]:
+def _depot_cells(depot: FoundDepot) -> dict[str, str]:
     axes = ("lat", "lon") if depot.geographic else ("x", "y")
     place = map(number_cell, depot.place) if depot.place else ("", "")
     return {"id": depot.id, "name": depot.name, "address": depot.address, **dict(zip(axes, place, strict=True))}

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from solver.inputs.reading.clues import clues_in
-from solver.inputs.reading.draft import Depot, Draft
+from solver.inputs.reading.draft import Draft, FoundDepot
 from solver.inputs.reading.log import Log
 from solver.inputs.reading.numbers import rough_number
 from solver.inputs.reading.words import cell_means, key_of, yes_or_no
@@ -69,13 +69,13 @@ def take_depots(draft: Draft, log: Log) -> None:
     draft.drop(rows)
 
 
-def _from_columns(draft: Draft) -> dict[str, Depot]:
-    depots: dict[str, Depot] = {}
+def _from_columns(draft: Draft) -> dict[str, FoundDepot]:
+    depots: dict[str, FoundDepot] = {}
     if "depot_lat" in draft.cells:
         for place, name in zip(_depot_places(draft), draft.column("depot"), strict=True):
             if place and (key := f"{place[0]},{place[1]}") not in depots:
                 unused = name and all(name != depot.id for depot in depots.values())
-                depots[key] = Depot(name if unused else f"depot {len(depots) + 1}", place, geographic=True)
+                depots[key] = FoundDepot(name if unused else f"depot {len(depots) + 1}", place, geographic=True)
     return depots
 
 
@@ -83,15 +83,15 @@ def _depot_places(draft: Draft) -> list[Point | None]:
     return [_point(*pair) for pair in zip(draft.column("depot_lat"), draft.column("depot_lon"), strict=True)]
 
 
-def _from_row(draft: Draft, at: int) -> Depot:
+def _from_row(draft: Draft, at: int) -> FoundDepot:
     geographic = "x" not in draft.cells
     first, second, id_, name, address = (
         draft.column(role)[at] for role in (*(("lat", "lon") if geographic else ("x", "y")), "id", "name", "address")
     )
-    return Depot(id_ or name or address, _point(first, second), geographic, name, address)
+    return FoundDepot(id_ or name or address, _point(first, second), geographic, name, address)
 
 
-def _where(depot: Depot) -> str:
+def _where(depot: FoundDepot) -> str:
     return f"{depot.place[0]}, {depot.place[1]}" if depot.place else quoted(depot.address)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver.model import Point
 
 
-class Depot(NamedTuple):
+class FoundDepot(NamedTuple):
     """One that was found among the orders or the vehicles."""
 
     id: str
@@ -24,7 +24,7 @@ class Draft:
     headers: dict[str, str]  # by role
     extra: dict[str, list[str]]  # by header
     units: dict[str, str] = field(default_factory=dict)  # by role
-    depots: list[Depot] = field(default_factory=list)
+    depots: list[FoundDepot] = field(default_factory=list)
     load_parts: list[str] = field(default_factory=list)  # the headers of extra columns whose sum is the quantity
 
     def column(self, role: str) -> list[str]:

@@ -10,13 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solver.inputs.reading.grid import clean
-from solver.inputs.reading.matrix_sheets import Sheet, sheets_of
+from solver.inputs.reading.matrix_sheets import MatrixSheet, sheets_of
 from solver.inputs.reading.matrix_units import (
     FROM,
     TO,
     UNITS,
-    Kind,
-    Unit,
+    MatrixUnit,
+    Quantity,
     column_of,
     likely_distance_unit,
     likely_time_unit,
@@ -50,8 +50,8 @@ class _Quantity:
     source: str
     ids: list[str]
     figures: Matrix
-    kind: Kind | None
-    unit: Unit | None
+    kind: Quantity | None
+    unit: MatrixUnit | None
 
 
 def read_matrix(path: str | Path, times: str | Path | None = None, *, units: str = "") -> DistanceMatrix:
@@ -115,7 +115,7 @@ def _quantities_in(name: str, content: bytes) -> list[_Quantity]:
 
 def _distances_and_times(quantities: list[_Quantity], name: str) -> tuple[_Quantity, _Quantity | None]:
     """Of tables that do not say what they hold, the distances come first."""
-    by_kind: dict[Kind, _Quantity] = {}
+    by_kind: dict[Quantity, _Quantity] = {}
     for quantity in sorted(quantities, key=lambda one: one.kind is None):
         kind = quantity.kind or ("time" if "distance" in by_kind else "distance")
         if kind in by_kind:
@@ -126,10 +126,10 @@ def _distances_and_times(quantities: list[_Quantity], name: str) -> tuple[_Quant
     return by_kind["distance"], by_kind.get("time")
 
 
-def _long_list(sheet: Sheet) -> list[_Quantity]:
+def _long_list(sheet: MatrixSheet) -> list[_Quantity]:
     origin, destination = column_of(sheet.header, FROM), column_of(sheet.header, TO)
     assert origin is not None and destination is not None
-    columns: dict[Kind, tuple[int, Unit | None]] = {}
+    columns: dict[Quantity, tuple[int, MatrixUnit | None]] = {}
     for column, header in enumerate(sheet.header):
         kind, unit = meaning_of(header)
         if kind and column not in (origin, destination):
@@ -158,7 +158,7 @@ def _long_list(sheet: Sheet) -> list[_Quantity]:
     return quantities
 
 
-def _square(sheet: Sheet) -> _Quantity:
+def _square(sheet: MatrixSheet) -> _Quantity:
     columns = [column for column, id in enumerate(sheet.header) if column and id]
     across = [sheet.header[column] for column in columns]
     rows, [group] = sheet.read([0], [columns])

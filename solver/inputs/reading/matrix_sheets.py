@@ -36,12 +36,12 @@ _CLOCK = r"^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$"
 
 
 @dataclass(frozen=True)
-class Figures:
+class MatrixFigures:
     values: NDArray[np.float64]  # rows by columns; NaN where there is none
     as_clock: bool  # written as h:mm or h:mm:ss, and so now in minutes
 
 
-class Sheet:
+class MatrixSheet:
     """A text file, or one sheet of a workbook. Its `layout` is None if it holds no matrix."""
 
     def __init__(self, text: str, source: str, title: str) -> None:
@@ -66,7 +66,7 @@ class Sheet:
 
     def read(
         self, id_columns: Sequence[int], figure_columns: Sequence[Sequence[int]]
-    ) -> tuple[pd.DataFrame, list[Figures]]:
+    ) -> tuple[pd.DataFrame, list[MatrixFigures]]:
         """The ids, indexed by row number, and the figures of each group of columns. Blank rows are left out."""
         numeric = [column for group in figure_columns for column in group]
         marks = decimal_marks(row[column] for row in self._sample for column in numeric if column < len(row))
@@ -112,7 +112,7 @@ class Sheet:
                 raise InputError(Fault(_OVERLONG, self.source, int(line[1]))) from None
             raise InputError(Fault('A quotation mark (") opens a cell and is never closed.', self.source)) from None
 
-    def _figures(self, frame: pd.DataFrame, mark: str) -> Figures:
+    def _figures(self, frame: pd.DataFrame, mark: str) -> MatrixFigures:
         values, as_clock = np.empty(frame.shape), False
         for at, (column, cells) in enumerate(frame.items()):
             if cells.dtype.kind in "iuf":
@@ -127,7 +127,7 @@ class Sheet:
                 row = int(unread.idxmax())
                 cause = f"{quoted(text[row])} is not {'a time such as 0:12:30' if clocks else 'a number'}."
                 raise InputError(Fault(cause, self.source, row, self.header[int(str(column))]))
-        return Figures(values, as_clock)
+        return MatrixFigures(values, as_clock)
 
     def check_range(self, values: NDArray[np.float64], rows: pd.Index, columns: Sequence[int]) -> None:
         if len(wrong := np.argwhere((values < 0) | (values > MAX_FIGURE))):
@@ -136,10 +136,10 @@ class Sheet:
             raise InputError(Fault(cause, self.source, int(rows[row]), self.header[columns[column]]))
 
 
-def sheets_of(content: bytes, name: str) -> list[Sheet]:
+def sheets_of(content: bytes, name: str) -> list[MatrixSheet]:
     try:
         if not content.startswith(WORKBOOK_STARTS):
-            return [Sheet(decode(content, Log(name)), name, name.rpartition(".")[0] or name)]
+            return [MatrixSheet(decode(content, Log(name)), name, name.rpartition(".")[0] or name)]
         from solver.inputs.reading.workbook import Workbook
 
         book = Workbook(content, _WORKBOOK_SIZE)
@@ -149,8 +149,8 @@ def sheets_of(content: bytes, name: str) -> list[Sheet]:
     filled = {title: rows for title, rows in sheets.items() if any(map(any, rows))}
     if len(filled) == 1:
         [(title, rows)] = filled.items()
-        return [Sheet(_as_text(rows), name, f"{title} {name.rpartition('.')[0]}")]
-    return [Sheet(_as_text(rows), f"{name}, sheet {title}", title) for title, rows in filled.items()]
+        return [MatrixSheet(_as_text(rows), name, f"{title} {name.rpartition('.')[0]}")]
+    return [MatrixSheet(_as_text(rows), f"{name}, sheet {title}", title) for title, rows in filled.items()]
 
 
 def _as_text(rows: list[list[str]]) -> str:

@@ -9,25 +9,25 @@ from solver.inputs.tables.cells import quoted
 from solver.model import InputError
 from solver.model.travel import Matrix
 
-Kind = Literal["distance", "time"]
+Quantity = Literal["distance", "time"]
 
 
-class Unit(NamedTuple):
-    kind: Kind
+class MatrixUnit(NamedTuple):
+    kind: Quantity
     name: str
     size: float  # in km, or in minutes
     words: str
 
 
 UNITS = {
-    "km": Unit("distance", "km", 1, "km kms kilometre kilometres kilometer kilometers 公里 千米"),
-    "m": Unit("distance", "metres", 1 / 1000, "m metre metres meter meters metros metri 米"),
-    "mi": Unit("distance", "miles", 1.609344, "mi mile miles"),
-    "min": Unit("time", "minutes", 1, "min mins minute minutes minuten minutos minuti 分钟"),
-    "s": Unit("time", "seconds", 1 / 60, "s sec secs second seconds sek sekunden secondes segundos secondi 秒"),
-    "h": Unit("time", "hours", 60, "h hr hrs hour hours stunden heures horas 小时"),
+    "km": MatrixUnit("distance", "km", 1, "km kms kilometre kilometres kilometer kilometers 公里 千米"),
+    "m": MatrixUnit("distance", "metres", 1 / 1000, "m metre metres meter meters metros metri 米"),
+    "mi": MatrixUnit("distance", "miles", 1.609344, "mi mile miles"),
+    "min": MatrixUnit("time", "minutes", 1, "min mins minute minutes minuten minutos minuti 分钟"),
+    "s": MatrixUnit("time", "seconds", 1 / 60, "s sec secs second seconds sek sekunden secondes segundos secondi 秒"),
+    "h": MatrixUnit("time", "hours", 60, "h hr hrs hour hours stunden heures horas 小时"),
 }
-_KINDS: dict[Kind, str] = {
+_KINDS: dict[Quantity, str] = {
     "distance": "distance distances dist length entfernung distanz strecke distancia distanza afstand 距离",
     "time": "time times duration durations zeit zeiten fahrzeit dauer temps duree tiempo duracion tempo tijd 时间",
 }
@@ -49,7 +49,7 @@ def column_of(header: list[str], names: str) -> int | None:
     return None
 
 
-def meaning_of(text: str) -> tuple[Kind | None, Unit | None]:
+def meaning_of(text: str) -> tuple[Quantity | None, MatrixUnit | None]:
     """What a header, a corner cell or a file's name says of its figures."""
     words = set(words_of(text))
     kinds = [kind for kind, names in _KINDS.items() if words & set(names.split())]
@@ -59,9 +59,9 @@ def meaning_of(text: str) -> tuple[Kind | None, Unit | None]:
     return kinds[0] if len(kinds) == 1 else None, None
 
 
-def parse_units(text: str) -> dict[Kind, Unit]:
+def parse_units(text: str) -> dict[Quantity, MatrixUnit]:
     """From words such as `m,s`."""
-    units: dict[Kind, Unit] = {}
+    units: dict[Quantity, MatrixUnit] = {}
     for word in text.replace(",", " ").split():
         unit = meaning_of(word)[1]
         if unit is None or unit.kind in units:
@@ -71,11 +71,11 @@ def parse_units(text: str) -> dict[Kind, Unit]:
     return units
 
 
-def likely_distance_unit(distances: Matrix) -> Unit:
+def likely_distance_unit(distances: Matrix) -> MatrixUnit:
     return UNITS["m" if _middle(distances) > _LONGEST_USUAL_LEG_KM else "km"]
 
 
-def likely_time_unit(times: Matrix, km: Matrix) -> Unit:
+def likely_time_unit(times: Matrix, km: Matrix) -> MatrixUnit:
     """The one that gives a speed at which vehicles drive."""
     kmh_if_minutes = 60 * _middle(km) / _middle(times)
     if kmh_if_minutes < _SLOWEST_KMH:

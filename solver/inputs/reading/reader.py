@@ -7,7 +7,7 @@ from itertools import islice
 from solver.inputs.reading.dates import split_dates
 from solver.inputs.reading.day_choice import choose_day
 from solver.inputs.reading.depot_rows import take_depots
-from solver.inputs.reading.draft import Depot, Draft
+from solver.inputs.reading.draft import Draft, FoundDepot
 from solver.inputs.reading.grid import Grid
 from solver.inputs.reading.headers import Meaning
 from solver.inputs.reading.layout import Sheet, find_table
@@ -68,7 +68,7 @@ class Reading:
     name: TableName
     table: Table
     columns: tuple[FileColumn, ...]
-    depots: tuple[Depot, ...]  # found among the orders or the vehicles
+    depots: tuple[FoundDepot, ...]  # found among the orders or the vehicles
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
     questions: tuple[Question, ...]

@@ -16,7 +16,7 @@ SHARED_ROLES = ("skill", "load_part")  # several columns can play each of these
 REFERENCES = frozenset({"collect_at", "depot", "start_place", "end_place", "not_vehicle"})  # they hold other rows' ids
 
 
-class Span(NamedTuple):
+class SpanRoles(NamedTuple):
     """The roles of two clock times, and that of a column which holds both."""
 
     both: str
@@ -24,9 +24,9 @@ class Span(NamedTuple):
     end: str
 
 
-SPANS: dict[TableName, tuple[Span, ...]] = {
-    "orders": (Span("window", "window_start", "window_end"), Span("window2", "window2_start", "window2_end")),
-    "vehicles": (Span("shift", "shift_start", "shift_end"), Span("break", "break_from", "break_until")),
+SPANS: dict[TableName, tuple[SpanRoles, ...]] = {
+    "orders": (SpanRoles("window", "window_start", "window_end"), SpanRoles("window2", "window2_start", "window2_end")),
+    "vehicles": (SpanRoles("shift", "shift_start", "shift_end"), SpanRoles("break", "break_from", "break_until")),
     "depots": (),
 }
 BOTH_ENDS = frozenset(span.both for spans in SPANS.values() for span in spans)

@@ -17,7 +17,7 @@ _FILE = "mappings.json"
 _MOST = 200
 
 
-class _Stored(msgspec.Struct):
+class _StoredMappings(msgspec.Struct):
     format: int
     mappings: msgspec.Raw = msgspec.Raw(b"{}")  # decoded once the format is known
 
@@ -55,7 +55,7 @@ def _key(reading: Reading) -> str:
 def _load() -> dict[str, dict[str, str]] | None:
     """None if the file is of a newer format. A missing or damaged one remembers nothing."""
     try:
-        stored = msgspec.json.decode((data_folder() / _FILE).read_bytes(), type=_Stored)
+        stored = msgspec.json.decode((data_folder() / _FILE).read_bytes(), type=_StoredMappings)
         return None if stored.format > _FORMAT else msgspec.json.decode(stored.mappings, type=dict[str, dict[str, str]])
     except (OSError, ValueError, msgspec.DecodeError):
         return {}

@@ -10,7 +10,7 @@ from solver.inputs.reading.grid import PastADay
 from solver.inputs.reading.log import Log, listed
 from solver.inputs.reading.looks import Look, looks_of
 from solver.inputs.reading.plain_times import ask_form, plain_minutes
-from solver.inputs.reading.roles import SPANS, Span, kind_of
+from solver.inputs.reading.roles import SPANS, SpanRoles, kind_of
 from solver.inputs.reading.times import (
     BLANK,
     Time,
@@ -116,7 +116,7 @@ def _read_day_parts(draft: Draft, log: Log) -> None:
         draft.cells["window"] = [cell if cell not in windows else windows[cell] * (chosen == "usual") for cell in cells]
 
 
-def _drop_hidden_days(draft: Draft, span: Span, log: Log) -> None:
+def _drop_hidden_days(draft: Draft, span: SpanRoles, log: Log) -> None:
     """A time cell may hold whole days that its sheet does not show. A night run means them; a day's run does not."""
     roles = [role for role in (span.start, span.end) if role in draft.cells]
     rows = {
@@ -142,7 +142,7 @@ def _drop_hidden_days(draft: Draft, span: Span, log: Log) -> None:
             ]
 
 
-def _both_ends(draft: Draft, span: Span, log: Log) -> dict[str, _Clocks]:
+def _both_ends(draft: Draft, span: SpanRoles, log: Log) -> dict[str, _Clocks]:
     cells, header, unit = draft.cells.pop(span.both), draft.headers[span.both], draft.units[span.both]
     spans = list(map(read_span, cells))
     if worded := next((cell for cell in dict.fromkeys(cells) if among_words(cell)), None):

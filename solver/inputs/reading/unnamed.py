@@ -11,7 +11,7 @@ from solver.inputs.reading.dates import days_apart, split_dates
 from solver.inputs.reading.layout import Sheet
 from solver.inputs.reading.looks import Look, sample_of
 from solver.inputs.reading.numbers import rough_number
-from solver.inputs.reading.roles import SPANS, Span
+from solver.inputs.reading.roles import SPANS, SpanRoles
 from solver.inputs.reading.times import clock_minutes
 from solver.inputs.tables.columns import TableName
 
@@ -121,12 +121,12 @@ class UnnamedColumns:
         dated = any(split_dates(cell)[0] for cell in sample_of(self._sheet.columns[header]))
         return "record" in clues_in(header).ideas and (dated or Look.STAMP in self._left[header])
 
-    def _pair_offers(self, pair: tuple[str, ...], span: Span) -> Iterator[Offer]:
+    def _pair_offers(self, pair: tuple[str, ...], span: SpanRoles) -> Iterator[Offer]:
         ideas = [clues_in(header).ideas for header in pair]
         said = all(one & {"time", "window", "start", "end"} and not one & TOPICS for one in ideas)
         return (Offer(header, [role], said) for header, role in zip(pair, (span.start, span.end), strict=False))
 
-    def _completes(self, header: str, role: str, span: Span, after: str = "") -> bool:
+    def _completes(self, header: str, role: str, span: SpanRoles, after: str = "") -> bool:
         """Whether its times lie on the right side of those that are in use."""
         known = self._header_of(after or (span.start if role == span.end else span.end))
         if not known:

@@ -15,10 +15,10 @@ from solver.travel.straight import great_circle_km
 _FAR_KM = 150  # nearer than this, nothing is far off
 _FAR_SPREADS = 10  # nor within this many times the usual order's distance from the middle
 
-Places = Mapping[int, Point]  # by row
+PlacesByRow = Mapping[int, Point]  # by row
 
 
-def take_places(found: Findings, table: TableName, rows: Rows) -> Places:
+def take_places(found: Findings, table: TableName, rows: Rows) -> PlacesByRow:
     """Take the coordinates out of the rows of orders or depots. Gives those that are usable."""
     first, second = columns = place_columns(found.tables.geographic)
     cells = [found.tables.table(table).column(column.name) for column in columns]
@@ -75,7 +75,7 @@ def _single_depot(found: Findings) -> Point | None:
     return None
 
 
-def check_places(found: Findings, places: Places, depots: Places) -> None:
+def check_places(found: Findings, places: PlacesByRow, depots: PlacesByRow) -> None:
     """Judge the orders' places, and those in the table of depots, against each other."""
     geographic = found.tables.geographic
     depot = None if found.tables.depot_table.filled_rows() else _single_depot(found)
@@ -131,7 +131,7 @@ class _Area:
         return self._geographic and on_globe(_swapped(place)) and self.km_to(_swapped(place)) < near
 
 
-def _report_far(found: Findings, table: TableName, places: Places, area: _Area) -> set[int]:
+def _report_far(found: Findings, table: TableName, places: PlacesByRow, area: _Area) -> set[int]:
     """Gives the rows whose coordinates are probably swapped."""
     swapped = {index for index, place in places.items() if area.fits_swapped(place)}
     swap = swap_coordinates(sorted(swapped), table)
@@ -145,7 +145,7 @@ def _report_far(found: Findings, table: TableName, places: Places, area: _Area) 
     return swapped
 
 
-def _usable_degrees(found: Findings, table: TableName, places: Places) -> Places:
+def _usable_degrees(found: Findings, table: TableName, places: PlacesByRow) -> PlacesByRow:
     usable = {}
     turned = [index for index, place in places.items() if not on_globe(place) and on_globe(_swapped(place))]
     swap = swap_coordinates(turned, table)

@@ -27,7 +27,7 @@ _CAPACITY_FOR = {
 _SHARED = (*_CAPACITY_FOR, "service_min", "skip_cost")  # each part takes its share of these
 
 Amounts = Mapping[str, float]  # by column
-Record = dict[str, str]
+RowCells = dict[str, str]
 
 
 def oversize_orders(day: Day) -> list[Order]:
@@ -62,7 +62,7 @@ def split_orders(tables: DayTables, day: Day) -> DayTables:
     rows = {name: [records[index] | {"id": name}] for name, index in indexes.items()}
     ids, trips_taken, new_name = set(rows), Counter[str](), {}
 
-    def part_of(record: Record, name: str, number: int) -> Record:
+    def part_of(record: RowCells, name: str, number: int) -> RowCells:
         part = f"{name}/{number}"
         while part in ids:
             part += "+"
@@ -92,7 +92,7 @@ def split_orders(tables: DayTables, day: Day) -> DayTables:
     return tables.with_orders(replace(table, columns=split.columns, rows=split.rows, origin=origin))
 
 
-def _further_call(collection: Record) -> Record:
+def _further_call(collection: RowCells) -> RowCells:
     """Each part is collected by a call of its own. What else happens at that stop happens once, on the first."""
     once = dict.fromkeys([*_CAPACITY_FOR, "collect_at"], "")
     return collection | once | {"skip_cost": collection["skip_cost"] and "0"}

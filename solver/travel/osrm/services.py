@@ -17,7 +17,7 @@ _LARGEST = 1e8  # metres or seconds; no drive on Earth comes near it
 _EXACT_M = 2
 
 
-class Table(NamedTuple):
+class RoadTable(NamedTuple):
     metres: Matrix  # NaN where no road leads
     seconds: Matrix
     origins: list[Point]  # as moved onto the road
@@ -37,16 +37,16 @@ def table(
     monitor: Monitor,
     exclude: str = "",
     exact: bool = False,
-) -> Table:
+) -> RoadTable:
     """`exclude` is a class of roads to leave out. `exact` places lie on roads, and must not move to any other."""
 
-    def read(answer: dict[str, Any]) -> tuple[Table, list[list[int]]]:
+    def read(answer: dict[str, Any]) -> tuple[RoadTable, list[list[int]]]:
         metres, seconds = (np.array(answer[key], dtype=float) for key in ("distances", "durations"))
         starts, ends = ([_place(one["location"]) for one in answer[key]] for key in ("sources", "destinations"))
         if not metres.shape == seconds.shape == (len(starts), len(ends)) == (len(origins), len(destinations)):
             raise ValueError("a table of another size")
         metres[np.isnan(seconds)] = np.nan
-        found = Table(metres, seconds, starts, ends)
+        found = RoadTable(metres, seconds, starts, ends)
         return found, _impossible_cells(found)
 
     places = list(dict.fromkeys([*origins, *destinations]))
@@ -118,7 +118,7 @@ def _place(location: Sequence[float]) -> Point:
     return lat, lon
 
 
-def _impossible_cells(found: Table) -> list[list[int]]:
+def _impossible_cells(found: RoadTable) -> list[list[int]]:
     """Drives that are negative, or beat the crow or the speed of sound. A few are fixed; many are nonsense."""
     metres, seconds = found.metres, found.seconds
     (lat_a, lon_a), (lat_b, lon_b) = np.array(found.origins).T, np.array(found.destinations).T

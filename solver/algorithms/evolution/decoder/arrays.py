@@ -42,7 +42,7 @@ _MEASURES = {"duration": DURATION, "driving": DRIVING, "finish": FINISH}
 
 
 @dataclass(frozen=True)
-class OpenDay:
+class DecoderDay:
     orders: tuple[Order, ...]  # node 1 first
     vehicles: tuple[Vehicle, ...]
     locked: tuple[Schedule, ...]
@@ -50,7 +50,7 @@ class OpenDay:
     arrays: DayArrays
 
 
-def open_day(problem: Problem) -> OpenDay:
+def open_day(problem: Problem) -> DecoderDay:
     day = problem.day
     locked = tuple(schedule_route(problem, lock.route) for lock in problem.locks)
     busy = {schedule.vehicle.id for schedule in locked}
@@ -62,7 +62,7 @@ def open_day(problem: Problem) -> OpenDay:
     kept = np.flatnonzero(able.any(axis=1) & np.array(reachable, dtype=bool))
     orders = tuple(waiting[index] for index in kept)
     arrays = _arrays(problem, orders, vehicles, able[kept])
-    return OpenDay(orders, vehicles, locked, len(waiting) - len(orders), arrays)
+    return DecoderDay(orders, vehicles, locked, len(waiting) - len(orders), arrays)
 
 
 def _arrays(problem: Problem, orders: Sequence[Order], vehicles: Sequence[Vehicle], able: Flags) -> DayArrays:

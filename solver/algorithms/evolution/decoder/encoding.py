@@ -8,13 +8,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.algorithms.evolution.decoder.arrays import FINISH, OpenDay, Records
+from solver.algorithms.evolution.decoder.arrays import FINISH, DecoderDay, Records
 from solver.algorithms.evolution.decoder.first_tours import nearest_neighbour_tour
 from solver.algorithms.evolution.decoder.split import (
     ANY_SEQUENCE_UP_TO,
     EXACT_STOPS,
     LABEL,
-    Numbers,
+    Integers,
     Tours,
     make_tables,
     split_tours,
@@ -37,7 +37,7 @@ _STOPS_A_BATCH = 5_000_000  # driven by the split: some tens of milliseconds
 class DayLandscape:
     def __init__(
         self,
-        day: OpenDay,
+        day: DecoderDay,
         measure: TimeMeasure,
         cost_only: bool = False,
         start: Plan | None = None,
@@ -119,12 +119,12 @@ class DayLandscape:
         vehicles = [route.vehicle for route in plan.routes]
         return self._keys(_named_first(orders, self.day.orders), _named_first(vehicles, self.day.vehicles))
 
-    def _keys(self, tour: Numbers, lineup: Numbers) -> NDArray[np.float64]:
+    def _keys(self, tour: Integers, lineup: Integers) -> NDArray[np.float64]:
         sequences = (tour, lineup) if self._lined_up else (tour,)
         return np.concatenate([(np.argsort(sequence) + 0.5) / max(1, len(sequence)) for sequence in sequences])
 
 
-def _named_first(ids: Sequence[str], items: Sequence[Order | Vehicle]) -> Numbers:
+def _named_first(ids: Sequence[str], items: Sequence[Order | Vehicle]) -> Integers:
     place = {name: index for index, name in enumerate(ids)}
     return np.argsort([place.get(item.id, len(ids)) for item in items], kind="stable")
 
@@ -142,7 +142,7 @@ def _route(vehicle: Vehicle, orders: Sequence[Order]) -> Route:
     return Route(vehicle.id, tuple(map(tuple, trips)))
 
 
-def _past_any_plan(day: OpenDay) -> NDArray[np.float64]:
+def _past_any_plan(day: DecoderDay) -> NDArray[np.float64]:
     """A cost and a number of hours that no plan of this day reaches."""
     orders, fleet, km, effort = day.arrays.orders, day.arrays.vehicles, day.arrays.km, day.arrays.effort
     count = len(day.orders)
@@ -160,7 +160,7 @@ def _past_any_plan(day: OpenDay) -> NDArray[np.float64]:
     return np.array([cost, (len(fleet) * begun_min + work_min) / 60 + locked_h]) + 1
 
 
-def _usual_price_of_an_hour(day: OpenDay) -> float:
+def _usual_price_of_an_hour(day: DecoderDay) -> float:
     """What an hour of driving costs this fleet: the middle of the range of prices."""
     fleet, km, effort = day.arrays.vehicles, day.arrays.km, day.arrays.effort
     if not effort[DEPOT].any():

@@ -4,12 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.evolution.decoder.arrays import DayArrays
-from solver.algorithms.evolution.decoder.split import Numbers
+from solver.algorithms.evolution.decoder.split import Integers
 from solver.model import DEPOT
 from solver.model.loads import TOLERANCE
 
 
-def nearest_neighbour_tour(day: DayArrays, rng: np.random.Generator) -> tuple[Numbers, Numbers]:
+def nearest_neighbour_tour(day: DayArrays, rng: np.random.Generator) -> tuple[Integers, Integers]:
     """A tour and a line-up. Each vehicle in turn keeps taking the order that it can serve soonest (Solomon, 1987).
 
     How much waiting, urgency and lateness count is drawn for each tour, so that no two are alike.

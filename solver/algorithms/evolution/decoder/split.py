@@ -14,7 +14,7 @@ from solver.algorithms.evolution.decoder.arrays import DURATION, FINISH, DayArra
 from solver.model import DEPOT
 from solver.model.loads import LOAD_KINDS, TOLERANCE
 
-Numbers = NDArray[np.int64]
+Integers = NDArray[np.int64]
 
 # The best way found to deal with the first so many orders of the tour. Less `shortfall` (the worth of the orders left
 # out) comes first; then less `score`, which weighs cost against hours.
@@ -33,8 +33,8 @@ EXACT_STOPS = 128
 class Tours(NamedTuple):
     """One row a member."""
 
-    nodes: Numbers
-    lineups: Numbers
+    nodes: Integers
+    lineups: Integers
     cost_weights: NDArray[np.float64]
     hour_weights: NDArray[np.float64]
 
