@@ -7,8 +7,10 @@ from solver.analysis.risk import SPREADS, Spread, make_safer, plan_risks, stop_r
 from solver.dispatch import locks_at
 from solver.files.plans_file import write_plans
 from solver.inputs.reading import read_day
+from solver.inputs.reading.event_table import read_events
 from solver.inputs.reading.matrix import read_matrix
-from solver.model import Day, Depot, InputError, Order, Plan, Problem, Route, RushHour, Vehicle, price_plan
+from solver.model import Day, Depot, Event, InputError, Order, Plan, Problem, Route, RushHour, Vehicle, price_plan
+from solver.planner.catching_up import catch_up
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.own_distances import OwnDistances
 from solver.travel.straight import StraightLines
@@ -18,6 +20,7 @@ __all__ = [
     "Day",
     "Depot",
     "DistanceMatrix",
+    "Event",
     "InputError",
     "Order",
     "OwnDistances",
@@ -31,11 +34,13 @@ __all__ = [
     "Spread",
     "StraightLines",
     "Vehicle",
+    "catch_up",
     "locks_at",
     "make_safer",
     "plan_risks",
     "price_plan",
     "read_day",
+    "read_events",
     "read_matrix",
     "solve",
     "stop_risks",

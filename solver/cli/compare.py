@@ -140,7 +140,8 @@ def _subject(args: argparse.Namespace) -> tuple[str, Problem | str]:
     args.orders = args.orders or Path(args.problem)
     if args.problem and not args.orders.exists():
         raise InputError(f"{args.problem} is not a file, nor one of article, {', '.join(ZDT_NAMES)}.")
-    return args.orders.name, Problem(*day_and_travel(tables_from(args), args), args.time_measure or "duration")
+    day, travel = day_and_travel(tables_from(args), args)
+    return args.orders.name, Problem(day, travel.on(day), args.time_measure or "duration")
 
 
 def _refuse_day_flags(args: argparse.Namespace, problem: str) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from solver.cli.inputs import add_input_arguments, tables_from
@@ -9,6 +10,7 @@ from solver.cli.messages import say
 from solver.cli.outcome import check_output, exit_status
 from solver.cli.start import with_rush_hours
 from solver.cli.travel import add_travel_arguments, day_and_travel
+from solver.dispatch.past import day_with
 from solver.exports import EXPORTS, Export, Handout
 from solver.exports.handout import load_unit
 from solver.files.atomic import make_folder, write_together
@@ -81,8 +83,8 @@ def _position(word: str, plans: PlansFile) -> int:
 def _handout(plans: PlansFile, record: PlanRecord, args: argparse.Namespace) -> Handout:
     tables = tables_from(args)
     day, travel = _day_and_same_travel(tables, plans, args)
-    day = with_rush_hours(day, plans, args)
-    problem = Problem(day, travel, plans.time_measure, margin_min=plans.margin_min, now_min=plans.now_min)
+    terms = replace(plans.terms, locks=())
+    problem = Problem.under(terms, with_rush_hours(day, plans, args), travel, plans.pasts)
     plan = record.priced(problem, plans.source)
     _warn_of_changes(record, plan)
     extract = extract_at(args.roads or configured_roads()) if credit_of(travel) else None
@@ -108,7 +110,9 @@ def _day_and_same_travel(tables: DayTables, plans: PlansFile, args: argparse.Nam
         # A detour also keeps the roads that are configured on this machine out of it.
         args.detour = plans.detour if args.detour is None else args.detour
         args.round = args.round or plans.rounding or None
-    day, travel = day_and_travel(tables, args)
+    day, source = day_and_travel(tables, args)
+    day = day_with(day, plans.pasts)
+    travel = source.on(day)
     if on_roads and isinstance(travel, StraightLines) and not asked:
         cause = f"These plans were made on roads ({plans.travel}). Give --roads again, or --detour for straight lines."
         raise InputError(Fault(cause, plans.source))

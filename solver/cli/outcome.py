@@ -7,7 +7,7 @@ from solver.cli.messages import SOME_UNSERVED
 from solver.files.atomic import check_writable
 from solver.model import Day, Fault, InputError, Plan
 
-_INPUT_FLAGS = ("plans", "orders", "vehicles", "depots", "matrix")
+_INPUT_FLAGS = ("plans", "orders", "vehicles", "depots", "matrix", "events")
 
 
 def check_output(path: Path, args: argparse.Namespace) -> None:

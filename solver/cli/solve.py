@@ -16,6 +16,7 @@ from solver.cli.search_progress import progress_bar, stop_on_interrupt
 from solver.cli.start import add_start_arguments, start_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.zdt import names_zdt, run_zdt
+from solver.dispatch import carry_over, fit_changes
 from solver.files.plans_file import write_plans
 from solver.inputs.reading import is_vrplib
 from solver.inputs.tables import assumptions, undrivable
@@ -57,21 +58,27 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--margin takes minutes, 0 or more, not {args.margin:g}.")
     check_output(args.out, args)
     day, travel = day_and_travel(tables_from(args), args)
-    start = start_from(args, Problem(day, travel, args.time_measure, margin_min=args.margin or 0.0))
+    start = start_from(args, day, travel)
     # A benchmark file means what it says, and its minutes are no driver's.
     from_tables = not is_vrplib(args.orders)
     if from_tables and (assumed := assumptions(day)):
         say(f"Assumed: {' '.join(assumed)}")
-    result = Result((start.plan,)) if args.fit and start.plan else _search(start.problem, settings, start.plan)
+    problem = start.problem
+    if args.fit and start.plan:
+        result = Result((fit_changes(problem, start.plan, mend=True),))
+    else:
+        result = _search(problem, settings, start.plan and carry_over(problem, start.plan.routes))
+    for fault in result.plans[0].faults:
+        say(f"Warning: A route that is locked or under way breaks a rule. {fault}")
 
     extra = {"settings": asdict(settings)} | ({"round": args.round} if args.round not in (None, "exact") else {})
-    write_plans(args.out, start.problem, result.plans, extra)
-    _report(day, result, travel.label, args.out)
-    for finding in undrivable(start.problem, result.plans[0]) if from_tables else ():
+    write_plans(args.out, problem, result.plans, extra)
+    _report(problem.day, result, problem.travel.label, args.out)
+    for finding in undrivable(problem, result.plans[0]) if from_tables else ():
         say(f"Warning: nobody could drive the cheapest plan. {finding}")
     for line in start.changes(result.plans[0]):
         print(line)
-    return exit_status(day, result.plans[0])
+    return exit_status(problem.day, result.plans[0])
 
 
 def _search(problem: Problem, settings: SearchSettings, start: Plan | None) -> Result:

@@ -1,7 +1,7 @@
 """The flags that choose straight lines, roads or a matrix and find addresses, shared by the commands."""
 
 import argparse
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import get_args
 
@@ -16,7 +16,7 @@ from solver.travel.configuration import checked_url, configured_roads, is_url
 from solver.travel.extracts import extract_at
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.own_distances import mismatch
-from solver.travel.source import DEFAULT_SNAP_LIMIT_M, TravelChoice, build_travel
+from solver.travel.source import DEFAULT_SNAP_LIMIT_M, TravelChoice, build_travel, same_places
 from solver.travel.straight import DEFAULT_DETOUR, Rounding
 
 
@@ -44,8 +44,30 @@ def add_address_arguments(parser: argparse.ArgumentParser) -> None:
     add("--place", metavar="ID=LAT,LON", action="append", default=[], help=about)
 
 
-def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Travel]:
-    """Locate the addresses, check the tables and get the travel. Progress and warnings go to standard error."""
+@dataclass
+class TravelSource:
+    """The travel that the flags ask for, on any day. A day's past may have places that its tables lack."""
+
+    choice: TravelChoice
+    server: str = ""
+    _last: tuple[Day, TravelChoice, Travel] | None = None
+
+    def on(self, day: Day) -> Travel:
+        return self._built(day, self.choice)
+
+    def on_earlier(self, day: Day) -> Travel:
+        """Today's matrix need not have the orders that are gone."""
+        return self._built(day, replace(self.choice, fill_missing=True) if self.choice.matrix else self.choice)
+
+    def _built(self, day: Day, choice: TravelChoice) -> Travel:
+        if not (self._last and self._last[1] is choice and same_places(self._last[0], day)):
+            with printed_progress() as monitor:
+                self._last = day, choice, build_travel(day, choice, monitor.on_progress, server=self.server)
+        return self._last[2]
+
+
+def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, TravelSource]:
+    """Locate the addresses, check the tables and choose the travel. Progress and warnings go to standard error."""
     given = {"detour": args.detour, "rounding": args.round, "snap_limit_m": args.snap_limit}
     choice = TravelChoice(**{name: value for name, value in given.items() if value is not None})
     if args.roads is not None and not args.roads.strip():
@@ -72,7 +94,7 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
         day = day_from(tables)
         if args.matrix and matrix and (warning := mismatch(day, matrix)):
             say(f"Warning: {warning}")
-        return day, build_travel(day, choice, monitor.on_progress, server=roads if is_url(roads) else "")
+        return day, TravelSource(choice, roads if is_url(roads) else "")
 
 
 def _matrix(args: argparse.Namespace) -> DistanceMatrix | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from solver.model import Plan, Route, Schedule, Stop
+from solver.model import Plan, Route, Schedule, Stop, StopKind, StopState
 from solver.model.clock import clock_label
 
 Unit = Literal["money", "hours", "clock", "km", "count"]
@@ -97,6 +97,8 @@ def driver_changes(before: Plan, after: Plan, untimed: Iterable[Route] = ()) -> 
         news = [*_gains(route, now, was_on), *_losses(route, is_on)]
         if now is None:
             news.append("No longer goes out.")
+        elif now.stops[-1].kind is StopKind.BREAKDOWN:
+            news += [] if then and then.stops[-1].kind is StopKind.BREAKDOWN else ["Has stopped, and does no more."]
         elif not route.orders:
             news.append(f"Now goes out, from {clock_label(now.depart_min)} to {clock_label(now.end_min)}.")
         else:
@@ -138,7 +140,7 @@ def _rearranged(then: Route, now: Route) -> Iterator[str]:
     kept = [order for order in new if order in old]
     if kept != [order for order in old if order in new]:
         yield f"New sequence: {', '.join(new)}."
-    if (trips := max(new.values())) != (trips_before := max(old.values())):
+    if new and (trips := max(new.values())) != (trips_before := max(old.values())):
         yield f"Makes {trips} {'trip' if trips == 1 else 'trips'} instead of {trips_before}."
     if reloaded := [f"order {order} on trip {new[order]}" for order in kept if old[order] != new[order]]:
         yield f"Loads {', '.join(reloaded)}."
@@ -146,23 +148,28 @@ def _rearranged(then: Route, now: Route) -> Iterator[str]:
 
 def _retimed(then: Schedule, now: Schedule) -> Iterator[str]:
     old, new = _stops_by_order(then), _stops_by_order(now)
-    kept = [order for order in new if order in old]
+    kept = [order for order in new if order in old and not new[order].is_over]  # the driver knows what has happened
     if changed := [order for order in kept if old[order].order != new[order].order]:
         yield f"New details for {_orders(changed)}."
-    if (leaves := clock_label(now.depart_min)) != clock_label(then.depart_min):
+    has_left = now.stops[0].state is not StopState.PLANNED
+    if (leaves := clock_label(now.depart_min)) != clock_label(then.depart_min) and not has_left:
         yield f"Leaves at {leaves} instead of {clock_label(then.depart_min)}."
     shifts = [round(new[order].arrive_min) - round(old[order].arrive_min) for order in kept]
     for word, sign in (("later", 1), ("earlier", -1)):
         if moved := [sign * shift for shift in shifts if sign * shift > 0]:
             stops = "1 stop comes" if len(moved) == 1 else f"{len(moved)} stops come"
             yield f"{stops} {'up to ' if min(moved) < max(moved) else ''}{max(moved)} min {word}."
-    if late := [order for order, stop in new.items() if stop.late_min and not (order in old and old[order].late_min)]:
+    if late := [order for order, stop in new.items() if _is_newly_late(stop, old.get(order))]:
         yield f"Now late at {_orders(late)}."
     rests = [[clock_label(rest.start_min) for rest in each.breaks] for each in (then, now)]
     if rests[0] != rests[1]:
         yield f"Takes a break at {' and at '.join(rests[1])}." if rests[1] else "No longer needs a break."
     if (ends := clock_label(now.end_min)) != clock_label(then.end_min):
         yield f"Ends at {ends} instead of {clock_label(then.end_min)}."
+
+
+def _is_newly_late(stop: Stop, before: Stop | None) -> bool:
+    return bool(stop.late_min) and not stop.is_over and not (before and before.late_min)
 
 
 class TableChanges(NamedTuple):

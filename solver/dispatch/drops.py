@@ -64,12 +64,13 @@ def _single(move: OrderMove, vehicle: str, gap: Position | None) -> Drop | None:
 
 def _without_moving(move: OrderMove, vehicle: str, gap: Position) -> Position:
     """The gap as it is counted once the order, and those tied to it, have left the route."""
-    trips = [trip for trip in schedule_of(move.problem, move.plan, vehicle).route.trips if trip]
+    trips = schedule_of(move.problem, move.plan, vehicle).route.trips
     if not 0 <= gap.trip < len(trips) + gap.new_trip:
         raise InputError(f"Vehicle {vehicle} has no such position.")
-    moving = set(move.orders)
-    number = sum(not moving.issuperset(trip) for trip in trips[: gap.trip])
-    if gap.new_trip or moving.issuperset(trips[gap.trip]):
+    moving, settled = set(move.orders), move.settled_trips(vehicle)
+    stays = [number < settled or not moving.issuperset(trip) for number, trip in enumerate(trips)]
+    number = sum(stays[: gap.trip])
+    if gap.new_trip or not stays[gap.trip]:
         return Position(number, new_trip=True)
     position = Position(number, sum(order not in moving for order in trips[gap.trip][: gap.stop]))
     here = move.position if vehicle == move.vehicle else None

@@ -28,7 +28,7 @@ def places_by_vehicle(problem: Problem, plan: Plan, order: str, misses: bool = T
     Without `misses` it is quicker: it does not look for the place that comes closest on those vehicles.
     """
     move = OrderMove(problem, plan, order)
-    used = {schedule.vehicle.id for schedule in plan.schedules}
+    used = {*problem.holds, *(schedule.vehicle.id for schedule in plan.schedules)}
     idle: dict[Vehicle, Place] = {}
     by_name = any(tied.vehicle or tied.not_vehicle for tied in chain_orders(problem.day, move.order))
     places = []
@@ -130,12 +130,14 @@ def _difference(plan: Plan, changed: list[Schedule]) -> tuple[float, float, floa
 
 def in_words(move: OrderMove, points: InsertionPoints, position: Position) -> str:
     tied_before = move.orders.index(move.order.id)
-    trips = [trip for trip in points.schedule.route.trips if trip]
+    trips = points.schedule.route.trips
     if not trips:
         return "as its only stop" if len(move.orders) == 1 else "as its only trip"
     if position.new_trip:
         return "on a new trip " + (f"after trip {position.trip}" if position.trip else "before trip 1")
     trip = trips[position.trip]
     number = sum(map(len, trips[: position.trip])) + position.stop + 1 + tied_before
-    beside = f"after order {trip[position.stop - 1]}" if position.stop else f"before order {trip[0]}"
+    beside = (
+        f"after order {trip[position.stop - 1]}" if position.stop else f"before order {trip[0]}" if trip else "first"
+    )
     return f"as stop {number}, {beside}" + (f" on trip {position.trip + 1}" if len(trips) > 1 else "")

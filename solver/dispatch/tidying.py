@@ -7,8 +7,8 @@ from typing import Any
 
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
-from solver.dispatch.edits import open_points, schedule_of, with_schedules
-from solver.dispatch.late import carry_over
+from solver.dispatch.carrying import carry_over
+from solver.dispatch.edits import lock_on, open_points, schedule_of, with_schedules
 from solver.dispatch.locks import held_by
 from solver.model import InputError, Lock, Plan, Point, Problem, Schedule, Travel, schedule_route, violations
 from solver.model.plan import SAME_FIGURE
@@ -31,10 +31,10 @@ def tidy_route(problem: Problem, plan: Plan, vehicle: str, settings: SearchSetti
     A sequence that breaks fewer rules counts as better, whatever it costs.
     """
     points = open_points(problem, schedule_of(problem, plan, vehicle))
-    now, lock = points.schedule, points.lock
+    now, lock = points.schedule, lock_on(problem, vehicle)
     if lock and lock.stops is None:
         raise InputError(f"The route of vehicle {vehicle} is locked.")
-    if len(now.route.orders) < 2:
+    if len([order for order in now.route.orders if order not in problem.visited]) < 2:
         return plan
     seconds = min(5.0, 0.5 + len(now.route.orders) / 40)
     settings = settings or SearchSettings(objective="cost", seconds=seconds, threads=1)
@@ -54,11 +54,16 @@ def _days_of(problem: Problem, schedule: Schedule, lock: Lock | None) -> Iterato
     orders = [replace(day.order_by_id[order], **own) for order in schedule.route.orders]
     ids = {order.id for order in orders}
     orders = [order if order.collect_at in ids else replace(order, collect_at="") for order in orders]
-    depots = list(day.depot_node.values())
+    depots = [0, *range(len(day.orders) + 1, len(day.places))]
     travel = _PartOf(problem.travel, [depots[0], *(day.node_of[order.id] for order in orders), *depots[1:]])
-    alone = replace(day, orders=tuple(orders), vehicles=(vehicle,))
-    yield replace(problem, day=alone, travel=travel, locks=(lock,) if lock else ())
+    past = problem.past_of.get(vehicle.id)
+    pasts = (replace(past, aboard=tuple(order for order in past.aboard if order in ids)),) if past else ()
 
+    def alone() -> Problem:
+        own_day = replace(day, orders=tuple(orders), vehicles=(vehicle,))
+        return replace(problem, day=own_day, travel=travel, locks=(lock,) if lock else (), pasts=pasts)
+
+    yield alone()
     if schedule.violations:
         for broken in schedule.violations:
             lifted = _LIFTED.get(type(broken), {})
@@ -68,8 +73,7 @@ def _days_of(problem: Problem, schedule: Schedule, lock: Lock | None) -> Iterato
         vehicle = replace(vehicle, max_trips=max(vehicle.max_trips, len(schedule.route.trips)))
         late = {broken.order for broken in schedule.violations if isinstance(broken, violations.TooLate)}
         orders = [replace(order, max_late_min=math.inf) if order.id in late else order for order in orders]
-        alone = replace(day, orders=tuple(orders), vehicles=(vehicle,))
-        yield replace(problem, day=alone, travel=travel, locks=(lock,) if lock else ())
+        yield alone()
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from solver.inputs.tables import place_columns
 from solver.model import Order, Schedule
 from solver.model.clock import clock_text
 from solver.model.loads import NO_LOAD
-from solver.model.stop import StopKind
+from solver.model.stop import StopKind, StopState
 
 _PLACING = ("id", "status", "vehicle", "trip", "stop", "arrival", "service_start", "departure", "wait_min", "late_min")
 _ROUTE = ("leg_km", "leg_min", "then", "route_start", "route_end", "route_km", "route_cost")
@@ -73,7 +73,11 @@ def _planned(handout: Handout) -> Iterator[tuple[Order, dict[str, Cell]]]:
         for trip in trips_of(schedule):
             for number, order, stop in trip.calls:
                 call: dict[str, Cell] = {
-                    "status": "late" if stop.late_min else "on time",
+                    "status": stop.state.value
+                    if stop.state in (StopState.DONE, StopState.FAILED)
+                    else "late"
+                    if stop.late_min
+                    else "on time",
                     "trip": trip.number,
                     "stop": number,
                     "arrival": Clock(stop.arrive_min),

@@ -1,13 +1,15 @@
-"""Plans and locks as JSON. The plans file and saved days both hold them in this form."""
+"""Plans and their terms as JSON. The plans file and saved days both hold them in this form."""
 
 from collections import Counter
 from typing import Annotated
 
 from msgspec import Meta, Raw, Struct
 
-from solver.files.json_values import Json, Number
+from solver.files.json_values import Json, Minutes, Number
+from solver.files.past_records import EventRecord, event_json
 from solver.files.reason_records import NO_DETAILS, UnservedRecord, reasons_from, unserved_json, violations_json
-from solver.model import Fault, InputError, Lock, Plan, Problem, Route, Schedule, price_plan
+from solver.model import Fault, InputError, Lock, Plan, Problem, Route, Schedule, Terms, TimeMeasure, price_plan
+from solver.model.events import MAX_EVENTS
 from solver.model.unserved import Reason
 from solver.model.wording import some_of
 
@@ -34,6 +36,33 @@ class LockRecord(_Trips, frozen=True):
     @property
     def lock(self) -> Lock:
         return Lock(self.route, self.stops)
+
+
+class TermsRecord(Struct, kw_only=True):
+    """The keys that hold `Terms`, wherever they are stored."""
+
+    time_measure: TimeMeasure = "duration"
+    locks: tuple[LockRecord, ...] | None = None
+    margin_min: Minutes = 0.0
+    now_min: Minutes = 0.0
+    events: Annotated[tuple[EventRecord, ...], Meta(max_length=MAX_EVENTS)] = ()
+    collect_from: tuple[str, ...] = ()
+
+    @property
+    def terms(self) -> Terms:
+        locks, events = tuple(record.lock for record in self.locks or ()), tuple(each.value for each in self.events)
+        return Terms(self.time_measure, locks, self.margin_min, self.now_min, events, self.collect_from)
+
+
+def terms_json(terms: Terms) -> Json:
+    optional = {
+        "margin_min": terms.margin_min,
+        "now_min": terms.now_min,
+        "locks": list(map(lock_json, terms.locks)),
+        "events": list(map(event_json, terms.events)),
+        "collect_from": terms.collect_from,
+    }
+    return {"time_measure": terms.time_measure} | {key: value for key, value in optional.items() if value}
 
 
 class _RouteRecord(_Trips, frozen=True):

@@ -9,9 +9,10 @@ from typing import Any
 from msgspec import Struct
 
 from solver.files.atomic import write_whole
-from solver.files.json_values import Json, Minutes, Number, decode
-from solver.files.plan_records import LockRecord, PlanRecord, lock_json, plan_json
-from solver.model import Fault, InputError, Lock, Plan, Problem, TimeMeasure
+from solver.files.json_values import Json, Number, decode
+from solver.files.past_records import DayRecord, PastRecord, day_json, past_json
+from solver.files.plan_records import PlanRecord, TermsRecord, plan_json, terms_json
+from solver.model import Day, Fault, InputError, Past, Plan, Problem, Terms
 from solver.model.traffic import RushHour, Traffic
 
 FORMAT = 1
@@ -21,14 +22,13 @@ MAX_BYTES = 100 * 2**20  # about ten times a full front of the largest day
 @dataclass(frozen=True)
 class PlansFile:
     plans: tuple[PlanRecord, ...]  # never empty
-    time_measure: TimeMeasure = "duration"
+    terms: Terms
     detour: float | None = None
     travel: str = ""  # the source of distances, in words
     rounding: str = ""  # of straight lines, where it was not exact
-    locks: tuple[Lock, ...] = ()
     rush_hours: tuple[RushHour, ...] = ()
-    margin_min: float = 0.0
-    now_min: float = 0.0
+    pasts: tuple[Past, ...] = ()
+    day: Day | None = None  # what its routes were made with; an earlier release's file lacks it
     source: str = ""  # the file's name, for messages
 
     def record(self, position: int) -> PlanRecord:
@@ -42,16 +42,14 @@ class _Version(Struct):
     format: int
 
 
-class _Document(Struct):
+class _Document(TermsRecord, kw_only=True):
     plans: tuple[PlanRecord, ...]
-    time_measure: TimeMeasure = "duration"
     detour: Number | None = None
     travel: str | None = None
     round: str | None = None
-    locks: tuple[LockRecord, ...] | None = None
     rush_hours: tuple[RushHour, ...] = ()
-    margin_min: Minutes = 0.0
-    now_min: Minutes = 0.0
+    pasts: tuple[PastRecord, ...] = ()
+    day: DayRecord | None = None
 
 
 def write_plans(
@@ -62,19 +60,26 @@ def write_plans(
 
 
 def plans_text(problem: Problem, plans: Iterable[Plan], extra: Mapping[str, Any] | None = None) -> str:
-    return laid_out(plans_header(problem) | dict(extra or {}) | {"plans": [plan_json(plan) for plan in plans]})
+    plans = list(plans)
+    stated = {"plans": [plan_json(plan) for plan in plans]}
+    return laid_out(plans_header(problem) | dict(extra or {}) | stated | plans_footer(problem, plans))
 
 
 def plans_header(problem: Problem) -> Json:
-    travel = problem.travel
+    travel, terms = problem.travel, terms_json(problem.terms)
     header = {"format": FORMAT, "time_measure": problem.time_measure, "detour": travel.detour, "travel": travel.label}
-    optional = {
-        "rush_hours": list(map(asdict, problem.day.rush_hours)),
-        "margin_min": problem.margin_min,
-        "now_min": problem.now_min,
-        "locks": list(map(lock_json, problem.locks)),
-    }
-    return header | {key: value for key, value in optional.items() if value}
+    rush_hours = list(map(asdict, problem.day.rush_hours))
+    return header | ({"rush_hours": rush_hours} if rush_hours else {}) | terms
+
+
+def plans_footer(problem: Problem, plans: Iterable[Plan]) -> Json:
+    """What a later run needs of this one, whatever has become of the tables by then."""
+    routes = {route for plan in plans for route in plan.routes}
+    pasts = problem.past_of.values()
+    orders = {order for route in routes for order in route.orders}
+    orders.update(order for past in pasts for order in (*past.aboard, *past.stranded))
+    day = day_json(problem.day, orders, {*(route.vehicle for route in routes), *problem.past_of})
+    return ({"pasts": list(map(past_json, pasts))} if pasts else {}) | {"day": day}
 
 
 def laid_out(document: Json) -> str:
@@ -123,13 +128,12 @@ def _plans_file(content: bytes, source: str) -> PlansFile:
         raise ValueError(f"its rush hours are faulty. {error}".rstrip(".")) from error
     return PlansFile(
         plans=document.plans,
-        time_measure=document.time_measure,
+        terms=document.terms,
         detour=document.detour,
         travel=document.travel or "",
         rounding=document.round or "",
-        locks=tuple(record.lock for record in document.locks or ()),
         rush_hours=document.rush_hours,
-        margin_min=document.margin_min,
-        now_min=document.now_min,
+        pasts=tuple(record.value for record in document.pasts),
+        day=document.day.value if document.day else None,
         source=source,
     )

@@ -3,11 +3,14 @@
 from solver.model.activities import Activity, ActivityKind
 from solver.model.day import Day, Depot, Order, Point, Vehicle
 from solver.model.errors import Fault, InputError
+from solver.model.events import Event, EventKind
+from solver.model.locks import Hold, Lock
+from solver.model.past import Past
 from solver.model.plan import Plan, Unserved, keep_front, price_plan
-from solver.model.problem import MAXIMUM_MEASURES, TIME_MEASURES, Problem, TimeMeasure
-from solver.model.route import Lock, Route
+from solver.model.problem import MAXIMUM_MEASURES, TIME_MEASURES, Problem, Terms, TimeMeasure
+from solver.model.route import Route
 from solver.model.schedule import Schedule, schedule_route
-from solver.model.stop import Stop, StopKind
+from solver.model.stop import Stop, StopKind, StopState
 from solver.model.timetable import Break
 from solver.model.traffic import RushHour
 from solver.model.travel import DEPOT, Travel
@@ -22,10 +25,14 @@ __all__ = [
     "Break",
     "Day",
     "Depot",
+    "Event",
+    "EventKind",
     "Fault",
+    "Hold",
     "InputError",
     "Lock",
     "Order",
+    "Past",
     "Plan",
     "Point",
     "Problem",
@@ -34,6 +41,8 @@ __all__ = [
     "Schedule",
     "Stop",
     "StopKind",
+    "StopState",
+    "Terms",
     "TimeMeasure",
     "Travel",
     "Unserved",

@@ -17,6 +17,7 @@ class ActivityKind(StrEnum):
     SERVICE = "service"
     RELOAD = "reload"
     BREAK = "break"
+    BREAKDOWN = "breakdown"
 
 
 class Activity(NamedTuple):
@@ -29,7 +30,7 @@ class Activity(NamedTuple):
 def activities_of(
     vehicle: Vehicle, depart_min: float, stops: Sequence[Stop], breaks: Sequence[Break]
 ) -> Iterator[Activity]:
-    """Each order has a service and each reload a reload, even of no minutes. Other empty spans are left out."""
+    """Each order has a service and each reload or breakdown its own span, even of no minutes."""
 
     def interrupted(kind: ActivityKind, now: float, until: float, index: int) -> Iterator[Activity]:
         for rest in breaks:
@@ -50,7 +51,11 @@ def activities_of(
                 yield Activity(ActivityKind.SETUP, stop.start_min, stop.start_min + stop.setup_min, index)
             yield Activity(ActivityKind.SERVICE, stop.start_min + stop.setup_min, stop.leave_min, index)
         elif stop.kind is StopKind.RELOAD:
-            reloaded = stop.start_min + vehicle.reload_min
+            reloaded = min(stop.start_min + vehicle.reload_min, stop.leave_min)
             yield Activity(ActivityKind.RELOAD, stop.start_min, reloaded, index)
             yield from interrupted(ActivityKind.WAIT, reloaded, stop.leave_min, index)
+        elif stop.kind is StopKind.BREAKDOWN:
+            yield Activity(ActivityKind.BREAKDOWN, stop.start_min, stop.leave_min, index)
+        else:
+            yield from interrupted(ActivityKind.WAIT, stop.start_min, stop.leave_min, index)
         now = stop.leave_min

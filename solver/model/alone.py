@@ -26,10 +26,10 @@ _ORDERS_AT_ONCE = 256  # keeps the temporaries of a large day small
 
 
 class SoloTrips:
-    """Arrays sift a large fleet by what is quick to test. The plain schedule judges the vehicles that pass."""
+    """Arrays narrow a large fleet down by what is quick to test. The plain schedule judges the vehicles that pass."""
 
     def __init__(self, problem: Problem, vehicles: Sequence[Vehicle] | None = None) -> None:
-        self._problem = problem
+        self._problem = problem = replace(problem, locks=(), pasts=())  # each vehicle as if it had not left yet
         self._vehicles = fleet = problem.day.vehicles if vehicles is None else vehicles
         on_roads = problem.travel.leg(DEPOT, DEPOT)[1] is not None
         self._pace = np.array([pace(vehicle, on_roads) for vehicle in fleet])

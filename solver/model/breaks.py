@@ -12,20 +12,19 @@ from solver.model.calls import Call
 from solver.model.day import Vehicle
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.stop import StopKind
-from solver.model.timetable import Break, Timetable
+from solver.model.timetable import MOMENT_MIN, Break, Timetable
 from solver.model.traffic import Traffic
 
 MAX_BREAKS = 48  # on one route; one that needs more breaks the rule
-# A break that begins with a stop counts as before it. So one that follows a stop of no minutes begins this much later.
-MOMENT_MIN = 1e-5
 
 
-class Past(NamedTuple):
-    """What can no longer change, for a vehicle on the road."""
+class Fixed(NamedTuple):
+    """What can no longer change, for a vehicle whose departure is fixed."""
 
     calls: int = 0  # up to here it takes no breaks but these
     breaks_min: tuple[float, ...] = ()
     now_min: float = 0.0  # no other break begins before this
+    rested_min: float = math.inf  # when its last break ended, if it was at work before these calls
 
 
 class _Ahead(NamedTuple):
@@ -48,14 +47,15 @@ class Driver:
     """Drives the calls once. `passes` is how many short waits it lets go by before it rests in one."""
 
     def __init__(
-        self, vehicle: Vehicle, traffic: Traffic, past: Past, earliest_end_min: float, depart_min: float, passes: int
+        self, vehicle: Vehicle, traffic: Traffic, fixed: Fixed, earliest_end_min: float, depart_min: float, passes: int
     ) -> None:
-        self._vehicle, self._traffic, self._past = vehicle, traffic, past
+        self._vehicle, self._traffic, self._fixed = vehicle, traffic, fixed
         self._earliest_end_min, self._passes = earliest_end_min, passes
         self._stretch_min = vehicle.break_after_h * 60
-        self._now = self._rested_min = depart_min
+        self._now = depart_min
+        self._rested_min = min(depart_min, fixed.rested_min)
         self._clock_break_due = depart_min < vehicle.break_until - TOLERANCE
-        self._fixed = list(past.breaks_min)
+        self._fixed_left = list(fixed.breaks_min)
         self._call = 0
         self._last_start_min = -math.inf
         self.times = Timetable(depart_min, depart_min)
@@ -82,19 +82,19 @@ class Driver:
 
     @property
     def _free_to_choose(self) -> bool:
-        return self._call >= self._past.calls and not self._fixed and len(self.times.breaks) < MAX_BREAKS
+        return self._call >= self._fixed.calls and not self._fixed_left and len(self.times.breaks) < MAX_BREAKS
 
     @property
     def _deadline(self) -> float:
         """When the next break begins at the latest."""
         if not self._free_to_choose:
-            return self._fixed[0] if self._fixed else math.inf
+            return self._fixed_left[0] if self._fixed_left else math.inf
         by_clock = self._vehicle.break_until if self._clock_break_due else math.inf
-        return max(min(by_clock, self._rested_min + self._stretch_min), self._past.now_min)
+        return max(min(by_clock, self._rested_min + self._stretch_min), self._fixed.now_min)
 
     def _rest(self, begins: float, leg_share: float) -> None:
         begins = max(begins, self._last_start_min + MOMENT_MIN)
-        self._fixed = self._fixed[1:]
+        self._fixed_left = self._fixed_left[1:]
         self._clock_break_due &= begins < self._vehicle.break_from - TOLERANCE
         self._now = self._rested_min = begins + self._vehicle.break_min
         self.times.breaks.append(Break(begins, self._now, self._call, leg_share))
@@ -118,10 +118,10 @@ class Driver:
         vehicle, start = self._vehicle, call.start(self._now)
         if not self._free_to_choose:
             return max(self._now, self._deadline) if self._deadline <= start + TOLERANCE else None
-        if start < self._past.now_min:
+        if start < self._fixed.now_min:
             return None
         # It ends as the wait does, if it can: that starts the next stretch of work as late as possible.
-        begins = max(self._now, start - vehicle.break_min, self._past.now_min)
+        begins = max(self._now, start - vehicle.break_min, self._fixed.now_min)
         clock_allows = self._clock_break_due and vehicle.break_from <= start + TOLERANCE
         ends = start + ahead.unbroken_min - TOLERANCE
         by_clock = clock_allows and ends > vehicle.break_until

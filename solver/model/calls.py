@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solver.model.day import Order, Vehicle
+from solver.model.day import Order, Point, Vehicle
 from solver.model.loads import CLOCK_TOLERANCE
 from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.stop import StopKind
+from solver.model.timetable import Timetable
+from solver.model.traffic import Traffic
 from solver.model.travel import drive_leg
 
 
@@ -28,12 +30,20 @@ class Call(NamedTuple):
     reopens_min: float = math.inf
 
     def start(self, arrive_min: float) -> float:
-        """When work begins, after waiting for the first window that has not closed."""
-        missed_first = arrive_min > self.pauses_min + CLOCK_TOLERANCE
-        return max(arrive_min, self.reopens_min if missed_first else self.opens_min)
+        return max(arrive_min, opening(arrive_min, self.opens_min, self.pauses_min, self.reopens_min))
 
     def not_before(self, arrive_min: float) -> "Call":
         return self._replace(opens_min=self.start(arrive_min), reopens_min=max(self.reopens_min, arrive_min))
+
+
+def opening(arrive_min: float, opens_min: float, pauses_min: float, reopens_min: float) -> float:
+    """When the first window opens that has not closed."""
+    return reopens_min if arrive_min > pauses_min + CLOCK_TOLERANCE else opens_min
+
+
+def start_at(order: Order, arrive_min: float) -> float:
+    """When work begins, after waiting for a window."""
+    return max(arrive_min, opening(arrive_min, order.window_start, order.pauses_min, order.window2_start))
 
 
 def due_min(order: Order, margin_min: float) -> float:
@@ -43,34 +53,54 @@ def due_min(order: Order, margin_min: float) -> float:
 
 
 def ready_min(trip: Sequence[Order]) -> float:
-    return max(order.ready_at for order in trip)
+    return max((order.ready_at for order in trip), default=0.0)
+
+
+def order_call(problem: Problem, order: Order, trip: int, km: float, free_min: float, after: Point | None) -> Call:
+    """`after` is the place of the stop before, if that was an order."""
+    setup = 0.0 if order.place == after else order.setup_min
+    due = due_min(order, problem.margin_min) if problem.margin_min else order.closes_min
+    times = order.service_min + setup, setup, order.window_start, due, order.pauses_min, order.window2_start
+    return Call(StopKind.ORDER, order, problem.day.node_of[order.id], trip, km, free_min, *times)
 
 
 def calls_of(problem: Problem, route: Route, vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> Iterator[Call]:
-    day, travel = problem.day, problem.travel
-    here, served, set_out = day.start_node(vehicle), 0, dict(route.set_out_min)
-    for number, trip in enumerate(trips):
-        if number:
+    """`trips` are those ahead: the calls begin where the vehicle's past ends."""
+    day, travel, past = problem.day, problem.travel, problem.past_of.get(vehicle.id)
+    here, place, first = day.start_node(vehicle), None, 0
+    if past:
+        outset = past.outset(problem.now_min)
+        here, place, first = outset.node, outset.place, len(past.trips) - 1
+    served, set_out = 0, {} if past else dict(route.set_out_min)
+    for number, trip in enumerate(trips, start=first):
+        if number > first:
             depot = day.reload_node(vehicle)
             km, free_min = drive_leg(travel, vehicle, here, depot)
-            done = route.left_at_min is not None and (served < route.fixed_stops or trip[0].id in set_out)
+            done = not past and route.left_at_min is not None and (served < route.fixed_stops or trip[0].id in set_out)
             opens = max(route.fixed_reloads_min[number - 1 : number], default=0.0) if done else problem.now_min
             yield Call(StopKind.RELOAD, None, depot, number - 1, km, free_min, vehicle.reload_min, opens_min=opens)
             if ready := ready_min(trip):
                 yield Call(None, None, depot, number - 1, 0.0, 0.0, opens_min=ready)
-            here = depot
-        place = None
+            here, place = depot, None
         for order in trip:
-            node = day.node_of[order.id]
-            km, free_min = drive_leg(travel, vehicle, here, node)
-            setup = 0.0 if order.place == place else order.setup_min
-            due = due_min(order, problem.margin_min) if problem.margin_min else order.closes_min
-            pauses = math.inf if math.isinf(order.window2_start) else order.window_end
-            times = order.service_min + setup, setup, order.window_start, due, pauses, order.window2_start
-            call = Call(StopKind.ORDER, order, node, number, km, free_min, *times)
+            km, free_min = drive_leg(travel, vehicle, here, day.node_of[order.id])
+            call = order_call(problem, order, number, km, free_min, place)
             yield call.not_before(day.traffic.arrival(set_out[order.id], free_min)) if order.id in set_out else call
-            here, place = node, order.place
+            here, place = call.node, order.place
         served += len(trip)
     end = day.end_node(vehicle)
-    if trips and end is not None:
-        yield Call(StopKind.END, None, end, len(trips) - 1, *drive_leg(travel, vehicle, here, end))
+    if trips and end is not None and not (past and past.ended):
+        yield Call(StopKind.END, None, end, first + len(trips) - 1, *drive_leg(travel, vehicle, here, end))
+
+
+def drive_without_breaks(calls: Sequence[Call], traffic: Traffic, depart_min: float) -> Timetable:
+    times, now = Timetable(depart_min, depart_min), depart_min
+    for call in calls:
+        drive = traffic.arrival(now, call.free_min) - now if traffic.spans else call.free_min
+        start = call.start(now + drive)
+        times.drive_min.append(drive)
+        times.arrive_min.append(now + drive)
+        times.start_min.append(start)
+        now = start + call.work_min
+    times.end_min = now
+    return times

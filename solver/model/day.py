@@ -9,6 +9,7 @@ from typing import Annotated
 from solver.model.columns import Column
 from solver.model.errors import InputError
 from solver.model.order import Order, Point
+from solver.model.parts import PART_OF
 from solver.model.traffic import RushHour, Traffic
 from solver.model.vehicle import Vehicle
 
@@ -33,6 +34,16 @@ class Depot:
 # fmt: on
 
 
+Site = Order | Depot
+
+
+def waypoint_at(site: Site) -> Depot:
+    """The site as a bare place, under the id that a matrix knows it by."""
+    if isinstance(site, Depot):
+        return site
+    return Depot(site.stands_at or site.extra.get(PART_OF) or site.id, site.place, site.name, site.address)
+
+
 @dataclass(frozen=True)
 class Day:
     orders: tuple[Order, ...]
@@ -41,6 +52,7 @@ class Day:
     geographic: bool = False
     depots: tuple[Depot, ...] = ()  # the whole table, if there is one; `depot` is then the place of its first row
     rush_hours: tuple[RushHour, ...] = ()
+    waypoints: tuple[Depot, ...] = ()  # other places where vehicles have been, such as a cancelled order's
 
     def __post_init__(self) -> None:
         if self.depots:
@@ -55,8 +67,14 @@ class Day:
 
     @cached_property
     def places(self) -> tuple[Point, ...]:
-        """Every node's place: the first depot is node 0, the orders follow, and then the other depots."""
-        return (self.depot, *(order.place for order in self.orders), *(depot.place for depot in self.depots[1:]))
+        """Every node's place: the first depot is node 0. The orders follow, the other depots, and the waypoints."""
+        return tuple(site.place for site in self.sites)
+
+    @cached_property
+    def sites(self) -> tuple[Site, ...]:
+        """By node."""
+        first, *others = self._bare_places
+        return (first, *self.orders, *others)
 
     @cached_property
     def node_of(self) -> Mapping[str, int]:
@@ -79,7 +97,29 @@ class Day:
         return Traffic(self.rush_hours)
 
     def depot_at(self, node: int) -> Depot:
-        return self.all_depots[node and node - len(self.orders)]
+        """Or the waypoint."""
+        return self._bare_places[node and node - len(self.orders)]
+
+    @cached_property
+    def _bare_places(self) -> tuple[Depot, ...]:
+        return (*self.all_depots, *self.waypoints)
+
+    @cached_property
+    def _bare_node(self) -> Mapping[tuple[str, Point], int]:
+        rows = reversed(list(enumerate(self._bare_places)))
+        return {(each.id, each.place): row and len(self.orders) + row for row, each in rows}
+
+    def find_node(self, site: Site, *, as_order: bool) -> int | None:
+        """An order's own node, if it is still at that place; or that of a depot or waypoint there."""
+        if as_order and (order := self.order_by_id.get(site.id)) and order.place == site.place:
+            return self.node_of[site.id]
+        return self._bare_node.get((waypoint_at(site).id, site.place))
+
+    def node_at(self, site: Site, *, as_order: bool) -> int:
+        for kind in (as_order, True):
+            if (node := self.find_node(site, as_order=kind)) is not None:
+                return node
+        raise InputError(f"A vehicle has been at {site.id}, which this day does not have in that place.")
 
     def reload_node(self, vehicle: Vehicle) -> int:
         return self._node_of_depot(vehicle, vehicle.depot)
@@ -104,6 +144,11 @@ class Day:
     def chain_of(self, order: str) -> tuple[str, ...]:
         """The orders that `collect_at` ties to this one, itself among them, in the sequence that a trip must keep."""
         return self._chains.get(order, (order,))
+
+    def is_loaded_at_depot(self, order: Order) -> bool:
+        """Even with no weight, unless it only picks up or is collected on the way."""
+        picks_up = order.pickup or order.pickup_volume or order.id in self.receiver_of
+        return not order.collect_at and bool(order.demand or order.volume or not picks_up)
 
     def may_skip(self, order: str) -> bool:
         """Whether it may be left out at a price. Tied orders are left out together, so each needs a `skip_cost`."""

@@ -38,7 +38,7 @@ def delays_of(problem: Problem, schedule: Schedule) -> Delays:
         stops = stops[
             : 1 + next(at for at, stop in enumerate(stops) if stop.order and stop.order.id == broken[-1].order)
         ]
-    first_ready = max(stop.order.ready_at for stop in schedule.stops if stop.order and stop.trip == 0)
+    first_ready = max((stop.order.ready_at for stop in schedule.stops if stop.order and stop.trip == 0), default=0.0)
     waits = [stop.ready_min for stop in stops if stop.ready_min > stop.start_min + vehicle.reload_min]
     if first_ready > vehicle.shift_start and first_ready >= schedule.depart_min:
         waits.append(first_ready)

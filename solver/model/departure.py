@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solver.model.breaks import Driver, Past
-from solver.model.calls import Call
+from solver.model.breaks import Driver, Fixed
+from solver.model.calls import Call, drive_without_breaks
 from solver.model.day import Vehicle
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.problem import Problem
 from solver.model.rules import break_violations
-from solver.model.timetable import Timetable, drive_without_breaks
+from solver.model.timetable import Timetable
 
 MOST_PASSES = 3  # short waits that are tried for a break, after the first
 
@@ -43,9 +43,9 @@ class TimetableChoice:
     """Chooses one route's departure and breaks. `earliest_min` is the soonest that it may leave, or when it left."""
 
     def __init__(
-        self, problem: Problem, vehicle: Vehicle, calls: Sequence[Call], earliest_min: float, past: Past
+        self, problem: Problem, vehicle: Vehicle, calls: Sequence[Call], earliest_min: float, fixed: Fixed
     ) -> None:
-        self._vehicle, self._calls, self._past = vehicle, calls, past
+        self._vehicle, self._calls, self._fixed = vehicle, calls, fixed
         self._traffic, self._margin_min = problem.day.traffic, problem.margin_min
         # Breaks only ever delay, so no timetable is earlier than this one.
         self._earliest = drive_without_breaks(calls, self._traffic, earliest_min)
@@ -112,7 +112,7 @@ class TimetableChoice:
         for passes in range(MOST_PASSES + 1):
             # The last try rests in no short wait at all.
             passes = len(self._calls) if passes == MOST_PASSES else passes
-            driver = Driver(self._vehicle, self._traffic, self._past, self._earliest.end_min, depart_min, passes)
+            driver = Driver(self._vehicle, self._traffic, self._fixed, self._earliest.end_min, depart_min, passes)
             outcome = self._judge(driver.drive(self._calls), driver.clash_min)
             best = outcome if best is None or outcome.beats(best) else best
             if not driver.rested_in_short_wait or (outcome.valid and self._adds_no_lateness(outcome)):
@@ -136,6 +136,6 @@ class TimetableChoice:
             call.order and start > call.order.closes_min + call.order.max_late_min + TOLERANCE
             for call, start in zip(self._calls, times.start_min, strict=True)
         )
-        misses_break = any(break_violations(vehicle, times))
+        misses_break = any(break_violations(vehicle, times, self._fixed.rested_min))
         over_hours_min = times.end_min - times.depart_min - vehicle.max_hours * 60
         return _Outcome(times, self._late_min(times), overruns, misses_break, over_hours_min, clash_min)

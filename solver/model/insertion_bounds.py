@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from solver.model.calls import ready_min
+from solver.model.calls import opening, ready_min
 from solver.model.day import Order, Point
-from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
+from solver.model.loads import TOLERANCE
 from solver.model.problem import Problem
 from solver.model.rules import Totals, limit_violations
 from solver.model.schedule import Schedule
@@ -70,21 +70,29 @@ class Bound(NamedTuple):
 
 
 class RouteBounds:
-    """`heads[k]` and `tails[k]` meet after the first k of `visits`, which are the schedule's stops."""
+    """`heads[k]` and `tails[k]` meet after the first k of `visits`, which are the schedule's stops ahead."""
 
     def __init__(self, problem: Problem, schedule: Schedule) -> None:
         day, vehicle, route = problem.day, schedule.vehicle, schedule.route
         self._problem, self._vehicle, self._orders = problem, vehicle, len(route.orders)
         self._traffic = day.traffic if day.rush_hours else None
-        self.ready_min = [ready_min([day.order_by_id[order] for order in trip]) for trip in route.trips if trip]
+        self.ready_min = [ready_min([day.order_by_id[order] for order in trip]) for trip in route.trips]
         self.reload = Visit(day.reload_node(vehicle), vehicle.reload_min, problem.now_min)
         end = day.end_node(vehicle)
         self.ending = [] if end is None else [Visit(end)]
-        self.visits = [self._visit_at(stop) for stop in schedule.stops]
+        past = problem.past_of.get(vehicle.id)
+        ahead = schedule.stops[len(past.stops) - past.returning :] if past else schedule.stops
+        self.visits = [self._visit_at(stop) for stop in ahead if stop.kind is not StopKind.IN_VAIN]
+        if past and not self.visits:
+            self.visits = self.ending
 
         if (left := route.left_at_min) is None:
             earliest = max(vehicle.shift_start, problem.now_min)
             first = Head(schedule.start_node, None, earliest, max([earliest, *self.ready_min[:1]]))
+        elif past and past.depart_min is not None:
+            node, at_min, _, place, *_ = past.outset(problem.now_min)
+            km, late_min = sum(stop.km for stop in past.stops), sum(stop.late_min for stop in past.stops)
+            first = Head(node, place, at_min, at_min, km=km, late_min=late_min, latest_depart_min=left)
         else:
             first = Head(schedule.start_node, None, left, left, latest_depart_min=left)
         self.heads = list(accumulate(self.visits, self.extended, initial=first))
@@ -95,8 +103,7 @@ class RouteBounds:
 
     def visit_of(self, order: Order) -> Visit:
         node, closes = self._problem.day.node_of[order.id], order.closes_min
-        pauses = math.inf if math.isinf(order.window2_start) else order.window_end
-        times = order.window_start, closes, closes + order.max_late_min, pauses, order.window2_start
+        times = order.window_start, closes, closes + order.max_late_min, order.pauses_min, order.window2_start
         return Visit(node, order.service_min, *times, order.place, order.setup_min)
 
     def _visit_at(self, stop: Stop) -> Visit:
@@ -110,7 +117,7 @@ class RouteBounds:
     def extended(self, head: Head, visit: Visit) -> Head:
         km, free_min = drive_leg(self._problem.travel, self._vehicle, head.node, visit.node)
         arrive = self._traffic.arrival(head.leave_min, free_min) if self._traffic else head.leave_min + free_min
-        start = max(arrive, visit.reopens_min if arrive > visit.pauses_min + CLOCK_TOLERANCE else visit.opens_min)
+        start = max(arrive, opening(arrive, visit.opens_min, visit.pauses_min, visit.reopens_min))
         stay_min = visit.stay_min if visit.place == head.place else visit.stay_min + visit.setup_min
         return Head(
             visit.node,

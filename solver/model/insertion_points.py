@@ -13,9 +13,10 @@ from solver.model.day import Day, Order
 from solver.model.insertion_bounds import Head, RouteBounds
 from solver.model.loads import TOLERANCE, Load, all_fit, capacity_of, less, load_of, loads_aboard, pickup_of
 from solver.model.problem import Problem
-from solver.model.route import Lock, Route
+from solver.model.route import Route
 from solver.model.rules import may_serve
 from solver.model.schedule import Schedule, schedule_route
+from solver.model.stop import StopKind
 
 # Tied orders are placed one by one, and only so many ways to place the first ones are followed up. That is every way
 # for a pair on a trip of up to 63 stops.
@@ -55,7 +56,7 @@ class _Way(NamedTuple):
 
 
 def inserted(route: Route, orders: Sequence[str], position: Position) -> Route:
-    trips = [trip for trip in route.trips if trip]
+    trips = list(route.trips)
     if position.new_trip:
         trips.insert(position.trip, tuple(orders))
     else:
@@ -79,14 +80,15 @@ def room_needed(day: Day, order: Order) -> Load:
 
 
 class InsertionPoints:
-    """The places on one vehicle's route that its lock leaves open."""
+    """The places on one vehicle's route that its past and its lock leave open."""
 
-    def __init__(self, problem: Problem, schedule: Schedule, lock: Lock | None = None) -> None:
-        self.problem, self.schedule, self.lock, self.vehicle = problem, schedule, lock, schedule.vehicle
-        self.trips = [trip for trip in schedule.route.trips if trip]
+    def __init__(self, problem: Problem, schedule: Schedule) -> None:
+        self.problem, self.schedule, self.vehicle = problem, schedule, schedule.vehicle
+        self.hold, self._past = problem.holds.get(self.vehicle.id), problem.past_of.get(self.vehicle.id)
+        self.trips = schedule.route.trips
         self.effort = 0  # the stops and positions looked at so far, for callers that limit their work
-        self._closed = lock is not None and lock.stops is None
-        self._fixed = lock.fixed_trips if lock else ()
+        self._closed = self.hold is not None and self.hold.closed
+        self._fixed = self.hold.trips if self.hold else ()
 
     @cached_property
     def rooms(self) -> dict[int | None, Load]:
@@ -96,25 +98,32 @@ class InsertionPoints:
         rooms: dict[int | None, Load] = {}
         for number in range(len(self._fixed), len(self.trips)):
             rooms[number] = less(self._capacity * 2, self._loads[number][0] + self._loads[number][-1])
-        if len(self.trips) < self.vehicle.max_trips:
+        if len(self.trips) - bool(self._past and self._past.empty_start) < self.vehicle.max_trips:
             rooms[None] = self._capacity * 2
         return rooms
 
     def has_room(self, order: Order) -> bool:
+        """Or a place on the trip under way, whose room only its positions tell."""
+        if self._joins_trip_under_way(order):
+            return True
         needed = room_needed(self.problem.day, order)
-        return any(all_fit(needed, room) for room in self.rooms.values())
+        return not self._is_aboard(order) and any(all_fit(needed, room) for room in self.rooms.values())
 
     def may_serve(self, order: Order) -> bool:
-        return all(may_serve(self.vehicle, tied) for tied in chain_orders(self.problem.day, order))
+        moving = self._moving(order)
+        if carriers := {self.problem.carrier_of.get(tied.id) for tied in moving} - {None}:
+            return carriers == {self.vehicle.id}
+        return all(may_serve(self.vehicle, tied) for tied in moving)
 
     def positions(self, order: Order) -> list[Position]:
         """Every open position in driving order, whatever rule it would break."""
         if self._closed:
             return []
-        left = len(self._fixed)  # trips that have left the depot
+        left, positions = len(self._fixed), []  # trips whose load is settled
+        if self._joins_trip_under_way(order):
+            positions = [Position(left - 1, at) for at in range(len(self._fixed[-1]), len(self.trips[left - 1]) + 1)]
         if self._is_aboard(order):
-            return [Position(left - 1, stop) for stop in range(len(self._fixed[-1]), len(self.trips[left - 1]) + 1)]
-        positions = []
+            return positions
         for number in range(left, len(self.trips)):
             positions.append(Position(number, new_trip=True))
             positions += [Position(number, stop) for stop in range(len(self.trips[number]) + 1)]
@@ -174,7 +183,7 @@ class InsertionPoints:
                 yield from self._on_trip(moving, moving.index(order), trip, stops[0], at, hopeful)
 
     def _hopeful(self, order: Order, but: Position | None = None, at: Position | None = None) -> list[Candidate]:
-        if not self.may_serve(order) or not (self._is_aboard(order) or self.has_room(order)):
+        if not self.may_serve(order) or not self.has_room(order):
             return []
         candidates = self.candidates(order, at, hopeful=True)
         return sorted(each for each in candidates if not each.overloaded and not each.excess and each.position != but)
@@ -198,7 +207,7 @@ class InsertionPoints:
         """`moving[own]` is the order that was asked for."""
         bounds, base, size = self._bounds, self._first_visit(trip), len(self.trips[trip])
         head, overloaded = bounds.heads[base + first_stop], self._overloads(moving, trip)
-        if not self._is_aboard(moving[own]):
+        if trip >= len(self._fixed):
             head = head.waiting_for(max(ready_min(moving), bounds.ready_min[trip]))
 
         def candidate(way: _Way) -> Candidate:
@@ -233,12 +242,17 @@ class InsertionPoints:
         return [[not all_fit(load, room) for load in self._loads[trip]] for room in rooms]
 
     def _moving(self, order: Order) -> list[Order]:
-        """Its chain, less any part that a lock holds on this route."""
+        """Its chain, less any part that has been visited or that a lock holds on this route."""
         chain = chain_orders(self.problem.day, order)
-        return chain if len(chain) == 1 else [tied for tied in chain if tied.id not in self.schedule.route.orders]
+        if len(chain) == 1:
+            return chain
+        placed = self.schedule.route.orders
+        return [tied for tied in chain if tied.id not in placed and tied.id not in self.problem.visited]
 
     def _first_visit(self, trip: int) -> int:
-        return sum(len(each) + 1 for each in self.trips[:trip])
+        """Among the visits ahead, where the trip's first stop would stand."""
+        over = sum(len(each) + 1 for each in self._past.trips) - 1 if self._past else 0
+        return sum(len(each) + 1 for each in self.trips[:trip]) - over
 
     @cached_property
     def _capacity(self) -> Load:
@@ -247,11 +261,11 @@ class InsertionPoints:
     @cached_property
     def _loads(self) -> list[list[Load]]:
         """For each trip: at its start, and after each of its stops."""
-        loads = [[self.schedule.start_load]]
+        loads = [[self._past.start_load if self._past else self.schedule.start_load]]
         for stop in self.schedule.stops:
             if stop.order:
                 loads[-1].append(stop.load)
-            else:
+            elif stop.kind is StopKind.RELOAD:
                 loads.append([stop.load])
         return loads
 
@@ -264,4 +278,9 @@ class InsertionPoints:
         return round(schedule.cost, 6), schedule.hours(self.problem.time_measure)
 
     def _is_aboard(self, order: Order) -> bool:
-        return self.lock is not None and order.id in self.lock.aboard
+        return self.problem.carrier_of.get(order.id) == self.vehicle.id
+
+    def _joins_trip_under_way(self, order: Order) -> bool:
+        if self.hold is None or self._closed:
+            return False
+        return order.id in self.hold.aboard or (self.hold.takes_pickups and self.problem.can_join_on_the_road(order))

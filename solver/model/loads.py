@@ -50,9 +50,9 @@ def taken_on(day: Day, order: Order) -> Load:
     return total([pickup_of(order), load_of(receiver)]) if receiver else pickup_of(order)
 
 
-def loads_aboard(day: Day, trip: Sequence[Order]) -> list[Load]:
-    """At the start of the trip, and after each of its stops."""
-    starts = total(map(loaded_at_depot, trip))
+def loads_aboard(day: Day, trip: Sequence[Order], aboard: Load | None = None) -> list[Load]:
+    """At the start of the trip, and after each of its stops. A trip that is under way starts with what is `aboard`."""
+    starts = aboard or total(map(loaded_at_depot, trip))
     on, off = [taken_on(day, order) for order in trip], [load_of(order) for order in trip]
     by_kind = []
     for kind, start in enumerate(starts):

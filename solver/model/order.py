@@ -69,8 +69,19 @@ class Order:
         "Cost if left out", "number", "It may be left out at this price, such as a parcel service's.", "goods",
         default="must be served")] = math.inf
     # fmt: on
+    stands_at: str = ""  # for a stop that no table lists: the id under which a matrix has its place
 
     @property
     def closes_min(self) -> float:
         """When its last window closes. Lateness counts from then."""
         return self.window_end if math.isinf(self.window2_start) else self.window2_end
+
+    @property
+    def pauses_min(self) -> float:
+        """When the first of two windows closes."""
+        return math.inf if math.isinf(self.window2_start) else self.window_end
+
+    def late_by(self, start_min: float) -> float:
+        # A departure delayed to the limit arrives on the dot, give or take rounding: that is not late.
+        late = start_min - self.closes_min
+        return late if late > 1e-9 else 0.0

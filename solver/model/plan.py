@@ -51,7 +51,9 @@ def assemble_plan(
 ) -> Plan:
     """As `price_plan`, for routes that are scheduled already."""
     day = problem.day
-    by_vehicle = {schedule.vehicle.id: schedule for schedule in schedules if schedule.stops}
+    given_routes = {schedule.vehicle.id: schedule for schedule in schedules}
+    pasts = (schedule_route(problem, Route(vehicle, ())) for vehicle in problem.past_of if vehicle not in given_routes)
+    by_vehicle = {schedule.vehicle.id: schedule for schedule in (*given_routes.values(), *pasts) if schedule.stops}
     used = tuple(by_vehicle[vehicle.id] for vehicle in day.vehicles if vehicle.id in by_vehicle)
     served = {order for schedule in used for order in schedule.route.orders}
     left_out = [order for order in day.orders if order.id not in served]

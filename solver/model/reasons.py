@@ -19,6 +19,7 @@ from solver.model.remedies import Remedy
 from solver.model.route import Route
 from solver.model.rules import Needs, needs_of
 from solver.model.schedule import Schedule, schedule_route
+from solver.model.stop import StopState
 from solver.model.unserved import Reason
 from solver.model.violations import TooManyTrips
 
@@ -38,6 +39,8 @@ def explain_unserved(
     if not orders:
         return {}
     obstacles = _obstacles(problem, orders)
+    if problem.past_of:
+        obstacles = {order.id: _obstacle_on_the_road(problem, order, obstacles[order.id]) for order in orders}
     waiting = [order for order in orders if not obstacles[order.id]]
     fleet = _BusyFleet(problem, schedules, waiting, thorough)
     reasons = {order.id: obstacles[order.id] or fleet.reason(order) for order in orders}
@@ -46,6 +49,14 @@ def explain_unserved(
         if order.skip_cost < math.inf or order.collect_at or order.id in day.receiver_of:
             reasons[order.id] = _in_full(day, order, reasons[order.id])
     return reasons
+
+
+def _obstacle_on_the_road(problem: Problem, order: Order, at_the_depot: Reason | None) -> Reason | None:
+    """What holds for a vehicle at the depot says nothing of goods that are aboard."""
+    for tied in problem.day.chain_of(order.id):
+        if tied in problem.visited and problem.visited[tied][1].state is StopState.FAILED:
+            return unserved.CollectionFailed(tied, remedies=(remedies.TryAgain(tied),))
+    return None if order.id in problem.carrier_of else at_the_depot
 
 
 def _in_full(day: Day, order: Order, reason: Reason) -> Reason:
@@ -90,7 +101,7 @@ class _AllowedRoutes:
 
     def __init__(self, routes: list[InsertionPoints]) -> None:
         self.routes = routes
-        self.locked = [route for route in routes if route.lock]
+        self.locked = [route for route in routes if route.hold]
         self.largest_rooms: list[Load] = []  # none holds another
         for room in sorted({room for route in routes for room in route.rooms.values()}, reverse=True):
             if not self.have_room(room):
@@ -114,6 +125,8 @@ class _BusyFleet:
         self.stops_left = math.inf if thorough else _STOPS_A_PLAN * min(1, _SWAMPED / max(len(waiting), 1))
 
     def reason(self, order: Order) -> Reason:
+        if carrier := self.problem.carrier_of.get(order.id):
+            return self._aboard(order, next(route for route in self.routes if route.vehicle.id == carrier))
         if order.collect_at or order.id in self.day.receiver_of:
             chain = self.day.chain_of(order.id)
             if chain not in self.by_chain:
@@ -127,6 +140,16 @@ class _BusyFleet:
         if (reason := self.general.get(alike)) is None:
             reason = self.general[alike] = self._general([order])
         return reason
+
+    def _aboard(self, order: Order, route: InsertionPoints) -> Reason:
+        vehicle, miss = route.vehicle.id, route.best(order)
+        if miss is None:
+            return unserved.StuckAboard(vehicle, (), remedies=(remedies.Unlock(vehicle),))
+        schedule = route.with_order(order, miss)
+        if not schedule.violations:
+            return _fits_on(vehicle)
+        advice = (remedies.EaseRules(vehicle, schedule.violations),)
+        return unserved.StuckAboard(vehicle, schedule.violations, delays_of(self.problem, schedule), remedies=advice)
 
     def _tried(self, chain: Sequence[Order]) -> Reason | None:
         if self.thorough or (self.stops_left > 0 and not self.day.may_skip(chain[0].id)):
@@ -149,8 +172,7 @@ class _BusyFleet:
         """Idle vehicles first: they are the quickest to try."""
         problem, used = self.problem, {schedule.vehicle.id for schedule in self.schedules}
         idle = [schedule_route(problem, Route(v.id, ())) for v in problem.day.vehicles if v.id not in used]
-        locks = {lock.route.vehicle: lock for lock in problem.locks}
-        return [InsertionPoints(problem, each, locks.get(each.vehicle.id)) for each in (*idle, *self.schedules)]
+        return [InsertionPoints(problem, each) for each in (*idle, *self.schedules)]
 
     @cached_property
     def solo(self) -> SoloTrips:
@@ -177,7 +199,7 @@ class _BusyFleet:
         for other in chain:
             if route := self.route_of.get(other):
                 vehicle = route.vehicle.id
-                remedy = remedies.MakeRoom(vehicle, True) if route.lock else remedies.SearchAgain()
+                remedy = remedies.MakeRoom(vehicle, True) if _is_locked(route) else remedies.SearchAgain()
                 return unserved.Parted(other, vehicle, remedies=(remedy,))
         return None
 
@@ -249,15 +271,13 @@ class _BusyFleet:
 
     def _unlocking(self, order: Order, allowed: _AllowedRoutes) -> list[Remedy]:
         for route in allowed.locked:
-            if not self._has_left(route):
-                freed = schedule_route(self.problem, Route(route.vehicle.id, route.schedule.route.trips))
-                if self._fits(order, InsertionPoints(self.problem, freed)):
+            if _is_locked(route):
+                others = tuple(lock for lock in self.problem.locks if lock.route.vehicle != route.vehicle.id)
+                unlocked = replace(self.problem, locks=others, pasts=tuple(self.problem.past_of.values()))
+                freed = schedule_route(unlocked, Route(route.vehicle.id, route.schedule.route.trips))
+                if self._fits(order, InsertionPoints(unlocked, freed)):
                     return [remedies.Unlock(route.vehicle.id)]
         return []
-
-    def _has_left(self, route: InsertionPoints) -> bool:
-        """Before the present time, which no unlocking can take back."""
-        return bool(route.lock) and route.schedule.depart_min < self.problem.now_min
 
     def _sure_remedies(self, chain: Sequence[Order], allowed: _AllowedRoutes) -> Iterator[Remedy]:
         """These need no trial: each frees a vehicle, and some vehicle can serve the order alone."""
@@ -268,10 +288,15 @@ class _BusyFleet:
             yield remedies.AddVehicle(depot)
         elif alone := self.solo.closest(order):
             route = next(route for route in allowed.routes if route.vehicle.id == alone.vehicle.id)
-            if self._has_left(route):
+            if route.vehicle.id in self.problem.past_of:
                 yield remedies.AddVehicle(depot, unpin=True)
             else:
-                yield remedies.MakeRoom(route.vehicle.id, bool(route.lock))
+                yield remedies.MakeRoom(route.vehicle.id, _is_locked(route))
+
+
+def _is_locked(route: InsertionPoints) -> bool:
+    """By a wish, which can be taken back."""
+    return bool(route.hold and route.hold.lock)
 
 
 def _alike(order: Order) -> Hashable:

@@ -71,6 +71,13 @@ class MoveThere(Remedy):
     words = "move it there"
 
 
+@dataclass(frozen=True)
+class TryAgain(Remedy):
+    order: str
+    code = "try_again"
+    words = "have order {order} tried again"
+
+
 class SearchAgain(Remedy):
     code = "search_again"
     words = "search again"

@@ -1,6 +1,7 @@
 """The plain check of every hard rule."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -62,21 +63,30 @@ def loading_violations(
     if len(trips) > vehicle.max_trips:
         yield violations.TooManyTrips(len(trips), vehicle.max_trips)
     for number, trip in enumerate(trips):
-        peaks = map(max, zip(*(loads[number] if loads else loads_aboard(day, trip)), strict=True))
-        for kind, amount, capacity in zip(LOAD_KINDS, peaks, capacity_of(vehicle), strict=True):
-            if not fits(amount, capacity):
-                yield violations.Overloaded(amount, capacity, kind, number if len(trips) > 1 else None)
-        for order in trip:
-            if order.skills or order.vehicle or order.not_vehicle or order.depot:
-                yield from access_violations(vehicle, order)
-        if day.receiver_of:
-            yield from _collection_violations(day, trip)
+        carried = loads[number] if loads else loads_aboard(day, trip)
+        yield from overloads(carried, capacity_of(vehicle), number if len(trips) > 1 else None)
+        yield from trip_violations(day, vehicle, trip)
 
 
-def _collection_violations(day: Day, trip: Sequence[Order]) -> Iterator[Violation]:
+def overloads(loads: Sequence[Load], capacity: Load, trip: int | None) -> Iterator[Violation]:
+    for kind, peak, most in zip(LOAD_KINDS, map(max, zip(*loads, strict=True)), capacity, strict=True):
+        if not fits(peak, most):
+            yield violations.Overloaded(peak, most, kind, trip)
+
+
+def trip_violations(
+    day: Day, vehicle: Vehicle, trip: Sequence[Order], aboard: Collection[str] = ()
+) -> Iterator[Violation]:
+    """Who may serve its orders, and in which sequence. Those `aboard` have been loaded already."""
+    for order in trip:
+        if (order.skills or order.vehicle or order.not_vehicle or order.depot) and order.id not in aboard:
+            yield from access_violations(vehicle, order)
+    if not day.receiver_of:
+        return
     position = {order.id: index for index, order in enumerate(trip)}
     for index, order in enumerate(trip):
-        if order.collect_at and position.get(order.collect_at, index) >= index:
+        collected = order.id in aboard and order.collect_at not in aboard
+        if order.collect_at and not collected and position.get(order.collect_at, index) >= index:
             yield violations.NotCollected(order.id, order.collect_at)
         if (receiver := day.receiver_of.get(order.id)) and receiver.id not in position:
             yield violations.NotDelivered(order.id, receiver.id)
@@ -109,14 +119,15 @@ def limit_violations(vehicle: Vehicle, totals: Totals) -> Iterator[Violation]:
         yield violations.TooManyStops(totals.orders, vehicle.max_stops)
 
 
-def break_violations(vehicle: Vehicle, times: Timetable) -> Iterator[Violation]:
+def break_violations(vehicle: Vehicle, times: Timetable, rested_min: float = math.inf) -> Iterator[Violation]:
+    """`rested_min` is when its last break ended, if it was at work before this timetable begins."""
     if not vehicle.has_breaks:
         return
     begins = [rest.start_min for rest in times.breaks]
     due = times.depart_min + TOLERANCE < vehicle.break_until < times.end_min - CLOCK_TOLERANCE
     if due and not any(vehicle.break_from - TOLERANCE <= at <= vehicle.break_until + CLOCK_TOLERANCE for at in begins):
         yield violations.NoBreakInSpan(vehicle.break_from, vehicle.break_until)
-    rested = [times.depart_min, *(rest.end_min for rest in times.breaks)]
+    rested = [min(times.depart_min, rested_min), *(rest.end_min for rest in times.breaks)]
     longest = max(until - since for since, until in zip(rested, [*begins, times.end_min], strict=True))
     if longest > vehicle.break_after_h * 60 + CLOCK_TOLERANCE:
         yield violations.TooLongWithoutBreak(longest, vehicle.break_after_h * 60)

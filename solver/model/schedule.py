@@ -1,16 +1,17 @@
 """The plain schedule. Every figure that a user sees comes from here, and the kernels are tested against it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from solver.model import rules
+from solver.model import resuming, rules
 from solver.model.activities import Activity, activities_of
-from solver.model.breaks import Past
+from solver.model.breaks import Fixed
 from solver.model.calls import Call, calls_of, ready_min
-from solver.model.day import Vehicle
+from solver.model.day import Order, Vehicle
 from solver.model.departure import TimetableChoice
-from solver.model.loads import NO_LOAD, TOLERANCE, Load, loads_aboard
+from solver.model.loads import NO_LOAD, Load, loads_aboard
+from solver.model.past import Past
 from solver.model.problem import Problem, TimeMeasure
 from solver.model.route import Route
 from solver.model.stop import Stop, StopKind
@@ -86,62 +87,124 @@ class Schedule:
             return self.drive_min / 60
         return (self.end_min if measure == "finish" else self.end_min - self.depart_min) / 60
 
-    def on_the_road(self, stops: int, now_min: float = 0.0) -> Route:
-        """The route with its times fixed up to its first `stops` orders, and with every break begun by `now_min`."""
+    def with_fixed_times(self, stops: int) -> Route:
+        """The route with its departure fixed, and its breaks up to its first `stops` orders."""
         last_start = self.deliveries[stops - 1].start_min if stops else self.depart_min
-        begun = tuple(rest.start_min for rest in self.breaks if rest.start_min < max(last_start, now_min))
-        route = replace(self.route, left_at_min=self.depart_min, fixed_stops=stops, fixed_breaks_min=begun)
-        trip = self.deliveries[stops - 1].trip if stops else 0
-        reloads = [stop for stop in self.stops if stop.kind is StopKind.RELOAD][:trip]
-        waited = any(stop.wait_min > TOLERANCE for stop in reloads)
-        return replace(route, fixed_reloads_min=tuple(stop.start_min for stop in reloads if waited))
+        begun = tuple(rest.start_min for rest in self.breaks if rest.start_min < last_start)
+        return replace(self.route, left_at_min=self.depart_min, fixed_stops=stops, fixed_breaks_min=begun)
 
 
 def schedule_route(problem: Problem, route: Route) -> Schedule:
-    """Time and price a route. One that breaks a hard rule is priced all the same, with its violations."""
+    """Time and price a route. One that breaks a hard rule is priced all the same, with its violations.
+
+    The past outranks the route: its stops come first, and an order that has been visited is not visited again.
+    """
     day = problem.day
-    vehicle = day.vehicle_by_id[route.vehicle]
-    trips = [[day.order_by_id[order] for order in trip] for trip in route.trips if trip]
+    vehicle, past = day.vehicle_by_id[route.vehicle], problem.past_of.get(route.vehicle)
+    trips = resuming.trips_ahead(problem, route)
+    if past:
+        route = resuming.whole_route(route, past, trips)
+        if past.depart_min is not None:
+            return _resumed(problem, route, past, trips)
+    elif (ids := tuple(tuple(order.id for order in trip) for trip in trips)) != route.trips:
+        route = replace(route, trips=ids)
+
     earliest = max(vehicle.shift_start, problem.now_min, ready_min(trips[0]) if trips else 0.0)
-    if not trips:
+    if not any(trips):
         depart = earliest if route.left_at_min is None else route.left_at_min
         return Schedule(route, vehicle, (), depart, depart, 0.0, 0.0, 0.0, (), day.start_node(vehicle))
-
     calls = list(calls_of(problem, route, vehicle, trips))
     if route.left_at_min is None:
-        times = TimetableChoice(problem, vehicle, calls, earliest, Past()).best()
+        times = TimetableChoice(problem, vehicle, calls, earliest, Fixed()).best()
     else:
-        times = TimetableChoice(problem, vehicle, calls, route.left_at_min, _past(problem, route, calls)).having_left()
-    loads = [loads_aboard(day, trip) for trip in trips]
+        fixed = Fixed(_calls_up_to(calls, route.fixed_stops), route.fixed_breaks_min, problem.now_min)
+        times = TimetableChoice(problem, vehicle, calls, route.left_at_min, fixed).having_left()
+    loads = _loads(problem, trips, past.start_load if past else None)
     stops = _stops(calls, times, loads)
-    km = sum(stop.km for stop in stops)
-    totals = rules.Totals(km, len(route.orders), times.end_min - times.depart_min, times.end_min)
-    violations = (
-        *rules.loading_violations(day, vehicle, trips, loads),
-        *rules.departure_violations(trips[0], times.depart_min),
-        *rules.stop_violations(stops, problem.travel.unreachable),
-        *rules.limit_violations(vehicle, totals),
-        *rules.break_violations(vehicle, times),
-    )
+    if past:
+        loading = [*resuming.loading_violations(problem, past, trips, loads)]
+    else:
+        loading = [*rules.loading_violations(day, vehicle, trips, loads)]
+        loading += rules.departure_violations(trips[0], times.depart_min)
+    start_node = past.start_node if past else day.start_node(vehicle)
+    timed = _totalled(route, vehicle, stops, times.depart_min, start_node, loads[0][0], _breaks(calls, times))
+    return _judged(problem, timed, stops, loading, rules.break_violations(vehicle, times))
+
+
+def _resumed(problem: Problem, route: Route, past: Past, trips: Sequence[Sequence[Order]]) -> Schedule:
+    """The rest is timed as a route of its own, by a driver who has some of the day's hours and breaks behind."""
+    assert past.depart_min is not None
+    vehicle, now_min, outset = past.vehicle, problem.now_min, past.outset(problem.now_min)
+    calls = list(calls_of(problem, route, vehicle, trips))
+    begins = outset.at_min
+    if past.recorded and not any(trips) and not past.returning and calls:
+        # With nothing left to do, it has been driving to its end since its last event.
+        begins, calls = past.outset(0.0).at_min, [calls[0].not_before(now_min)]
+    hours_left = vehicle.max_hours - (begins - past.depart_min) / 60
+    driver = replace(vehicle, break_until=outset.break_until, max_hours=hours_left)
+    locked = _calls_up_to(calls, route.fixed_stops - sum(map(len, past.trips)))
+    fixed = Fixed(locked, route.fixed_breaks_min[len(past.breaks) :], now_min, outset.rested_min)
+    times = TimetableChoice(problem, driver, calls, begins, fixed).having_left()
+    loads = _loads(problem, trips, outset.load)
+    ahead = _stops(calls, times, loads)
+    stops, breaks = resuming.joined(past, ahead, tuple(_breaks(calls, times)))
+    timed = _totalled(route, vehicle, stops, past.depart_min, past.start_node, past.start_load, breaks)
+    if past.ended:
+        return timed
+    resting = rules.break_violations(driver, times, outset.rested_min) if any(trips) else ()
+    return _judged(problem, timed, ahead, resuming.loading_violations(problem, past, trips, loads), resting)
+
+
+def _loads(problem: Problem, trips: Sequence[Sequence[Order]], aboard: Load | None = None) -> list[list[Load]]:
+    return [loads_aboard(problem.day, trip, None if number else aboard) for number, trip in enumerate(trips)]
+
+
+def _totalled(
+    route: Route,
+    vehicle: Vehicle,
+    stops: tuple[Stop, ...],
+    depart_min: float,
+    start_node: int,
+    start_load: Load,
+    breaks: Iterable[Break],
+) -> Schedule:
     return Schedule(
         route=route,
         vehicle=vehicle,
         stops=stops,
-        depart_min=times.depart_min,
-        end_min=times.end_min,
-        km=km,
-        drive_min=sum(times.drive_min),
+        depart_min=depart_min,
+        end_min=stops[-1].leave_min if stops else depart_min,
+        km=sum(stop.km for stop in stops),
+        drive_min=sum(stop.drive_min for stop in stops),
         late_min=sum(stop.late_min for stop in stops),
-        violations=violations,
-        start_node=day.start_node(vehicle),
-        start_load=loads[0][0],
-        breaks=tuple(_breaks(calls, times)),
+        violations=(),
+        start_node=start_node,
+        start_load=start_load,
+        breaks=tuple(breaks),
     )
 
 
-def _past(problem: Problem, route: Route, calls: Sequence[Call]) -> Past:
-    fixed = [index for index, call in enumerate(calls) if call.order][: route.fixed_stops]
-    return Past(fixed[-1] + 1 if fixed else 0, route.fixed_breaks_min, problem.now_min)
+def _judged(
+    problem: Problem,
+    timed: Schedule,
+    ahead: Sequence[Stop],
+    loading: Iterable[Violation],
+    resting: Iterable[Violation],
+) -> Schedule:
+    totals = rules.Totals(timed.km, len(timed.route.orders), timed.end_min - timed.depart_min, timed.end_min)
+    broken = (
+        *loading,
+        *rules.stop_violations(ahead, problem.travel.unreachable),
+        *rules.limit_violations(timed.vehicle, totals),
+        *resting,
+    )
+    return replace(timed, violations=broken) if broken else timed
+
+
+def _calls_up_to(calls: Sequence[Call], orders: int) -> int:
+    """How many calls there are up to the last of the first `orders` orders."""
+    fixed = [index for index, call in enumerate(calls) if call.order][: max(0, orders)]
+    return fixed[-1] + 1 if fixed else 0
 
 
 def _stops(calls: Sequence[Call], times: Timetable, loads: Sequence[Sequence[Load]]) -> tuple[Stop, ...]:
@@ -156,9 +219,8 @@ def _stops(calls: Sequence[Call], times: Timetable, loads: Sequence[Sequence[Loa
         if call.kind is None:
             stops[-1] = stops[-1]._replace(leave_min=start, ready_min=call.opens_min)
             continue
-        late = start - call.order.closes_min if call.order else 0.0
-        # A departure delayed to the limit arrives on the dot, give or take rounding: that is not late.
-        clock = drive, arrive, start, start + call.work_min, late if late > 1e-9 else 0.0
+        arrive = start if call.kind is StopKind.END else arrive
+        clock = drive, arrive, start, start + call.work_min, call.order.late_by(start) if call.order else 0.0
         details = call.free_min, call.setup_min, 0.0, rest_min, next(on_leaving)
         stops.append(Stop(call.kind, call.order, call.node, call.trip, call.km, *clock, *details))
     return tuple(stops)

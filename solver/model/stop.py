@@ -11,6 +11,18 @@ class StopKind(StrEnum):
     ORDER = "order"
     RELOAD = "reload"
     END = "end"
+    IN_VAIN = "in vain"  # it drove there and served nothing, as when the order was cancelled meanwhile
+    BREAKDOWN = "breakdown"  # from when it stopped until it went on
+
+
+class StopState(StrEnum):
+    PLANNED = "planned"
+    UNDER_WAY = "under way"  # the vehicle has set out for it, and has not left it
+    ASSUMED = "assumed"  # over by the present time, if the day went as planned
+    # As recorded:
+    ARRIVED = "arrived"
+    DONE = "done"
+    FAILED = "failed"
 
 
 class Stop(NamedTuple):
@@ -29,6 +41,21 @@ class Stop(NamedTuple):
     ready_min: float = 0.0  # of a reload: when the next trip's goods are ready
     rest_min: float = 0.0  # breaks between arriving and starting
     load: Load = NO_LOAD  # aboard on leaving
+    state: StopState = StopState.PLANNED
+    note: str = ""  # from its event, or why it was in vain
+
+    @property
+    def is_over(self) -> bool:
+        return self.state in (StopState.ASSUMED, StopState.DONE, StopState.FAILED)
+
+    def at(self, arrive_min: float, start_min: float, leave_min: float) -> "Stop":
+        """With these times, and the lateness that follows."""
+        late_min = self.order.late_by(start_min) if self.order else 0.0
+        return self._replace(arrive_min=arrive_min, start_min=start_min, leave_min=leave_min, late_min=late_min)
+
+    def in_vain(self, why: str) -> "Stop":
+        stop = self._replace(kind=StopKind.IN_VAIN, order=None, setup_min=0.0, rest_min=0.0, note=why)
+        return stop.at(self.arrive_min, self.arrive_min, self.leave_min)
 
     @property
     def wait_min(self) -> float:

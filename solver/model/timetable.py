@@ -1,11 +1,10 @@
 """The times of a route's calls, from a given departure."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from solver.model.calls import Call
-from solver.model.traffic import Traffic
+# A break that begins with a stop counts as before it. So one that follows a stop of no minutes begins this much later.
+MOMENT_MIN = 1e-5
 
 
 class Break(NamedTuple):
@@ -24,16 +23,3 @@ class Timetable:
     arrive_min: list[float] = field(default_factory=list)
     start_min: list[float] = field(default_factory=list)
     breaks: list[Break] = field(default_factory=list)  # here `stop` counts calls
-
-
-def drive_without_breaks(calls: Sequence[Call], traffic: Traffic, depart_min: float) -> Timetable:
-    times, now = Timetable(depart_min, depart_min), depart_min
-    for call in calls:
-        drive = traffic.arrival(now, call.free_min) - now if traffic.spans else call.free_min
-        start = call.start(now + drive)
-        times.drive_min.append(drive)
-        times.arrive_min.append(now + drive)
-        times.start_min.append(start)
-        now = start + call.work_min
-    times.end_min = now
-    return times

@@ -146,11 +146,39 @@ class NoPosition(NearestMiss):
         return f"No vehicle with room left can add it to its route. {self._miss()}"
 
 
+class StuckAboard(NearestMiss):
+    code = "stuck_aboard"
+
+    def statement(self) -> str:
+        aboard = f"Its goods are aboard vehicle {self.vehicle}, which cannot deliver them."
+        return f"{aboard} {self._miss()}" if self.violations else aboard
+
+
+@dataclass(frozen=True)
+class CollectionFailed(Reason):
+    source: str
+    code = "collection_failed"
+
+    def statement(self) -> str:
+        return f"Its goods were not collected, as the stop at order {self.source} failed."
+
+
+class NotPlannedYet(Reason):
+    """After a late change, until the rest of the day is planned again."""
+
+    code = "not_planned_yet"
+
+    def statement(self) -> str:
+        return "It has no place in this plan yet. Fit it in, or plan the rest of the day."
+
+
 class NoOpenVehicle(Reason):
     code = "no_open_vehicle"
 
     def statement(self) -> str:
-        return "No vehicle has room left for it: one that is locked, or has left the depot, takes no new load."
+        return (
+            "No vehicle has room left for it: one that is locked, has stopped or has left the depot takes no new load."
+        )
 
 
 @dataclass(frozen=True)

@@ -217,6 +217,15 @@ class NotReady(OfOrder, OverLimit):
         return f"Order {self.order} is ready at {clock_label(self.value)}, after it left at {clock_label(self.limit)}."
 
 
+@dataclass(frozen=True)
+class NotAboard(OfOrder):
+    code = "not_aboard"
+    remedy = "put it on a later trip"
+
+    def __str__(self) -> str:
+        return f"Order {self.order} needs a call at the depot first, which the trip under way does not make."
+
+
 def _span(minutes: float) -> str:
     hours, rest = divmod(math.ceil(minutes - TOLERANCE), 60)
     if not hours:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model import Day, Fault, InputError, Point
-from solver.model.parts import PART_OF
+from solver.model.day import ONLY_DEPOT, waypoint_at
 from solver.model.travel import Matrix
 from solver.model.wording import some_of
 from solver.travel.matrix import DistanceMatrix
@@ -34,6 +34,7 @@ class OwnDistances:
         if gaps.count and not fill_missing:
             advice = "Add them, or have them estimated: on the Roads page, or with --fill-missing."
             raise InputError(Fault(f"{gaps.text} {advice}", matrix.name))
+        self.matrix, self.fill_missing = matrix, fill_missing
         self.detour, self._straight = detour, StraightLines(day, detour)
         self.label = f"{LABEL} from {matrix.name}" if matrix.name else LABEL
         if gaps.count:
@@ -71,7 +72,7 @@ class Gaps:
 
 
 def find_gaps(day: Day, matrix: DistanceMatrix) -> Gaps:
-    ids, rows = _node_ids(day), _rows_of(day, matrix)
+    ids, rows = [site.id for site in day.sites], _rows_of(day, matrix)
     given = ~np.isnan(matrix.km)
     if matrix.minutes is not None:
         given &= ~np.isnan(matrix.minutes)
@@ -111,24 +112,19 @@ def mismatch(day: Day, matrix: DistanceMatrix) -> str:
     return "The matrix does not fit the map: places that lie close are far apart in it. Was it made for these orders?"
 
 
-def _node_ids(day: Day) -> list[str]:
-    first, *others = (depot.id for depot in day.all_depots)
-    return [first, *(order.id for order in day.orders), *others]
-
-
 def _rows_of(day: Day, matrix: DistanceMatrix) -> NDArray[np.intp]:
     """Each node's row of the matrix."""
     if shared := [depot.id for depot in day.all_depots if depot.id in day.node_of]:
         raise InputError(f'An order and a depot both have the id "{shared[0]}". A matrix cannot tell them apart.')
     row_of = {id: row for row, id in enumerate(matrix.ids)}
-    rows = [row_of.get(id, _ABSENT) for id in _node_ids(day)]
-    for node, order in enumerate(day.orders, start=1):
-        if rows[node] == _ABSENT and order.extra.get(PART_OF):
-            rows[node] = row_of.get(order.extra[PART_OF], _ABSENT)
-    if rows[0] == _ABSENT and not day.depots:
+    if not day.depots:
         # The user never gave the single depot an id, so the usual ones serve.
         usual = (row for id, row in row_of.items() if id.lower() in ("depot", "0") and id not in day.node_of)
-        rows[0] = next(usual, _ABSENT)
+        row_of.setdefault(ONLY_DEPOT, next(usual, _ABSENT))
+    rows = [row_of.get(site.id, _ABSENT) for site in day.sites]
+    for node, order in enumerate(day.orders, start=1):
+        if rows[node] == _ABSENT:
+            rows[node] = row_of.get(waypoint_at(order).id, _ABSENT)
     return np.array(rows)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from itertools import pairwise
 from threading import Event
@@ -110,6 +110,23 @@ def build_travel(
             raise InputError("No matrix is given. Add one on the Roads page, or use straight lines.")
         return OwnDistances(day, choice.matrix, fill_missing=choice.fill_missing, detour=choice.detour)
     return _roads(day, choice, Monitor(on_progress, stop), server)
+
+
+def same_places(one: Day, other: Day) -> bool:
+    """Whether one's travel serves the other."""
+    same = one.places == other.places and one.geographic == other.geographic
+    return same and [site.id for site in one.sites] == [site.id for site in other.sites]
+
+
+def travel_like(travel: Travel, its_day: Day, day: Day) -> Travel:
+    """Travel of the same kind for another day."""
+    if same_places(its_day, day):
+        return travel
+    if isinstance(travel, StraightLines):
+        return replace(travel, day=day)
+    if isinstance(travel, OwnDistances):
+        return OwnDistances(day, travel.matrix, fill_missing=travel.fill_missing, detour=travel.detour)
+    raise InputError("The day has new places, which this travel does not know. Use StraightLines or OwnDistances.")
 
 
 def fetch_shapes(travel: Travel, plans: Iterable[Plan], stop: Event | None = None) -> None:

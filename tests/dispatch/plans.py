@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.dispatch import carry_over, lock_route
 from solver.dispatch.edits import without
-from solver.dispatch.late import fit_routes
+from solver.dispatch.fitting import fit_routes
 from solver.dispatch.locks import by_vehicle, fixed_orders, held_by, keeps_lock, locks_at
 from solver.model import TIME_MEASURES, Order, Route, price_plan, schedule_route, unserved
 from solver.model.reasons import explain_unserved

@@ -7,7 +7,7 @@ from solver.algorithms.solving import solve
 from solver.dispatch import carry_over, fit_changes, late, lock_route, take_off
 from solver.dispatch.changes import reassignments
 from solver.dispatch.edits import schedule_of
-from solver.dispatch.late import fit_routes
+from solver.dispatch.fitting import fit_routes
 from solver.dispatch.locks import broken_locks
 from solver.model import InputError, Route, price_plan
 from tests.days import problem_of, random_problem, van

@@ -7,7 +7,7 @@ from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
 from solver.dispatch import carry_locks, fit_changes, lock_route, take_off
 from solver.dispatch.edits import schedule_of
-from solver.dispatch.late import fit_routes
+from solver.dispatch.fitting import fit_routes
 from solver.dispatch.locks import by_vehicle, cut_short, fixed_orders, held_by, locks_at
 from solver.dispatch.tidying import tidy_route
 from solver.files.plans_file import read_plans, write_plans

@@ -46,6 +46,9 @@ CODES = {
         "fits_on": "vehicle",
         "not_placed": "",
         "parted": "other vehicle",
+        "stuck_aboard": "vehicle violations delays",
+        "collection_failed": "source",
+        "not_planned_yet": "",
     },
     Remedy: {
         "ease_rules": "vehicle violations",
@@ -58,6 +61,7 @@ CODES = {
         "raise_priority": "",
         "add_vehicle": "depot unpin",
         "split_order": "",
+        "try_again": "order",
     },
     Violation: {
         "too_many_trips": "value limit",
@@ -72,6 +76,7 @@ CODES = {
         "missing_skills": "order_id skills",
         "wrong_vehicle": "order_id allowed",
         "unreachable": "order_id cause",
+        "not_aboard": "order_id",
         "barred_vehicle": "order_id",
         "wrong_depot": "order_id depot",
         "not_collected": "order_id source",

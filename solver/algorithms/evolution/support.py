@@ -12,7 +12,7 @@ from solver.model import Day, InputError, Order, Problem
 from solver.model.rules import may_serve
 
 _ORDER_FIELDS = {
-    *("id", "place", "name", "address", "phone", "notes", "extra"),
+    *("id", "place", "name", "address", "phone", "notes", "extra", "stands_at"),
     *("demand", "volume", "service_min", "window_start", "window_end", "max_late_min", "skills", "priority", "vehicle"),
     "depot",
 }
@@ -23,8 +23,12 @@ _VEHICLE_FIELDS = {
     *("depot", "start_place", "end_place"),  # these can only name the one depot: more depots are refused
 }
 _DAY_FIELDS = {"orders", "vehicles", "depot", "geographic", "depots"}
-_PROBLEM_FIELDS = {"day", "travel", "time_measure", "locks"}
-_IN_WORDS = {"margin_min": "a margin before windows close", "now_min": "a present time"}
+_PROBLEM_FIELDS = {"day", "travel", "time_measure", "locks", "given_day", "collect_from"}
+_IN_WORDS = {
+    "margin_min": "a margin before windows close",
+    "now_min": "a present time",
+    "pasts": "vehicles on the road",
+}
 TIME_MEASURES = ("duration", "driving", "finish")
 _MAX_WORTH = 2.0**52  # past this a float no longer counts single orders
 

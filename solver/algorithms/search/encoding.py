@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.algorithms.search.fleet import OpenVehicle
 from solver.algorithms.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, OPTIONAL
 from solver.algorithms.search.kernels.records import Record
 from solver.algorithms.search.kernels.tours import Tour
@@ -33,19 +34,29 @@ class Encoding(OpenDay):
         entries: list[list[int]] = []
         seen = set(self.aboard)
         for unit in self.fleet:
-            trips = [list(unit.aboard)] if unit.locked_route else []
-            route = given.get(unit.vehicle.id)
-            if route and not unit.closed:
-                later = route.trips[len(unit.fixed_trips) :]
-                wanted = [[order for order in trip if order in self.number_of and order not in seen] for trip in later]
-                whole = trips + [trip for trip in wanted if trip]
-                if whole and not schedule_route(self.problem, unit.route(whole)).violations:
-                    trips = whole
+            trips = self._lawful_trips(unit, given.get(unit.vehicle.id), seen)
             seen.update(order for trip in trips for order in trip)
             entries.append(
                 [entry for trip in trips for entry in (NEXT_TRIP, *map(self.number_of.__getitem__, trip))][1:]
             )
         return self.join(entries)
+
+    def _lawful_trips(self, unit: OpenVehicle, route: Route | None, seen: set[str]) -> list[list[str]]:
+        if unit.closed:
+            return []
+        begun, given = len(unit.fixed_trips), route.trips if route else ()
+        later = [[order for order in trip if order in self.number_of and order not in seen] for trip in given[begun:]]
+        later = [trip for trip in later if trip]
+        tries: list[list[list[str]]] = [later] if later else []
+        if unit.held_route:
+            aboard = list(unit.aboard)
+            wanted = [order for order in sum(given[begun - 1 : begun], ()) if order in self.number_of]
+            under_way = [order for order in wanted if order in aboard or (unit.takes_pickups and order not in seen)]
+            # A locked trip must keep its load. One that is only on the road may leave out what it cannot deliver.
+            firsts = [under_way] if unit.takes_pickups or set(under_way) == set(aboard) else []
+            tries = [[first, *rest] for first in (*firsts, aboard) for rest in (later, [])]
+        lawful = (trips for trips in tries if not schedule_route(self.problem, unit.route(trips)).violations)
+        return next(lawful, [[]] if unit.held_route else [])
 
     def routes(self, tour: Tour) -> list[Route]:
         routes = []
@@ -56,7 +67,7 @@ class Encoding(OpenDay):
                     trips.append([])
                 else:
                     trips[-1].append(self.orders[entry].id)
-            if unit.locked_route or entries:
+            if unit.held_route or entries:
                 routes.append(unit.route(trips))
         return routes
 

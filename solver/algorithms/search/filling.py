@@ -28,7 +28,7 @@ class Filling:
         rng, scales, tours = self._rng, self._scales, self._archive.tours
         cost, hours = self._archive.points[parents[index]]
         child = new_member(tours[parents[index]], cost, hours, scales, rng)
-        crossed = not self._encoding.problem.locks and rng.random() < tuning.CROSSOVER_RATE
+        crossed = not self._encoding.problem.holds and rng.random() < tuning.CROSSOVER_RATE
         if crossed:
             offset = rng.integers(-tuning.DONOR_REACH, tuning.DONOR_REACH + 1)
             donor = parents[np.clip(index + offset, 0, len(parents) - 1)]

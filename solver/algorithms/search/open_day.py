@@ -1,4 +1,4 @@
-"""The part of a day that is open to the search: orders that are not locked in place, and not beyond every vehicle."""
+"""The part of a day that is open to the search: orders that are not visited, locked in place or beyond reach."""
 
 import math
 
@@ -37,12 +37,17 @@ class OpenDay:
 
     def _open_orders(self, fixed: set[str]) -> tuple[list[Order], NDArray[np.bool_]]:
         day, travel = self.problem.day, self.problem.travel
-        shut = fixed | self.aboard | {o.id for o in day.orders if day.node_of[o.id] in travel.unreachable}
+        shut = {*fixed, *self.problem.carrier_of} | {
+            o.id for o in day.orders if day.node_of[o.id] in travel.unreachable
+        }
         orders = [o for o in day.orders if o.id in self.aboard or shut.isdisjoint(day.chain_of(o.id))]
         if not orders or not self.fleet:
             return [], np.zeros((0, 0), dtype=bool)
         orders = [orders[index] for index in by_area(np.array([order.place for order in orders], dtype=float))]
-        serving, row_of = permitted(orders, self.kinds), {order.id: row for row, order in enumerate(orders)}
+        serving, row_of = (
+            permitted(self.problem, orders, self.kinds),
+            {order.id: row for row, order in enumerate(orders)},
+        )
         for first in day.receiver_of:
             rows = [row_of[tied] for tied in day.chain_of(first) if tied in row_of]
             serving[rows] = serving[rows].all(axis=0)
@@ -50,6 +55,9 @@ class OpenDay:
         trials = [(number, vehicle) for number, kind in enumerate(self.kinds) for vehicle in kind[0].first_trips()]
         solo = SoloTrips(self.problem, [vehicle for _, vehicle in trials])
         servable = solo.servable(orders, serving[:, [number for number, _ in trials]])
+        if (collects := np.array([kind[0].takes_pickups for kind in self.kinds])).any():
+            # A vehicle on the road may be much nearer to a pickup than any depot is.
+            servable |= serving[:, collects].any(axis=1) & [self.problem.can_join_on_the_road(o) for o in orders]
         kept = [o.id in self.aboard or all(servable[row_of[tied]] for tied in day.chain_of(o.id)) for o in orders]
         return [order for order, keep in zip(orders, kept, strict=True) if keep], serving[kept]
 

@@ -12,12 +12,11 @@ from solver.algorithms.search.fleet import OpenVehicle
 from solver.algorithms.search.kernels import layout
 from solver.algorithms.search.kernels.layout import NO_STOP
 from solver.algorithms.search.kernels.records import MAX_STOPS, Record
-from solver.algorithms.search.kernels.timetable_layout import CALL_FIELDS
 from solver.algorithms.search.neighbours import find_neighbours
 from solver.algorithms.search.open_day import OpenDay
-from solver.model import DEPOT, MAXIMUM_MEASURES, TIME_MEASURES
+from solver.model import DEPOT, MAXIMUM_MEASURES, TIME_MEASURES, Order
 from solver.model.calls import due_min
-from solver.model.loads import NO_LOAD, capacity_of, less, load_of, loads_aboard, pickup_of, total
+from solver.model.loads import capacity_of, load_of, loads_aboard, pickup_of
 from solver.model.travel import pace
 
 OVERLOAD_STEP = 0.1  # of the mean load
@@ -34,6 +33,7 @@ class Packing:
         self._vehicles = state["vehicles"][: len(open_day.fleet)]
         self._fill_orders()
         self._fill_chains()
+        self._fill_aboard()
         self._fill_fleet()
         self._price_what_is_free()
         self._set_flags()
@@ -63,19 +63,19 @@ class Packing:
         stops["place"], stops["role"] = day["depot"], layout.RELOAD
         for name in ("due_min", "limit_min", "latest_feasible", "latest_on_time", "depart_by"):
             stops[name] = math.inf
+        stops["loading"] = layout.AT_DEPOT
         terms["source"] = terms["receiver"] = terms["site"] = NO_STOP
         state["weights"][: self._count] = 1
 
     def _fill_orders(self) -> None:
         orders, stops, terms = self._open.orders, self._orders, self._terms
         stops["place"], stops["role"], stops["priority"] = np.arange(self._count), layout.ORDER, self._open.priorities
-        stops["aboard"] = [order.id in self._open.aboard for order in orders]
+        stops["loading"] = list(map(self._loadings, orders))
         stops["due_min"] = [due_min(order, self._problem.margin_min) for order in orders]
         stops["limit_min"] = [order.closes_min + order.max_late_min for order in orders]
         stops["load"], terms["pickup"] = list(map(load_of, orders)), list(map(pickup_of, orders))
         for name, field in _TERMS.items():
             terms[name] = [getattr(order, field) for order in orders]
-        terms["pauses_min"][np.isinf(terms["reopens_min"])] = math.inf
         terms["skip_cost"][np.isinf(terms["skip_cost"])] = 0
         terms["peak"], terms["chain_size"] = np.maximum(stops["load"], terms["pickup"]), 1
 
@@ -90,6 +90,21 @@ class Packing:
         np.maximum.at(most_setup, terms["site"], terms["setup_min"])
         terms["least_work_min"] = terms["service_min"] + terms["setup_min"] - most_setup[terms["site"]]
         stops["opens_min"], stops["service_min"] = terms["opens_min"], terms["service_min"]
+
+    def _loadings(self, order: Order) -> int:
+        if order.id in self._open.aboard:
+            return layout.LOADED | layout.UNDER_WAY
+        on_the_road = self._problem.past_of and self._problem.can_join_on_the_road(order)
+        return layout.AT_DEPOT | (layout.UNDER_WAY if on_the_road else 0)
+
+    def _fill_aboard(self) -> None:
+        """Their goods count in their vehicle's load from the start, so they take up room even if they are left out."""
+        for unit in self._open.fleet:
+            numbers = [self._open.number_of[order] for order in unit.aboard]
+            self._terms["collected"][numbers] += self._orders["load"][numbers]
+            self._orders["load"][numbers] = 0
+            if unit.left_at_min is not None:
+                self._terms["ready_min"][numbers] = 0
 
     def _fill_chains(self) -> None:
         orders, stops, terms = self._open.orders, self._orders, self._terms
@@ -107,47 +122,38 @@ class Packing:
         state, sizes = self.state, [len(kind) for kind in self._open.kinds]
         state["kind_starts"][: len(sizes) + 1] = np.cumsum([0, *sizes])
         self._vehicles["kind"] = np.repeat(np.arange(len(sizes)), sizes)
-        nowhere, first_call = self._count + len(self._place_of), 0
+        nowhere = self._count + len(self._place_of)
         for number, unit in enumerate(self._open.fleet):
             first = self._count + 2 * number
             record, start, end = self._vehicles[number], state["stops"][first], state["stops"][first + 1]
             self._fill_vehicle(record, unit)
             record["first"], record["last"] = first, first + 1
-            start["role"], start["trip"], start["aboard"] = layout.START, first, record["locked"]
+            start["role"], start["trip"] = layout.START, first
+            if unit.held_route:
+                start["loading"] = layout.UNDER_WAY if unit.takes_pickups else layout.LOADED
             start["place"] = self._place_of[unit.node]
-            start["leave_min"], start["depart_by"] = unit.vehicle.shift_start, unit.left_at_min
+            start["leave_min"] = unit.vehicle.shift_start
+            start["depart_by"] = math.inf if unit.left_at_min is None else unit.left_at_min
             end_node = self._day.end_node(unit.vehicle)
             end["role"], end["place"] = layout.END, nowhere if end_node is None else self._place_of[end_node]
             end["limit_min"] = end["latest_feasible"] = unit.vehicle.shift_end
-            if unit.past_calls:
-                self._fill_past(number, unit, first_call)
-                first_call += len(unit.past_calls)
+            if unit.outset and unit.outset.place:
+                state["terms"][first]["site"] = self._site_of.get(unit.outset.place, NO_STOP)
 
     def _fill_vehicle(self, record: Record, unit: OpenVehicle) -> None:
-        vehicle, past = unit.vehicle, unit.past_stops
+        vehicle, past = unit.vehicle, unit.fixed_stops
         for name in layout.VEHICLE_FIELDS:
             record[name] = getattr(vehicle, name)
         record["capacity"], record["pace"] = capacity_of(vehicle), pace(vehicle, self.distances.on_roads)
         record["max_trips"] = min(vehicle.max_trips, self._count + 1)
         record["depot"], record["has_breaks"] = self._place_of[self._day.reload_node(vehicle)], vehicle.has_breaks
-        record["locked"], record["closed"] = unit.locked_route is not None, unit.closed
+        record["locked"], record["closed"] = unit.held_route is not None, unit.closed
+        record["has_left"] = unit.left_at_min is not None
         record["driven_km"], record["driven_min"] = sum(s.km for s in past), sum(s.drive_min for s in past)
         record["late_min"] = sum(stop.late_min for stop in past)
-        if past and not unit.closed:
-            for_orders = total(tuple(self._orders["load"][self._open.number_of[order]]) for order in unit.aboard)
-            record["picked_up"] = np.maximum(less(past[-1].load, for_orders), NO_LOAD).round(9)
-
-    def _fill_past(self, number: int, unit: OpenVehicle, first_call: int) -> None:
-        assert unit.locked_route is not None
-        state, past, breaks = self.state, self.state["pasts"][number], unit.locked_route.fixed_breaks_min
-        past["first_call"], past["calls"], past["now_min"] = first_call, len(unit.past_calls), self._problem.now_min
-        past["breaks_min"]["size"], past["breaks_min"]["items"][: len(breaks)] = len(breaks), breaks
-        calls = state["past_calls"][first_call : first_call + len(unit.past_calls)]
-        for name in CALL_FIELDS:
-            calls[name] = [getattr(call, name) for call in unit.past_calls]
-        calls["limit_min"] = math.inf
-        last = self._day.order_by_id[unit.fixed_trips[-1][-1]]
-        state["terms"][self._vehicles["first"][number]]["site"] = self._site_of[last.place]
+        if unit.outset:
+            record["rested_min"] = unit.outset.rested_min
+            record["aboard"] = np.minimum(unit.outset.load, capacity_of(vehicle))
 
     def _price_what_is_free(self) -> None:
         """Km that cost nothing still break ties, and a margin is worth keeping where lateness costs nothing."""
@@ -203,22 +209,20 @@ def copy_of(state: Record) -> Record:
         copy[name] = state[name]
     for name in _TABLES:
         copy[name][:stops] = state[name][:stops]
-    calls = state["pasts"]["calls"][: state["day"]["vehicles"]].sum()
-    copy["past_calls"][:calls] = state["past_calls"][:calls]
     if state["lines"]["places"]["somewhere"][0]:
         copy["lines"] = state["lines"]
     return copy
 
 
 _TABLES = (
-    *("vehicles", "kind_starts", "pasts", "stops", "terms", "weights"),
+    *("vehicles", "kind_starts", "stops", "terms", "weights"),
     *("serving_kinds", "near", "predecessors", "successors"),
 )
 _TERMS = {
     "service_min": "service_min",
     "setup_min": "setup_min",
     "opens_min": "window_start",
-    "pauses_min": "window_end",
+    "pauses_min": "pauses_min",
     "reopens_min": "window2_start",
     "ready_min": "ready_at",
     "skip_cost": "skip_cost",

@@ -77,7 +77,7 @@ def _timing(schedule: Schedule) -> Hashable:
 
 
 def _late(driven: RouteDays) -> NDArray[np.bool_]:
-    closes = np.array([[stop.order.closes_min] for stop in driven.schedule.stops if stop.order])
+    closes = np.array([[stop.order.closes_min] for stop in driven.schedule.stops if stop.order]).reshape(-1, 1)
     return driven.start_min > closes + TOLERANCE
 
 

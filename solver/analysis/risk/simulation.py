@@ -13,10 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model import Problem, Schedule
-from solver.model.calls import calls_of
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.spread import Factors, Spread
-from solver.model.stop import StopKind
+from solver.model.stop import Stop, StopKind, StopState
 from solver.model.traffic import Traffic
 
 DAYS = 500
@@ -37,7 +36,7 @@ class RouteDays(NamedTuple):
 
 
 class _Step(NamedTuple):
-    """A call of the plain schedule, as numbers alone."""
+    """A stop of the plain schedule, or a wait, as numbers alone."""
 
     is_order: bool = False
     free_min: float = 0.0
@@ -64,7 +63,7 @@ def simulate(
         size = max(1, _TIMES_A_BATCH // (longest * days))
         batch, routes = routes[:size], routes[size:]
         padded = np.array([steps + [_Step()] * (longest - len(steps)) for _, steps in batch])
-        drivers = _Drivers([schedule for schedule, _ in batch], problem.day.traffic, days)
+        drivers = _Drivers([schedule for schedule, _ in batch], problem.day.traffic, problem.now_min, days)
         arrive, start, leave = np.empty((3, longest, len(batch), days))
         # Each field becomes a column, with a row for each route.
         for at, fields in enumerate(padded.transpose(1, 2, 0)[..., np.newaxis]):
@@ -87,33 +86,54 @@ def _factors(spread: Spread, rows: int, days: int, seed: int) -> tuple[Factors, 
 
 
 def _steps(problem: Problem, schedule: Schedule) -> list[_Step]:
-    day, stops = problem.day, iter(schedule.stops)
-    trips = [[day.order_by_id[order] for order in trip] for trip in schedule.route.trips if trip]
-    steps, last_order = [], _AS_PLANNED
-    for call in calls_of(problem, schedule.route, schedule.vehicle, trips):
-        if call.kind is None:
-            steps.append(_Step(opens_min=call.opens_min))
-            continue
-        stop, is_order = next(stops), call.kind is StopKind.ORDER
-        last_order = call.node if is_order else last_order
-        row = last_order if is_order else len(day.orders) + last_order
-        # What is over by the present time has happened as planned.
-        to_arrive, to_leave = stop.arrive_min > problem.now_min, stop.start_min + call.work_min > problem.now_min
-        rows = row if to_arrive else _AS_PLANNED, row if to_leave else _AS_PLANNED
-        times = call.free_min, call.work_min, call.opens_min, call.pauses_min, call.reopens_min
-        steps.append(_Step(is_order, *times, *rows, problem.now_min * to_arrive, problem.now_min * to_leave))
-    return steps
+    """From the schedule's own stops, so a rule that sets the length of a leg or of some work needs no copy here."""
+    day, now_min, last_order = problem.day, problem.now_min, _AS_PLANNED
+    steps, since = [], schedule.depart_min
+    for index, stop in enumerate(schedule.stops):
+        order = stop.order
+        last_order = day.node_of[order.id] if order else last_order
+        row = last_order if order else len(day.orders) + last_order
+        work_min = schedule.vehicle.reload_min if stop.kind is StopKind.RELOAD else stop.leave_min - stop.start_min
+        step = _Step(bool(order), 0.0, work_min, stop.start_min, work_row=row, arrives_from_min=stop.arrive_min)
+        if _known_until(stop, now_min) == stop.leave_min:
+            step = step._replace(work_min=0.0, leaves_from_min=stop.leave_min)
+        elif _known_until(stop, now_min) is not None:
+            step = step._replace(leaves_from_min=now_min)
+        else:
+            rested = sum(r.end_min - r.start_min for r in schedule.breaks if r.stop == index and r.leg_share < 1)
+            if stop.state is not StopState.PLANNED or (index and schedule.stops[index - 1].is_over):
+                steps.append(_Step(opens_min=max(since, stop.arrive_min - stop.drive_min - rested)))  # it set out late
+            opens = (
+                (order.window_start, order.pauses_min, order.window2_start) if order else (now_min, math.inf, math.inf)
+            )
+            step = _Step(bool(order), stop.free_min, work_min, *opens, row, row, now_min, now_min)
+        steps += [step, _Step(opens_min=stop.ready_min)] if stop.ready_min else [step]
+        since = stop.leave_min
+    return steps or [_Step()]
+
+
+def _known_until(stop: Stop, now_min: float) -> float | None:
+    """Its leaving if that is past, or else its arrival if that is."""
+    if stop.is_over or stop.leave_min < now_min:
+        return stop.leave_min
+    return stop.arrive_min if stop.state is StopState.ARRIVED or stop.arrive_min < now_min else None
+
+
+def _breaks_ahead(schedule: Schedule, now_min: float) -> list[float]:
+    known = max(filter(None, (_known_until(stop, now_min) for stop in schedule.stops)), default=0.0)
+    return [rest.start_min for rest in schedule.breaks if rest.start_min >= known - TOLERANCE]
 
 
 class _Drivers:
     """The clocks of some routes, with a row for each route and a column for each day."""
 
-    def __init__(self, schedules: Sequence[Schedule], traffic: Traffic, days: int) -> None:
+    def __init__(self, schedules: Sequence[Schedule], traffic: Traffic, now_min: float, days: int) -> None:
         self._now: Times = np.array([[schedule.depart_min] for schedule in schedules], float).repeat(days, axis=1)
         self._break_min = np.array([schedule.vehicle.break_min for schedule in schedules])
         self._planned = np.full((len(schedules), 1 + max(len(schedule.breaks) for schedule in schedules)), np.inf)
         for row, schedule in enumerate(schedules):
-            self._planned[row, : len(schedule.breaks)] = [rest.start_min for rest in schedule.breaks]
+            ahead = _breaks_ahead(schedule, now_min)
+            self._planned[row, : len(ahead)] = ahead
         self._taken = np.zeros(self._now.shape, int)
         self._next_break = self._planned[:, :1].repeat(days, axis=1)
         self._pace = _Pace(traffic)

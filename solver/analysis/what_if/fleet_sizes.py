@@ -32,7 +32,7 @@ def plans_by_fleet_size(
     stop = monitor.stop or Event()
     lawful = [plan for plan in known if not plan.faults and not broken_locks(plan, problem.locks)]
     start = _best(problem.day, lawful) if lawful else carry_over(problem, known[0].routes)
-    sizes = _sizes(len(start.schedules), fewest=max(1, len(problem.locks)))
+    sizes = _sizes(len(start.schedules), fewest=max(1, len(committed_vehicles(problem))))
     found = list(lawful)
     latest, short = start, 0
     for number, size in enumerate(sizes):
@@ -49,6 +49,12 @@ def plans_by_fleet_size(
             break
     used = sorted({len(plan.schedules) for plan in found})
     return {size: _best(problem.day, (plan for plan in found if len(plan.schedules) == size)) for size in used}
+
+
+def committed_vehicles(problem: Problem) -> set[str]:
+    """Those that no smaller fleet can do without: they are locked, have left, or have goods aboard."""
+    left = {vehicle for vehicle, past in problem.past_of.items() if past.depart_min is not None}
+    return left | {vehicle for vehicle, hold in problem.holds.items() if hold.lock or hold.aboard}
 
 
 def missed_orders(day: Day, plan: Plan) -> list[Order]:
@@ -81,7 +87,7 @@ def _fleets_to_try(problem: Problem, plan: Plan, size: int) -> list[tuple[Vehicl
 
 def _first_of(problem: Problem, ranked: Sequence[Vehicle], size: int) -> tuple[Vehicle, ...]:
     """Drop vehicles from the end. Locked ones stay, and so, where possible, does an order's only vehicle."""
-    locked = {lock.route.vehicle for lock in problem.locks}
+    locked = committed_vehicles(problem)
     kinds_of_order = {needs_of(order): order for order in problem.day.orders}.values()
     allowed = [{vehicle.id for vehicle in ranked if may_serve(vehicle, order)} for order in kinds_of_order]
     kept = [vehicle.id for vehicle in ranked]
@@ -96,7 +102,10 @@ def _first_of(problem: Problem, ranked: Sequence[Vehicle], size: int) -> tuple[V
 
 
 def _search(problem: Problem, fleet: tuple[Vehicle, ...], start: Plan, settings: SearchSettings, stop: Event) -> Plan:
-    smaller = replace(problem, day=replace(problem.day, vehicles=fleet))
+    kept = {vehicle.id for vehicle in fleet}
+    pasts = tuple(past for vehicle, past in problem.past_of.items() if vehicle in kept)
+    locks = tuple(lock for lock in problem.locks if lock.route.vehicle in kept)
+    smaller = replace(problem, day=replace(problem.day, vehicles=fleet), locks=locks, pasts=pasts)
     return solve(smaller, settings, start=carry_over(smaller, start.routes), stop=stop).plans[0]
 
 

@@ -7,7 +7,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from solver.analysis.what_if.route_file import RouteColumns, RouteFile, depot_names, order_names, vehicle_names
-from solver.dispatch.locks import by_vehicle, held_by, keeps_lock
+from solver.dispatch.edits import lock_on
+from solver.dispatch.locks import held_by
 from solver.inputs.tables.cells import parse_clock, parse_number, quoted
 from solver.model import Day, Fault, InputError, Plan, Problem, Route, price_plan
 from solver.model.wording import some_of
@@ -65,11 +66,14 @@ def price_own_routes(
 def _priced(problem: Problem, routes: Mapping[str, Route]) -> Plan:
     """Routes that agree with what has been driven keep its times. Others have their whole day, as the plan had."""
     reasons = dict.fromkeys(problem.day.order_by_id, NOT_ON_A_ROUTE)
-    driven = by_vehicle(lock for lock in problem.locks if lock.route.left_at_min is not None)
-    if all(vehicle in routes and keeps_lock(routes[vehicle], lock) for vehicle, lock in driven.items()):
-        held = [held_by(driven.get(vehicle), route) for vehicle, route in routes.items()]
-        return price_plan(replace(problem, locks=()), held, reasons)
-    return price_plan(replace(problem, locks=(), now_min=0), routes.values(), reasons)
+    held = {vehicle: hold for vehicle, hold in problem.holds.items() if any(hold.trips)}
+    if all(
+        vehicle in routes and routes[vehicle].orders[: len(hold.orders)] == hold.orders
+        for vehicle, hold in held.items()
+    ):
+        timed = [held_by(lock_on(problem, vehicle), route) for vehicle, route in routes.items()]
+        return price_plan(problem, timed, reasons)
+    return price_plan(replace(problem, locks=(), now_min=0, pasts=()), routes.values(), reasons)
 
 
 def _trips(calls: list[_Call]) -> tuple[tuple[str, ...], ...]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.algorithms.compiler.jit import inline
-from solver.algorithms.search.kernels.layout import NOBODY
+from solver.algorithms.search.kernels.layout import AT_DEPOT, NOBODY
 from solver.algorithms.search.kernels.records import Record
 from solver.model.loads import TOLERANCE
 
@@ -47,12 +47,23 @@ def within_max_km(vehicle: Record, km: float) -> bool:
 
 
 @inline
+def is_loaded(stop: Record) -> bool:
+    """Whether an order is aboard already, or the load of the trip that this stop opens is settled."""
+    return stop.loading & AT_DEPOT == 0
+
+
+@inline
+def may_join(trip: Record, order: Record) -> bool:
+    return trip.loading & order.loading != 0
+
+
+@inline
 def spare_vehicle(state: Record, kind: int) -> int:
     """An unused vehicle of this kind, if there is one."""
     first, end = np.int64(state.kind_starts[kind]), np.int64(state.kind_starts[kind + 1])
     vehicle = np.int64(state.last_spares[kind])
     for _ in range(end - first):
-        if not (state.routes[vehicle].used or state.vehicles[vehicle].elsewhere):
+        if not (state.routes[vehicle].used or state.vehicles[vehicle].elsewhere or state.vehicles[vehicle].locked):
             state.last_spares[kind] = vehicle
             return vehicle  # type: ignore[return-value]
         vehicle = vehicle + 1 if vehicle + 1 < end else first

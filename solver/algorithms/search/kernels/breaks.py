@@ -23,26 +23,18 @@ def note_work_ahead(calls: Record) -> None:
 
 
 @inline
-def free_to_choose(table: Record, past: Record) -> bool:
-    driver = table.driver
-    beyond_past = driver.call >= past.calls and driver.fixed_taken == past.breaks_min.size
-    return beyond_past and table.trial.breaks.size < MAX_BREAKS
-
-
-@inline
-def deadline(table: Record, vehicle: Record, past: Record) -> float:
-    driver = table.driver
-    if not free_to_choose(table, past):
-        return past.breaks_min.items[driver.fixed_taken] if driver.fixed_taken < past.breaks_min.size else math.inf
+def deadline(state: Record, vehicle: Record) -> float:
+    driver = state.timetable.driver
+    if state.timetable.trial.breaks.size >= MAX_BREAKS:
+        return math.inf
     by_clock = vehicle.break_until if driver.clock_break_due else math.inf
-    return max(min(by_clock, driver.rested_min + vehicle.break_after_h * 60), past.now_min)
+    return max(min(by_clock, driver.rested_min + vehicle.break_after_h * 60), state.day.now_min)
 
 
 @inner
-def rest(table: Record, vehicle: Record, past: Record, begins: float) -> None:
+def rest(table: Record, vehicle: Record, begins: float) -> None:
     driver = table.driver
     begins = max(begins, driver.last_start_min + MOMENT_MIN)
-    driver.fixed_taken = min(driver.fixed_taken + 1, past.breaks_min.size)
     driver.clock_break_due &= begins < vehicle.break_from - TOLERANCE
     driver.rested_in_span |= vehicle.break_from - TOLERANCE <= begins <= vehicle.break_until + CLOCK_TOLERANCE
     driver.longest_min = max(driver.longest_min, begins - driver.rested_min)
@@ -51,17 +43,17 @@ def rest(table: Record, vehicle: Record, past: Record, begins: float) -> None:
 
 
 @inline
-def drive_leg(state: Record, vehicle: Record, past: Record, free_min: float) -> float:
+def drive_leg(state: Record, vehicle: Record, free_min: float) -> float:
     table, driver, driven = state.timetable, state.timetable.driver, 0.0
     while free_min > 0:
         now = driver.now_min
-        arrive, begins = arrival(state.rush_hours, now, free_min), max(now, deadline(table, vehicle, past))
+        arrive, begins = arrival(state.rush_hours, now, free_min), max(now, deadline(state, vehicle))
         if arrive <= begins + TOLERANCE:
             driver.now_min = arrive
             return driven + (arrive - now)
         free_min -= progress(state.rush_hours, now, begins)
         driven += begins - now
-        rest(table, vehicle, past, begins)
+        rest(table, vehicle, begins)
     return driven
 
 
@@ -92,32 +84,29 @@ def break_in_wait(table: Record, vehicle: Record, begins: float, start: float, b
 
 
 @inline
-def break_before_work(table: Record, vehicle: Record, past: Record, call: Record) -> float:
-    driver, stretch_min = table.driver, vehicle.break_after_h * 60
+def break_before_work(state: Record, vehicle: Record, call: Record) -> float:
+    table, driver, stretch_min = state.timetable, state.timetable.driver, vehicle.break_after_h * 60
     now = driver.now_min
     start = max(now, opening(call, now))
-    if not free_to_choose(table, past):
-        begins = deadline(table, vehicle, past)
-        return max(now, begins) if begins <= start + TOLERANCE else NO_BREAK
-    if start < past.now_min:
+    if table.trial.breaks.size >= MAX_BREAKS or start < state.day.now_min:
         return NO_BREAK
-    begins = max(now, start - vehicle.break_min, past.now_min)
+    begins = max(now, start - vehicle.break_min, state.day.now_min)
     clock_allows = driver.clock_break_due and vehicle.break_from <= start + TOLERANCE
     ends = start + call.unbroken_min - TOLERANCE
     by_clock = clock_allows and ends > vehicle.break_until
     by_hours = ends > driver.rested_min + stretch_min and call.unbroken_min <= stretch_min + TOLERANCE
     if by_clock or by_hours:
         begins = max(begins, vehicle.break_from) if clock_allows else begins
-        return max(now, min(begins, deadline(table, vehicle, past)))
+        return max(now, min(begins, deadline(state, vehicle)))
     return break_in_wait(table, vehicle, begins, start, call.busy_min) if begins < start - CLOCK_TOLERANCE else NO_BREAK
 
 
 @inner
-def drive_with_breaks(state: Record, vehicle: Record, past: Record, depart_min: float, passes: int) -> None:
+def drive_with_breaks(state: Record, vehicle: Record, depart_min: float, passes: int) -> None:
     """The outcome is the timetable's `trial`."""
     table, driver, trial = state.timetable, state.timetable.driver, state.timetable.trial
-    driver.now_min = driver.rested_min = depart_min
-    driver.passes, driver.fixed_taken, driver.last_start_min, driver.longest_min = passes, 0, -math.inf, 0.0
+    driver.now_min, driver.rested_min = depart_min, vehicle.rested_min if vehicle.has_left else depart_min
+    driver.passes, driver.last_start_min, driver.longest_min = passes, -math.inf, 0.0
     driver.clock_break_due = depart_min < vehicle.break_until - TOLERANCE
     driver.rested_in_span = driver.rested_in_short_wait = False
     trial.breaks.size = 0
@@ -125,13 +114,13 @@ def drive_with_breaks(state: Record, vehicle: Record, past: Record, depart_min: 
     in_time = True
     for index in range(table.calls.size):
         call, driver.call = table.calls.items[index], index
-        drive += drive_leg(state, vehicle, past, call.free_min)
+        drive += drive_leg(state, vehicle, call.free_min)
         arrive = driver.now_min
         while index < table.calls.size - 1:
-            begins = break_before_work(table, vehicle, past, call)
+            begins = break_before_work(state, vehicle, call)
             if begins == NO_BREAK:
                 break
-            rest(table, vehicle, past, begins)
+            rest(table, vehicle, begins)
         start = max(driver.now_min, opening(call, driver.now_min))
         waited, late = waited + (start - arrive), late + max(0.0, start - call.due_min)
         in_time &= start <= call.limit_min + TOLERANCE

@@ -42,11 +42,9 @@ def add_call(calls: Record, free_min: float, work_min: float, opens_min: float) 
 @inner
 def list_calls(state: Record, legs: Legs, number: int) -> None:
     """Only the links of the route are read, so a stop can be tried in it without retiming."""
-    vehicle, past, calls = state.vehicles[number], state.pasts[number], state.timetable.calls
-    calls.size = past.calls
-    for index in range(past.calls):
-        calls.items[index] = state.past_calls[past.first_call + index]
-    here, km, all_free_min = vehicle.first, vehicle.driven_km, vehicle.driven_min
+    vehicle, calls = state.vehicles[number], state.timetable.calls
+    calls.size = 0
+    here, km, all_free_min = vehicle.first, vehicle.driven_km, 0.0
     origin = state.stops[here].place
     while here != vehicle.last:
         before, here = here, state.stops[here].after

@@ -44,7 +44,8 @@ def weigh_route(state: Record, vehicle: Record) -> float:
 @inline
 def overload_after(state: Record, vehicle: Record, before: int, order: int) -> float:
     """The trip's overload with this order right after the stop `before`."""
-    cargo, load, pickup = state.cargo[before], state.stops[order].load, state.terms[order].pickup
+    cargo, load, terms = state.cargo[before], state.stops[order].load, state.terms[order]
     for kind in range(LOADS):
-        state.peak[kind] = max(cargo.most_before[kind] + load[kind], cargo.most_after[kind] + pickup[kind])
+        afterwards = cargo.most_after[kind] + terms.pickup[kind] - terms.collected[kind]
+        state.peak[kind] = max(cargo.most_before[kind] + load[kind], afterwards)
     return overload(state.day, vehicle, state.peak)

@@ -41,10 +41,12 @@ def leave_at(state: Record, number: int, depart_min: float, first: bool) -> None
     for passes in range(MOST_PASSES + 1):
         if vehicle.has_breaks:
             let_by = table.calls.size if passes == MOST_PASSES else passes
-            drive_with_breaks(state, vehicle, state.pasts[number], depart_min, let_by)
+            drive_with_breaks(state, vehicle, depart_min, let_by)
         else:
             drive_without_breaks(state, depart_min, trial, False)
-        trial.over_hours_min = trial.end_min - depart_min - vehicle.max_hours * 60
+        if vehicle.has_left:  # the calls are those ahead, and its hours count from when it left
+            trial.depart_min = state.stops[vehicle.first].depart_by
+        trial.over_hours_min = trial.end_min - trial.depart_min - vehicle.max_hours * 60
         trial.valid &= trial.over_hours_min <= TOLERANCE
         if passes == 0 or beats(trial, table.leaving):
             copy_outcome(table.leaving, trial)
@@ -93,16 +95,13 @@ def try_other_departures(state: Record, number: int) -> None:
 def choose_timetable(state: Record, number: int) -> bool:
     """For the calls that are listed. True if the timetable's `best` keeps the rules."""
     table, vehicle, best = state.timetable, state.vehicles[number], state.timetable.best
-    if vehicle.locked:
-        depart = state.stops[vehicle.first].depart_by
-    else:
-        depart = max(vehicle.shift_start, trip_ready_min(state, vehicle.first))
+    depart = max(vehicle.shift_start, trip_ready_min(state, vehicle.first))
     drive_without_breaks(state, depart, table.earliest, True)
     if not table.earliest.valid:
         return False
     if vehicle.has_breaks:
         note_work_ahead(table.calls)
-    if vehicle.locked:
+    if vehicle.has_left:
         leave_at(state, number, depart, True)
         return best.valid
 

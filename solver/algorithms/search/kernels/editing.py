@@ -1,7 +1,7 @@
 """Changing the plan, and keeping or undoing the change. The caller retimes the routes that it edits."""
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import pick, push
+from solver.algorithms.search.kernels.basics import is_loaded, pick, push
 from solver.algorithms.search.kernels.layout import NOBODY, ORDER, RELOAD
 from solver.algorithms.search.kernels.records import Record
 
@@ -65,7 +65,7 @@ def drop_empty_trips(state: Record, number: int) -> None:
         stop = stops[here]
         if stop.role == RELOAD:
             # A vehicle on the road must come back to reload even when it has nothing left to deliver.
-            follows_nothing = stops[stop.before].role != ORDER and not stops[stop.before].aboard
+            follows_nothing = stops[stop.before].role != ORDER and not is_loaded(stops[stop.before])
             if follows_nothing or stops[stop.after].role != ORDER:
                 take_off(state, here)
         here = stop.after

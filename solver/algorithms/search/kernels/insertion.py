@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import push, spare_vehicle
+from solver.algorithms.search.kernels.basics import is_loaded, may_join, may_serve, push, spare_vehicle
 from solver.algorithms.search.kernels.chains import place_rest_of_chain
 from solver.algorithms.search.kernels.editing import put_after, touch
 from solver.algorithms.search.kernels.layout import DURATION, LONGEST_SHORTLIST, NO_STOP, NOBODY, Legs
@@ -68,7 +68,10 @@ def list_spare_vehicles(state: Record, legs: Legs, order: int, bound: float) -> 
     for kind in range(state.day.kinds):
         vehicle = state.vehicles[state.kind_starts[kind]]
         out_km = leg_km(state, legs, state.stops[vehicle.first].place, order)
-        if vehicle.fixed_cost + out_km * vehicle.cost_per_km < bound:
+        if vehicle.locked:  # it may have no order left, beside which a gap would be found
+            joins = may_join(state.stops[vehicle.first], state.stops[order])
+            list_gap(state, vehicle.first, joins and not vehicle.elsewhere and may_serve(state, vehicle, order))
+        elif vehicle.fixed_cost + out_km * vehicle.cost_per_km < bound:
             spare = spare_vehicle(state, kind)
             if spare != NOBODY:
                 push(state.gaps, state.vehicles[spare].first)
@@ -93,9 +96,9 @@ def price_gaps(state: Record, legs: Legs, order: int, bound: float) -> float:
 @inner
 def price_own_trips(state: Record, legs: Legs, order: int, bound: float) -> None:
     stops = state.stops
-    for number in range(0 if stops[order].aboard else state.day.vehicles):
+    for number in range(0 if is_loaded(stops[order]) else state.day.vehicles):
         vehicle, route = state.vehicles[number], state.routes[number]
-        if not route.used or route.trips >= vehicle.max_trips:
+        if not (route.used or (vehicle.locked and not vehicle.elsewhere)) or route.trips >= vehicle.max_trips:
             continue
         if leg_km(state, legs, vehicle.depot, order) * vehicle.cost_per_km >= bound or not may_take(
             state, number, order
@@ -105,7 +108,7 @@ def price_own_trips(state: Record, legs: Legs, order: int, bound: float) -> None
         while opener != NO_STOP:
             # Backwards, after the last stop of each trip, and then before the first trip.
             gap = opener if opener == vehicle.first else stops[opener].before
-            if not stops[opener].aboard:
+            if not is_loaded(stops[opener]):
                 bound = price_own_trip(state, legs, order, gap, bound)
             opener = NO_STOP if opener == vehicle.first else stops[gap].trip
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.algorithms.search.kernels.records import FLAG, INDEX, LOAD, MAX_STOPS, REAL, WHOLE, record, stack
-from solver.algorithms.search.kernels.timetable_layout import CALL, MAX_CALLS, PAST, RUSH_HOUR, TIMETABLE
+from solver.algorithms.search.kernels.timetable_layout import RUSH_HOUR, TIMETABLE
 from solver.model.day import MAX_ORDERS, MAX_VEHICLES
 from solver.model.traffic import MAX_RUSH_HOURS
 from solver.model.travel import Matrix
@@ -22,6 +22,8 @@ NO_STOP = -1
 ORDER, START, END, RELOAD = range(4)  # roles of a stop
 DURATION, DRIVING, FINISH, LONGEST = range(4)  # time measures
 NEXT_TRIP, NEXT_VEHICLE = -1, -2  # separators in a tour, which is a plan written as one row of orders
+# A trip's loading: still to do; settled; or settled, but open to orders that need no goods from the depot.
+AT_DEPOT, LOADED, UNDER_WAY = 1, 2, 4
 OPTIONAL = 0  # the priority of an order that may be left out at a price
 
 NEAR = 96  # orders listed around each order, for ruin
@@ -36,7 +38,7 @@ STOP = record(
     trip=INDEX,  # the start or reload stop that opens this stop's trip
     vehicle=np.int32,
     role=np.uint8,
-    aboard=FLAG,  # an order that has left the depot, or the start of a trip that has
+    loading=np.uint8,  # of a start or a reload: its trip's; of an order: those of the trips that it can be on
     priority=np.uint16,  # its rank among the day's priorities
     onward_km=REAL,
     onward_min=REAL,
@@ -65,7 +67,7 @@ TERMS = record(
     skip_cost=REAL,
     peak=LOAD,  # the most aboard on a trip of its own
     pickup=LOAD,
-    collected=LOAD,  # its goods, if they come aboard at `source`
+    collected=LOAD,  # its goods, if they come aboard at `source` or are aboard already
     source=np.int32,
     receiver=np.int32,
     site=np.int32,  # the same for all orders at one place; -1 for other stops
@@ -88,15 +90,17 @@ VEHICLE = record(
     capacity=LOAD,
     pace=REAL,  # minutes for each unit of `Legs.time`
     **dict.fromkeys(VEHICLE_FIELDS, REAL),
-    # Up to the last of its locked stops:
+    # Up to the last of its past or locked stops:
     driven_km=REAL,
     driven_min=REAL,
     late_min=REAL,
-    picked_up=LOAD,  # and still aboard
+    rested_min=REAL,  # when its last break ended
+    aboard=LOAD,
     depot=INDEX,
     has_breaks=FLAG,
     elsewhere=FLAG,  # it belongs to another area
-    locked=FLAG,
+    locked=FLAG,  # its first trip's load is settled, by its past or by a lock
+    has_left=FLAG,  # its departure is fixed
     closed=FLAG,  # its whole route is locked, and stands even if it breaks a rule
 )
 
@@ -233,8 +237,6 @@ STATE = record(
     lines=LINES,
     rush_hours=stack(MAX_RUSH_HOURS, RUSH_HOUR),
     timetable=TIMETABLE,
-    pasts=(PAST, MAX_VEHICLES),
-    past_calls=(CALL, MAX_CALLS),
 )
 
 

@@ -1,7 +1,7 @@
 """Moves that change which vehicles are used: to another kind, one more, or one fewer."""
 
 from solver.algorithms.compiler.jit import inner
-from solver.algorithms.search.kernels.basics import chance, pick, pick_order, spare_vehicle
+from solver.algorithms.search.kernels.basics import chance, is_loaded, pick, pick_order, spare_vehicle
 from solver.algorithms.search.kernels.editing import put_after, spare_reload, take_off, touch
 from solver.algorithms.search.kernels.layout import NOBODY, ORDER
 from solver.algorithms.search.kernels.moves_of_routes import exchange_tails
@@ -50,7 +50,7 @@ def open_route(state: Record) -> None:
     pending, number = state.pending, spare_vehicle(state, pick(state, state.day.kinds))
     index = pick(state, pending.size)
     order = pending.items[index]
-    on_its_own = not state.stops[order].aboard and not (state.day.chains and state.terms[order].chain_size > 1)
+    on_its_own = not is_loaded(state.stops[order]) and not (state.day.chains and state.terms[order].chain_size > 1)
     if number != NOBODY and state.kept_stops[order].vehicle != NOBODY and on_its_own:
         pending.size -= 1
         pending.items[index] = pending.items[pending.size]

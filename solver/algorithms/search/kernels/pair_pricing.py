@@ -3,7 +3,7 @@
 import math
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import SLACK, within_max_km
+from solver.algorithms.search.kernels.basics import SLACK, may_join, within_max_km
 from solver.algorithms.search.kernels.clock import delay_price, drive, leaving, pass_stop, serve
 from solver.algorithms.search.kernels.layout import ORDER, Legs
 from solver.algorithms.search.kernels.legs import leg_km, leg_time
@@ -17,14 +17,16 @@ from solver.algorithms.search.kernels.shortlist import note
 def carry_past(state: Record, stop: int, first: Record, second: Record) -> None:
     """Raise `state.peak` to the load on leaving this stop with the pair's goods aboard."""
     for kind in range(LOADS):
-        aboard = state.cargo[stop].aboard[kind] + first.pickup[kind] + second.collected[kind]
+        aboard = state.cargo[stop].aboard[kind] + first.pickup[kind] - first.collected[kind] + second.collected[kind]
         state.peak[kind] = max(state.peak[kind], aboard)
 
 
 @inline
 def overload_if_delivered(state: Record, vehicle: Record, stop: int, first: Record, second: Record) -> float:
     for kind in range(LOADS):
-        afterwards = state.cargo[stop].most_after[kind] + first.pickup[kind] + second.pickup[kind]
+        afterwards = (
+            state.cargo[stop].most_after[kind] + first.pickup[kind] - first.collected[kind] + second.pickup[kind]
+        )
         state.whole_peak[kind] = max(state.peak[kind], afterwards)
     return overload(state.day, vehicle, state.whole_peak)
 
@@ -42,7 +44,7 @@ def price_pair(state: Record, legs: Legs, number: int, gap: int, bound: float) -
         leg_time(state, legs, before.place, number) * vehicle.pace,
     )
     least = fixed_cost + (km + leg_km(state, legs, number, stops[before.after].place)) * vehicle.cost_per_km
-    if least >= bound or trip.aboard != stops[number].aboard or not may_take(state, before.vehicle, number):
+    if least >= bound or not may_join(trip, stops[number]) or not may_take(state, before.vehicle, number):
         return bound
     minutes = drive_in - before.onward_min
     clock = serve(state, drive(leaving(state, gap, number), drive_in), gap, number, before.after)

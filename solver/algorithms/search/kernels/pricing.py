@@ -3,7 +3,7 @@
 import math
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import SLACK, may_serve, within_max_km
+from solver.algorithms.search.kernels.basics import SLACK, is_loaded, may_join, may_serve, within_max_km
 from solver.algorithms.search.kernels.calls import trip_ready_min
 from solver.algorithms.search.kernels.cargo import overload_after
 from solver.algorithms.search.kernels.clock import Clock, delay_price, drive, leaving, serve, work
@@ -54,7 +54,7 @@ def price_gap(state: Record, legs: Legs, number: int, gap: int, bound: float) ->
     price += load_price if route.used else load_price + vehicle.fixed_cost
     if price + least_for_time >= bound or not within_max_km(vehicle, route.km + detour_km):
         return bound
-    if day.restricted and (trip.aboard != order.aboard or not may_take(state, before.vehicle, number)):
+    if day.restricted and (not may_join(trip, order) or not may_take(state, before.vehicle, number)):
         return bound
     if day.timed:
         clock = serve(state, drive(leaving(state, gap, number), drive_in), gap, number, before.after)
@@ -69,7 +69,7 @@ def price_own_trip(state: Record, legs: Legs, number: int, gap: int, bound: floa
     """As `price_gap`, for a new trip with the order and its chain, after a stop that ends a trip or starts the day."""
     before, ready_min = state.stops[gap], state.terms[number].ready_min
     after, vehicle = state.stops[before.after], state.vehicles[before.vehicle]
-    reload_first = before.role == ORDER or before.aboard
+    reload_first = before.role == ORDER or is_loaded(before)
     if before.leave_min > state.stops[number].limit_min + SLACK and reload_first:
         return bound
     if state.terms[number].opens_min > after.latest_feasible + SLACK:
@@ -102,6 +102,7 @@ def price_own_trip(state: Record, legs: Legs, number: int, gap: int, bound: floa
     drive_out = leg_time(state, legs, place, after.place) * vehicle.pace
     detour_min = time * vehicle.pace + drive_out - before.onward_min
     price = detour_km * vehicle.cost_per_km + detour_min * state.params.drive_price
+    price += 0.0 if state.routes[before.vehicle].used else vehicle.fixed_cost
     if price >= bound or not within_max_km(vehicle, state.routes[before.vehicle].km + detour_km):
         return bound
     price += delay_price(state, drive(clock, drive_out), after, bound - price)

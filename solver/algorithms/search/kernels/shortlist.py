@@ -1,7 +1,7 @@
 """The cheapest places found for an order. On a detailed day their prices are estimates, which timetables confirm."""
 
 from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.basics import chance
+from solver.algorithms.search.kernels.basics import chance, is_loaded
 from solver.algorithms.search.kernels.editing import put_after, spare_reload, unlink
 from solver.algorithms.search.kernels.layout import NO_STOP, ORDER, RELOAD, Legs
 from solver.algorithms.search.kernels.records import Record
@@ -38,7 +38,7 @@ def link(state: Record, order: int, place: Record) -> int:
             put_after(state, last, state.terms[last].receiver)
             last = state.terms[last].receiver
         before, reload = state.stops[place.before], spare_reload(state)
-        reload_first = before.role == ORDER or before.aboard
+        reload_first = before.role == ORDER or is_loaded(before)
         put_after(state, place.before if reload_first else last, reload)
         last = last if reload_first else reload
     return last

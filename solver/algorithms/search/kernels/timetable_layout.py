@@ -10,17 +10,18 @@ MAX_CALLS = 3 * MAX_ORDERS + MAX_VEHICLES  # each order may follow a reload and 
 
 RUSH_HOUR = record(from_min=REAL, to_min=REAL, factor=REAL)
 
-CALL_FIELDS = ("free_min", "work_min", "opens_min", "due_min", "pauses_min", "reopens_min")
 CALL = record(
-    **dict.fromkeys(CALL_FIELDS, REAL),
+    free_min=REAL,
+    work_min=REAL,
+    opens_min=REAL,
+    due_min=REAL,
+    pauses_min=REAL,
+    reopens_min=REAL,
     limit_min=REAL,
     earliest_min=REAL,  # its start, with the earliest departure and no breaks
     unbroken_min=REAL,  # from its start until a break can begin again
     busy_min=REAL,  # the driving and work that is left at its start
 )
-
-# What a vehicle on the road has done. Its calls stand among the state's `past_calls`.
-PAST = record(first_call=WHOLE, calls=WHOLE, now_min=REAL, breaks_min=stack(MAX_BREAKS, REAL))
 
 OUTCOME = record(
     depart_min=REAL,
@@ -37,7 +38,6 @@ OUTCOME = record(
 DRIVER = record(
     call=WHOLE,
     passes=WHOLE,
-    fixed_taken=WHOLE,  # of the past's breaks
     now_min=REAL,
     rested_min=REAL,
     last_start_min=REAL,

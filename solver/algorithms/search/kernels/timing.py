@@ -48,9 +48,9 @@ def time_in_full(state: Record, legs: Legs, number: int) -> None:
     list_calls(state, legs, number)
     figures.broken = not choose_timetable(state, number)
     if not figures.broken:
-        duration = best.end_min - best.depart_min
-        figures.cost = route_cost(state, state.vehicles[number], state.timetable.km, best.late_min, duration)
-        figures.minutes = priced_minutes(state, best.drive_min, duration, best.end_min)
+        vehicle, duration = state.vehicles[number], best.end_min - best.depart_min
+        figures.cost = route_cost(state, vehicle, state.timetable.km, vehicle.late_min + best.late_min, duration)
+        figures.minutes = priced_minutes(state, vehicle.driven_min + best.drive_min, duration, best.end_min)
         figures.span_min = span_minutes(state, duration, best.end_min)
         figures.slowed_min = best.drive_min - state.timetable.free_min
 
@@ -79,7 +79,7 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
     here = trip = vehicle.first
     stop = stops[here]
     now, depart_by, load = stop.leave_min, stop.depart_by, stop.load
-    set_load(load, vehicle.picked_up)
+    set_load(load, vehicle.aboard)
     km, late = vehicle.driven_km, vehicle.late_min
     drive = busy = excess = 0.0
     orders, trips, broken = 0, 1, False
@@ -98,7 +98,7 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
                 trip, trips, load = here, trips + 1, stop.load
                 set_load(load, day.no_load)
                 stop.service_min = vehicle.reload_min
-            elif orders == 0 and not vehicle.locked:
+            elif orders == 0 and not vehicle.has_left:
                 onward_km = onward_min = 0.0  # an unused vehicle does not drive from its start to its end
         before.onward_km, before.onward_min = onward_km, onward_min
         km, drive, busy, now = km + onward_km, drive + onward_min, busy + onward_min, now + onward_min
@@ -110,7 +110,7 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
         stop.leave_min, stop.busy_min, stop.depart_by = now, busy, depart_by
 
     duration = max(busy, now - depart_by)
-    route.orders, route.trips, route.used = orders, trips, orders > 0 or vehicle.locked
+    route.orders, route.trips, route.used = orders, trips, orders > 0 or vehicle.has_left
     route.km, route.busy_min, route.idle_min, route.end_min, route.overload = km, busy, duration - busy, now, excess
     route.busy_price = vehicle.cost_per_hour * (1 / 60) + (
         state.params.minute_price if day.measure == DURATION else 0.0
@@ -142,7 +142,7 @@ def note_latest_arrivals(state: Record, vehicle: Record) -> None:
 @inline
 def least_break_min(vehicle: Record, route: Record) -> float:
     """What any timetable of this route, or of a longer one, spends on breaks."""
-    if not vehicle.has_breaks or vehicle.locked:
+    if not vehicle.has_breaks or vehicle.has_left:
         return 0.0
     by_hours = breaks_between(vehicle, 0.0, route.busy_min - CLOCK_SLACK)
     by_clock = vehicle.shift_end - route.busy_min + CLOCK_SLACK < vehicle.break_until < route.end_min - CLOCK_SLACK
