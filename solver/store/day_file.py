@@ -1,30 +1,39 @@
 """One day as one file, to carry to another machine: a zip that holds `day.json`."""
 
+import datetime
 import io
 import json
 import zlib
+from contextlib import suppress
 from typing import NamedTuple
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
+import msgspec
 from msgspec import Raw, Struct
 
-from solver.files.json_values import decode
-from solver.inputs.tables import TableName
 from solver.model import Fault, InputError
-from solver.model.day import MAX_DEPOTS, MAX_ORDERS, MAX_VEHICLES
-from solver.store.stored_form import FORMAT, Parts, StoredDay, reopened
+from solver.store.limits import check_part_count, check_parts
+from solver.store.migrations import FORMAT, Parts, migrated
+from solver.store.stored_form import StoredDay, reopened
 from solver.store.units import Units
 
 SUFFIX = ".fleetfront"
 MAX_UNPACKED_MB = 200
 _MEMBER = "day.json"
 _KIND = "fleetfront day"
-_MOST_ROWS: dict[TableName, int] = {"orders": MAX_ORDERS, "vehicles": MAX_VEHICLES, "depots": MAX_DEPOTS}
+_NOT_A_DAY = f"This is not a day file ({SUFFIX}), or it is damaged."
+_MEMBER_MARK = b"PK\x01\x02"
+_MOST_MEMBERS = 100
+_NO_YEAR = 1980  # what a zip says when it has no date
 
 
 class _Head(Struct):
     kind: str
     format: int
+
+
+class _Outline(Struct):
+    parts: Raw
 
 
 class _Document(Struct):
@@ -52,38 +61,61 @@ def day_file(name: str, parts: Parts, currency: str = "") -> bytes:
 
 def read_day_file(content: bytes, source: str = "") -> DayFile:
     try:
-        document = _unpacked(content)
+        text, saved_on = _unpacked(content)
+        document = _document(text)
         currency = Units(document.currency).currency
-        day = reopened({part: bytes(raw).decode() for part, raw in document.parts.items()})
-        for table, most in _MOST_ROWS.items():
-            if len(day.work.tables.table(table)) > most:
-                raise ValueError(f"It is over the limit of {most:,} {table}.")
+        check_parts(document.parts)
+        parts = {name: str(raw, "utf-8") for name, raw in document.parts.items()}
+        day = reopened(migrated(parts, saved_on))
     except ValueError as error:
         raise InputError(Fault(str(error), source)) from error
     return DayFile((document.name or "").strip(" \0") or "Imported day", day, currency)
 
 
-def _unpacked(content: bytes) -> _Document:
-    not_a_day = f"This is not a day file ({SUFFIX}), or it is damaged."
+def _unpacked(content: bytes) -> tuple[bytes, datetime.date]:
+    """`day.json` as UTF-8, and the date on which it was written."""
     most = MAX_UNPACKED_MB * 2**20
+    if content.count(_MEMBER_MARK) > _MOST_MEMBERS:  # opening a zip builds the list of all its members
+        raise InputError(_NOT_A_DAY)
     try:
         with ZipFile(io.BytesIO(content)) as archive:
             member = archive.getinfo(_MEMBER)
             if member.file_size > most:
                 raise InputError(f"Unpacked, it is over the limit of {MAX_UNPACKED_MB} MB.")
             if member.compress_type > ZIP_DEFLATED:  # the other methods unpack without a bound
-                raise InputError(not_a_day)
+                raise InputError(_NOT_A_DAY)
             with archive.open(member) as file:
                 text = file.read(most)
-        head = decode(text, _Head)
+        # Windows tools save JSON with a byte-order mark, or as UTF-16.
+        encoding = json.detect_encoding(text)
+        return text if encoding == "utf-8" else text.decode(encoding).encode(), _written_on(member)
+    except InputError:
+        raise
+    except (BadZipFile, EOFError, KeyError, RuntimeError, ValueError, OverflowError, zlib.error) as error:
+        raise InputError(_NOT_A_DAY) from error
+
+
+def _written_on(member: ZipInfo) -> datetime.date:
+    year, month, day = member.date_time[:3]
+    with suppress(ValueError):
+        if year > _NO_YEAR:
+            return datetime.date(year, month, day)
+    return datetime.date.today()
+
+
+def _document(text: bytes) -> _Document:
+    """Its parts are left as text."""
+    try:
+        head = msgspec.json.decode(text, type=_Head)
         if head.kind != _KIND:
-            raise InputError(not_a_day)
+            raise InputError(_NOT_A_DAY)
         if head.format > FORMAT:
             raise InputError(
                 f"It comes from a newer Fleetfront (format {head.format}; this one reads {FORMAT}). Update it."
             )
-        return decode(text, _Document)
+        check_part_count(msgspec.json.decode(text, type=_Outline).parts)
+        return msgspec.json.decode(text, type=_Document)
     except InputError:
         raise
-    except (BadZipFile, EOFError, KeyError, RuntimeError, ValueError, OverflowError, zlib.error) as error:
-        raise InputError(not_a_day) from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(_NOT_A_DAY) from error

@@ -1,10 +1,10 @@
 """A day as named parts of plain JSON. The store and the day file both hold these, and `docs/saved-days.md` lists them.
 
 Every later version has to read what this one writes. So add keys, with a default for their absence, and never change
-what one means. If an older version would misread a new day, raise `FORMAT`.
+what one means. If an older version would misread a new day, add a step to `migrations.py`.
 """
 
-from collections.abc import Mapping
+import datetime
 from dataclasses import asdict, dataclass, fields
 
 from msgspec import Struct, field
@@ -15,18 +15,15 @@ from solver.files.plan_records import LockRecord, lock_json
 from solver.inputs.tables import DayTables
 from solver.model import InputError, TimeMeasure
 from solver.model.spread import SpreadName
+from solver.store.migrations import FORMAT, UNREADABLE, Parts
 from solver.store.stored_plans import edited_from, edited_json, front_json, solved_from
 from solver.store.stored_tables import tables_from, tables_json
 from solver.store.work import DayWork, Edited, Solved
 from solver.travel.source import TravelChoice
 
-FORMAT = 2
-Parts = Mapping[str, str]  # JSON text by name
-
-_DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError)  # InputError is a ValueError
-
 
 class _DayPart(Struct):
+    date: datetime.date
     settings: SearchSettings = field(default_factory=SearchSettings)
     time_measure: TimeMeasure = "duration"
     travel: Json = field(default_factory=dict)
@@ -83,6 +80,8 @@ def _tables_by_part(work: DayWork) -> dict[str, DayTables]:
 
 def _day_json(work: DayWork) -> Json:
     return {
+        "format": FORMAT,
+        "date": work.date.isoformat(),
         "settings": asdict(work.settings),
         "time_measure": work.time_measure,
         "travel": work.travel.to_json(),
@@ -96,21 +95,21 @@ def _day_json(work: DayWork) -> Json:
 
 
 def reopened(parts: Parts) -> StoredDay:
-    """The day in these parts, priced afresh. Plans that cannot be read do not take the tables down with them."""
+    """The day in these parts of today's format, priced afresh. Unreadable plans do not take the tables along."""
     try:
         work = _work_from(parts)
-    except _DAMAGE as error:
+    except UNREADABLE as error:
         raise InputError(f"This saved day is damaged: {_cause(error)}") from error
     losses = []
     try:
         if "front" in parts:
             work.solved = solved_from(parts, _own_tables(parts, "front_tables", work.tables))
-    except _DAMAGE as error:
+    except UNREADABLE as error:
         losses.append(f"Its front could not be brought back: {_cause(error)}")
     try:
         if "edited" in parts:
             work.edited = edited_from(parts, _own_tables(parts, "edited_tables", work.tables))
-    except _DAMAGE as error:
+    except UNREADABLE as error:
         losses.append(f"Its edited plan could not be brought back: {_cause(error)}")
     work.chosen = work.chosen if 0 <= work.chosen < len(work.front) else 0
     work.edited_aside = work.edited_aside and bool(work.edited and work.solved)
@@ -134,6 +133,7 @@ def _work_from(parts: Parts) -> DayWork:
         margin_min=day.margin_min,
         now_min=day.now_min,
         spread=day.spread,
+        date=day.date,
     )
 
 

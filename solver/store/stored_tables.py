@@ -11,14 +11,11 @@ from solver.files.names import distinct
 from solver.inputs.tables import DayTables, Table, TableName, not_used
 from solver.inputs.tables.columns import every_column
 
-# Format 1 has no such note. Its tables begin with this many declared columns, and the user's own follow.
-_DECLARED_IN_FORMAT_1 = {"orders": 16, "vehicles": 15}
-
 
 class _StoredTable(Struct):
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
-    extra: tuple[str, ...] | None = None
+    extra: tuple[str, ...]
     load_unit: str = ""
     volume_unit: str = ""
 
@@ -75,9 +72,8 @@ def tables_from(text: str) -> DayTables:
 
 
 def _table_from(stored: _StoredTable, name: TableName) -> Table:
-    extra = stored.columns[_DECLARED_IN_FORMAT_1[name] :] if stored.extra is None else stored.extra
     declared = every_column(name)
-    clashing = [column for column in extra if column in declared]
+    clashing = [column for column in stored.extra if column in declared]
     renamed = dict(zip(clashing, distinct(map(not_used, clashing), taken=stored.columns), strict=True))
     columns = tuple(renamed.get(column, column) for column in stored.columns)
     return Table(columns, stored.rows, load_unit=stored.load_unit, volume_unit=stored.volume_unit)

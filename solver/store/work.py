@@ -1,5 +1,6 @@
 """All that is saved of a day."""
 
+import datetime
 from dataclasses import dataclass, field
 
 from solver.algorithms.progress import Result
@@ -7,6 +8,7 @@ from solver.algorithms.settings import DEFAULT_SECONDS, SearchSettings
 from solver.inputs.tables import DayTables
 from solver.model import Lock, Plan, Problem, TimeMeasure
 from solver.model.spread import SpreadName
+from solver.store.dates import usual_date
 from solver.travel.source import TravelChoice
 
 
@@ -47,6 +49,7 @@ class DayWork:
     margin_min: float = 0.0  # for the next search, as `Problem` has it
     now_min: float = 0.0  # the present time; 0 before the day has begun
     spread: SpreadName = "usual"  # how much times are assumed to vary
+    date: datetime.date = field(default_factory=usual_date)  # of delivery
 
     @property
     def front(self) -> tuple[Plan, ...]:

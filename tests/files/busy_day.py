@@ -1,5 +1,7 @@
 """A small made-up day with everything that exports and saved days have to carry."""
 
+from datetime import date
+
 from solver.algorithms.progress import Progress, Result
 from solver.algorithms.settings import SearchSettings
 from solver.exports import Handout
@@ -73,4 +75,5 @@ def busy_work():
         chosen=1,
         edited=Edited(later, edited, tables, TravelChoice()),
         locks=locks,
+        date=date(2027, 5, 3),
     )

@@ -1,6 +1,7 @@
 """A small made-up day with the fleet rules that exports and saved days have to carry."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -81,4 +82,5 @@ def regional_work():
         margin_min=10.0,
         now_min=740.0,
         spread="bad",
+        date=date(2027, 5, 3),
     )

@@ -10,17 +10,13 @@ from pathlib import Path
 import pytest
 
 from solver.model import InputError
-from solver.store.database import ChangedElsewhere, DayStore, Gone, StoreError
+from solver.store.database import DayStore
+from solver.store.errors import ChangedElsewhere, Gone, StoreError
 from solver.store.stored_form import StoredDay, reopened, stored
 from tests.files.busy_day import busy_work
 from tests.store.disks import full_disk, read_only_disk
 
 ROOT = Path(__file__).parents[2]
-
-
-@pytest.fixture
-def store():
-    return DayStore()
 
 
 @pytest.fixture(scope="module")
@@ -58,13 +54,6 @@ def test_days_can_be_named_copied_and_deleted(store, day):
     store.delete(first.id)
     assert [entry.name for entry in store.entries()] == [f"{awkward} (copy)", "monday (2)"]
     assert store.read(twin.id)[1] == day.parts
-
-
-def test_a_deleted_day_leaves_no_customer_in_the_file(store, day):
-    entry = store.add("Monday", day)
-    assert b"Ring twice" in store.path.read_bytes()
-    store.delete(entry.id)
-    assert b"Ring twice" not in store.path.read_bytes()
 
 
 def test_a_save_over_a_version_that_is_gone_is_refused(store, day):

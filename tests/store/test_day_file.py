@@ -26,7 +26,7 @@ def document():
 def zipped(content):
     packed = io.BytesIO()
     with ZipFile(packed, "w", ZIP_DEFLATED) as archive:
-        archive.writestr("day.json", json.dumps(content))
+        archive.writestr("day.json", content if isinstance(content, str) else json.dumps(content))
     return packed.getvalue()
 
 

@@ -12,6 +12,7 @@ from solver.inputs.tables import build_day
 from solver.model import RushHour
 from solver.store.database import DayStore
 from solver.store.day_file import read_day_file
+from solver.store.migrations import FORMAT
 from solver.store.stored_form import reopened, stored
 from tests.files.regional_day import one_way_matrix, regional_work
 
@@ -71,5 +72,5 @@ def test_a_store_of_format_1_is_marked_only_by_a_save_and_its_days_stay_as_they_
     older = [store.read(entry.id) for entry in store.entries()]
     assert its_format() == 1
     store.add("New", stored(regional_work()))
-    assert its_format() == 2
+    assert its_format() == FORMAT
     assert [store.read(entry.id) for entry, _ in older] == older

@@ -1,0 +1,68 @@
+"""The steps that bring a day's parts up to today's format, in memory. The store and day files share them.
+
+For a new format, add a step to `MIGRATIONS` and one to `schema.MIGRATIONS`. Never change a released step.
+"""
+
+import datetime
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+from msgspec import Struct
+
+from solver.files.json_values import Json, compact_json, decode
+
+Parts = Mapping[str, str]  # JSON text by name
+TABLE_PARTS = ("tables", "front_tables", "edited_tables")
+UNREADABLE = (ValueError, LookupError, TypeError, ArithmeticError, AttributeError)  # InputError is a ValueError
+
+
+def _list_extra_columns(parts: dict[str, str], _: datetime.date) -> None:
+    """In format 1, a table begins with a fixed number of declared columns, and the user's own follow."""
+    for name in TABLE_PARTS:
+        with _changing(parts, name) as tables:
+            for table, declared in (("orders", 16), ("vehicles", 15)):
+                tables[table].setdefault("extra", tables[table]["columns"][declared:])
+
+
+def _add_date(parts: dict[str, str], saved_on: datetime.date) -> None:
+    with _changing(parts, "day") as day:
+        day.setdefault("date", saved_on.isoformat())
+
+
+# The first leads from format 1 to 2.
+MIGRATIONS: tuple[Callable[[dict[str, str], datetime.date], None], ...] = (_list_extra_columns, _add_date)
+FORMAT = len(MIGRATIONS) + 1
+
+
+class _Marked(Struct):
+    format: int = 1  # days of format 2 have no mark either, so the first step leaves theirs as they are
+
+
+def migrated(parts: Parts, saved_on: datetime.date) -> Parts:
+    """The parts in today's format. One that cannot be read stays as it is, for its reader to name the cause."""
+    try:
+        found = decode(parts["day"], _Marked).format
+    except UNREADABLE:
+        return parts
+    if found >= FORMAT:
+        return parts
+    newer = dict(parts)
+    for step in MIGRATIONS[max(found, 1) - 1 :]:
+        step(newer, saved_on)
+    with _changing(newer, "day") as day:
+        day["format"] = FORMAT
+    return newer
+
+
+@contextmanager
+def _changing(parts: dict[str, str], name: str) -> Iterator[Json]:
+    try:
+        part = decode(parts[name], Json)
+    except UNREADABLE:
+        part = {}
+    try:
+        yield part
+        if part:
+            parts[name] = compact_json(part)
+    except (*UNREADABLE, RecursionError):
+        pass
