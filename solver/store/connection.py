@@ -16,6 +16,7 @@ DRAFT_PREFIX = ".draft-"
 # Held while the store is open: a restore replaces the file, which Windows refuses while any thread has it open.
 IN_USE = RLock()
 _PATIENCE_S = 5  # for another program to finish writing
+_NEVER_A_FORMAT = 256
 _DAMAGE_CODES = (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_ERROR)  # the last: a table is missing
 _SHARING_VIOLATIONS = (32, 33)  # Windows' error numbers
 
@@ -124,17 +125,19 @@ def _begin(db: sqlite3.Connection, path: Path, writing: bool) -> int:
     owner, found, page_size = (
         db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version", "page_size")
     )
-    if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
+    names = {name for (name,) in db.execute("SELECT name FROM sqlite_master")}
+    if not names:
         raise Damaged(path, "it has been emptied")
-    if owner != APPLICATION_ID:
+    if owner != APPLICATION_ID and not names >= {"days", "parts"}:
         raise StoreError(f"{path} belongs to another program, and is left untouched. Move it away.")
+    # SQLite itself misses these, and a cut within the last page.
+    if owner != APPLICATION_ID or not 1 <= found < _NEVER_A_FORMAT or path.stat().st_size % page_size:
+        raise Damaged(path, "it is cut short or partly overwritten")
     if found > FORMAT:
         raise StoreError(
             f"{path} was written by a newer Fleetfront (format {found}; this one reads {FORMAT}), "
             "and is left untouched. Update Fleetfront, or point FLEETFRONT_DATA_DIR at another folder."
         )
-    if found < 1 or path.stat().st_size % page_size:  # SQLite itself misses a cut within the last page
-        raise Damaged(path, "it is cut short or partly overwritten")
     return int(found)
 
 

@@ -51,22 +51,25 @@ def check_parts(parts: Mapping[str, Raw]) -> None:
     if sum(name.startswith("matrix-") for name in parts) > _MOST_MATRICES:
         raise InputError(f"It is over the limit of {_MOST_MATRICES} matrices.")
     for name, part in sorted(parts.items(), key=lambda named: named[0] not in TABLE_PARTS):  # plans depend on tables
-        where = f" in its part “{name[:40]}”"
-        if name in TABLE_PARTS:
-            size = _TABLES
-            _check_tables(part, where)
-        elif name in ("front", "edited"):
-            size = _PLANS
-            _check_plans(part, parts.get(f"{name}_tables", parts.get("tables", _NOTHING)), where)
-        elif name.startswith("matrix-"):
-            size = _MATRIX
-            _check(_at(part, "ids"), MAX_PLACES, f"places{where}")
-        else:
-            size = _OTHER
-        _check(_at(part, "locks"), MAX_VEHICLES, f"locks{where}")
-        _check(part, size.values, f"{size.called}{where}", nested=True)
+        where, size = f" in its part “{name[:40]}”", _size_of(name)
         if len(part) > size.megabytes * 2**20:
             raise InputError(f"It is over the limit of {size.megabytes} MB{where}.")
+        if size is _TABLES:
+            _check_tables(part, where)
+        elif size is _PLANS:
+            _check_plans(part, parts.get(f"{name}_tables", parts.get("tables", _NOTHING)), where)
+        elif size is _MATRIX:
+            _check(_at(part, "ids"), MAX_PLACES, f"places{where}")
+        _check(_at(part, "locks"), MAX_VEHICLES, f"locks{where}")
+        _check(part, size.values, f"{size.called}{where}", nested=True)
+
+
+def _size_of(name: str) -> _Size:
+    if name in TABLE_PARTS:
+        return _TABLES
+    if name in ("front", "edited"):
+        return _PLANS
+    return _MATRIX if name.startswith("matrix-") else _OTHER
 
 
 def _check_tables(part: Raw, where: str) -> None:

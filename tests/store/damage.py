@@ -34,6 +34,10 @@ def first_page_overwritten(path):
     overwritten(path, 0)
 
 
+def format_garbled(path):
+    run_sql(path, "PRAGMA user_version = 3407875")
+
+
 def word_changed(path, word=b"Ring twice"):
     """SQLite itself sees nothing wrong."""
     assert word in path.read_bytes()
@@ -72,6 +76,7 @@ EVERY_KIND = [
     removed,
     overwritten,
     first_page_overwritten,
+    format_garbled,
     word_changed,
     rows_deleted,
     table_dropped,
