@@ -1,5 +1,6 @@
 import streamlit as st
 
+from solver.store.dates import dated_title
 from ui.adjust.insights import drivers_panel
 from ui.adjust.steps import plan_before
 from ui.app.frame import open_page
@@ -22,7 +23,7 @@ with actions:
     page_button("adjust", "Adjust this plan")
     if st.button("Sheets and downloads", icon=":material/print:", type="primary"):
         saved_as = bookmark_of(workspace).entry
-        downloads_dialog(workspace, saved_as.name if saved_as else "")
+        downloads_dialog(workspace, dated_title(saved_as.name if saved_as else "", workspace.date))
 
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
 with st.container(gap="xsmall"):

@@ -6,6 +6,7 @@ from solver.store.database import DayStore
 from solver.store.stored_form import reopened, stored
 from tests.browser.server import Server
 from tests.files.busy_day import busy_work
+from tests.store import damage
 
 NAME = "Monday <b>{{7*7}}</b> :red[x]"
 
@@ -49,3 +50,26 @@ def test_a_server_killed_during_an_edit_comes_back_with_the_last_saved_day(new_b
     expected.tables = expected.tables.with_orders(expected.tables.order_table.with_cells({(2, "name"): "Saved name"}))
     assert [entry.name for entry in store.entries()] == [f"{NAME} (2)", NAME]
     assert [saved_work(store, entry.id) for entry in store.entries()] == [expected, expected]
+
+
+def test_an_idle_page_notices_an_emptied_store_and_restores_it(new_browser, tmp_path):
+    server = Server(tmp_path)
+    store = DayStore(server.data_folder)
+    store.add("Sunday", stored(busy_work()))
+    monday = store.add("Monday", stored(busy_work()))
+    with server:
+        dashboard = new_browser(f"?day={monday.id}", on=server)
+        status = dashboard.page.locator(".day-status")
+        dashboard.edit_cell("orders-table", 2, 2, "Since the backup")
+        deadline = time.monotonic() + 60
+        while store.entry(monday.id) == monday and time.monotonic() < deadline:
+            dashboard.page.wait_for_timeout(50)
+        expect(status).to_contain_text("All changes saved")
+        damage.emptied(store.path)
+        expect(status).to_contain_text("Not saved")
+        dashboard.press("Show what happened")
+        dashboard.press("Restore")
+        expect(status).to_contain_text("All changes saved")
+        assert [entry.name for entry in store.entries()] == ["Monday", "Sunday"]
+        assert saved_work(store, monday.id).tables.order_table.column("name")[2] == "Since the backup"
+    expect(status.get_by_text("All changes saved")).to_be_hidden()

@@ -2,13 +2,15 @@
 
 import threading
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from solver.algorithms.settings import SearchSettings
-from solver.store.database import ChangedElsewhere, DayStore
+from solver.store.database import DayStore
 from solver.store.day_file import day_file
+from solver.store.errors import ChangedElsewhere
 from solver.store.stored_form import reopened, stored
 from solver.store.units import Units, saved_units
 from tests.files.busy_day import busy_work
@@ -212,8 +214,11 @@ def test_a_tab_that_has_fallen_behind_says_so_and_catches_up(monday):
     assert app.session_state.workspace.tables.order_table.column("notes")[0] == "elsewhere"
 
 
-def test_coming_back_to_an_old_day_offers_a_new_one(monday, monkeypatch):
+def test_coming_back_to_an_old_day_offers_a_new_one(monkeypatch):
     monkeypatch.setattr(notices, "OLD_AFTER_S", -1)
+    still_to_come = DayStore().add("Tuesday", stored(replace(busy_work(), date=date(2100, 1, 1))))
+    assert "last changed" not in told(days_page(still_to_come.id))
+    monday = DayStore().add("Monday", stored(replace(busy_work(), date=date(2020, 1, 6))))
     app = days_page(monday.id)
     assert "This is **Monday**, last changed" in told(app)
     assert "last changed" not in told(press(app, "Go on with this day"))

@@ -1,10 +1,15 @@
 """The menu that starts another day."""
 
+from functools import partial
+
 import streamlit as st
 
 from solver.inputs.tables import DayTables
+from solver.store.work import DayWork
 from solver.travel.defaults import fitting_travel
-from ui.saving.save_and_open import start_with_fleet
+from solver.travel.source import TravelChoice
+from ui.saving.leaving import leave
+from ui.saving.save_and_open import start_day, start_with_fleet
 from ui.shared.samples import SAMPLE_DAYS, sample_tables
 from ui.shared.workspace import Workspace
 
@@ -16,11 +21,14 @@ def new_day_menu(workspace: Workspace) -> None:
     days |= {f"Sample: {sample.title}": sample_tables(name) for name, sample in SAMPLE_DAYS.items()}
     chosen = st.menu_button("New day", [_SAME_FLEET, *days], icon=":material/note_add:")
     if chosen == _SAME_FLEET:
-        start_with_fleet(workspace, workspace)
+        leave(workspace, partial(start_with_fleet, old=workspace))
     elif chosen:
-        day = Workspace(days[chosen], workspace.settings, workspace.time_measure)
-        if day.tables == DayTables(geographic=True):
-            day.travel = fitting_travel(workspace.travel, True, workspace.tables.geographic)
-        workspace.become(day)
-    if chosen:
-        st.rerun()
+        leave(workspace, partial(_start_on, tables=days[chosen]))
+
+
+def _start_on(workspace: Workspace, tables: DayTables) -> None:
+    empty_on_the_globe = tables == DayTables(geographic=True)
+    travel = (
+        fitting_travel(workspace.travel, True, workspace.tables.geographic) if empty_on_the_globe else TravelChoice()
+    )
+    start_day(workspace, DayWork(tables, workspace.settings, workspace.time_measure, travel))

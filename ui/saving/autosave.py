@@ -1,21 +1,24 @@
 """What happens around every page so that no work is lost: `restore` before it, and `save` after it."""
 
 import re
-from dataclasses import replace
 from datetime import timedelta, timezone
 from urllib.parse import quote
 
 import streamlit as st
 
 from solver.model import InputError
-from solver.store.database import DayStore, Entry, Gone, StoreError
+from solver.store.database import DayStore
+from solver.store.errors import Damaged, Gone
 from ui.saving.bookmark import Bookmark, bookmark_of, note
-from ui.saving.notices import show_notices, show_status
-from ui.saving.save_and_open import has_unsaved_work, open_day, own_version, save_if_changed
-from ui.shared.browsers import DAY_PARAMETER
+from ui.saving.housekeeping import backup_trouble, keep_house, start_timer
+from ui.saving.notices import show_notices
+from ui.saving.save_and_open import has_unsaved_work, open_day, save_if_changed
+from ui.saving.status import ASK_BEFORE_CLOSING, STYLE, date_field, show_status, state_of
+from ui.shared.browsers import DAY_PARAMETER, still_open
 from ui.shared.workspace import Workspace
 
 LAST_DAY_COOKIE = "fleetfront_day"
+LOOK_EVERY_S = 10  # at the store, while nobody clicks
 
 
 def restore(workspace: Workspace) -> None:
@@ -26,27 +29,63 @@ def restore(workspace: Workspace) -> None:
     offset = st.context.timezone_offset
     note(workspace, zone=None if offset is None else timezone(-timedelta(minutes=offset)))
     # Callbacks and a finished search have changed the day by now, and the page may take a while to draw.
-    save_if_changed(workspace)
-    elsewhere = _changed_elsewhere(workspace)
-    if elsewhere and arriving and not (workspace.run or has_unsaved_work(workspace)):
-        _reopen(workspace, elsewhere.id)
-        elsewhere = None
+    _save_and_back_up(workspace)
+    mark = bookmark_of(workspace)
+    due = mark.newer.id if mark.newer and arriving else mark.awaited
+    if due and not (mark.damage or workspace.run or has_unsaved_work(workspace)):
+        _reopen(workspace, due)
+        note(workspace, notice=" ".join(dict.fromkeys(filter(None, [mark.notice, bookmark_of(workspace).notice]))))
+        save_if_changed(workspace)
+    if st.context.url is not None:  # a real server, which AppTest is not
+        start_timer(DayStore().path.parent)
     st.session_state.day_restored = True
-    st.session_state.day_shown = _shown(bookmark_of(workspace))
-    _mark_address(bookmark_of(workspace).entry)
-    show_status(workspace)
-    show_notices(workspace, elsewhere)
+    st.session_state.day_shown = _status(workspace), _notices(workspace)
+    _mark_address(bookmark_of(workspace))
+    st.html(STYLE)
+    with st.sidebar.container(key="open-day", gap="xsmall"):
+        st.session_state.day_just_saved = True
+        _live_status(workspace)
+        date_field(workspace)
+    show_notices(workspace)
 
 
 def save(workspace: Workspace) -> None:
     """After the page, or a fragment that changes the day. It reruns the app if that leaves something new to say."""
-    save_if_changed(workspace)
-    if st.session_state.get("day_shown") != _shown(bookmark_of(workspace)):
+    _save_and_back_up(workspace)
+    if st.session_state.get("day_shown") != (_status(workspace), _notices(workspace)):
         st.rerun()
 
 
-def _shown(mark: Bookmark) -> tuple[object, ...]:
-    return mark.entry and (mark.entry.id, mark.entry.name), mark.trouble, mark.clashed_with, mark.notice
+def _save_and_back_up(workspace: Workspace) -> None:
+    save_if_changed(workspace)
+    keep_house(DayStore())
+
+
+def _status(workspace: Workspace) -> tuple[object, ...]:
+    entry = bookmark_of(workspace).entry
+    return entry and (entry.id, entry.name), state_of(workspace)
+
+
+def _notices(workspace: Workspace) -> tuple[object, ...]:
+    mark = bookmark_of(workspace)
+    troubles = mark.trouble, mark.damage, backup_trouble(DayStore())
+    return *troubles, mark.deleted, bool(mark.newer), mark.clashed_with, mark.notice
+
+
+@st.fragment(run_every=LOOK_EVERY_S)
+def _live_status(workspace: Workspace) -> None:
+    """The store can change with no click here, and a dialog or a page that failed can leave a change unsaved.
+
+    A timed fragment also makes a browser that reconnects ask for a fresh page. Without one, the first edit after a
+    restart would go to a table that the new server has never drawn, and be lost.
+    """
+    if not st.session_state.pop("day_just_saved", False):
+        save_if_changed(workspace)
+        still_open(workspace)
+    show_status(workspace)
+    # Redrawing the whole page unasked would close a dialog under the user's hands.
+    if st.session_state.day_shown[1] != _notices(workspace) and st.button("Show what happened"):
+        st.rerun()
 
 
 def _reopen(workspace: Workspace, day_id: str = "") -> None:
@@ -57,30 +96,17 @@ def _reopen(workspace: Workspace, day_id: str = "") -> None:
     try:
         with st.sidebar, st.spinner("Opening the day"):
             open_day(workspace, linked or last, wanted=False)
+    except Damaged:
+        note(workspace, awaited=linked or last)
     except InputError as error:
+        note(workspace, awaited="")
         if linked or not isinstance(error, Gone):
             note(workspace, notice=f"The day could not be opened. {error}")
 
 
-def _changed_elsewhere(workspace: Workspace) -> Entry | None:
-    """The day as another tab has since saved it. A new name is simply taken over."""
-    mark = bookmark_of(workspace)
-    if mark.entry is None:
-        return None
-    try:
-        now = DayStore().entry(mark.entry.id)
-    except Gone:
-        note(workspace, missing=True)
-        return None
-    except StoreError:
-        return None  # told as soon as there is something to save
-    note(workspace, entry=replace(mark.entry, name=now.name), missing=False)
-    return now if now.version != own_version(workspace) else None
-
-
-def _mark_address(entry: Entry | None) -> None:
+def _mark_address(mark: Bookmark) -> None:
     """The address brings this tab's day back; the cookie brings back the browser's last day at the bare address."""
-    day_id = entry.id if entry else ""
+    day_id = mark.entry.id if mark.entry else mark.awaited
     if st.query_params.get(DAY_PARAMETER, "") != day_id:
         if day_id:
             st.query_params[DAY_PARAMETER] = day_id
@@ -88,13 +114,5 @@ def _mark_address(entry: Entry | None) -> None:
             del st.query_params[DAY_PARAMETER]
     cookie = f"{LAST_DAY_COOKIE}={quote(day_id)}; path=/; max-age=31536000; samesite=lax"
     with st.sidebar.container(key="unseen-day"):
-        st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
-        _redraw_on_reconnect()
-
-
-@st.fragment(run_every=timedelta(days=1))
-def _redraw_on_reconnect() -> None:
-    """A browser that reconnects asks for a fresh page only if it has a timed fragment.
-
-    Without one, the first edit after a restart would go to a table that the new server has never drawn, and be lost.
-    """
+        script = f'document.cookie = "{cookie}"; {ASK_BEFORE_CLOSING}'
+        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta, tzinfo
 from typing import Any, NamedTuple
 
-from solver.store.database import Entry
+from solver.store.day_rows import Entry
 from solver.store.stored_form import StoredDay
 from ui.shared.runs import Run
 from ui.shared.workspace import Workspace
@@ -33,7 +33,10 @@ class Bookmark:
     day: StoredDay | None = None  # what was last saved or opened
     trouble: str = ""  # why the work on screen is not saved
     clashed_with: Entry | None = None  # the day that another tab changed first; this tab's work went into a copy
-    missing: bool = False  # deleted in another tab
+    damage: str = ""  # what is wrong with the store, if restoring it would help
+    deleted: bool = False  # in another tab
+    newer: Entry | None = None  # the day as another tab has since saved it
+    awaited: str = ""  # the id of a day that was asked for while the store was damaged
     notice: str = ""  # stays until dismissed
     wanted: bool = False  # the user chose this day, so it is saved even if empty and is not asked about when old
     zone: tzinfo | None = None  # the browser's

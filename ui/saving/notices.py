@@ -1,85 +1,87 @@
-"""The day's name in the sidebar, and the notices above a page when saving needs the user."""
+"""The notices above a page when saving needs the user."""
 
+import datetime
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 
 import streamlit as st
 
-from solver.files.names import file_stem
 from solver.model import InputError
-from solver.store.database import Entry
-from solver.store.day_file import SUFFIX, day_file
-from solver.store.stored_form import stored
-from solver.store.units import saved_units
+from solver.store.backups import backups_of
+from solver.store.database import DayStore
+from solver.store.day_rows import Entry
 from ui.saving.bookmark import bookmark_of, note
+from ui.saving.day_download import download_open_day
+from ui.saving.housekeeping import backup_trouble, retry_backup
+from ui.saving.leaving import Action, leave
+from ui.saving.restoring import restore_store
 from ui.saving.save_and_open import keep_mine, open_day, start_with_fleet, take_theirs
-from ui.shared.text import markup, plain
+from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
 OLD_AFTER_S = 8 * 3600  # a day left alone for this long is likely yesterday's
-_STYLE = Path(__file__).with_name("style.css")
 
 
-def show_status(workspace: Workspace) -> None:
+def show_notices(workspace: Workspace) -> None:
     mark = bookmark_of(workspace)
-    if mark.trouble or mark.missing:
-        look, state = "unsaved", "Not saved"
-    else:
-        look, state = ("saved", "All changes saved") if mark.entry else ("", "Saved once you change or solve it")
-    name = markup(mark.entry.name if mark.entry else "New day")
-    st.html(_STYLE)
-    st.sidebar.html(f'<div class="day-status {look}"><b>{name}</b><span>{state}</span></div>')
-
-
-def show_notices(workspace: Workspace, elsewhere: Entry | None) -> None:
-    """`elsewhere` is the day as another tab has since saved it."""
-    mark = bookmark_of(workspace)
+    save_anyway = partial(note, day=None, wanted=True)
     # One container, there even when empty, so that a notice coming or going does not rebuild the page below it.
     with st.container(key="day-notices"):
-        if mark.trouble:
+        if mark.damage:
+            _damaged(workspace)
+        elif mark.trouble:
             _not_saved(workspace)
         elif mark.clashed_with and mark.entry:
             _clash(workspace, mark.entry, mark.clashed_with)
-        elif mark.missing:
+        elif mark.deleted:
             with _notice("missing", "**This day was deleted in another tab.** Any change here saves it again."):
-                st.button("Save it again", on_click=note, args=(workspace,), kwargs={"day": None, "wanted": True})
-        elif elsewhere:
-            words = f"**This day was changed in another tab** {mark.when(elsewhere.saved_at)}. This is the older one."
+                _action("Save it again", workspace, save_anyway)
+        elif mark.newer:
+            words = f"**This day was changed in another tab** {mark.when(mark.newer.saved_at)}. This is the older one."
             with _notice("behind", words):
-                _action("Load the latest", workspace, partial(open_day, day_id=elsewhere.id))
-        elif mark.entry and not mark.wanted and time.time() - mark.entry.saved_at > OLD_AFTER_S:
+                _way_out("Load the latest", workspace, partial(open_day, day_id=mark.newer.id))
+                _action("Keep this one too", workspace, save_anyway)
+        elif mark.entry and not mark.wanted and _is_over(mark.entry, mark.local().date()):
             words = f"This is **{plain(mark.entry.name)}**, last changed {mark.when(mark.entry.saved_at)}."
             with _notice("old", words):
-                _action("New day, same fleet", workspace, partial(start_with_fleet, old=workspace))
+                _way_out("New day, same fleet", workspace, partial(start_with_fleet, old=workspace))
                 _action("Go on with this day", workspace, partial(note, wanted=True))
+        if not (mark.damage or mark.trouble) and (cause := backup_trouble(DayStore())):
+            with _notice("backup", f"**No backup could be made.** {plain(cause)}"):
+                st.button("Try the backup again", on_click=retry_backup, args=(DayStore(),))
         if mark.notice:
             with _notice("told", plain(mark.notice)):
                 _action("Dismiss", workspace, partial(note, notice=""))
 
 
-def download_open_day(workspace: Workspace, label: str, key: str) -> None:
-    """The day as it is on screen, saved or not."""
-    mark, snapshot = bookmark_of(workspace), workspace.copy()
-    name = mark.entry.name if mark.entry else "Unsaved day"
-    currency = saved_units().currency
-    day_file_button(label, name, lambda: day_file(name, stored(snapshot, mark.day).parts, currency), key)
-
-
-def day_file_button(label: str, name: str, build: Callable[[], bytes], key: str) -> None:
-    file_name, icon = file_stem(name, "day") + SUFFIX, ":material/download:"
-    st.download_button(label, build, file_name, "application/octet-stream", key, on_click="ignore", icon=icon)
-
-
-def attempt(workspace: Workspace, action: Callable[[Workspace], None]) -> None:
+def attempt(workspace: Workspace, action: Action) -> None:
     """As a button's callback. A refusal becomes a notice."""
     try:
         note(workspace, notice="")
         action(workspace)
     except InputError as error:
         note(workspace, notice=str(error))
+
+
+def _is_over(entry: Entry, today: datetime.date) -> bool:
+    """A day that was planned last night for today is not."""
+    return entry.date < today and time.time() - entry.saved_at > OLD_AFTER_S
+
+
+def _damaged(workspace: Workspace) -> None:
+    mark, backups = bookmark_of(workspace), backups_of(DayStore().path)
+    offer = (
+        f"Restoring brings back the backup made {mark.when(backups[0].made_at)}, and newer work that can still be read."
+        if backups
+        else "There is no backup. Restoring keeps all that can still be read."
+    )
+    words = f"**Nothing can be saved until the saved days are restored.** {plain(mark.damage)} {offer}"
+    with _notice("unsaved", f"{words} The work on screen stays."):
+        st.button("Restore", type="primary", on_click=attempt, args=(workspace, restore_store))
+        if mark.trouble:
+            download_open_day(workspace, "Download the day", "rescue-day")
 
 
 def _not_saved(workspace: Workspace) -> None:
@@ -97,11 +99,16 @@ def _clash(workspace: Workspace, mine: Entry, theirs: Entry) -> None:
     with _notice("clash", words):
         _action("Keep both", workspace, partial(note, clashed_with=None))
         _action("Keep only this one", workspace, keep_mine)
-        _action("Keep only the other", workspace, take_theirs)
+        _way_out("Keep only the other", workspace, take_theirs)
 
 
-def _action(label: str, workspace: Workspace, action: Callable[[Workspace], None]) -> None:
+def _action(label: str, workspace: Workspace, action: Action) -> None:
     st.button(label, on_click=attempt, args=(workspace, action))
+
+
+def _way_out(label: str, workspace: Workspace, action: Action) -> None:
+    if st.button(label):
+        leave(workspace, action)
 
 
 @contextmanager

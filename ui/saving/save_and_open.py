@@ -1,6 +1,8 @@
 """Saving and opening a workspace's day. Nothing here calls Streamlit, which can cut a script short at any call."""
 
+import datetime
 import logging
+import re
 import time
 from contextlib import suppress
 from dataclasses import fields, replace
@@ -8,8 +10,11 @@ from threading import RLock, Thread
 
 from solver.inputs.tables import DayTables, Table
 from solver.model import InputError
-from solver.store.database import MOST_NAME_LETTERS, ChangedElsewhere, DayStore, Entry, Gone, StoreError
+from solver.store.database import DayStore
+from solver.store.dates import date_text, usual_date
 from solver.store.day_file import read_day_file
+from solver.store.day_rows import Entry
+from solver.store.errors import ChangedElsewhere, Damaged, Deleted, Gone, StoreError
 from solver.store.stored_form import StoredDay, reopened, stored
 from solver.store.units import save_units, saved_units
 from solver.store.work import DayWork
@@ -25,31 +30,66 @@ _saving = RLock()  # a tab and the watch on its search must not save at once
 
 
 def save_if_changed(workspace: Workspace) -> None:
-    """Save the day if it has changed. What goes wrong is noted in the bookmark, and the next call tries again."""
+    """Save the day if it has changed, and note in the bookmark how it stands with the store, whatever goes wrong."""
     mark = bookmark_of(workspace)
-    if has_unsaved_work(workspace):
-        if workspace.edited and not (mark.day and mark.day.work.edited is workspace.edited):
-            fetch_shapes(workspace.edited.problem.travel, [workspace.edited.plan])
-        try:
-            with _saving:
+    if not (mark.entry or mark.wanted or mark.trouble):
+        # Nobody has chosen its date, and the tab may have stood open since yesterday.
+        _put_date(workspace, usual_date(mark.local()))
+    unsaved = has_unsaved_work(workspace)
+    if unsaved and workspace.edited and not (mark.day and mark.day.work.edited is workspace.edited):
+        fetch_shapes(workspace.edited.problem.travel, [workspace.edited.plan])
+    try:
+        with _saving:
+            _compare_with_store(workspace)
+            if unsaved:
                 _write(workspace, stored(workspace, mark.day))
-        except InputError as error:
-            note(workspace, trouble=str(error))
-        except ValueError:
-            # Raised on, it would stand in the way of every page, and so of fixing the day.
-            logging.getLogger(__name__).exception("A day could not be saved")
-            note(workspace, trouble="The day holds a value that cannot be stored, most likely in the last change.")
-    elif mark.trouble:
-        note(workspace, trouble="")
+        note(workspace, trouble="", damage="")
+    except InputError as error:
+        damage = str(error) if isinstance(error, Damaged) else ""
+        note(workspace, trouble=str(error) if unsaved or mark.entry else "", damage=damage)
+    except ValueError:
+        # Raised on, it would stand in the way of every page, and so of fixing the day.
+        logging.getLogger(__name__).exception("A day could not be saved")
+        trouble = "The day holds a value that cannot be stored, most likely in the last change."
+        note(workspace, trouble=trouble, damage="")
     _watch_search(workspace)
 
 
 def has_unsaved_work(workspace: Workspace) -> bool:
+    """Whether it has changed since it was last saved or opened."""
     mark = bookmark_of(workspace)
     if mark.entry and mark.day:
         return not mark.day.holds(workspace)
     untouched = (DayTables(), *map(sample_tables, SAMPLE_DAYS))
-    return bool(mark.wanted or workspace.run or workspace.plan or workspace.tables not in untouched)
+    worked_on = workspace.run or workspace.plan or workspace.travel.matrix or workspace.tables not in untouched
+    return bool(mark.wanted or worked_on)
+
+
+def is_only_copy(workspace: Workspace) -> bool:
+    """Whether it holds work that the store lacks. Unlike `save_if_changed`, it changes nothing."""
+    mark, run = bookmark_of(workspace), workspace.run
+    uncollected = run and run.solved and not (mark.watch.saved and mark.watch.saved.run is run)
+    if uncollected or has_unsaved_work(workspace):
+        return True
+    if mark.entry is None:
+        return False
+    try:
+        return _held(mark) is None
+    except Gone:
+        return False
+    except StoreError:
+        return True
+
+
+def set_date(workspace: Workspace, date: datetime.date | None) -> None:
+    """The user's choice, which makes a sample a day of their own. An emptied field changes nothing."""
+    if date:
+        _put_date(workspace, date)
+        note(workspace, wanted=True)
+
+
+def _put_date(workspace: Workspace, date: datetime.date) -> None:
+    workspace.date = date
 
 
 def own_version(workspace: Workspace) -> str:
@@ -62,22 +102,67 @@ def own_version(workspace: Workspace) -> str:
     return version
 
 
+def _held(mark: Bookmark) -> Entry | None:
+    """The bookmark's day in the store. None if a restore has lost its last save, and Gone if it was deleted."""
+    assert mark.entry
+    store = DayStore()
+    store.check(mark.entry.id)
+    try:
+        held = store.entry(mark.entry.id)
+    except Gone as error:
+        if isinstance(error, Deleted) or mark.deleted:
+            raise
+        return None
+    return None if held.version != mark.entry.version and held.saved_at < mark.entry.saved_at else held
+
+
+def _compare_with_store(workspace: Workspace) -> None:
+    """Note what other tabs have done to the day, and put back a save that the store has lost."""
+    mark = bookmark_of(workspace)
+    if mark.entry is None:
+        DayStore().check()
+        return
+    try:
+        held = _held(mark)
+    except Gone:
+        note(workspace, deleted=True, newer=None)
+        return
+    if held is None:
+        held = DayStore().put_back(mark.entry, mark.day or stored(workspace))
+        note(workspace, entry=held, deleted=False, newer=None)
+    else:
+        newer = held if held.version != own_version(workspace) else None
+        note(workspace, entry=replace(mark.entry, name=held.name), deleted=False, newer=newer)
+
+
 def _write(workspace: Workspace, day: StoredDay) -> None:
     mark, store = bookmark_of(workspace), DayStore()
     if mark.entry is None:
-        today = mark.local()
-        entry = store.add(f"Planned {today:%a} {today.day} {today:%b %Y}", day)
+        entry = store.add(_usual_name(day.work.date), day)
     else:
         try:
+            if mark.deleted:
+                store.bring_back(mark.entry.id)
+                note(workspace, notice="This day had been deleted in another tab. It is now saved again.")
             entry = store.save(mark.entry.id, day, over=own_version(workspace))
         except Gone:
             entry = store.add(mark.entry.name, day)
-            note(workspace, notice="This day had been deleted in another tab. Your change has saved it again.")
         except ChangedElsewhere:
-            theirs, suffix = store.entry(mark.entry.id), " (second version)"
-            entry = store.add(theirs.name[: MOST_NAME_LETTERS - len(suffix)] + suffix, day)
+            theirs = store.entry(mark.entry.id)
+            entry = store.add(theirs.name, day, " (second version)")
             note(workspace, clashed_with=theirs)
-    note(workspace, entry=entry, day=day, trouble="", missing=False)
+        if entry.date != mark.entry.date and _has_usual_name(mark.entry):
+            with suppress(StoreError):  # the day itself is saved
+                entry = store.rename(entry.id, _usual_name(entry.date))
+    note(workspace, entry=entry, day=day, deleted=False, newer=None, awaited="")
+
+
+def _usual_name(date: datetime.date) -> str:
+    return f"Deliveries {date_text(date)}"
+
+
+def _has_usual_name(entry: Entry) -> bool:
+    return re.fullmatch(rf"{_usual_name(entry.date)}( \(\d+\)| \(copy\))*", entry.name) is not None
 
 
 def _watch_search(workspace: Workspace) -> None:
@@ -129,16 +214,29 @@ def import_day(workspace: Workspace, content: bytes, source: str) -> None:
 
 def show_day(workspace: Workspace, day: StoredDay, entry: Entry | None, *, wanted: bool = True) -> None:
     mark = Bookmark(entry, day, notice=" ".join(day.losses), wanted=wanted, zone=bookmark_of(workspace).zone)
-    work = {each.name: getattr(day.work, each.name) for each in fields(DayWork)}
-    workspace.become(Workspace(**work, notes=PageNotes([mark])))
+    _take_up(workspace, day.work, mark)
+
+
+def start_day(workspace: Workspace, work: DayWork) -> None:
+    """A new day, which is saved once it is worked on."""
+    _take_up(workspace, work, Bookmark(zone=bookmark_of(workspace).zone))
 
 
 def start_with_fleet(workspace: Workspace, old: DayWork) -> None:
     """A new day with no orders, and the old one's fleet, depots, rush hours, settings and source of travel."""
+    mark = bookmark_of(workspace)
     tables = replace(old.tables, order_table=Table())
-    mark = Bookmark(wanted=True, zone=bookmark_of(workspace).zone)
-    new = Workspace(tables, old.settings, old.time_measure, old.travel, notes=PageNotes([mark]))
-    workspace.become(replace(new, margin_min=old.margin_min, spread=old.spread))
+    # The date of a sample that was only looked at is not taken.
+    date = usual_date(mark.local(), taken=mark.entry.date if mark.entry else None)
+    new = DayWork(
+        tables, old.settings, old.time_measure, old.travel, margin_min=old.margin_min, spread=old.spread, date=date
+    )
+    _take_up(workspace, new, Bookmark(wanted=True, zone=mark.zone))
+
+
+def _take_up(workspace: Workspace, work: DayWork, mark: Bookmark) -> None:
+    values = {each.name: getattr(work, each.name) for each in fields(DayWork)}
+    workspace.become(Workspace(**values, notes=PageNotes([mark])))
 
 
 def keep_mine(workspace: Workspace) -> None:
