@@ -64,6 +64,7 @@ def test_an_idle_page_notices_an_emptied_store_and_restores_it(new_browser, tmp_
         deadline = time.monotonic() + 60
         while store.entry(monday.id) == monday and time.monotonic() < deadline:
             dashboard.page.wait_for_timeout(50)
+        dashboard.go("Saved days")  # the edit's own run is then over, which would notice the damage itself
         expect(status).to_contain_text("All changes saved")
         damage.emptied(store.path)
         expect(status).to_contain_text("Not saved")
