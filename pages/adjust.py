@@ -1,30 +1,31 @@
 import streamlit as st
 
 from ui.adjust.insights import drivers_panel
-from ui.adjust.late import pending_notice, search_button
-from ui.adjust.steps import plan_before, refusal_notice, status_line, undo_buttons
+from ui.adjust.pending import pending_notice, search_button
+from ui.adjust.status import status_line
 from ui.adjust.tools import tools_panel
 from ui.adjust.views import routes_view, view_choice
 from ui.app.frame import open_page
 from ui.shared.front import front_chart
 from ui.shared.navigation import heading, page_button, require_plan
+from ui.shared.steps import catch_up, refusal_notice, undo_buttons
 from ui.shared.totals import totals
 from ui.shared.trouble import trouble
 
 workspace = open_page()
+catch_up(workspace)
 actions = heading("Adjust", status_line(workspace))
 problem, plan = require_plan(workspace)
-problem = workspace.under_locks(problem)
 
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
 with st.container():
     refusal_notice()
     pending = pending_notice(workspace, problem, plan)
-    totals(plan, against=plan_before(workspace), day=problem.day)
+    totals(plan, against=workspace.work.told_plan, day=problem.day)
 with actions:
-    undo_buttons(workspace)
+    undo_buttons(workspace, lambda other: other.plan is not None, "adjust")
     if not pending:
-        search_button(workspace, plan)
+        search_button(workspace)
     page_button("plan", "Done", primary=not pending)
 
 routes, tools = st.columns([15, 8], gap="xsmall")

@@ -2,6 +2,7 @@ import streamlit as st
 
 from solver.inputs.tables import fleet_size
 from ui.app.frame import open_page
+from ui.orders.day_begun import day_begun_notice, forget_undone_upload, table_undo_buttons
 from ui.orders.day_overview import depot_field, load_bar, preview_map
 from ui.orders.editors import table_bar, table_editor
 from ui.orders.findings import findings_line, findings_panel
@@ -18,6 +19,7 @@ from ui.upload import upload_button
 workspace = open_page()
 tables = workspace.tables
 sample = sample_of(tables)
+forget_undone_upload(workspace)
 step = current_step(workspace)
 asked = ASKED_TOPICS if step else ()
 
@@ -28,10 +30,12 @@ elif sample:
 else:
     lead = findings_line(workspace) or "Upload or type the day's orders, check the fleet, then solve."
 with heading("Orders and fleet", lead):
+    table_undo_buttons(workspace)
     new_day_menu(workspace)
     solve_button(workspace, primary=not step)
 # Always there, so that what comes and goes in it does not redraw the editors below.
 with st.container(key="findings-top"):
+    day_begun_notice(workspace)
     if step:
         first_steps(workspace)
     else:

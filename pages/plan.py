@@ -2,7 +2,6 @@ import streamlit as st
 
 from solver.store.dates import dated_title
 from ui.adjust.insights import drivers_panel
-from ui.adjust.steps import plan_before
 from ui.app.frame import open_page
 from ui.plan.choice import choice_card
 from ui.plan.plan_view import downloads_dialog, lead_of, plan_details, undrivable_notice
@@ -12,23 +11,26 @@ from ui.shared.front import stale_notice
 from ui.shared.maps import plan_map
 from ui.shared.navigation import heading, page_button, require_plan
 from ui.shared.risk import risk_of_stops
+from ui.shared.steps import catch_up, refusal_notice
 from ui.shared.totals import totals
 from ui.shared.trouble import broken_rules, skipped_orders, unserved_orders
 from ui.shared.vehicle_filter import vehicle_filter
 
 workspace = open_page()
+catch_up(workspace)
 actions = heading("Choose a plan", lead_of(workspace))
 problem, plan = require_plan(workspace)
 with actions:
     page_button("adjust", "Adjust this plan")
     if st.button("Sheets and downloads", icon=":material/print:", type="primary"):
         saved_as = bookmark_of(workspace).entry
-        downloads_dialog(workspace, dated_title(saved_as.name if saved_as else "", workspace.date))
+        downloads_dialog(workspace, dated_title(saved_as.name if saved_as else "", workspace.work.date))
 
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
 with st.container(gap="xsmall"):
+    refusal_notice()
     stale_notice(workspace)
-    totals(plan, against=workspace.front[0] if workspace.front else None, day=problem.day)
+    totals(plan, against=workspace.front[0] if workspace.work.front_is_open else None, day=problem.day)
     undrivable_notice(problem, plan)
     broken_rules(plan)
     unserved_orders(plan, problem.day)
@@ -46,4 +48,4 @@ with routes.container(gap="xsmall"):
 with st.container():
     skipped_orders(plan, problem.day)
     drivers_panel(workspace)
-plan_details(workspace, problem, plan, vehicles, plan_before(workspace))
+plan_details(workspace, problem, plan, vehicles, workspace.work.told_plan)

@@ -3,11 +3,13 @@ import streamlit as st
 from ui.app.frame import open_page
 from ui.compare.state import comparing
 from ui.shared.navigation import end_page, heading
+from ui.shared.steps import catch_up
 from ui.solve.convergence import convergence_charts
 from ui.solve.live_run import live_run
 from ui.solve.search_form import search_form, why_not_solved
 
 workspace = open_page()
+catch_up(workspace)
 corner = heading("Solve", "The search finds cheap plans, quick plans and those between. You choose one next.")
 if workspace.run:
     live_run(workspace, workspace.run)
@@ -30,6 +32,6 @@ if subject == "Test problem":
 with st.container():
     why_not_solved(workspace)
 search_form(workspace)
-if solved := workspace.solved:
+if solved := workspace.work.solved:
     st.subheader("The last search" + (", stopped early" if solved.result.stopped else ""), anchor=False)
     convergence_charts(solved.result.history, solved.problem.time_measure)

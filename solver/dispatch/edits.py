@@ -32,10 +32,10 @@ def swap_routes(problem: Problem, plan: Plan, first: str, second: str) -> Plan:
     if first == second:
         raise InputError("Choose two different vehicles to swap.")
     for vehicle in (first, second):
-        if (past := problem.past_of.get(vehicle)) and (past.depart_min is not None or past.ended or past.aboard):
-            raise InputError(f"Vehicle {vehicle} has begun its day, so it cannot swap its route.")
         if lock_on(problem, vehicle):
             raise InputError(f"Vehicle {vehicle} is locked. Unlock it to swap its route.")
+        if vehicle in committed_vehicles(problem):
+            raise InputError(f"Vehicle {vehicle} has begun its day, so it cannot swap its route.")
     trips = {vehicle: schedule_of(problem, plan, vehicle).route.trips for vehicle in (first, second)}
     # One that waits at a home with no goods calls at its depot first.
     own = {vehicle: tuple(filter(None, each)) for vehicle, each in trips.items()}
@@ -55,6 +55,11 @@ def taken_off_by_hand(plan: Plan) -> list[str]:
     return [entry.order for entry in plan.unserved if isinstance(entry.cause, TakenOff)]
 
 
+def waiting_orders(plan: Plan) -> list[str]:
+    """Those that a late change or an event has left with no place."""
+    return [entry.order for entry in plan.unserved if isinstance(entry.cause, NotPlannedYet)]
+
+
 def schedule_of(problem: Problem, plan: Plan, vehicle: str) -> Schedule:
     """The vehicle's day in this plan; an empty one if it is idle."""
     if vehicle not in problem.day.vehicle_by_id:
@@ -67,6 +72,12 @@ def lock_on(problem: Problem, vehicle: str) -> Lock | None:
     """Unless all that it fixes has happened."""
     hold = problem.holds.get(vehicle)
     return hold.lock if hold else None
+
+
+def committed_vehicles(problem: Problem) -> set[str]:
+    """Those that are locked, have left, have stopped, or have goods aboard."""
+    left = {vehicle for vehicle, past in problem.past_of.items() if past.depart_min is not None}
+    return left | {vehicle for vehicle, hold in problem.holds.items() if hold.lock or hold.aboard or hold.closed}
 
 
 def without(route: Route, orders: Iterable[str]) -> Route:

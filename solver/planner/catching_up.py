@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver.dispatch.carrying import carried, carry_locks
 from solver.dispatch.edits import open_points
 from solver.dispatch.past import day_with, pasts_at, settled_on
-from solver.model import Day, Event, Plan, Problem, Route, Schedule, Terms, Travel, schedule_route
+from solver.model import Day, Event, InputError, Plan, Problem, Route, Schedule, Terms, Travel, schedule_route
 from solver.model.plan import assemble_plan
 from solver.model.unserved import NotPlannedYet, Reason, TakenOff
 from solver.planner.events import with_events, with_present_time
@@ -54,6 +54,8 @@ def caught_up(
 
     Other `routes` can take over from the present time. Without `as_planned`, only what is recorded has happened.
     """
+    if terms.now_min and day.geographic != before.day.geographic:
+        raise InputError("The day has begun with other kinds of coordinates than these tables have. Start a new day.")
     known = _with_rows_named(before, day, terms, travel_for)
     pasts = pasts_at(before, driven, terms.now_min, terms.events, known)
     pasts = [past for past in pasts if as_planned or past.recorded]

@@ -15,8 +15,9 @@ from solver.algorithms.progress import MAX_FRONT_PLANS
 from solver.inputs.reading.limits import MAX_COLUMNS, TABLE_SIZE
 from solver.model import InputError
 from solver.model.day import MAX_DEPOTS, MAX_ORDERS, MAX_VEHICLES
+from solver.model.events import MAX_EVENTS
 from solver.store.json_size import holds_more
-from solver.store.migrations import TABLE_PARTS
+from solver.store.migrations import PLAN_PARTS, TABLE_PARTS
 from solver.travel.matrix import MAX_PLACES
 
 
@@ -31,7 +32,7 @@ _PLANS = _Size(150, 5_000_000)
 _MATRIX = _Size(90, 2 * MAX_PLACES)
 _OTHER = _Size(20, 1_000_000)
 _MOST_PARTS = 20
-_MOST_MATRICES = 3  # the day's, the front's and the edited plan's
+_MOST_MATRICES = 1 + len(PLAN_PARTS)
 # Too many rush hours are a fault that a table may hold until it is fixed.
 _MOST_ROWS = {"orders": MAX_ORDERS, "vehicles": MAX_VEHICLES, "depots": MAX_DEPOTS, "rush_hours": MAX_ORDERS}
 _MOST_COLUMNS = MAX_COLUMNS + 100  # with the declared ones
@@ -61,13 +62,15 @@ def check_parts(parts: Mapping[str, Raw]) -> None:
         elif size is _MATRIX:
             _check(_at(part, "ids"), MAX_PLACES, f"places{where}")
         _check(_at(part, "locks"), MAX_VEHICLES, f"locks{where}")
+        _check(_at(part, "pasts"), 2 * MAX_VEHICLES, f"vehicles on the road{where}")
+        _check(_at(part, "events"), MAX_EVENTS, f"events{where}")
         _check(part, size.values, f"{size.called}{where}", nested=True)
 
 
 def _size_of(name: str) -> _Size:
     if name in TABLE_PARTS:
         return _TABLES
-    if name in ("front", "edited"):
+    if name in PLAN_PARTS:
         return _PLANS
     return _MATRIX if name.startswith("matrix-") else _OTHER
 

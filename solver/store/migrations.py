@@ -12,7 +12,8 @@ from msgspec import Struct
 from solver.files.json_values import Json, compact_json, decode
 
 Parts = Mapping[str, str]  # JSON text by name
-TABLE_PARTS = ("tables", "front_tables", "edited_tables")
+PLAN_PARTS = ("front", "edited", "told")
+TABLE_PARTS = ("tables", *(f"{name}_tables" for name in PLAN_PARTS))
 UNREADABLE = (ValueError, LookupError, TypeError, ArithmeticError, AttributeError)  # InputError is a ValueError
 
 
@@ -24,13 +25,15 @@ def _list_extra_columns(parts: dict[str, str], _: datetime.date) -> None:
                 tables[table].setdefault("extra", tables[table]["columns"][declared:])
 
 
-def _add_date(parts: dict[str, str], saved_on: datetime.date) -> None:
+def _to_format_3(parts: dict[str, str], saved_on: datetime.date) -> None:
+    """A day gains its date. Its plans stay as they are: the planner finds their past when it next takes them up."""
     with _changing(parts, "day") as day:
         day.setdefault("date", saved_on.isoformat())
+        day["shows_front"] = day.pop("edited_aside", False)
 
 
 # The first leads from format 1 to 2.
-MIGRATIONS: tuple[Callable[[dict[str, str], datetime.date], None], ...] = (_list_extra_columns, _add_date)
+MIGRATIONS: tuple[Callable[[dict[str, str], datetime.date], None], ...] = (_list_extra_columns, _to_format_3)
 FORMAT = len(MIGRATIONS) + 1
 
 

@@ -1,4 +1,4 @@
-"""A front and an edited plan as parts of a saved day. Only ids are read back: the plans are priced afresh."""
+"""Plans as parts of a saved day. Their pasts are read back as they were; all that is still to do is priced afresh."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -9,10 +9,12 @@ from msgspec import Struct, field
 
 from solver.algorithms.progress import Progress, Result
 from solver.algorithms.settings import SearchSettings
-from solver.files.json_values import Json, Minutes, Number, decode
-from solver.files.plan_records import LockRecord, PlanRecord, lock_json, plan_json
+from solver.dispatch.past import day_with
+from solver.files.json_values import Json, Number, decode
+from solver.files.past_records import PastRecord, past_json
+from solver.files.plan_records import PlanRecord, TermsRecord, plan_json, terms_json
 from solver.inputs.tables import DayTables, build_day
-from solver.model import Plan, Problem, Route, Schedule, TimeMeasure, schedule_route
+from solver.model import Plan, Problem, Route, Schedule, schedule_route
 from solver.model.plan import assemble_plan
 from solver.store.work import Edited, Solved
 from solver.travel.source import TravelChoice, restore, roads_json
@@ -34,17 +36,14 @@ class _Snapshot(Struct):
         return Progress(self.elapsed_s, self.generation, self.done, self.points, self.unserved, self.evaluations)
 
 
-class _PlansPart(Struct):
+class _PlansPart(TermsRecord, kw_only=True):
     plans: tuple[PlanRecord, ...]
     travel: Json
     roads: Json | None = None
-    time_measure: TimeMeasure = "duration"
-    locks: tuple[LockRecord, ...] = ()
-    margin_min: Minutes = 0.0
-    now_min: Minutes = 0.0
+    pasts: tuple[PastRecord, ...] = ()
 
 
-class _FrontPart(_PlansPart):
+class _FrontPart(_PlansPart, kw_only=True):
     settings: SearchSettings = field(default_factory=SearchSettings)
     stopped: bool = False
     history: tuple[_Snapshot, ...] = ()
@@ -66,12 +65,10 @@ def edited_json(edited: Edited) -> Json:
 
 def _plans_json(source: Solved | Edited, plans: Sequence[Plan]) -> Json:
     return {
-        "time_measure": source.problem.time_measure,
+        **terms_json(source.problem.terms),
         "travel": source.travel.to_json(),
         "roads": roads_json(source.problem.travel, plans),
-        "locks": [lock_json(lock) for lock in source.problem.locks],
-        "margin_min": source.problem.margin_min,
-        "now_min": source.problem.now_min,
+        "pasts": list(map(past_json, source.problem.past_of.values())),
         "plans": [plan_json(plan) for plan in plans],
     }
 
@@ -87,15 +84,15 @@ def _progress_json(progress: Progress) -> Json:
     }
 
 
-def solved_from(parts: Mapping[str, str], tables: DayTables) -> Solved:
-    front = decode(parts["front"], _FrontPart)
+def solved_from(parts: Mapping[str, str], name: str, tables: DayTables) -> Solved:
+    front = decode(parts[name], _FrontPart)
     problem, choice, plans = _priced(front, parts, tables)
     history = tuple(snapshot.progress for snapshot in front.history)
     return Solved(problem, Result(plans, history, front.stopped), tables, choice, front.settings)
 
 
-def edited_from(parts: Mapping[str, str], tables: DayTables) -> Edited:
-    problem, choice, plans = _priced(decode(parts["edited"], _PlansPart), parts, tables)
+def edited_from(parts: Mapping[str, str], name: str, tables: DayTables) -> Edited:
+    problem, choice, plans = _priced(decode(parts[name], _PlansPart), parts, tables)
     return Edited(problem, plans[0], tables, choice)
 
 
@@ -104,10 +101,10 @@ def _priced(
 ) -> tuple[Problem, TravelChoice, tuple[Plan, ...]]:
     if not 1 <= len(part.plans) <= _MOST_PLANS:
         raise ValueError(f"it holds {len(part.plans):,} plans")
-    day, choice = build_day(tables), TravelChoice.from_json(part.travel, parts)
-    locks = tuple(record.lock for record in part.locks)
-    travel = restore(day, choice, part.roads)
-    problem = Problem(day, travel, part.time_measure, locks, part.margin_min, part.now_min)
+    given, choice = build_day(tables), TravelChoice.from_json(part.travel, parts)
+    pasts = tuple(record.value for record in part.pasts)
+    day = day_with(given, pasts)
+    problem = Problem.under(part.terms, day, restore(day, choice, part.roads), pasts, given)
 
     @cache  # neighbours on a front share most of their routes
     def scheduled(route: Route) -> Schedule:

@@ -81,13 +81,13 @@ def test_nothing_before_the_present_time_changes_and_nothing_new_starts_before_i
         assert (fresh["trips"], fresh["depart_min"]) == ([["new"]], 510)
 
 
-def test_an_earlier_present_time_says_that_the_later_locks_stay(capsys):
+def test_what_has_happened_is_no_lock_and_cannot_be_unlocked(capsys):
     orders = "id,x,y,demand\na,80,0,1"
     solved(orders)
-    solved(orders, "--start-from", "plans.json", "--now", "08:30", "--fit")
-    assert "unless you --unlock it" not in capsys.readouterr().err
-    assert solved(orders, "--start-from", "plans.json", "--now", "07:30", "--fit")["locks"]
-    assert "The plan was made at 08:30." in capsys.readouterr().err
+    assert "locks" not in solved(orders, "--start-from", "plans.json", "--now", "08:30", "--fit")
+    (route,) = solved(orders, "--start-from", "plans.json", "--unlock", "van")["plans"][0]["routes"]
+    assert route["left_at_min"] == 420
+    assert "What it has done by the present time stays." in capsys.readouterr().err
 
 
 def test_orders_left_out_at_their_price_are_no_failure(capsys):

@@ -6,12 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from solver.dispatch import carry_over, lock_route
+from solver.dispatch import lock_route
 from solver.dispatch.edits import without
 from solver.dispatch.fitting import fit_routes
-from solver.dispatch.locks import by_vehicle, fixed_orders, held_by, keeps_lock, locks_at
+from solver.dispatch.locks import by_vehicle, fixed_orders, held_by, keeps_lock
 from solver.model import TIME_MEASURES, Order, Route, price_plan, schedule_route, unserved
 from solver.model.reasons import explain_unserved
+from solver.planner.catching_up import catch_up
 from tests.days import problem_of, random_problem, van
 from tests.rule_days import ruled_problem
 
@@ -63,8 +64,7 @@ def random_plan(seed, orders=14, fleet_rules=False):
     plan, rng = fit_routes(problem, [], {}), random.Random(seed)
     if fleet_rules and seed % 3 == 2:
         now_min = rng.uniform(420, 720)
-        problem = replace(problem, locks=locks_at(problem, plan, now_min), now_min=now_min)
-        return problem, carry_over(problem, plan.routes)
+        return catch_up(problem, plan, now_min)[:2]
     locked = [route for route in plan.routes if seed % 2 and rng.random() < 0.6]
     locks = [lock_route(plan, r.vehicle, rng.choice([None, 1, *range(1, len(r.orders) + 1)])) for r in locked]
     return replace(problem, locks=tuple(locks)), plan
@@ -74,7 +74,7 @@ def plan_with_gaps(seed, fleet_rules=False):
     """A sound plan of a day with more orders than fit, less some that do fit."""
     problem, plan = random_plan(seed, 20, fleet_rules)
     locks, dropped = by_vehicle(problem.locks), {*problem.day.chain_of("o0"), *problem.day.chain_of("o1")}
-    dropped = dropped.difference(*(lock.route.orders for lock in problem.locks))
+    dropped = dropped.difference(*((*hold.orders, *hold.aboard) for hold in problem.holds.values()))
     routes = [held_by(locks.get(route.vehicle), route) for route in plan.routes]
     fewer = price_plan(problem, [without(route, dropped) for route in routes])
     # On crooked roads, a route without a stop can take longer.
@@ -87,6 +87,7 @@ def tried_in_full(problem, plan):
 
 
 def served_alone(problem, order):
+    problem = replace(problem, pasts=())
     routes = (Route(vehicle, (problem.day.chain_of(order),)) for vehicle in problem.day.vehicle_by_id)
     return any(not schedule_route(problem, route).violations for route in routes)
 
@@ -94,20 +95,37 @@ def served_alone(problem, order):
 def sound_schedules(problem, plan, order, vehicle):
     """Every way to have the order's chain on this vehicle that keeps the rules and the locks, but the present one."""
     locks, routes = by_vehicle(problem.locks), {route.vehicle: route for route in plan.routes}
-    chain = problem.day.chain_of(order)
+    chain = tuple(tied for tied in problem.day.chain_of(order) if tied not in problem.visited)
+    if order in problem.visited or (vehicle in problem.past_of and problem.past_of[vehicle].ended):
+        return []
+    if any(vehicle != problem.carrier_of.get(tied, vehicle) for tied in chain):
+        return []
     for other, route in routes.items():
         if other != vehicle and other in locks and not keeps_lock(without(route, chain), locks[other]):
             return []
     now, lock = routes.get(vehicle, Route(vehicle, ())), locks.get(vehicle)
     if lock and order in fixed_orders(lock):
         return []
-    trips = without(now, chain).trips
+    past = problem.past_of.get(vehicle)
+    begun = past.trips if past else ()
+    rest = without(now, chain).trips or begun
+    trips = (*rest[: len(begun)], *filter(None, rest[len(begun) :]))
     ways = [(*trips[:t], chain, *trips[t:]) for t in range(len(trips) + 1)]
     for t, trip in enumerate(trips):
         ways += [(*trips[:t], merged, *trips[t + 1 :]) for merged in _merges(trip, chain)]
-    tried = [held_by(lock, Route(vehicle, way)) for way in ways if way != now.trips]
+    aboard = past is not None and order in past.aboard
+    ways = [way for way in ways if way != now.trips and _goes_on_from(begun, way, chain if aboard else ())]
+    tried = [held_by(lock, Route(vehicle, way)) for way in ways]
     schedules = [schedule_route(problem, route) for route in tried if not lock or keeps_lock(route, lock)]
     return [schedule for schedule in schedules if not schedule.faults]
+
+
+def _goes_on_from(begun, way, aboard):
+    if not begun:
+        return True
+    *over, under_way = begun
+    same = list(way[: len(over)]) == over and way[len(over)][: len(under_way)] == under_way
+    return same and set(aboard) <= set(way[len(over)])
 
 
 def _merges(trip, chain):

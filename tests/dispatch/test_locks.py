@@ -1,7 +1,7 @@
 import pytest
 
 from solver.dispatch import carry_locks, lock_route, locks_until
-from solver.dispatch.locks import broken_locks, cut_short
+from solver.dispatch.locks import broken_locks
 from solver.model import InputError, Lock, Route
 from tests.days import van
 from tests.dispatch.plans import plan_of, street
@@ -45,10 +45,6 @@ def test_another_plan_may_not_keep_a_lock():
         assert broken_locks(plan_of(street(*FLEET), red=trips), locks) == locks
 
 
-def test_a_breakdown_ends_the_route_after_its_locked_stops():
-    assert cut_short(lock("ab|cd", 3)) == Lock(lock("ab|c", 3).route)
-
-
 @pytest.mark.parametrize(
     ("before", "cancelled", "after"),
     [
@@ -61,12 +57,12 @@ def test_a_breakdown_ends_the_route_after_its_locked_stops():
     ],
 )
 def test_a_cancelled_order_leaves_its_lock_and_the_vehicle_stays_on_the_road(before, cancelled, after):
-    locks, (note,) = carry_locks([before], street(*FLEET, **dict.fromkeys(cancelled)).day)
+    locks, (note,) = carry_locks([before], street(*FLEET, **dict.fromkeys(cancelled)))
     assert locks == ((after,) if after else ())
     assert ("stays locked" if after else "released") in note
 
 
 def test_a_removed_vehicle_loses_its_lock():
-    locks, (note,) = carry_locks([lock("ab", 1)], street(van("blue")).day)
+    locks, (note,) = carry_locks([lock("ab", 1)], street(van("blue")))
     assert not locks
     assert "red has left the fleet" in note

@@ -5,20 +5,20 @@ import pytest
 
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
-from solver.dispatch import carry_locks, fit_changes, lock_route, take_off
+from solver.dispatch import fit_changes, lock_route, locks_at, take_off
 from solver.dispatch.edits import schedule_of
 from solver.dispatch.fitting import fit_routes
-from solver.dispatch.locks import by_vehicle, cut_short, fixed_orders, held_by, locks_at
 from solver.dispatch.tidying import tidy_route
 from solver.files.plans_file import read_plans, write_plans
-from solver.model import ActivityKind, InputError, Lock, Route, price_plan
-from solver.travel.straight import StraightLines
+from solver.model import ActivityKind, InputError, Route, price_plan
+from solver.planner.catching_up import catch_up
 from tests.days import van
 from tests.dispatch.plans import plan_of, random_plan, spelt, street
 from tests.rule_days import as_checker_reads, checker_verdict, ruled_problem
 
 
 def at(now_min, problem, plan, locks=()):
+    """As a program does it that has only `locks_at`."""
     return replace(problem, now_min=now_min, locks=locks_at(problem, plan, now_min, locks))
 
 
@@ -49,9 +49,7 @@ def test_late_orders_change_nothing_that_has_begun_and_start_nothing_in_the_past
 def test_neither_a_search_nor_tidying_changes_what_has_begun(seed):
     problem, plan = random_plan(seed, fleet_rules=True)
     settings = SearchSettings(iterations=2, threads=1)
-    open_routes = [
-        v for v in problem.day.vehicle_by_id if Lock(schedule_of(problem, plan, v).route) not in problem.locks
-    ]
+    open_routes = [v for v in problem.day.vehicle_by_id if not (v in problem.holds and problem.holds[v].closed)]
     tidied = [tidy_route(problem, plan, vehicle, settings) for vehicle in open_routes]
     for found in (*solve(problem, settings, start=plan).plans, *tidied):
         assert not found.faults
@@ -74,11 +72,10 @@ def test_a_reload_that_has_begun_stays():
     assert fit_changes(at(35, problem, plan), plan).schedules[0].stops == plan.schedules[0].stops
 
 
-def test_a_route_locked_whole_keeps_its_departure_and_can_be_cut_short():
+def test_a_route_locked_whole_keeps_its_departure():
     plan = plan_of(street(), red="abcde")
     problem = at(15, street(), plan, [lock_route(plan, "red")])
     assert fit_changes(problem, plan).schedules[0].stops == plan.schedules[0].stops
-    assert cut_short(problem.locks[0]).route.orders == ("a", "b")
     with pytest.raises(InputError, match="is done"):
         take_off(problem, plan, "a")
 
@@ -102,21 +99,19 @@ def test_a_reload_that_waited_for_the_present_time_stays_when_the_clock_moves_on
 
 
 @pytest.mark.parametrize(
-    ("now_min", "cancelled", "following", "leg_min"), [(5, "a", "b", 20), (95, "b", "c", 20), (125, "b", "d", 10)]
+    ("now_min", "cancelled", "following", "arrive_min"),
+    [(5, "a", "b", 20), (95, "b", "c", 105), (120, "c", "d", 140)],
+    ids=["it finishes its leg", "it stops waiting", "it has just set out"],
 )
-def test_after_a_locked_stop_is_cancelled_the_next_leg_starts_at_the_present_time(
-    now_min, cancelled, following, leg_min, tmp_path
-):
+def test_a_vehicle_goes_on_from_the_place_of_a_cancelled_stop(now_min, cancelled, following, arrive_min, tmp_path):
     long_way = {"b": {"place": (20, 0), "window_start": 120}}
     before, after = street(van("red"), **long_way), street(van("red"), **long_way | {cancelled: None})
     plan = price_plan(before, [Route("red", (tuple("abcde"),), left_at_min=0)])
-    locks, _ = carry_locks(locks_at(before, plan, now_min), after.day, now_min)
-    problem = replace(after, locks=locks, now_min=now_min)
-    fitted = fit_changes(problem, plan)
-    searched = solve(problem, SearchSettings(iterations=1, threads=1)).plans[0]
-    for found in fitted, reopened(problem, searched, tmp_path), fit_changes(at(300, problem, fitted, locks), fitted):
-        (stop,) = (stop for stop in found.schedules[0].deliveries if stop.order.id == following)
-        assert stop.start_min == max(now_min + leg_min, stop.order.window_start)
+    problem, carried, _ = catch_up(before, plan, now_min, day=after.day)
+    for found in carried, reopened(problem, carried, tmp_path), catch_up(problem, carried, 300).plan:
+        (schedule,) = found.schedules
+        (stop,) = (stop for stop in schedule.deliveries if stop.order.id == following)
+        assert (stop.arrive_min, schedule.km) == (arrive_min, 100)
 
 
 def reopened(problem, plan, folder):
@@ -127,17 +122,15 @@ def reopened(problem, plan, folder):
 @pytest.mark.parametrize("seed", range(8))
 def test_moving_the_clock_on_after_late_changes_moves_no_vehicle_on_the_road(seed):
     problem = ruled_problem(seed, orders=16)
-    plan, rng, whole_day = fit_routes(problem, [], {}), random.Random(seed), problem.day
+    plan, rng, day = fit_routes(problem, [], {}), random.Random(seed), problem.day
     for now_min in sorted(rng.uniform(450, 900) for _ in range(3)):
-        problem = at(now_min, problem, plan, problem.locks)
-        held = [held_by(by_vehicle(problem.locks).get(route.vehicle), route) for route in plan.routes]
-        assert times(price_plan(problem, held), now_min) == pytest.approx(times(plan, now_min))
+        problem, later, _ = catch_up(problem, plan, now_min)
+        assert times(later, now_min) == pytest.approx(times(plan, now_min))
 
-        driven_to = [fixed_orders(lock)[-1] for lock in problem.locks][:1]
-        gone = {tied for order in driven_to for tied in whole_day.chain_of(order)}
-        day = replace(problem.day, orders=tuple(order for order in problem.day.orders if order.id not in gone))
-        locks, _ = carry_locks(problem.locks, day, now_min)
-        problem = replace(problem, day=day, travel=StraightLines(day), locks=locks)
+        driven_to = [order for order, (_, stop) in problem.visited.items() if not stop.is_over][:1]
+        gone = {tied for order in driven_to for tied in day.chain_of(order)}
+        day = replace(day, orders=tuple(order for order in day.orders if order.id not in gone))
+        problem, plan, _ = catch_up(problem, later, day=day)
         plan = fit_changes(problem, plan)
         if seed % 2:
             plan = solve(problem, SearchSettings(iterations=1, threads=1), start=plan).plans[0]

@@ -1,8 +1,8 @@
 import pytest
 
-from solver.dispatch.table_changes import add_orders, cancel_orders, take_vehicle_out
 from solver.inputs.tables import DayTables, Table, build_day
 from solver.model import InputError
+from solver.planner.table_changes import add_orders, cancel_orders, take_vehicle_out
 
 VAN = {"id": "van", "capacity": "10", "speed_kmh": "60", "cost_per_km": "1"}
 TABLES = DayTables(

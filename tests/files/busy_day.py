@@ -6,7 +6,7 @@ from solver.algorithms.progress import Progress, Result
 from solver.algorithms.settings import SearchSettings
 from solver.exports import Handout
 from solver.inputs.tables import DayTables, Table, build_day
-from solver.model import Lock, Problem, Route, price_plan
+from solver.model import Lock, Problem, Route, Terms, price_plan
 from solver.store.work import DayWork, Edited, Solved
 from solver.travel.source import TravelChoice, build_travel
 
@@ -74,6 +74,6 @@ def busy_work():
         solved=Solved(problem, Result(front, history, stopped=True), earlier, TravelChoice(), settings),
         chosen=1,
         edited=Edited(later, edited, tables, TravelChoice()),
-        locks=locks,
+        terms=Terms(locks=locks),
         date=date(2027, 5, 3),
     )

@@ -1,16 +1,15 @@
 """A small made-up day with the fleet rules that exports and saved days have to carry."""
 
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
 from solver.algorithms.progress import Result
 from solver.algorithms.settings import SearchSettings
-from solver.dispatch import carry_over, locks_at
 from solver.exports import Handout
 from solver.inputs.tables import DayTables, Table, build_day, rush_table
 from solver.model import Problem, Route, price_plan
+from solver.planner.catching_up import catch_up
 from solver.store.work import DayWork, Edited, Solved
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.source import TravelChoice, build_travel
@@ -69,18 +68,13 @@ def regional_work():
     day = build_day(tables)
     problem = Problem(day, build_travel(day, choice), "longest", margin_min=10.0)
     plan = price_plan(problem, [FROM_HOME, FROM_NORTH], {"peak": "Too far."})
-    later = replace(problem, locks=locks_at(problem, plan, 740.0), now_min=740.0)
+    later, driven, _ = catch_up(problem, plan, 740.0)
     return DayWork(
         tables=tables,
-        time_measure="longest",
+        terms=later.terms,
         travel=choice,
         solved=Solved(problem, Result((plan,)), tables, choice, SearchSettings(seconds=2.0)),
-        edited=Edited(
-            later, price_plan(later, carry_over(later, plan.routes).routes, {"peak": "Too far."}), tables, choice
-        ),
-        locks=later.locks,
-        margin_min=10.0,
-        now_min=740.0,
+        edited=Edited(later, price_plan(later, driven.routes, {"peak": "Too far."}), tables, choice),
         spread="bad",
         date=date(2027, 5, 3),
     )

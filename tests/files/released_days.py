@@ -81,5 +81,7 @@ def priced_file(path, tables):
     file = read_plans(path)
     with pytest.warns(UserWarning, match="larger than any vehicle"):
         day = ff.read_day(*tables, (0, 0))
-    problem = ff.Problem(day, ff.StraightLines(day), file.time_measure, file.locks, file.margin_min, file.now_min)
+    problem = ff.Problem(
+        day, ff.StraightLines(day), file.terms.time_measure, file.terms.locks, file.terms.margin_min, file.terms.now_min
+    )
     return file.record(1).priced(problem)

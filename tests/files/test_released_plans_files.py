@@ -8,4 +8,4 @@ from tests.files.released_days import each_released_day, facts_of, priced_file
 def test_the_plan_has_the_times_and_cost_that_its_release_computed(released):
     plan = priced_file(released.plans_file, released.tables)
     assert (facts_of(plan), plan.faults) == (released.plan, ())
-    assert read_plans(released.plans_file).now_min == released.now_min
+    assert read_plans(released.plans_file).terms.now_min == released.now_min

@@ -14,7 +14,7 @@ from tests.files.released_days import each_released_day, facts_of
 def contents(day):
     """The front, the edited plan, the plan shown, the present time and the locks. Only this looks into the work."""
     work = day.work
-    return work.front, work.edited.plan if work.edited else None, work.plan, work.now_min, work.locks
+    return work.front, work.edited.plan if work.edited else None, work.plan, work.terms.now_min, work.terms.locks
 
 
 def from_the_store(released, folder):

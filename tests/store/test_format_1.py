@@ -44,7 +44,7 @@ def test_the_day_with_edits_and_locks_opens(store):
     assert (work.chosen, work.solved.result.stopped, len(work.solved.result.history)) == (1, True, 2)
 
     on_the_road = Route("Van", (("007", "b"), ("c",)), left_at_min=485.5)
-    assert work.locks == (Lock(on_the_road, 1), Lock(Route("=Bike/1", (("d", "e"),))))
+    assert work.terms.locks == (Lock(on_the_road, 1), Lock(Route("=Bike/1", (("d", "e"),))))
     assert (figures(work.plan), work.plan.routes[0]) == ((41.4344, 1.1729), on_the_road)
     assert (len(work.plan.faults), work.plan.unserved[0].reason) == (1, "Taken off by hand.")
 
@@ -65,7 +65,7 @@ def saved_again(store):
 def test_the_road_day_has_its_figures_and_streets_with_no_engine(store, opened):
     day = opened(store)
     work = day.work
-    assert (day.losses, work.time_measure, work.travel.source, len(work.front)) == ((), "driving", "extract", 7)
+    assert (day.losses, work.terms.time_measure, work.travel.source, len(work.front)) == ((), "driving", "extract", 7)
     assert list(map(figures, (work.front[0], work.plan))) == [(6.0513, 0.9512), (24.217, 0.7104)]
     assert (work.edited_aside, figures(work.edited.plan)) == (True, (27.2944, 1.0227))
     assert "27.5 km from any road" in work.plan.unserved[0].reason

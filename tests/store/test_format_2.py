@@ -38,7 +38,7 @@ def saved_today(_):
 def test_the_day_opens_whole(tmp_path, opened):
     day = opened(tmp_path)
     work, built = day.work, build_day(day.work.tables)
-    assert (day.losses, work.time_measure, work.spread) == ((), "longest", "bad")
+    assert (day.losses, work.terms.time_measure, work.spread) == ((), "longest", "bad")
     assert [depot.name for depot in built.depots] == ["Main yard", "North <b>store", "Driver's home"]
     assert built.rush_hours == (RushHour(420, 540, 1.5),)
     assert (work.travel.source, work.travel.matrix.km[0, 1], work.travel.matrix.minutes[1, 0]) == ("matrix", 5.25, 14.5)
@@ -48,7 +48,7 @@ def test_the_day_opens_whole(tmp_path, opened):
     for plan in (work.front[0], work.plan):
         assert (plan.cost, plan.time_h) == pytest.approx((196.1667, 3.8333), abs=1e-4)
         assert [schedule.depart_min for schedule in plan.schedules] == [541, 420]
-    for route in (work.locks[0].route, work.plan.routes[0]):
+    for route in (work.terms.locks[0].route, work.plan.routes[0]):
         assert (route.left_at_min, route.fixed_stops, route.fixed_breaks_min) == (541, 4, (735,))
 
 

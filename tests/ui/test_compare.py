@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from solver.analysis.study.runs import Failure, perform
 from solver.inputs.tables import DayTables
+from tests.ui.workspaces import workspace_of
 from ui.compare import jobs
 from ui.compare.state import Comparing, Form, comparing
 from ui.shared.workspace import Workspace
@@ -64,20 +65,20 @@ def test_a_failed_run_is_named_and_changed_tables_are_noticed():
     app, workspace = page_with(problem="today", seed=12)
     assert len(compared(app, workspace).runs) == 2
     assert "2 runs failed" in app.error[0].value and r"\*Unlucky\*" in app.error[0].value
-    workspace.tables = workspace.tables.with_depot((0.0, 0.0))
+    workspace.change_tables(workspace.tables.with_depot((0.0, 0.0)))
     assert "have changed since" in app.run().warning[0].value
 
 
 def test_faulty_tables_are_refused_before_anything_runs():
-    app, workspace = page_with(Workspace(DayTables()), problem="today")
+    app, workspace = page_with(workspace_of(DayTables()), problem="today")
     press(app, "Compare")
     assert "tables first" in app.error[0].value and comparing(workspace).job is None
 
 
 def test_rules_that_the_four_lack_are_named_before_the_button_is_pressed():
     workspace = Workspace.on_sample("article")
-    workspace.tables = workspace.tables.with_value("vehicles", "cost_per_hour", "20")
-    workspace.margin_min = 10
+    workspace.change_tables(workspace.tables.with_value("vehicles", "cost_per_hour", "20"))
+    workspace.prefer(margin_min=10)
     app, _ = page_with(workspace, problem="today", time_measure="longest")
 
     def can_start():

@@ -4,6 +4,7 @@ from streamlit.testing.v1 import AppTest
 
 from solver.inputs.tables import Table
 from tests.tables.days import day
+from tests.ui.workspaces import workspace_of
 from ui.orders.first_steps import current_step, take_orders
 from ui.shared.navigation import ROOT
 from ui.shared.samples import without_sample_places
@@ -57,7 +58,7 @@ def test_depots_and_rush_hours_show_only_on_a_day_that_has_them_or_when_asked_fo
 
 
 def test_one_value_fills_a_column_and_a_wrong_one_changes_nothing():
-    workspace = Workspace(day({"service_min": "3"}, {}))
+    workspace = workspace_of(day({"service_min": "3"}, {}))
     app = opened(workspace)
 
     def fill(text):
@@ -71,7 +72,7 @@ def test_one_value_fills_a_column_and_a_wrong_one_changes_nothing():
 
 
 def test_a_break_preset_and_a_split_take_one_click_each():
-    workspace = Workspace(day({"demand": "15"}))
+    workspace = workspace_of(day({"demand": "15"}))
     app = opened(workspace)
     run(app.selectbox("break-preset").select("30 minutes after at most 6 hours of work"))
     press(app, "Split it into parts")
@@ -101,7 +102,7 @@ def test_the_first_upload_leads_to_a_day_with_nothing_of_the_sample():
 
 def test_a_samples_fleet_that_is_kept_is_named_before_the_search():
     workspace = after_upload([order | {"service_min": "5"} for order in OWN_ORDERS], "regional")
-    workspace.tables = workspace.tables.with_depot((51.7, -1.2))
+    workspace.change_tables(workspace.tables.with_depot((51.7, -1.2)))
     app = opened(workspace)
     press(app, "Next")
     press(app, "Keep the sample's 6 vehicles")
@@ -115,7 +116,7 @@ def test_a_sample_that_comes_back_edited_keeps_its_depot_and_asks_nothing():
 
 
 def test_the_next_days_upload_is_offered_the_same_time_at_a_stop():
-    workspace = Workspace(day({"service_min": "12"}, {"service_min": "12"}, {"service_min": "40"}))
+    workspace = workspace_of(day({"service_min": "12"}, {"service_min": "12"}, {"service_min": "40"}))
     take_orders(workspace, workspace.tables, day({"x": "7"}))
     press(opened(workspace), "Use this time")
     assert workspace.tables.order_table.column("service_min") == ["12"]

@@ -14,13 +14,16 @@ from solver.dispatch.insights import least_late
 from solver.inputs.reading import read_day_tables
 from solver.inputs.tables import DayTables, Table
 from solver.model import Route, price_plan
+from solver.planner import editing
+from solver.store.work import Solved
 from tests.days import article_problem, exact_front
+from tests.ui.workspaces import put, workspace_of
 from ui.shared import engine
 from ui.shared.jobs import Job
 from ui.shared.navigation import ROOT
 from ui.shared.samples import sample_tables
 from ui.shared.text import plain
-from ui.shared.workspace import Solved, Workspace
+from ui.shared.workspace import Workspace
 
 ORDER_FILES = Path(__file__).parents[1] / "fixtures" / "order-files"
 BRIEF = SearchSettings(iterations=3, threads=1)
@@ -52,7 +55,7 @@ def tables_from(orders, vehicles="vehicles.csv"):
 
 
 def solved(tables, **fields):
-    workspace = Workspace(tables, BRIEF, **fields)
+    workspace = workspace_of(tables, BRIEF, **fields)
     workspace.start_run()
     assert workspace.run.wait(300) and workspace.collect_run(), workspace.run_error
     return workspace
@@ -60,7 +63,7 @@ def solved(tables, **fields):
 
 def on_exact_front():
     workspace, problem = Workspace.on_sample("article"), article_problem()
-    workspace.solved = Solved(problem, Result(exact_front(problem)), workspace.tables, workspace.travel, BRIEF)
+    put(workspace, solved=Solved(problem, Result(exact_front(problem)), workspace.tables, workspace.travel, BRIEF))
     return workspace
 
 
@@ -74,7 +77,7 @@ def test_it_opens_on_a_generated_day_one_click_from_a_result():
     app = opened("orders")
     workspace = app.session_state.workspace
     assert "City day (generated)" in words(app)
-    workspace.settings = BRIEF
+    workspace.prefer(settings=BRIEF)
     sound(button(app, "Solve this day").click().run())
     assert workspace.run is None or workspace.run.wait(300)
     assert "150 orders served" in words(sound(app.switch_page("pages/plan.py").run()))
@@ -82,7 +85,7 @@ def test_it_opens_on_a_generated_day_one_click_from_a_result():
 
 @pytest.mark.parametrize("table", ["orders", "vehicles"])
 def test_an_empty_table_is_named_and_blocks_the_search(table):
-    app = opened("orders", Workspace(sample_tables("article").with_table(table, Table())))
+    app = opened("orders", workspace_of(sample_tables("article").with_table(table, Table())))
     for page in ("orders", "solve"):
         sound(app.switch_page(f"pages/{page}.py").run())
         assert f"There are no {table}" in words(app)
@@ -91,7 +94,7 @@ def test_an_empty_table_is_named_and_blocks_the_search(table):
 
 
 def test_a_day_with_nothing_in_it_opens():
-    assert "3 things to fix" in words(opened("orders", Workspace(DayTables(geographic=True))))
+    assert "3 things to fix" in words(opened("orders", workspace_of(DayTables(geographic=True))))
 
 
 def test_one_order_gives_one_plan():
@@ -118,7 +121,7 @@ def test_a_plan_that_serves_nobody_is_drawn():
 def test_faults_are_listed_by_row_and_column_and_fixed_where_they_are_listed():
     tables = sample_tables("article")
     faulty = tables.order_table.with_cells({(2, "demand"): "**two**", (4, "window_end"): "08:61"})
-    app = opened("orders", Workspace(tables.with_orders(faulty)))
+    app = opened("orders", workspace_of(tables.with_orders(faulty)))
     assert plain('Orders, row 3, column Load: "**two**" is not a number.') in [each.value for each in app.markdown]
     assert "Orders, row 5, column Closes" in words(app)
     for fixed in ("5.6", "15:00"):
@@ -142,12 +145,12 @@ def test_settings_outlast_a_page_switch():
     app.selectbox("time-measure").set_value("finish").run()
     sound(app.switch_page("pages/orders.py").run().switch_page("pages/solve.py").run())
     workspace = app.session_state.workspace
-    assert (workspace.settings.algorithm, workspace.time_measure) == ("egnsga2", "finish")
+    assert (workspace.settings.algorithm, workspace.terms.time_measure) == ("egnsga2", "finish")
     assert app.number_input("setting-group_size").value == workspace.settings.group_size == 200
 
 
 def test_a_search_that_ends_before_its_page_is_drawn_still_leads_to_the_plans():
-    workspace = Workspace(sample_tables("article"), BRIEF)
+    workspace = workspace_of(sample_tables("article"), BRIEF)
     workspace.start_run()
     assert workspace.run.wait(300)
     assert opened("solve", workspace).title[0].value == "Choose a plan"
@@ -179,7 +182,7 @@ def test_the_slider_and_the_named_plans_choose_and_the_trade_is_said():
 def test_a_plan_is_out_of_date_just_while_its_inputs_differ():
     workspace = on_exact_front()
     app, tables = opened("plan", workspace), workspace.tables
-    workspace.tables = tables.with_depot((0, 0))
+    workspace.change_tables(tables.with_depot((0, 0)))
     assert "This plan is out of date.** The depot changed" in words(sound(app.run()))
     workspace.tables, workspace.settings = tables, replace(workspace.settings, seconds=99)
     assert "is out of date" not in words(sound(app.run()))
@@ -204,10 +207,10 @@ def test_the_day_is_explained_and_two_plans_are_compared():
 
     app = AppTest.from_function(panel, default_timeout=120)
     app.session_state.workspace = workspace = on_exact_front()
-    workspace.choose(7)
+    workspace.do(editing.choose, 7)
     cheapest, chosen = workspace.front[0], workspace.plan
     assert "Hours between drivers" in words(sound(app.run())) and "on another vehicle" in words(app)
     figures = ["Total cost", f"{cheapest.cost:,.2f}", f"{chosen.cost:,.2f}", f"+{chosen.cost - cheapest.cost:,.2f}"]
     assert app.dataframe[0].value.iloc[0].tolist() == figures
     sound(app.button[0].click().run())
-    assert workspace.chosen == least_late(workspace.front) != 7
+    assert workspace.work.chosen == least_late(workspace.front) != 7

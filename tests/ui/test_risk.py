@@ -8,13 +8,14 @@ from solver.algorithms.settings import SearchSettings
 from solver.analysis.risk import PlanRisk
 from solver.inputs.tables import tables_of
 from solver.model import Order, Route, price_plan
+from solver.store.work import Solved
 from solver.travel.source import TravelChoice
 from tests.days import problem_of, van
+from tests.ui.workspaces import workspace_of
 from ui.risk.panel import risk_in_words
 from ui.risk.safer import Attempt
 from ui.shared.maps import plan_map_data
 from ui.shared.risk import chance_text, risk_of_front, risk_of_stops
-from ui.shared.workspace import Solved, Workspace
 
 PAGE = """
 import streamlit as st
@@ -28,7 +29,7 @@ ON_THE_DOT = [Order("site", (20, 0), window_start=480, window_end=660), Order("s
 def planned(orders):
     problem, settings = problem_of(orders, [van()]), SearchSettings(iterations=2, threads=1)
     plan, tables = price_plan(problem, [Route("van", (tuple(order.id for order in orders),))]), tables_of(problem.day)
-    return Workspace(tables, settings, solved=Solved(problem, Result((plan,)), tables, TravelChoice(), settings))
+    return workspace_of(tables, settings, solved=Solved(problem, Result((plan,)), tables, TravelChoice(), settings))
 
 
 def shown(workspace):
@@ -46,19 +47,19 @@ def made_safer(workspace):
 def test_a_safer_plan_is_taken_with_its_cost_told_and_can_be_undone():
     workspace = planned(ON_THE_DOT)
     app = made_safer(workspace)
-    assert workspace.shows_edited and not workspace.stale
+    assert workspace.work.shows_edited and not workspace.stale
     assert not any(risk.fragile for risk in risk_of_stops(workspace).values())
     assert "It costs the same and takes 15 min more." in app.markdown[0].value
 
     app.button(key="risk-undo").click().run()
-    assert workspace.edited is None
+    assert workspace.work.edited is None
     assert "1 fragile stop is ringed" in app.markdown[0].value
 
 
 def test_a_plan_that_cannot_be_made_safer_stays_and_says_so():
     workspace = planned([Order("far", (60, 0), window_end=60)])
     assert "No safer plan was found" in made_safer(workspace).markdown[0].value
-    assert workspace.edited is None
+    assert workspace.work.edited is None
 
 
 def test_the_assumed_spread_changes_every_figure():

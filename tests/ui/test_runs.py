@@ -5,6 +5,7 @@ from solver.dispatch import lock_route
 from solver.inputs.tables import Table
 from solver.travel.source import TravelChoice
 from tests.days import article_problem, exact_front
+from tests.ui.workspaces import workspace_of
 from ui.shared import runs
 from ui.shared.cores import CoreQueue
 from ui.shared.runs import Run
@@ -75,16 +76,16 @@ def test_a_failed_search_says_why_and_frees_its_core(monkeypatch):
 
 
 def test_a_front_belongs_to_the_tables_that_its_search_began_with():
-    workspace = Workspace(sample_tables("article"), BRIEF)
+    workspace = workspace_of(sample_tables("article"), BRIEF)
     workspace.start_run()
-    workspace.tables = workspace.tables.with_depot((0, 0))
+    workspace.change_tables(workspace.tables.with_depot((0, 0)))
     assert workspace.run.wait(300) and workspace.collect_run()
     assert workspace.problem.day.depot == (55, 45)
-    assert workspace.changes_since(workspace.solved) == ["depot"]
+    assert workspace.changes_since(workspace.work.solved) == ["depot"]
 
 
 def test_another_day_stops_the_old_days_search():
-    workspace = Workspace(sample_tables("article"), SearchSettings(seconds=3600, threads=1))
+    workspace = workspace_of(sample_tables("article"), SearchSettings(seconds=3600, threads=1))
     workspace.start_run()
     run = workspace.run
     workspace.become(Workspace.on_sample("city"))
@@ -93,9 +94,9 @@ def test_another_day_stops_the_old_days_search():
 
 def test_locks_outlast_added_orders_but_not_another_days_orders_with_the_same_ids():
     workspace = Workspace.on_sample("article")
-    workspace.locks = locks = (lock_route(exact_front(article_problem())[0], "1"),)
+    workspace.terms.locks = locks = (lock_route(exact_front(article_problem())[0], "1"),)
     records = workspace.tables.order_table.records()
     workspace.take_upload(workspace.tables.with_orders(Table.from_records([*records, {"x": "1", "y": "1"}])))
-    assert workspace.locks == locks
+    assert workspace.terms.locks == locks
     workspace.take_upload(workspace.tables.with_orders(Table.from_records(row | {"x": "0"} for row in records)))
-    assert workspace.locks == ()
+    assert workspace.terms.locks == ()

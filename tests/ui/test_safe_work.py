@@ -102,7 +102,7 @@ def test_a_day_that_another_tab_has_changed_or_deleted_is_not_called_saved(monda
 def test_a_change_that_the_page_makes_after_the_status_is_drawn_and_that_fails_is_told(monday):
     late_change = """
 workspace = current_workspace()
-workspace.tables = workspace.tables.with_cells("orders", {(0, "notes"): "long " * 10_000})
+workspace.change_tables(workspace.tables.with_cells("orders", {(0, "notes"): "long " * 10_000}))
 """
     app = AppTest.from_string(PAGE.replace("day_list(current_workspace())", late_change), default_timeout=120)
     app.query_params["day"] = monday.id
@@ -170,7 +170,7 @@ def test_choosing_a_date_saves_the_day_and_its_usual_name_follows():
 def test_a_new_day_does_not_take_the_old_ones_date(monday):
     workspace = tab_on(monday)
     start_with_fleet(workspace, workspace)
-    assert 0 <= (workspace.date - datetime.date.today()).days <= 2
+    assert 0 <= (workspace.work.date - datetime.date.today()).days <= 2
 
 
 @pytest.mark.parametrize("limit", ["IDLE_S", "MOST_KEPT"])

@@ -47,7 +47,9 @@ def tab_on(entry):
 
 
 def change(workspace, notes):
-    workspace.tables = workspace.tables.with_orders(workspace.tables.order_table.with_cells({(0, "notes"): notes}))
+    workspace.change_tables(
+        workspace.tables.with_orders(workspace.tables.order_table.with_cells({(0, "notes"): notes}))
+    )
     save_if_changed(workspace)
 
 
@@ -59,7 +61,7 @@ def saved_notes():
 
 def test_a_sample_is_saved_only_once_it_is_worked_on():
     workspace = Workspace.on_sample("article")
-    workspace.settings = SearchSettings(seconds=3)
+    workspace.prefer(settings=SearchSettings(seconds=3))
     save_if_changed(workspace)
     assert saved_notes() == {}
     change(workspace, "first")
@@ -88,7 +90,7 @@ def test_a_new_day_keeps_the_depots_and_the_matrix_but_not_the_present_time():
         old.tables.depot_table,
         old.tables.rush_table,
     )
-    assert (workspace.travel, workspace.margin_min, workspace.now_min) == (old.travel, 10, 0)
+    assert (workspace.travel, workspace.terms.margin_min, workspace.terms.now_min) == (old.travel, 10, 0)
 
 
 def test_a_new_day_has_the_fleet_and_leaves_the_old_day_alone(monday):
@@ -96,7 +98,7 @@ def test_a_new_day_has_the_fleet_and_leaves_the_old_day_alone(monday):
     start_with_fleet(workspace, workspace)
     save_if_changed(workspace)
     assert (workspace.tables.vehicle_table, workspace.tables.depot) == (old.tables.vehicle_table, old.tables.depot)
-    assert (len(workspace.tables.order_table), workspace.plan, workspace.locks) == (0, None, ())
+    assert (len(workspace.tables.order_table), workspace.plan, workspace.terms.locks) == (0, None, ())
     assert DayStore().entries()[1:] == [monday]
 
 

@@ -3,23 +3,26 @@
 from dataclasses import replace
 
 import pytest
+from ui.adjust.steps import step
 
 from solver.algorithms.progress import Progress, Result
 from solver.inputs.tables import tables_of
 from solver.model import Day, Depot, Order, Problem, Route, price_plan
+from solver.planner import editing
 from solver.store.units import Units, save_units
+from solver.store.work import Solved
 from solver.travel.matrix import DistanceMatrix
 from solver.travel.source import TravelChoice
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
 from tests.ui.test_pages import BRIEF, button, on_exact_front, opened, solved, sound, words
-from ui.adjust.steps import step
+from tests.ui.workspaces import put, workspace_of
 from ui.plan.fleet_sizes import FleetQuestion, answer_in_words
 from ui.plan.own_routes import saving_in_words
 from ui.shared import runs
 from ui.shared.route_tables import stop_rows, vehicle_row
 from ui.shared.trade_offs import balanced, points_of
-from ui.shared.workspace import Solved, Workspace
+from ui.shared.workspace import Workspace
 
 LUNCH = {"break_min": 30, "break_from": 510, "break_until": 520}
 PAY = {"cost_per_hour": 20, "overtime_after_h": 1, "overtime_per_hour": 10}
@@ -39,8 +42,8 @@ TWO_ORDERS = [Order("a", (10, 0), 6, 5), Order("b", (0, 20), 6, 5)]
 
 
 def showing(problem, *plans):
-    workspace = Workspace(tables_of(problem.day), BRIEF, problem.time_measure)
-    workspace.solved = Solved(problem, Result(plans), workspace.tables, workspace.travel, BRIEF)
+    workspace = workspace_of(tables_of(problem.day), BRIEF, problem.time_measure)
+    put(workspace, solved=Solved(problem, Result(plans), workspace.tables, workspace.travel, BRIEF))
     return workspace
 
 
@@ -100,7 +103,7 @@ def test_solve_warns_of_a_matrix_that_was_made_for_other_orders(stride):
     day = problem_of([Order(str(km), (km, 0), 1) for km in range(1, 30)], [van()]).day
     places = [node * stride % 30 for node in range(30)]
     matrix = DistanceMatrix(("depot", *day.order_by_id), StraightLines(day).matrices(places)[0])
-    workspace = Workspace(tables_of(day), travel=TravelChoice("matrix", matrix=matrix))
+    workspace = workspace_of(tables_of(day), travel=TravelChoice("matrix", matrix=matrix))
     assert ("does not fit the map" in words(opened("solve", workspace))) == (stride != 1)
 
 
@@ -112,7 +115,7 @@ def test_what_is_assumed_is_said_before_a_search_and_an_undrivable_plan_after_it
 
 
 def test_an_algorithm_that_lacks_a_rule_says_so_before_a_run():
-    app = opened("solve", Workspace(tables_of(DAY)))
+    app = opened("solve", workspace_of(tables_of(DAY)))
     assert "cannot plan with" in words(sound(app.selectbox("setting-algorithm").set_value("nsga2").run()))
     assert button(app, "Solve this day").disabled
     sound(button(app, "Use the hybrid").click().run())
@@ -121,7 +124,7 @@ def test_an_algorithm_that_lacks_a_rule_says_so_before_a_run():
 
 def test_a_search_opens_on_the_balanced_plan():
     workspace = solved(Workspace.on_sample("article").tables)
-    assert 0 < workspace.chosen == balanced(points_of(workspace.front)) < len(workspace.front) - 1
+    assert 0 < workspace.work.chosen == balanced(points_of(workspace.front)) < len(workspace.front) - 1
 
 
 def test_a_run_keeps_only_its_latest_routes(monkeypatch):
@@ -131,7 +134,7 @@ def test_a_run_keeps_only_its_latest_routes(monkeypatch):
         return Result((price_plan(problem, []),))
 
     monkeypatch.setattr(runs, "solve", search)
-    workspace = Workspace(tables_of(problem_of(TWO_ORDERS, [van()]).day))
+    workspace = workspace_of(tables_of(problem_of(TWO_ORDERS, [van()]).day))
     workspace.start_run()
     assert workspace.run.wait(300) and workspace.run.cheapest_routes == (Route("van", (("b",),)),)
     assert [progress.routes for progress in workspace.run.solved.result.history] == [(), ()]
@@ -193,11 +196,11 @@ def test_undo_brings_back_an_edited_plan_that_other_pages_made_and_replaced(brow
     workspace.edit(first)
     app = opened("plan", workspace)
     if browsed:
-        workspace.choose(0)
+        workspace.do(editing.choose, 0)
         app.run()
     workspace.edit(second)
     sound(button(opened("adjust", workspace), "Undo").click().run())
-    assert workspace.edited.plan is first
+    assert workspace.work.edited.plan is first
 
 
 def test_the_answers_are_single_sentences_with_the_right_figures():

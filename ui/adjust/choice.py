@@ -16,5 +16,5 @@ def chosen_orders(problem: Problem) -> list[str]:
 
 def choose_orders(orders: Sequence[str]) -> None:
     st.session_state[_CHOSEN] = tuple(orders)
-    if orders:
+    if orders and st.session_state.get(TOOL) != "Record":
         st.session_state[TOOL] = "Move"

@@ -9,9 +9,10 @@ from solver.dispatch.drops import Drop, price_drop
 from solver.dispatch.locks import broken_locks
 from solver.model import InputError, Plan, Problem
 from solver.model.wording import some_of
+from solver.planner import editing
 from ui.adjust.choice import choose_orders
-from ui.adjust.steps import refuse, step
 from ui.adjust.words import MINUTES_OF
+from ui.shared.steps import refuse, step
 from ui.shared.text import counted, retold, signed, signed_money
 from ui.shared.workspace import Workspace
 
@@ -64,15 +65,13 @@ def make_drop(workspace: Workspace, target: Target) -> None:
     if drop is None:
         return
     orders = f"{'order' if len(drop.orders) == 1 else 'orders'} {some_of(drop.orders, 3)}"
-    with step(workspace, f"Moved {orders} to {target.vehicle}" if target.vehicle else f"Took {orders} off"):
-        workspace.edit(drop.made(problem, plan))
+    words = f"Moved {orders} to {target.vehicle}" if target.vehicle else f"Took {orders} off"
+    step(workspace, editing.take_plan, words, drop.made(problem, plan))
     choose_orders(target.orders if len(target.orders) == 1 else ())
 
 
 def _priced(workspace: Workspace, target: Target) -> tuple[Problem, Plan, Drop | None]:
-    if workspace.problem is None or (plan := workspace.plan) is None:
-        raise InputError("There is no plan.")
-    problem = workspace.under_locks(workspace.problem)
+    problem, plan = editing.shown(workspace.work)
     if broken_locks(plan, problem.locks):
         raise InputError("This plan does not keep the locks yet. Fit them in or unlock them first.")
     return problem, plan, price_drop(problem, plan, *target)

@@ -5,9 +5,10 @@ import streamlit as st
 from solver.dispatch.tidying import tidy_route
 from solver.model import InputError, Plan, Problem
 from solver.model.wording import some_of
+from solver.planner import editing
 from ui.adjust.choice import choose_orders
 from ui.adjust.dropping import Target, answer_for, make_drop
-from ui.adjust.steps import refuse, step
+from ui.shared.steps import refuse, step
 from ui.shared.text import counted, plain, signed_money
 from ui.shared.workspace import Workspace
 
@@ -51,6 +52,7 @@ def tidy_button(workspace: Workspace, problem: Problem, plan: Plan, vehicle: str
     if tidied is plan:
         st.toast(f"No better sequence was found for {plain(vehicle)}.", icon=":material/check:")
         return
-    with step(workspace, f"Tidied the route of {vehicle} ({signed_money(tidied.cost - plan.cost)})"):
-        workspace.edit(tidied)
+    step(
+        workspace, editing.take_plan, f"Tidied the route of {vehicle} ({signed_money(tidied.cost - plan.cost)})", tidied
+    )
     st.rerun()

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from solver.dispatch.changes import driver_changes
-from ui.adjust.steps import plan_before, step
+from solver.planner import editing
+from ui.shared.steps import step
 from ui.shared.text import counted, markup
 from ui.shared.workspace import Workspace
 
@@ -16,18 +17,21 @@ _STYLE = """<style>
 
 def drivers_panel(workspace: Workspace) -> None:
     """Nothing while the chosen plan is still the one that it started as."""
-    plan, before = workspace.plan, plan_before(workspace)
+    plan, before = workspace.plan, workspace.work.told_plan
     if plan is None or before is None or before is plan or not (changes := driver_changes(before, plan)):
         return
-
-    def told() -> None:
-        with step(workspace, "Marked the drivers as told", told=True):
-            pass
 
     with st.container(border=True, gap="xsmall", key="driver-changes"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**What changed for {counted(len(changes), 'driver')}**", width="stretch")
             about = "Empties this list. Later changes are listed against the plan as it is now."
-            st.button("They have been told", help=about, icon=":material/check:", type="tertiary", on_click=told)
+            st.button(
+                "They have been told",
+                help=about,
+                icon=":material/check:",
+                type="tertiary",
+                on_click=step,
+                args=(workspace, editing.mark_told),
+            )
         rows = (f"<dt>{markup(each.vehicle)}</dt><dd>{markup(' '.join(each.news))}</dd>" for each in changes)
         st.html(f'{_STYLE}<dl class="driver-news">{"".join(rows)}</dl>')

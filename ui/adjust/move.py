@@ -14,11 +14,12 @@ from solver.model.clock import clock_label
 from solver.model.reasons import explain_unserved
 from solver.model.unserved import TakenOff
 from solver.model.wording import some_of
+from solver.planner import editing
 from ui.adjust.choice import choose_orders, chosen_orders
 from ui.adjust.group import group_panel, tidy_button, tidy_chooser
-from ui.adjust.steps import edit_plan
 from ui.adjust.words import MINUTES_OF, price
 from ui.shared.fields import bound
+from ui.shared.steps import step
 from ui.shared.text import money, plain, quantity, retold, signed, signed_money
 from ui.shared.workspace import Workspace
 
@@ -63,9 +64,9 @@ def move_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         if st.button("Why here?" if move.source else "Why not?", help="Its best place on every vehicle, or the rule."):
             _why(move, places_by_vehicle(problem, plan, order))
         if move.source:
-            arguments = (workspace, f"Took order {order} off {move.vehicle}", take_off, order)
+            arguments = (workspace, editing.edit, f"Took order {order} off {move.vehicle}", take_off, order)
             about = "Leave it unserved, to place it later."
-            st.button("Take off", help=about, disabled=bool(move.why_fixed), on_click=edit_plan, args=arguments)
+            st.button("Take off", help=about, disabled=bool(move.why_fixed), on_click=step, args=arguments)
             tidy_button(workspace, problem, plan, move.source.vehicle.id)
 
 
@@ -103,7 +104,8 @@ def _price_of(place: Place) -> str:
 
 
 def _move(workspace: Workspace, order: str, place: Place) -> None:
-    edit_plan(workspace, f"Moved order {order} to {place.vehicle}", move_order, order, place.vehicle, place.position)
+    words = f"Moved order {order} to {place.vehicle}"
+    step(workspace, editing.edit, words, move_order, order, place.vehicle, place.position)
 
 
 @st.dialog("Move it elsewhere")

@@ -4,15 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from solver.dispatch.table_changes import add_orders, next_order_id
 from solver.exports.maps.palette import INK
 from solver.inputs.addresses.locating import Sources, look_up
 from solver.inputs.tables import Column, DayTables, number_cell, order_columns, parse_cell, place_columns
 from solver.model import InputError, Point
+from solver.planner import late_changes
+from solver.planner.table_changes import next_order_id
 from solver.travel.configuration import configured_geocoder
 from solver.travel.extracts import find_extract
-from ui.adjust.steps import step
 from ui.shared.maps import MapClick, Pin, places_map
+from ui.shared.present_time import tick
+from ui.shared.steps import step
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 from ui.upload import upload_button
@@ -32,8 +34,8 @@ def new_order_button(workspace: Workspace) -> None:
 
 
 def _take_file(workspace: Workspace, tables: DayTables) -> None:
-    with step(workspace, "Took in a file of orders"):
-        workspace.take_upload(tables)
+    tick(workspace)
+    step(workspace, late_changes.add_file, tables)
 
 
 def _key(column: Column) -> str:
@@ -123,11 +125,10 @@ def _place_picker(workspace: Workspace) -> None:
 
 
 def _add(workspace: Workspace, cells: dict[str, str]) -> None:
+    tick(workspace)
     try:
-        tables = add_orders(workspace.tables, [cells])
+        workspace.do(late_changes.add_order, cells)
     except InputError as error:
         st.error(plain("\n".join(fault.cause for fault in error.faults)))
         return
-    with step(workspace, f"Added order {tables.order_table.column('id')[-1]}"):
-        workspace.tables = tables
     st.rerun()

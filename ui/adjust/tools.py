@@ -7,16 +7,23 @@ from solver.model import InputError, Plan, Problem
 from ui.adjust.choice import TOOL
 from ui.adjust.late import late_panel
 from ui.adjust.move import move_panel
+from ui.adjust.record import record_panel
 from ui.adjust.routes import lock_panel, swap_panel
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
 _HEIGHT = 468
-_PANELS = {"Move": move_panel, "Swap": swap_panel, "Lock": lock_panel, "Late changes": late_panel}
+_PANELS = {
+    "Move": move_panel,
+    "Swap": swap_panel,
+    "Lock": lock_panel,
+    "Late changes": late_panel,
+    "Record": record_panel,
+}
 
 
 def tools_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
-    st.session_state.setdefault(TOOL, "Move")
+    st.session_state.setdefault(TOOL, "Record" if workspace.terms.events else "Move")
     tool = st.segmented_control(
         "Tool", list(_PANELS), required=True, key=TOOL, label_visibility="collapsed", width="stretch"
     )

@@ -5,9 +5,8 @@ import math
 import pandas as pd
 import streamlit as st
 
-from solver.dispatch.locks import fixed_orders
 from solver.exports.maps.data import window_text
-from solver.model import Plan, Problem
+from solver.model import Plan, Problem, StopState
 from solver.model.clock import clock_label
 from ui.adjust.choice import choose_orders, chosen_orders
 from ui.adjust.editor import route_editor
@@ -15,6 +14,13 @@ from ui.shared.vehicle_filter import vehicle_filter
 from ui.shared.workspace import Workspace
 
 _TABLE_HEIGHT = 554
+_STATES = {
+    StopState.UNDER_WAY: "Under way",
+    StopState.ASSUMED: "Done, by the plan",
+    StopState.ARRIVED: "At the stop",
+    StopState.DONE: "Done",
+    StopState.FAILED: "Failed",
+}
 
 
 def view_choice(problem: Problem, plan: Plan) -> tuple[bool, list[str]]:
@@ -34,8 +40,9 @@ def routes_view(workspace: Workspace, problem: Problem, plan: Plan, as_table: bo
 
 
 def _stops_table(problem: Problem, plan: Plan, vehicles: list[str]) -> None:
-    held = {order: "Aboard" for lock in problem.locks for order in lock.aboard}
-    held |= {order: "Locked" for lock in problem.locks for order in fixed_orders(lock)}
+    held = {order: "Locked" for hold in problem.holds.values() for order in hold.orders}
+    held |= dict.fromkeys(problem.carrier_of, "Aboard")
+    held |= {order: _STATES[stop.state] for order, (_, stop) in problem.visited.items()}
     unserved = [problem.day.order_by_id[entry.order] for entry in plan.unserved if not vehicles]
     rows = [("Unserved", "", order.id, order.name, "", window_text(order), "", "") for order in unserved]
     for schedule in plan.schedules:
@@ -47,7 +54,7 @@ def _stops_table(problem: Problem, plan: Plan, vehicles: list[str]) -> None:
                 late = f"{math.ceil(stop.late_min):,} min" if stop.late_min else ""
                 times = (clock_label(stop.arrive_min), window_text(order), late)
                 rows.append((schedule.vehicle.id, place, order.id, order.name, *times, held.get(order.id, "")))
-    frame = pd.DataFrame(rows, columns=["Vehicle", "Stop", "Order", "Name", "Arrives", "Window", "Late", "Lock"])
+    frame = pd.DataFrame(rows, columns=["Vehicle", "Stop", "Order", "Name", "Arrives", "Window", "Late", "State"])
 
     def selected() -> None:
         for row, _ in st.session_state["adjust-table"].selection.cells[:1]:

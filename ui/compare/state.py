@@ -64,7 +64,7 @@ class Form:
         )
 
     def measure(self, workspace: Workspace) -> TimeMeasure:
-        return self.time_measure or ("driving" if self.problem == "article" else workspace.time_measure)
+        return self.time_measure or ("driving" if self.problem == "article" else workspace.terms.time_measure)
 
 
 @dataclass(frozen=True)
@@ -134,4 +134,4 @@ def _subject(workspace: Workspace, form: Form) -> Problem | str:
     day = workspace.report.day
     if day is None:
         raise InputError(f"Fix today's tables first. {workspace.report.faults[0]}")
-    return Problem(day, StraightLines(day), form.measure(workspace), margin_min=workspace.margin_min)
+    return Problem(day, StraightLines(day), form.measure(workspace), margin_min=workspace.terms.margin_min)

@@ -61,7 +61,7 @@ def _toolbar(workspace: Workspace, searchable: bool) -> str:
     with st.container(horizontal=True, vertical_alignment="center"):
         about = "No orders yet, and the fleet, depot and settings of the day that is open."
         if st.button("New day, same fleet", icon=":material/add:", type="primary", help=about):
-            leave(workspace, partial(start_with_fleet, old=workspace), _go_on)
+            leave(workspace, partial(start_with_fleet, old=workspace.work), _go_on)
         if st.button("Import a day file", icon=":material/upload:"):
             _import_dialog(workspace)
         if not searchable:
@@ -139,7 +139,7 @@ def _delete_dialog(workspace: Workspace, entry: Entry, is_open: bool) -> None:
         st.warning(warning)
     if confirmed("Delete the day") and _done(partial(DayStore().delete, entry.id)):
         if is_open:
-            start_day(workspace, Workspace.on_sample())
+            start_day(workspace, Workspace.on_sample().work)
         st.rerun()
 
 

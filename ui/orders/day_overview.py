@@ -18,7 +18,7 @@ def preview_map(workspace: Workspace, key: str, height: int, places_depot: bool 
     """With `places_depot`, a click puts the depot there, even if it hits an order."""
 
     def place_depot(click: MapClick) -> None:
-        workspace.tables = workspace.tables.with_depot(click.place)
+        workspace.change_tables(workspace.tables.with_depot(click.place))
 
     tables = workspace.tables
     first_depot = tables.depot_table.filled_rows()[:1]
@@ -57,7 +57,7 @@ def depot_field(workspace: Workspace, key: str) -> None:
             st.session_state[f"{key}-fault"] = f"The depot was not moved. {error}"
             return
         now = workspace.tables
-        workspace.tables = now.with_depot_address(place) if isinstance(place, str) else now.with_depot(place)
+        workspace.change_tables(now.with_depot_address(place) if isinstance(place, str) else now.with_depot(place))
 
     label = "First depot" if len(tables.depot_table.filled_rows()) > 1 else "Depot"
     label += " (latitude, longitude, or address)" if tables.geographic else " (x, y in km)"

@@ -50,7 +50,7 @@ def table_editor(workspace: Workspace, name: TableName, rows_in_view: int = 0) -
     def edited() -> None:
         edits = st.session_state[sheet.key]
         if shown_table(workspace.tables, name) == sheet.latest:
-            workspace.tables = workspace.tables.with_table(name, with_edits(sheet.frozen, edits))
+            workspace.change_tables(workspace.tables.with_table(name, with_edits(sheet.frozen, edits)))
             # Once rows are deleted their numbers are out of date, and a new editor numbers them afresh.
             sheet.latest = Table() if edits["deleted_rows"] else shown_table(workspace.tables, name)
 

@@ -68,7 +68,7 @@ def _cell_field(workspace: Workspace, finding: Finding) -> None:
     assert name and index is not None
 
     def write(text: str) -> None:
-        workspace.tables = workspace.tables.with_cells(name, {(index, column): text.strip()})
+        workspace.change_tables(workspace.tables.with_cells(name, {(index, column): text.strip()}))
 
     key = f"cell-{name}-{index}-{column}-{finding.cause}"
     cell = workspace.tables.table(name).column(column)[index]
@@ -79,4 +79,4 @@ def _cell_field(workspace: Workspace, finding: Finding) -> None:
 
 def _fix(workspace: Workspace, fix: Fix, found_in: DayTables) -> None:
     if workspace.tables == found_in:
-        workspace.tables = fix.apply(found_in)
+        workspace.change_tables(fix.apply(found_in))

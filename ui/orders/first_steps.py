@@ -76,7 +76,7 @@ def first_steps(workspace: Workspace) -> None:
 
 
 def _next(workspace: Workspace, tables: DayTables | None = None) -> None:
-    workspace.tables = tables or workspace.tables
+    workspace.change_tables(tables or workspace.tables)
     if note := workspace.notes.get(FirstSteps):
         workspace.notes.put(replace(note, done=note.done + 1))
     st.rerun()

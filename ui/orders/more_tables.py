@@ -36,5 +36,5 @@ def more_tables(workspace: Workspace) -> None:
 
 
 def _no_rush(workspace: Workspace) -> None:
-    workspace.tables = workspace.tables.with_table("rush_hours", Table())
+    workspace.change_tables(workspace.tables.with_table("rush_hours", Table()))
     want(workspace, TABLES, "rush_hours", False)

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from solver.inputs.tables import DayTables
+from solver.model import Terms
 from solver.store.work import DayWork
 from solver.travel.defaults import fitting_travel
 from solver.travel.source import TravelChoice
@@ -21,7 +22,7 @@ def new_day_menu(workspace: Workspace) -> None:
     days |= {f"Sample: {sample.title}": sample_tables(name) for name, sample in SAMPLE_DAYS.items()}
     chosen = st.menu_button("New day", [_SAME_FLEET, *days], icon=":material/note_add:")
     if chosen == _SAME_FLEET:
-        leave(workspace, partial(start_with_fleet, old=workspace))
+        leave(workspace, partial(start_with_fleet, old=workspace.work))
     elif chosen:
         leave(workspace, partial(_start_on, tables=days[chosen]))
 
@@ -31,4 +32,4 @@ def _start_on(workspace: Workspace, tables: DayTables) -> None:
     travel = (
         fitting_travel(workspace.travel, True, workspace.tables.geographic) if empty_on_the_globe else TravelChoice()
     )
-    start_day(workspace, DayWork(tables, workspace.settings, workspace.time_measure, travel))
+    start_day(workspace, DayWork(tables, workspace.settings, Terms(workspace.terms.time_measure), travel))

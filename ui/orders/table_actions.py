@@ -66,7 +66,7 @@ def _label(title: str, about: str) -> str:
 def _break_presets(workspace: Workspace) -> None:
     def choose(preset: str | None) -> None:
         if preset:
-            workspace.tables = with_breaks(workspace.tables, preset)
+            workspace.change_tables(with_breaks(workspace.tables, preset))
 
     st.selectbox(
         "A common break, for all vehicles",
@@ -97,7 +97,7 @@ def fill_column(workspace: Workspace, name: TableName) -> None:
             except ValueError as error:
                 st.error(plain(error))
             else:
-                workspace.tables = workspace.tables.with_value(name, key, text, only_blanks)
+                workspace.change_tables(workspace.tables.with_value(name, key, text, only_blanks))
                 st.rerun()
 
 

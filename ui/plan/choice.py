@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import streamlit as st
 
 from solver.model import Plan, Problem
+from solver.model.clock import clock_label
 from ui.plan.fleet_sizes import fleet_sizes_panel
 from ui.plan.own_routes import own_plan, own_routes_panel
 from ui.shared.fields import bound
 from ui.shared.front import front_chart, plan_picker, trade_sentence
+from ui.shared.navigation import solve_button
 from ui.shared.risk import risk_of_front
 from ui.shared.workspace import Workspace
 
@@ -29,6 +31,11 @@ def choice_card(workspace: Workspace, problem: Problem, plan: Plan) -> None:
 
 
 def _front(workspace: Workspace) -> None:
+    if workspace.work.has_begun and not workspace.work.front_is_open:
+        st.markdown(f"**The plan as it stands at {clock_label(workspace.terms.now_min)}.**")
+        st.caption("The other plans are from before then. A search finds new ones for the rest of the day.")
+        solve_button(workspace, "Plan the rest", primary=False)
+        return
     with st.container(horizontal=True, wrap=False, key="trade"):
         st.markdown(trade_sentence(workspace), width="stretch")
         late_stops = _risk_colours(workspace) if len(workspace.front) > 1 else ()

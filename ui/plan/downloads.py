@@ -39,9 +39,9 @@ def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name
             st.markdown(f"**{heading}**")
             for name, icon in icons.items():
                 _export_button(EXPORTS[name], handout, f"{stem}-{EXPORTS[name].file_name}", icon)
-    if front:
+    if workspace.work.front_is_open:
         # An edited plan may be priced on newer tables than the front.
-        searched = workspace.solved.problem if workspace.solved else problem
+        searched = workspace.work.solved.problem if workspace.work.solved else problem
         build = partial(plans_text, _under_locks(workspace, searched, front), front)
         about = f"The {counted(len(front), 'plan')} found, as a plans file."
         with columns[-1]:
@@ -50,7 +50,7 @@ def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name
 
 def _under_locks(workspace: Workspace, problem: Problem, plans: Sequence[Plan]) -> Problem:
     """With the locks that stand now and that these plans keep, for a plans file to carry to `--start-from`."""
-    locks = workspace.under_locks(problem).locks
+    locks = workspace.work.under_locks(problem).locks
     broken = {lock for plan in plans for lock in broken_locks(plan, locks)} if locks else set()
     return replace(problem, locks=tuple(lock for lock in locks if lock not in broken))
 

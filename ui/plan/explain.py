@@ -7,7 +7,9 @@ from solver.dispatch.changes import Figure, compare_figures, late_stops, reassig
 from solver.dispatch.insights import cheapest_on_time, least_late, spread_of_hours
 from solver.model import MAXIMUM_MEASURES, Plan
 from solver.model.clock import clock_label
+from solver.planner import editing
 from solver.store.units import saved_units
+from ui.shared.steps import step
 from ui.shared.text import counted, distance, money, plain, signed, signed_money, span_text, time_text
 from ui.shared.trade_offs import balanced, points_of, trade_in_words
 from ui.shared.workspace import Workspace
@@ -37,7 +39,7 @@ def _spread(plan: Plan) -> str:
 
 
 def _on_time(workspace: Workspace, plan: Plan) -> None:
-    if not (front := workspace.front):
+    if not (front := workspace.front) or not workspace.work.front_is_open:
         return
     place = cheapest_on_time(front)
     if place is None:
@@ -53,13 +55,21 @@ def _on_time(workspace: Workspace, plan: Plan) -> None:
         words = f"Plan {place + 1} is the cheapest with nobody late: {trade[0].lower()}{trade[1:]}."
     st.markdown(f"**Nobody late**  \n{words}", width="stretch")
     if front[place] is not plan:
-        st.button(f"Show plan {place + 1}", on_click=workspace.choose, args=(place,))
+        st.button(
+            f"Show plan {place + 1}",
+            on_click=step,
+            args=(
+                workspace,
+                editing.choose,
+                place,
+            ),
+        )
 
 
 def _comparison(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan | None) -> None:
     others = {"Your routes": own} if own else {}
     others |= {"The plan before the changes": before} if before else {}
-    others |= {"Your edited plan": workspace.edited.plan} if workspace.edited else {}
+    others |= {"Your edited plan": workspace.work.edited.plan} if workspace.work.edited else {}
     others |= {f"Plan {number}": other for number, other in enumerate(workspace.front, start=1)}
     others = {name: other for name, other in others.items() if other is not plan}
     if not others:

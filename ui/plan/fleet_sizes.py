@@ -1,21 +1,23 @@
 """What if there were fewer vehicles: cost, hours and unserved orders for each size of fleet."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.what_if.fleet_sizes import missed_orders, plans_by_fleet_size
 from solver.dispatch.changes import late_stops
+from solver.dispatch.edits import committed_vehicles
 from solver.exports.maps.palette import INK, TROUBLE
-from solver.model import Lock, Plan, Problem
+from solver.model import Plan, Problem
+from solver.planner import editing
 from solver.travel.monitor import Monitor
 from ui.shared import engine
 from ui.shared.charts import ACCENT, Figure, axis, layout, money_axis, time_axis, toolbar
 from ui.shared.cores import QUEUE
 from ui.shared.fields import bound
 from ui.shared.jobs import Job
+from ui.shared.steps import step
 from ui.shared.text import counted, money, plain, rough_money, time_text
 from ui.shared.workspace import Workspace
 
@@ -28,10 +30,9 @@ PlansBySize = dict[int, Plan]
 
 @dataclass(frozen=True)
 class FleetQuestion:
-    """It holds for as long as the plan's problem and the locks are the same."""
+    """It holds for as long as the plan's day and its terms are the same."""
 
     problem: Problem
-    locks: tuple[Lock, ...]
     job: Job[PlansBySize]
 
 
@@ -40,12 +41,12 @@ def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> Non
     if job and not job.ended:
         _progress(job)
     elif job and job.result:
-        st.container(key="fleet-answer").markdown(plain(answer_in_words(problem, job.result, workspace.locks)))
+        st.container(key="fleet-answer").markdown(plain(answer_in_words(problem, job.result)))
         _chart(workspace, problem, job.result)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _size_buttons(workspace, job.result)
             st.button("Try again", type="tertiary", on_click=_ask, args=(workspace,))
-        if workspace.edited and all(workspace.edited.plan is not each for each in job.result.values()):
+        if workspace.work.edited and all(workspace.work.edited.plan is not each for each in job.result.values()):
             st.caption("A plan from here may replace your edited plan. Undo on Adjust brings that back.")
     else:
         if job and job.error:
@@ -60,7 +61,7 @@ def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> Non
         )
 
 
-def answer_in_words(problem: Problem, plans: PlansBySize, locks: Sequence[Lock] = ()) -> str:
+def answer_in_words(problem: Problem, plans: PlansBySize) -> str:
     missed = {size: len(missed_orders(problem.day, plan)) for size, plan in plans.items()}
     enough = [size for size in plans if missed[size] == min(missed.values())]
     fewest, cheapest = min(enough), min(enough, key=lambda size: plans[size].cost)
@@ -76,14 +77,15 @@ def answer_in_words(problem: Problem, plans: PlansBySize, locks: Sequence[Lock] 
         size = max(smaller)
         sentences.append(f"The best plan found with {size} leaves out {counted(missed[size], 'order')}.")
     elif fewest > 1:
-        locked = fewest <= len(locks)
+        locked = fewest <= len(committed_vehicles(problem))
         sentences.append("All of them are locked or on the road." if locked else "Fewer were not tried.")
     return " ".join(sentences)
 
 
 def _job_of(workspace: Workspace) -> Job[PlansBySize] | None:
     question = workspace.notes.get(FleetQuestion)
-    holds = question and question.problem is workspace.problem and question.locks == workspace.locks
+    problem = workspace.problem
+    holds = question and problem and question.problem.day is problem.day and question.problem.terms == problem.terms
     return question.job if question and holds else None
 
 
@@ -94,14 +96,18 @@ def _ask(workspace: Workspace) -> None:
     if earlier := workspace.notes.get(FleetQuestion):
         earlier.job.stop.set()
     # After late changes, the front belongs to an older problem than the edited plan.
-    same_problem = workspace.solved is not None and workspace.solved.problem is problem
+    solved = workspace.work.solved
+    same_problem = (
+        solved
+        and solved.problem.day is problem.day
+        and solved.problem.terms == replace(problem.terms, locks=solved.problem.locks)
+    )
     known = [chosen, *(workspace.front if same_problem else ())]
     if (job := _job_of(workspace)) and job.result:  # trying again loses nothing
         known += job.result.values()
-    locked = workspace.under_locks(problem)
     settings = workspace.settings
-    job = Job(lambda monitor: _search(locked, known, settings, monitor))
-    workspace.notes.put(FleetQuestion(problem, workspace.locks, job))
+    job = Job(lambda monitor: _search(problem, known, settings, monitor))
+    workspace.notes.put(FleetQuestion(problem, job))
 
 
 def _search(problem: Problem, known: list[Plan], settings: SearchSettings, monitor: Monitor) -> PlansBySize:
@@ -185,6 +191,6 @@ def _size_taken(workspace: Workspace, plans: PlansBySize) -> int | None:
 def _take(workspace: Workspace, plan: Plan) -> None:
     place = next((place for place, other in enumerate(workspace.front) if other is plan), None)
     if place is None:
-        workspace.edit(plan)
+        step(workspace, editing.take_plan, f"Planned with {counted(len(plan.schedules), 'vehicle')}", plan)
     else:
-        workspace.choose(place)
+        step(workspace, editing.choose, place)

@@ -13,8 +13,10 @@ from solver.analysis.what_if.route_file import RouteColumns, RouteFile, guess_co
 from solver.inputs.reading.limits import MAX_FILE_BYTES
 from solver.model import InputError, Plan, Problem
 from solver.model.wording import some_of
+from solver.planner import editing
 from ui.shared.fields import bound
 from ui.shared.front import front_chart
+from ui.shared.steps import step
 from ui.shared.text import and_list, counted, plain, retold, rough_money
 from ui.shared.trade_offs import time_change
 from ui.shared.workspace import Workspace
@@ -75,8 +77,21 @@ def own_routes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if routes.priced:
             own, about = routes.priced.plan, "Makes them the chosen plan, to see on the map, adjust or print."
-            about += " They replace your edited plan, which Undo on Adjust brings back." if workspace.edited else ""
-            st.button("Show my routes", help=about, on_click=workspace.edit, args=(own,), disabled=plan is own)
+            about += (
+                " They replace your edited plan, which Undo on Adjust brings back." if workspace.work.edited else ""
+            )
+            st.button(
+                "Show my routes",
+                help=about,
+                on_click=step,
+                args=(
+                    workspace,
+                    editing.take_plan,
+                    "Took your own routes",
+                    own,
+                ),
+                disabled=plan is own,
+            )
             with st.popover("How it was read"):
                 _choices(workspace, problem, routes, routes.file)
         st.button("Remove", icon=":material/close:", type="tertiary", on_click=_forget, args=(workspace,))

@@ -19,7 +19,7 @@ def lead_of(workspace: Workspace) -> str:
     """What stands under the page's title."""
     if workspace.problem is None:
         return ""
-    compared = workspace.front and workspace.plan is not workspace.front[0]
+    compared = workspace.work.front_is_open and workspace.plan is not workspace.front[0]
     changes = " · Coloured figures compare this plan with the cheapest" if compared else ""
     return f"Distances: {plain(workspace.problem.travel.label)}{changes}"
 

@@ -84,7 +84,7 @@ def _has_deadlines(plan: Plan) -> bool:
 
 def _sentence(workspace: Workspace, plan: Plan, risk: PlanRisk, attempt: safer.Attempt | None) -> str:
     if attempt and attempt.taken:
-        (before,) = plan_risks(attempt.problem, [attempt.plan], SPREADS[workspace.spread])
+        (before,) = plan_risks(attempt.problem, [attempt.plan], SPREADS[workspace.work.spread])
         return gain_in_words(attempt.plan, plan, before, risk)
     words = risk_in_words(risk, sum(stop.fragile for stop in risk_of_stops(workspace).values()))
     if attempt is None or attempt.job.stop.is_set():
@@ -95,7 +95,7 @@ def _sentence(workspace: Workspace, plan: Plan, risk: PlanRisk, attempt: safer.A
 
 def _spread_choice(workspace: Workspace) -> None:
     def choose(spread: SpreadName) -> None:
-        workspace.spread = spread
+        workspace.prefer(spread=spread)
 
     st.caption("Assumed delays", width="content")
     st.segmented_control(
@@ -104,7 +104,7 @@ def _spread_choice(workspace: Workspace) -> None:
         format_func=str.capitalize,
         required=True,
         label_visibility="collapsed",
-        **bound("risk-spread", workspace.spread, choose),
+        **bound("risk-spread", workspace.work.spread, choose),
     )
 
 

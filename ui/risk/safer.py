@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.risk import SPREADS, Safer, Spread, make_safer
 from solver.model import Plan, Problem
+from solver.planner import editing
 from solver.travel.monitor import Monitor
 from solver.travel.source import fetch_shapes
 from ui.shared import engine
 from ui.shared.cores import QUEUE
 from ui.shared.jobs import Job
-from ui.shared.workspace import Edited, Workspace
+from ui.shared.workspace import Workspace
+
+_WORDS = "Made the plan safer"
 
 
 @dataclass(frozen=True)
@@ -18,9 +21,6 @@ class Attempt:
     problem: Problem
     plan: Plan  # the one to make safer
     job: Job[Safer | None]
-    # How the workspace stood, for Undo.
-    edited: Edited | None
-    edited_aside: bool
     taken: bool = False
 
 
@@ -30,10 +30,9 @@ def start(workspace: Workspace) -> None:
         return
     if earlier := workspace.notes.get(Attempt):
         earlier.job.stop.set()
-    locked = workspace.under_locks(problem)
-    spread, settings = SPREADS[workspace.spread], workspace.settings
-    job = Job(lambda monitor: _search(locked, plan, spread, settings, monitor))
-    workspace.notes.put(Attempt(locked, plan, job, workspace.edited, workspace.edited_aside))
+    spread, settings = SPREADS[workspace.work.spread], workspace.settings
+    job = Job(lambda monitor: _search(problem, plan, spread, settings, monitor))
+    workspace.notes.put(Attempt(problem, plan, job))
 
 
 def attempt_of(workspace: Workspace) -> Attempt | None:
@@ -50,17 +49,21 @@ def attempt_of(workspace: Workspace) -> Attempt | None:
 
 def take_result(workspace: Workspace) -> bool:
     """True if a safer plan has just become the edited plan."""
-    attempt, source = attempt_of(workspace), workspace.source
-    if attempt is None or source is None or attempt.taken or not (found := attempt.job.result):
+    attempt = attempt_of(workspace)
+    if attempt is None or attempt.taken or not (found := attempt.job.result):
         return False
-    workspace.edited, workspace.edited_aside = Edited(found.problem, found.plan, source.tables, source.travel), False
+    workspace.do(editing.take_plan, _WORDS, found.plan, found.problem)
     workspace.notes.put(replace(attempt, taken=True))
     return True
 
 
 def undo(workspace: Workspace) -> None:
-    if attempt := attempt_of(workspace):
-        workspace.edited, workspace.edited_aside = attempt.edited, attempt.edited_aside
+    """With any later step that left the safer plan as it was."""
+    while attempt_of(workspace) and workspace.history.to_undo:
+        last_step = workspace.history.to_undo
+        workspace.undo()
+        if last_step == _WORDS:
+            return
 
 
 def _search(problem: Problem, plan: Plan, spread: Spread, settings: SearchSettings, monitor: Monitor) -> Safer | None:

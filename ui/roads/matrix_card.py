@@ -65,7 +65,7 @@ def _gaps(workspace: Workspace, matrix: DistanceMatrix) -> None:
         return
 
     def choose(fill: bool) -> None:
-        workspace.travel = replace(workspace.travel, fill_missing=fill)
+        workspace.change_travel(replace(workspace.travel, fill_missing=fill))
 
     (st.warning if fill else st.error)(plain(gaps.text))
     about = "From the opposite direction where the matrix has it, and otherwise from a straight line."
@@ -84,7 +84,7 @@ def _uploader(workspace: Workspace, state: PageState) -> None:
         except InputError as error:
             state.notice = str(error)
             return
-        workspace.travel = replace(workspace.travel, matrix=reading.matrix, fill_missing=False)
+        workspace.change_travel(replace(workspace.travel, matrix=reading.matrix, fill_missing=False))
         state.assumed = {reading.matrix.digest: reading.assumed}
 
     st.caption(_LAYOUTS)

@@ -82,7 +82,8 @@ def put(workspace: Workspace, state: PageState, rows: dict[int, Point]) -> None:
     except InputError as error:
         remembered, after = {}, corrected(remember=False)
         state.notice = f"It is placed, but that will not be remembered. {error}"
-    workspace.tables = state.seen = after
+    workspace.change_tables(after, "Placed a stop")
+    state.seen = after
     state.undo, state.searched = Undo(before, after, remembered), None
 
 
@@ -93,7 +94,8 @@ def can_undo(workspace: Workspace, state: PageState) -> bool:
 def undo(workspace: Workspace, state: PageState) -> None:
     step = state.undo
     if step and can_undo(workspace, state):
-        workspace.tables = state.seen = step.before
+        workspace.change_tables(step.before)
+        state.seen = step.before
         state.undo = None
         if step.remembered:
             book.forget(step.remembered)

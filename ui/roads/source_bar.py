@@ -147,7 +147,7 @@ def _remove(workspace: Workspace, state: PageState, extract: Extract) -> None:
 
 
 def _change(workspace: Workspace, state: PageState, **changes: Any) -> None:
-    workspace.travel = replace(workspace.travel, **changes)
+    workspace.change_travel(replace(workspace.travel, **changes))
     if state.job and changes.keys() & {"source", "extract"}:
         state.job.stop.set()
         state.job = None

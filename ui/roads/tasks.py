@@ -137,7 +137,8 @@ def _lookup(name: Hashable, workspace: Workspace, state: PageState, addresses: l
                 else:
                     tables = with_depot_places(tables, {row: match.place})
         if tables != workspace.tables:
-            workspace.tables, state.maps, state.seen = tables, state.maps + 1, None
+            workspace.change_tables(tables, "Found addresses")
+            state.maps, state.seen = state.maps + 1, None
         if lookup.failure:
             state.failures[name] = lookup.failure
 

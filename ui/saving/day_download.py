@@ -14,7 +14,7 @@ from ui.shared.workspace import Workspace
 
 def download_open_day(workspace: Workspace, label: str, key: str) -> None:
     """The day as it is on screen, saved or not."""
-    mark, snapshot = bookmark_of(workspace), workspace.copy()
+    mark, snapshot = bookmark_of(workspace), workspace.work
     name = mark.entry.name if mark.entry else "Unsaved day"
     currency = saved_units().currency
     day_file_button(label, name, lambda: day_file(name, stored(snapshot, mark.day).parts, currency), key)

@@ -46,7 +46,7 @@ def show_notices(workspace: Workspace) -> None:
         elif mark.entry and not mark.wanted and _is_over(mark.entry, mark.local().date()):
             words = f"This is **{plain(mark.entry.name)}**, last changed {mark.when(mark.entry.saved_at)}."
             with _notice("old", words):
-                _way_out("New day, same fleet", workspace, partial(start_with_fleet, old=workspace))
+                _way_out("New day, same fleet", workspace, partial(start_with_fleet, old=workspace.work))
                 _action("Go on with this day", workspace, partial(note, wanted=True))
         if not (mark.damage or mark.trouble) and (cause := backup_trouble(DayStore())):
             with _notice("backup", f"**No backup could be made.** {plain(cause)}"):

@@ -5,11 +5,11 @@ import logging
 import re
 import time
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from threading import RLock, Thread
 
 from solver.inputs.tables import DayTables, Table
-from solver.model import InputError
+from solver.model import InputError, Terms
 from solver.store.database import DayStore
 from solver.store.dates import date_text, usual_date
 from solver.store.day_file import read_day_file
@@ -36,13 +36,13 @@ def save_if_changed(workspace: Workspace) -> None:
         # Nobody has chosen its date, and the tab may have stood open since yesterday.
         _put_date(workspace, usual_date(mark.local()))
     unsaved = has_unsaved_work(workspace)
-    if unsaved and workspace.edited and not (mark.day and mark.day.work.edited is workspace.edited):
-        fetch_shapes(workspace.edited.problem.travel, [workspace.edited.plan])
+    if unsaved and workspace.work.edited and not (mark.day and mark.day.work.edited is workspace.work.edited):
+        fetch_shapes(workspace.work.edited.problem.travel, [workspace.work.edited.plan])
     try:
         with _saving:
             _compare_with_store(workspace)
             if unsaved:
-                _write(workspace, stored(workspace, mark.day))
+                _write(workspace, stored(workspace.work, mark.day))
         note(workspace, trouble="", damage="")
     except InputError as error:
         damage = str(error) if isinstance(error, Damaged) else ""
@@ -59,7 +59,7 @@ def has_unsaved_work(workspace: Workspace) -> bool:
     """Whether it has changed since it was last saved or opened."""
     mark = bookmark_of(workspace)
     if mark.entry and mark.day:
-        return not mark.day.holds(workspace)
+        return not mark.day.holds(workspace.work)
     untouched = (DayTables(), *map(sample_tables, SAMPLE_DAYS))
     worked_on = workspace.run or workspace.plan or workspace.travel.matrix or workspace.tables not in untouched
     return bool(mark.wanted or worked_on)
@@ -89,7 +89,7 @@ def set_date(workspace: Workspace, date: datetime.date | None) -> None:
 
 
 def _put_date(workspace: Workspace, date: datetime.date) -> None:
-    workspace.date = date
+    workspace.prefer(date=date)
 
 
 def own_version(workspace: Workspace) -> str:
@@ -97,7 +97,7 @@ def own_version(workspace: Workspace) -> str:
     mark = bookmark_of(workspace)
     version = mark.entry.version if mark.entry else ""
     saved = mark.watch.saved
-    if saved and saved.before == version and (workspace.run is saved.run or workspace.solved is saved.run.solved):
+    if saved and saved.before == version and (workspace.run is saved.run or workspace.work.solved is saved.run.solved):
         return saved.after
     return version
 
@@ -128,7 +128,7 @@ def _compare_with_store(workspace: Workspace) -> None:
         note(workspace, deleted=True, newer=None)
         return
     if held is None:
-        held = DayStore().put_back(mark.entry, mark.day or stored(workspace))
+        held = DayStore().put_back(mark.entry, mark.day or stored(workspace.work))
         note(workspace, entry=held, deleted=False, newer=None)
     else:
         newer = held if held.version != own_version(workspace) else None
@@ -185,7 +185,7 @@ def _save_unattended(watch: SearchWatch, run: Run, store: DayStore) -> None:
         # With nobody to tell, a clash or a full disk is left for the tab to meet when it comes back.
         with suppress(StoreError, ChangedElsewhere, Gone):
             if mark.entry:
-                entry = store.save(mark.entry.id, stored(workspace, mark.day), over=own_version(workspace))
+                entry = store.save(mark.entry.id, stored(workspace.work, mark.day), over=own_version(workspace))
                 watch.saved = UnattendedSave(run, mark.entry.version, entry.version)
 
 
@@ -222,21 +222,19 @@ def start_day(workspace: Workspace, work: DayWork) -> None:
     _take_up(workspace, work, Bookmark(zone=bookmark_of(workspace).zone))
 
 
-def start_with_fleet(workspace: Workspace, old: DayWork) -> None:
-    """A new day with no orders, and the old one's fleet, depots, rush hours, settings and source of travel."""
+def start_with_fleet(workspace: Workspace, old: DayWork, *, with_orders: bool = False) -> None:
+    """A new day with the old one's fleet, depots, rush hours, settings and source of travel."""
     mark = bookmark_of(workspace)
-    tables = replace(old.tables, order_table=Table())
+    tables = old.tables if with_orders else replace(old.tables, order_table=Table())
     # The date of a sample that was only looked at is not taken.
     date = usual_date(mark.local(), taken=mark.entry.date if mark.entry else None)
-    new = DayWork(
-        tables, old.settings, old.time_measure, old.travel, margin_min=old.margin_min, spread=old.spread, date=date
-    )
+    terms = Terms(old.terms.time_measure, margin_min=old.terms.margin_min)
+    new = DayWork(tables, old.settings, terms, old.travel, spread=old.spread, date=date)
     _take_up(workspace, new, Bookmark(wanted=True, zone=mark.zone))
 
 
 def _take_up(workspace: Workspace, work: DayWork, mark: Bookmark) -> None:
-    values = {each.name: getattr(work, each.name) for each in fields(DayWork)}
-    workspace.become(Workspace(**values, notes=PageNotes([mark])))
+    workspace.become(Workspace(work, PageNotes([mark])))
 
 
 def keep_mine(workspace: Workspace) -> None:
@@ -244,7 +242,7 @@ def keep_mine(workspace: Workspace) -> None:
     mark, store = bookmark_of(workspace), DayStore()
     if not (mark.entry and mark.clashed_with):
         return
-    day = stored(workspace, mark.day)
+    day = stored(workspace.work, mark.day)
     try:
         entry = store.save(mark.clashed_with.id, day, over=mark.clashed_with.version)
     except ChangedElsewhere:

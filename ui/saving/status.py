@@ -44,7 +44,7 @@ def show_status(workspace: Workspace) -> None:
 
 
 def date_field(workspace: Workspace) -> None:
-    date = workspace.date
+    date = workspace.work.date
     st.date_input(
         "Delivery date",
         date,

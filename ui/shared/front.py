@@ -5,11 +5,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from solver.dispatch.edits import waiting_orders
 from solver.exports.maps.palette import INK, TROUBLE
 from solver.model import Plan, TimeMeasure
+from solver.planner import editing
 from ui.shared.charts import ACCENT, EDITED, Figure, axis, layout, money_axis, time_axis, toolbar
 from ui.shared.navigation import page_button, solve_button
-from ui.shared.text import and_list, money, plain, rough_money, time_text
+from ui.shared.steps import step
+from ui.shared.text import and_list, counted, money, plain, rough_money, time_text
 from ui.shared.trade_offs import Points, affordable_count, balanced, named_plans, points_of, trade_in_words
 from ui.shared.workspace import Workspace
 
@@ -34,12 +37,12 @@ def front_chart(
         for point in st.session_state[key].selection.points[:1]:
             place = point["customdata"][0]
             if place == _EDITED_POINT:
-                workspace.edited_aside = False
+                step(workspace, editing.show_edited)
             elif 0 <= place < len(workspace.front):
-                workspace.choose(place)
+                step(workspace, editing.choose, place)
 
-    edited = workspace.edited.plan if workspace.edited else None
-    chosen = _EDITED_POINT if workspace.shows_edited else workspace.chosen
+    edited = workspace.work.edited.plan if workspace.work.edited else None
+    chosen = _EDITED_POINT if workspace.work.shows_edited else workspace.work.chosen
     measure = workspace.front[0].time_measure
     figure = front_figure(points_of(workspace.front), measure, height, chosen, edited, own, late_stops)
     about = "Cost against time, with a point for each plan"
@@ -158,15 +161,15 @@ class _CostScale:
 def plan_picker(workspace: Workspace) -> None:
     """The named plans, and a slider that the arrow keys move."""
     count = len(workspace.front)
-    names = named_plans(points_of(workspace.front)) | ({"Edited": _EDITED_POINT} if workspace.edited else {})
-    chosen = _EDITED_POINT if workspace.shows_edited else workspace.chosen
+    names = named_plans(points_of(workspace.front)) | ({"Edited": _EDITED_POINT} if workspace.work.edited else {})
+    chosen = _EDITED_POINT if workspace.work.shows_edited else workspace.work.chosen
 
     def named() -> None:
         place = names.get(st.session_state["named-plan"], chosen)
         if place == _EDITED_POINT:
-            workspace.edited_aside = False
+            step(workspace, editing.show_edited)
         else:
-            workspace.choose(place)
+            step(workspace, editing.choose, place)
 
     if len(names) > 1:
         st.session_state["named-plan"] = next((name for name, place in names.items() if place == chosen), None)
@@ -174,16 +177,16 @@ def plan_picker(workspace: Workspace) -> None:
             "Named plans", list(names), key="named-plan", on_change=named, label_visibility="collapsed", width="stretch"
         )
     if count > 1:
-        st.session_state["plan-number"] = workspace.chosen + 1
+        st.session_state["plan-number"] = workspace.work.chosen + 1
         st.slider(
             "Plan, from cheapest to quickest",
             1,
             count,
-            workspace.chosen + 1,
+            workspace.work.chosen + 1,
             key="plan-number",
             format="Plan %d",
             label_visibility="collapsed",
-            on_change=lambda: workspace.choose(min(count, st.session_state["plan-number"]) - 1),
+            on_change=lambda: step(workspace, editing.choose, min(count, st.session_state["plan-number"]) - 1),
         )
 
 
@@ -191,29 +194,31 @@ def trade_sentence(workspace: Workspace) -> str:
     plan, front = workspace.plan, workspace.front
     if plan is None or not front:
         return ""
-    if workspace.shows_edited:
+    if workspace.work.shows_edited:
         return f"**Your edited plan.** {plain(trade_in_words(plan, front[0]))}."
-    if workspace.solved and workspace.solved.settings.objective == "cost":
+    if workspace.work.solved and workspace.work.solved.settings.objective == "cost":
         return "**One plan.** The search aimed for cost alone."
     if len(front) == 1:
         return "**One plan.** The search found no quicker one at any price."
-    if workspace.chosen == 0:
+    if workspace.work.chosen == 0:
         return f"**The cheapest of {len(front)} plans.** Click another point to trade money for time."
-    name = "The balanced plan, " if workspace.chosen == balanced(points_of(front)) else "Plan "
-    return f"**{name}{workspace.chosen + 1} of {len(front)}.** {plain(trade_in_words(plan, front[0]))}."
+    name = "The balanced plan, " if workspace.work.chosen == balanced(points_of(front)) else "Plan "
+    return f"**{name}{workspace.work.chosen + 1} of {len(front)}.** {plain(trade_in_words(plan, front[0]))}."
 
 
 def stale_notice(workspace: Workspace) -> None:
-    if not (changes := workspace.changes_since(workspace.source)):
+    changes, waiting = workspace.work.changes, waiting_orders(workspace.plan) if workspace.plan else []
+    if not changes and not waiting:
         return
-    what = and_list(changes)
+    if changes:
+        words = f"**This plan is out of date.** The {and_list(changes)} changed after it was made."
+    else:
+        words = f"**This plan has no place yet for {counted(len(waiting), 'order')}.**"
     with st.container(horizontal=True, vertical_alignment="center", key="stale"):
-        st.markdown(
-            f":material/history: **This plan is out of date.** The {what} changed after it was made.", width="stretch"
-        )
+        st.markdown(f":material/history: {words}", width="stretch")
         if workspace.running:
             page_button("solve", "Watch the new search")
         else:
             solve_button(workspace, "Solve again", primary=False)
-            if {"orders", "fleet"} & set(changes) and st.session_state.get("page") != "adjust":
+            if waiting or {"orders", "fleet"} & set(changes):
                 page_button("adjust", "Fit the changes in")

@@ -79,7 +79,7 @@ def require_plan(workspace: Workspace) -> tuple[Problem, Plan]:
 def solve_button(workspace: Workspace, label: str = "Solve this day", *, primary: bool = True) -> None:
     """Starts a search and leads to it."""
     blocked = bool(workspace.report.faults)
-    why = "A new search replaces your edited plan." if workspace.edited else None
+    why = "A new search replaces your edited plan." if workspace.work.edited and not workspace.work.has_begun else None
     if blocked:
         why = f"Fix the tables first. {plain(workspace.report.faults[0])}"
     icon = ":material/play_arrow:"

@@ -36,7 +36,7 @@ def risk_of_plan(workspace: Workspace) -> PlanRisk:
 
 
 def _shown_risks(workspace: Workspace) -> _ShownRisks | None:
-    problem, plan, spread = workspace.problem, workspace.plan, workspace.spread
+    problem, plan, spread = workspace.problem, workspace.plan, workspace.work.spread
     if problem is None or plan is None:
         return None
     known = workspace.notes.get(_ShownRisks)
@@ -47,7 +47,7 @@ def _shown_risks(workspace: Workspace) -> _ShownRisks | None:
 
 
 def risk_of_front(workspace: Workspace) -> Sequence[PlanRisk]:
-    solved, spread = workspace.solved, workspace.spread
+    solved, spread = workspace.work.solved, workspace.work.spread
     if solved is None:
         return []
     known = workspace.notes.get(_FrontRisks)

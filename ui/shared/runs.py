@@ -1,45 +1,29 @@
 """A search of the day, as a background job."""
 
 import gc
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
 from solver.algorithms.progress import Progress
-from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
-from solver.dispatch import carry_over
-from solver.inputs.tables import DayTables, build_day
-from solver.model import Lock, Plan, Problem, Route, TimeMeasure
+from solver.model import Problem, Route
+from solver.planner.planning import Search
 from solver.store.work import Solved
 from solver.travel.monitor import Monitor
-from solver.travel.source import TravelChoice, build_travel, fetch_shapes
+from solver.travel.source import fetch_shapes
 from ui.shared import engine
 from ui.shared.cores import QUEUE, CoreQueue
 from ui.shared.jobs import Job
 
 Phase = Literal["travel", "compiling", "waiting", "searching", "drawing"]
-Start = Plan | Callable[[Problem], Plan] | None
 
 
 class Run(Job[Solved | None]):
     """It ends with `solved`, or with `error`, or with neither if it is stopped before it searches."""
 
-    def __init__(
-        self,
-        tables: DayTables,
-        travel: TravelChoice,
-        time_measure: TimeMeasure,
-        settings: SearchSettings,
-        locks: tuple[Lock, ...] = (),
-        start: Start = None,
-        queue: CoreQueue = QUEUE,
-        margin_min: float = 0.0,
-        now_min: float = 0.0,
-    ) -> None:
-        self.tables, self.travel, self.settings, self.locks = tables, travel, settings, locks
-        self.time_measure, self._start, self._queue = time_measure, start, queue
-        self.margin_min, self.now_min = margin_min, now_min
+    def __init__(self, search: Search, queue: CoreQueue = QUEUE) -> None:
+        self.search, self._queue = search, queue
+        self.settings = search.settings
         self.phase: Phase = "travel"
         self.problem: Problem | None = None  # while it searches
         self.cheapest_routes: tuple[Route, ...] = ()
@@ -68,10 +52,8 @@ class Run(Job[Solved | None]):
 
     def _search(self, monitor: Monitor) -> Solved | None:
         self.step = "Measuring distances"
-        day = build_day(self.tables)
-        travel = build_travel(day, self.travel, monitor.on_progress, self.stop)
-        problem = self.problem = Problem(day, travel, self.time_measure, self.locks, self.margin_min, self.now_min)
-        start = self._start_plan(problem)
+        problem, start = self.search.prepared(monitor)
+        self.problem = problem
         if self.settings.algorithm == "hybrid":
             self.phase = "compiling"
             engine.wait_until_ready(self.stop)
@@ -84,14 +66,9 @@ class Run(Job[Solved | None]):
             result = solve(problem, settings, start=start, stop=self.stop, on_progress=self._note_progress)
         result = replace(result, history=result.history or tuple(self.history))
         self.phase = "drawing"
-        fetch_shapes(travel, result.plans, self.stop)
-        return Solved(problem, result, self.tables, self.travel, self.settings)
+        fetch_shapes(problem.travel, result.plans, self.stop)
+        return self.search.solved(problem, result)
 
     def _note_progress(self, progress: Progress) -> None:
         self.cheapest_routes = progress.routes or self.cheapest_routes
         self.history.append(replace(progress, routes=()))
-
-    def _start_plan(self, problem: Problem) -> Plan | None:
-        if isinstance(self._start, Plan):
-            return carry_over(problem, self._start.routes)
-        return self._start(problem) if self._start else None

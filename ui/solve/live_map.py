@@ -16,7 +16,7 @@ _ORDERS_A_SECOND = 300
 
 
 def live_map(run: Run) -> None:
-    pause_s = max(_LEAST_PAUSE_S, len(run.tables.order_table) / _ORDERS_A_SECOND)
+    pause_s = max(_LEAST_PAUSE_S, len(run.search.work.tables.order_table) / _ORDERS_A_SECOND)
     with st.container(border=True, gap="xsmall", height="stretch"):
         st.markdown("Cheapest plan so far")
         st.fragment(_map, run_every=pause_s)(run)

@@ -34,7 +34,7 @@ def _charts(workspace: Workspace) -> None:
         st.progress(min(1.0, max(0.0, done)), words)
         about = "Ends the search and keeps the plans found so far."
         st.button("Stop", icon=":material/stop:", on_click=run.stop.set, disabled=run.stop.is_set(), help=about)
-    convergence_charts(tuple(run.history), run.time_measure, live=True)
+    convergence_charts(tuple(run.history), run.search.work.terms.time_measure, live=True)
     if run.stop.is_set() and run.wait(_REFRESH_S):  # the plans should not wait for the next refresh
         st.rerun()
 

@@ -8,10 +8,12 @@ import streamlit as st
 from solver.inputs.tables import fleet_size
 from solver.model import InputError
 from solver.model.clock import clock_label
+from solver.planner import editing
 from solver.travel.own_distances import mismatch
 from solver.travel.source import TravelChoice
 from ui.shared.assumptions import assumptions_line
 from ui.shared.navigation import page_button, page_link
+from ui.shared.steps import refusal_notice, step
 from ui.shared.text import TIME_TITLES, counted, plain
 from ui.shared.workspace import Workspace
 from ui.solve.day_clock import driven_choice
@@ -22,6 +24,7 @@ _MOST_LISTED = 5
 
 def why_not_solved(workspace: Workspace) -> None:
     """Why the last search failed, or the next cannot start."""
+    refusal_notice()
     if workspace.run_error:
         st.error(f"**The search did not finish.**\n\n{plain(workspace.run_error)}", icon=":material/error:")
         if workspace.travel.source != "straight":
@@ -34,7 +37,7 @@ def why_not_solved(workspace: Workspace) -> None:
         with st.container(horizontal=True, vertical_alignment="center", key="stale"):
             st.markdown(plain(refusal), width="stretch")
             hybrid = replace(workspace.settings, algorithm="hybrid")
-            st.button("Use the hybrid", type="primary", on_click=setattr, args=(workspace, "settings", hybrid))
+            st.button("Use the hybrid", type="primary", on_click=workspace.prefer, kwargs={"settings": hybrid})
 
 
 def search_form(workspace: Workspace) -> None:
@@ -56,7 +59,7 @@ def _notices(workspace: Workspace) -> None:
     assumptions_line(workspace)
     _matrix_warning(workspace)
     driven_choice(workspace)
-    if workspace.edited:
+    if workspace.work.edited and not workspace.work.has_begun:
         st.caption("A new search replaces your edited plan. To build on it instead, search again from Adjust.")
 
 
@@ -91,14 +94,17 @@ def _summary(workspace: Workspace) -> None:
     doubts = f", with {counted(warnings, 'thing')} to check" if warnings else ""
     page_link("orders", f"{counted(orders, 'order')} and {counted(vehicles, 'vehicle')}{doubts}")
     page_link("roads", f"Distances: {plain(_in_words(workspace.travel, tables.geographic))}")
-    if workspace.locks:
+    if workspace.terms.locks:
         with st.container(horizontal=True, vertical_alignment="center"):
-            page_link("adjust", f"It keeps {counted(len(workspace.locks), 'locked route')}")
-            st.button("Unlock all", type="tertiary", on_click=setattr, args=(workspace, "locks", ()))
+            page_link("adjust", f"It keeps {counted(len(workspace.terms.locks), 'locked route')}")
+            locked = [lock.route.vehicle for lock in workspace.terms.locks]
+            st.button("Unlock all", type="tertiary", on_click=step, args=(workspace, editing.unlock, locked))
     unusual = [
-        f"time as {TIME_TITLES[workspace.time_measure].lower()}" if workspace.time_measure != "duration" else "",
-        f"the present time is {clock_label(workspace.now_min)}" if workspace.now_min else "",
-        f"a margin of {workspace.margin_min:g} min" if workspace.margin_min else "",
+        f"time as {TIME_TITLES[workspace.terms.time_measure].lower()}"
+        if workspace.terms.time_measure != "duration"
+        else "",
+        f"the present time is {clock_label(workspace.terms.now_min)}" if workspace.terms.now_min else "",
+        f"a margin of {workspace.terms.margin_min:g} min" if workspace.terms.margin_min else "",
         "cost alone" if settings.objective == "cost" else "",
         ALGORITHM_TITLES[settings.algorithm] if settings.algorithm != "hybrid" else "",
         counted(settings.iterations, "generation") if settings.iterations else "",

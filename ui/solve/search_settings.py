@@ -10,9 +10,10 @@ from solver.algorithms.settings import ALGORITHMS, DEFAULT_SECONDS, OBJECTIVES
 from solver.cores import usable_cores
 from solver.model import TIME_MEASURES
 from ui.shared.fields import bound
+from ui.shared.present_time import present_time_field
 from ui.shared.text import TIME_TITLES
 from ui.shared.workspace import Workspace
-from ui.solve.day_clock import margin_field, present_time_field
+from ui.solve.day_clock import margin_field
 
 ALGORITHM_TITLES = {
     "hybrid": "Hybrid (best plans)",
@@ -56,16 +57,16 @@ def more_settings(workspace: Workspace) -> None:
     hybrid = settings.algorithm == "hybrid"
     now, margin, measure, objective, algorithm = st.columns([4, 5, 5, 5, 6])
     with now:
-        present_time_field(workspace)
+        present_time_field(workspace, "Present time")
     with margin:
         margin_field(workspace)
     measure.selectbox(
         "Time is measured as",
         TIME_MEASURES,
-        TIME_MEASURES.index(workspace.time_measure),
+        TIME_MEASURES.index(workspace.terms.time_measure),
         format_func=TIME_TITLES.__getitem__,
         help=_MEASURES,
-        **bound("time-measure", workspace.time_measure, lambda value: setattr(workspace, "time_measure", value)),
+        **bound("time-measure", workspace.terms.time_measure, lambda value: workspace.prefer(time_measure=value)),
     )
     objective.selectbox(
         "Aim for",
@@ -100,6 +101,6 @@ def more_settings(workspace: Workspace) -> None:
 def _setting(workspace: Workspace, name: str) -> dict[str, Any]:
     def write(value: Any) -> None:
         changes: dict[str, Any] = {name: 0 if name == "seed" and value is None else value}
-        workspace.settings = replace(workspace.settings, **changes)
+        workspace.prefer(settings=replace(workspace.settings, **changes))
 
     return bound(f"setting-{name}", getattr(workspace.settings, name), write)

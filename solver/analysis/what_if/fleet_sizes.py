@@ -8,6 +8,7 @@ from threading import Event
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
 from solver.dispatch import carry_over
+from solver.dispatch.edits import committed_vehicles
 from solver.dispatch.locks import broken_locks
 from solver.model import Day, Order, Plan, Problem, Vehicle
 from solver.model.loads import capacity_of
@@ -49,12 +50,6 @@ def plans_by_fleet_size(
             break
     used = sorted({len(plan.schedules) for plan in found})
     return {size: _best(problem.day, (plan for plan in found if len(plan.schedules) == size)) for size in used}
-
-
-def committed_vehicles(problem: Problem) -> set[str]:
-    """Those that no smaller fleet can do without: they are locked, have left, or have goods aboard."""
-    left = {vehicle for vehicle, past in problem.past_of.items() if past.depart_min is not None}
-    return left | {vehicle for vehicle, hold in problem.holds.items() if hold.lock or hold.aboard}
 
 
 def missed_orders(day: Day, plan: Plan) -> list[Order]:

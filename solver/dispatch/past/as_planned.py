@@ -1,14 +1,12 @@
 """The past of a vehicle that nothing has been heard of: its plan, up to the present time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.model import Day, Event, EventKind, Past, Problem, Schedule, StopKind, StopState, Vehicle
+from solver.model import Day, Past, Problem, Schedule, StopKind, StopState, Vehicle
 from solver.model.loads import TOLERANCE, load_of, total
 from solver.model.past import Goods
 from solver.model.route import Trips
-
-ASSUMED_NOTE = "As planned; not reported"
 
 
 def past_as_planned(problem: Problem, schedule: Schedule, now_min: float) -> Past | None:
@@ -87,22 +85,3 @@ def collected_goods(day: Day, before: Past | None, source: str, trip: int) -> li
         return known
     receiver = day.receiver_of.get(source)
     return [Goods(receiver.id, load_of(receiver), trip, source)] if receiver else []
-
-
-def events_as_planned(schedule: Schedule, first: int, last: int) -> Iterator[Event]:
-    """What would have been recorded at the schedule's stops from `first` up to, but not including, `last`."""
-
-    def event(minute: float, kind: EventKind, order: str = "") -> Event:
-        return Event(minute, schedule.vehicle.id, kind, order, ASSUMED_NOTE)
-
-    for index, stop in enumerate(schedule.stops[first:last], start=first):
-        events = [event(rest.start_min, EventKind.BREAK) for rest in schedule.breaks if rest.stop == index]
-        if stop.order:
-            events += (
-                event(stop.arrive_min, EventKind.ARRIVED, stop.order.id),
-                event(stop.leave_min, EventKind.DONE, stop.order.id),
-            )
-        elif stop.kind in (StopKind.RELOAD, StopKind.END):
-            events.append(event(stop.arrive_min, EventKind.BACK))
-            events += [event(stop.leave_min, EventKind.LEFT)] if stop.kind is StopKind.RELOAD else []
-        yield from sorted(events, key=lambda each: each.time_min)

@@ -16,14 +16,14 @@ from solver.travel.source import TravelChoice
 from tests.addresses.test_locating import nominatim
 from tests.travel.stand_in import serving
 from tests.travel.town import ISLAND, at, need_osrm, write_town
-from ui.shared.workspace import Workspace
+from tests.ui.workspaces import workspace_of
 
 APP = str(Path(__file__).parents[3] / "app.py")
 
 
 def workspace_with(*addresses, travel=None):
     orders = Table.from_records({"address": address, "lat": ""} for address in addresses)
-    return Workspace(DayTables().with_orders(orders).with_depot(at(0, 0)), travel=travel or TravelChoice())
+    return workspace_of(DayTables().with_orders(orders).with_depot(at(0, 0)), travel=travel or TravelChoice())
 
 
 def settled(app):
@@ -89,7 +89,7 @@ def test_depots_are_found_by_address_and_one_that_is_not_is_placed_by_hand(tmp_p
     extract = add_extract_file(write_town(tmp_path / "town.osm.pbf"))
     workspace = workspace_with("9 Right Bank", travel=TravelChoice(extract=extract.id))
     depots = [{"id": "yard", "address": "2 Mill St"}, {"id": "home", "address": "The barn"}]
-    workspace.tables = workspace.tables.with_table("depots", Table.from_records(depots))
+    workspace.change_tables(workspace.tables.with_table("depots", Table.from_records(depots)))
     app = page_of(workspace)
     assert workspace.tables.places("depots") == {0: at(200, -10)}
     assert any("Its address is The barn" in text.value for text in app.markdown)
@@ -107,7 +107,7 @@ def test_large_extract_from_the_setting_gives_addresses_roads_and_a_background(t
     monkeypatch.setattr(extracts, "_MAX_WHOLE_MB", 0)
     monkeypatch.setenv("FLEETFRONT_ROADS", str(write_town(tmp_path / "region.osm.pbf")))
     workspace = workspace_with("2 Mill St", "The island", travel=fitting_travel(TravelChoice(), geographic=True))
-    workspace.tables = workspace.tables.with_places({1: at(*ISLAND)})
+    workspace.change_tables(workspace.tables.with_places({1: at(*ISLAND)}))
     app = page_of(workspace)
     stop_engines()
     assert any("1 placed" in text.value and "1 off the roads" in text.value for text in app.markdown)

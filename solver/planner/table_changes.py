@@ -26,9 +26,9 @@ def add_orders(tables: DayTables, orders: Iterable[Mapping[str, str]]) -> DayTab
     return tables
 
 
-def cancel_orders(tables: DayTables, orders: Collection[str]) -> DayTables:
+def cancel_orders(tables: DayTables, orders: Collection[str], but: Collection[str] = ()) -> DayTables:
     """Orders that are collected at a cancelled one go too, and so does a stop that was only there to collect one."""
-    gone = _with_their_ties(build_day(tables), orders)
+    gone = _with_their_ties(build_day(tables), orders).difference(but)
     table = _with_ids(tables.order_table)
     table = table.without_rows(row for row, order in enumerate(table.column("id")) if order.strip() in gone)
     if not any(map(any, table.rows)):
@@ -73,6 +73,13 @@ def take_vehicle_out(tables: DayTables, vehicle: str) -> tuple[DayTables, list[s
     orders = tables.order_table.ids()
     freed = [orders[row] for (row, column), cell in cells.items() if column == "vehicle" and not cell]
     return replace(tables, order_table=tables.order_table.with_cells(cells), vehicle_table=fleet), freed
+
+
+def with_lasting_ids(tables: DayTables) -> DayTables:
+    """Events name orders and vehicles, so once the day has begun no deleted row may renumber the others."""
+    orders, fleet = _with_ids(tables.order_table), _with_ids(tables.vehicle_table)
+    same = (orders, fleet) == (tables.order_table, tables.vehicle_table)
+    return tables if same else replace(tables, order_table=orders, vehicle_table=fleet)
 
 
 def _with_ids(table: Table) -> Table:

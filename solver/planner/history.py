@@ -33,7 +33,9 @@ class History(Generic[State]):
 
     def amended(self, state: State) -> "History[State]":
         """The last step led to this state instead."""
-        return History((*self.steps[: self.at], (self.steps[self.at][0], state)), self.at)
+        steps = list(self.steps)
+        steps[self.at] = steps[self.at][0], state
+        return History(tuple(steps), self.at)
 
     def undone(self) -> "History[State]":
         return History(self.steps, max(0, self.at - 1))

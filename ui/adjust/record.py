@@ -1,0 +1,200 @@
+"""Recording what a driver says on the phone."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from solver.dispatch.edits import schedule_of
+from solver.exports.maps.data import order_title
+from solver.model import Event, EventKind, Past, Plan, Problem, Schedule, Stop, StopKind, StopState
+from solver.model.clock import clock_label
+from solver.model.wording import some_of
+from solver.planner import recording
+from ui.adjust.choice import choose_orders, chosen_orders
+from ui.adjust.event_list import event_list_button
+from ui.shared.fields import bound
+from ui.shared.present_time import clock_switch, now_on, present_time_field, typed_time
+from ui.shared.steps import refuse, step, was_refused
+from ui.shared.text import counted, plain
+from ui.shared.workspace import Workspace
+
+FAILURES = ("Nobody there", "Closed", "Refused", "Address not found", "Goods damaged or missing", "Another reason")
+GOODS_SOURCES = {False: "Send its orders from the depot again", True: "Collect its goods where it stands"}
+_VEHICLE, _AT, _NOTE = "record-vehicle", "record-at", "record-note"
+_AS_PLANNED, _PASSED_OVER = "record-as-planned", "record-passed-over"
+
+
+def record_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="small", wrap=False):
+        present_time_field(workspace)
+        clock_switch(workspace)
+    schedule = _vehicle_choice(problem, plan)
+    past = problem.past_of.get(schedule.vehicle.id)
+    st.caption(plain(whereabouts(problem, schedule)))
+    if past and past.stopped:
+        _stopped(workspace, past)
+    else:
+        _at_a_stop(workspace, problem, schedule)
+        _of_the_vehicle(workspace, schedule, past)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+        about = "When it happened, if that was not just now."
+        st.text_input("At", placeholder="Now", help=about, key=_AT, width=84)
+        st.text_input("Note", placeholder="For the next event", max_chars=200, key=_NOTE)
+    event_list_button(workspace)
+
+
+def whereabouts(problem: Problem, schedule: Schedule) -> str:
+    past = problem.past_of.get(schedule.vehicle.id)
+    if past and past.stopped:
+        return f"It has stopped, and does no more{_since(past)}."
+    if past is None or past.depart_min is None:
+        return f"It leaves at {clock_label(schedule.depart_min)}." if schedule.stops else "It stays in."
+    source = "As reported" if past.recorded else "By the plan"
+    stop = next((stop for stop in schedule.stops if not stop.is_over), None)
+    if stop is None:
+        return f"{source}, its day ended at {clock_label(schedule.end_min)}."
+    where = (
+        f"order {stop.order.id}" if stop.order else "its next place" if stop.kind is StopKind.IN_VAIN else "the depot"
+    )
+    where = "its end" if stop.kind is StopKind.END else where
+    when = clock_label(stop.arrive_min)
+    there = stop.state is StopState.ARRIVED or stop.arrive_min < problem.now_min
+    return f"{source}, it has been at {where} since {when}." if there else f"{source}, it reaches {where} at {when}."
+
+
+def _since(past: Past) -> str:
+    return f" since {clock_label(past.stops[-1].arrive_min)}" if past.stops else ""
+
+
+def _vehicle_choice(problem: Problem, plan: Plan) -> Schedule:
+    """A stop that is clicked on the map brings its vehicle."""
+    fleet = list(dict.fromkeys([*(route.vehicle for route in plan.routes), *problem.day.vehicle_by_id]))
+    chosen = chosen_orders(problem)[:1]
+    clicked = next((route.vehicle for route in plan.routes if chosen and chosen[0] in route.orders), None)
+    kept = st.session_state.get(f"{_VEHICLE}-kept")
+    vehicle = st.session_state[f"{_VEHICLE}-kept"] = clicked or (kept if kept in fleet else fleet[0])
+
+    def write(vehicle: str) -> None:
+        st.session_state[f"{_VEHICLE}-kept"] = vehicle
+        choose_orders(())
+
+    st.selectbox(
+        "Vehicle", fleet, fleet.index(vehicle), label_visibility="collapsed", **bound(_VEHICLE, vehicle, write)
+    )
+    return schedule_of(problem, plan, vehicle)
+
+
+def _at_a_stop(workspace: Workspace, problem: Problem, schedule: Schedule) -> None:
+    vehicle, stops = schedule.vehicle.id, {stop.order.id: stop for stop in schedule.stops if stop.order}
+    # Goods that are aboard can be delivered, even if the plan has no place for them.
+    orders = list(dict.fromkeys([*stops, *(order for order, own in problem.carrier_of.items() if own == vehicle)]))
+    if not orders:
+        return
+    to_do = [order for order in orders if order not in stops or not stops[order].is_over]
+    order = next((each for each in chosen_orders(problem) if each in orders), to_do[0] if to_do else orders[-1])
+    st.selectbox(
+        "Stop",
+        orders,
+        orders.index(order),
+        format_func=lambda order: order_title(problem.day.order_by_id[order]),
+        label_visibility="collapsed",
+        **bound("record-stop", order, lambda order: choose_orders([order])),
+    )
+    stop, event = stops.get(order), Event(now_on(workspace), vehicle, EventKind.DONE, order)
+    state = stop.state if stop else StopState.PLANNED
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if stop and state in (StopState.DONE, StopState.FAILED):
+            st.markdown(plain(_outcome(stop)), width="stretch")
+            if state is StopState.FAILED:
+                _button(workspace, "Try again", replace(event, kind=EventKind.RETRY), primary=True)
+            return
+        _button(workspace, "At this stop", replace(event, kind=EventKind.ARRIVED), disabled=state is StopState.ARRIVED)
+        _button(workspace, "Done", event, primary=True)
+
+        def failed() -> None:
+            _record(workspace, replace(event, kind=EventKind.FAILED, note=st.session_state["record-failed"]))
+
+        st.menu_button("Failed", FAILURES, key="record-failed", on_click=failed)
+    _earlier_stops(recording.unreported(workspace.work, event))
+
+
+def _outcome(stop: Stop) -> str:
+    return f"{stop.state.capitalize()} at {clock_label(stop.leave_min)}" + (f": {stop.note}" if stop.note else ".")
+
+
+def _earlier_stops(earlier: recording.Unreported) -> None:
+    """Only what is recorded counts from then on, so the dispatcher says what became of the stops before."""
+    if earlier.as_planned:
+        label = f"Its {counted(len(earlier.as_planned), 'earlier stop')} went as planned"
+        st.checkbox(label, True, _AS_PLANNED, plain(some_of(earlier.as_planned, 20)))
+    if earlier.passed_over:
+        label = f"It has also done the {counted(len(earlier.passed_over), 'stop')} before this one"
+        st.checkbox(label, False, _PASSED_OVER, plain(some_of(earlier.passed_over, 20)))
+
+
+def _of_the_vehicle(workspace: Workspace, schedule: Schedule, past: Past | None) -> None:
+    event = Event(now_on(workspace), schedule.vehicle.id, EventKind.LEFT)
+    has_left = past is not None and past.depart_min is not None
+    others = {"Left the depot": EventKind.LEFT}
+    others |= {"Back": EventKind.BACK} if has_left else {}
+    others |= {"Began a break": EventKind.BREAK} if has_left and schedule.vehicle.has_breaks else {}
+    # Any event ends the assumption that it is on plan, and this one says no more than that.
+    others |= {"Has not left yet": EventKind.RESUMED} if has_left and past and not past.recorded else {}
+
+    def broke_down() -> None:
+        collect = st.session_state["record-stopped"] == GOODS_SOURCES[True]
+        _record(workspace, replace(event, kind=EventKind.STOPPED), collect=collect)
+
+    def other() -> None:
+        words = st.session_state["record-other"]
+        note = words if others[words] is EventKind.RESUMED else ""
+        _record(workspace, replace(event, kind=others[words], note=note))
+
+    sources = list(GOODS_SOURCES.values()) if past and past.aboard else ["It does no more"]
+    with st.container(horizontal=True, gap="xsmall"):
+        st.menu_button("Broken down", sources, key="record-stopped", on_click=broke_down, icon=":material/car_crash:")
+        st.menu_button("Other news", list(others), key="record-other", on_click=other)
+
+
+def _stopped(workspace: Workspace, past: Past) -> None:
+    vehicle = past.vehicle.id
+    if past.goods:
+        collects = vehicle in workspace.terms.collect_from
+        st.radio(
+            "Its goods",
+            list(GOODS_SOURCES),
+            int(collects),
+            GOODS_SOURCES.__getitem__,
+            label_visibility="collapsed",
+            **bound(
+                "record-goods", collects, lambda wanted: step(workspace, recording.choose_goods_source, vehicle, wanted)
+            ),
+        )
+    _button(workspace, "Going again", Event(now_on(workspace), vehicle, EventKind.RESUMED), primary=True)
+
+
+def _button(workspace: Workspace, label: str, event: Event, *, primary: bool = False, disabled: bool = False) -> None:
+    look = "primary" if primary else "secondary"
+    st.button(label, f"record-{event.kind}", None, _record, (workspace, event), type=look, disabled=disabled)  # type: ignore[arg-type]
+
+
+def _record(workspace: Workspace, event: Event, *, collect: bool = False) -> None:
+    """The time is read now, since the present time may have been typed just before the click."""
+    state = st.session_state
+    typed = state.get(_AT, "").strip()
+    minute = typed_time(workspace, typed) if typed else now_on(workspace)
+    if was_refused():
+        return
+    if not minute:
+        refuse("Say first what time it is, or switch on Follow the clock.")
+        return
+    note = ". ".join(filter(None, (event.note, state.get(_NOTE, "").strip())))
+    earlier = {
+        "as_planned": state.get(_AS_PLANNED, True),
+        "passed_over": bool(event.order) and state.get(_PASSED_OVER, False),
+    }
+    step(workspace, recording.record, replace(event, time_min=minute, note=note), collect=collect, **earlier)
+    if not was_refused():
+        state.update({_AT: "", _NOTE: "", _AS_PLANNED: True, _PASSED_OVER: False})
+        # The next stop comes up by itself, but a second word about this one may follow.
+        choose_orders([event.order] if event.kind is EventKind.ARRIVED else ())

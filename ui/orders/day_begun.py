@@ -1,0 +1,41 @@
+"""What the Orders page offers besides its tables: Undo, and a word about a day that has begun."""
+
+import streamlit as st
+
+from solver.model.clock import clock_label
+from solver.planner.late_changes import change_tables
+from ui.orders.first_steps import FirstSteps
+from ui.saving.leaving import leave
+from ui.saving.save_and_open import save_if_changed, start_with_fleet
+from ui.shared.steps import undo_buttons
+from ui.shared.workspace import Workspace
+
+
+def table_undo_buttons(workspace: Workspace) -> None:
+    undo_buttons(workspace, lambda other: other.tables != workspace.tables, "orders", always=False)
+
+
+def forget_undone_upload(workspace: Workspace) -> None:
+    """Its questions are no longer open."""
+    if workspace.history.to_redo:
+        workspace.notes.put(FirstSteps())
+
+
+def day_begun_notice(workspace: Workspace) -> None:
+    if not workspace.work.has_begun or workspace.plan is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", key="stale"):
+        now = clock_label(workspace.terms.now_min)
+        words = f"**This day has begun: it is {now}.** What has happened stays, whatever you change here."
+        st.markdown(f":material/schedule: {words}", width="stretch")
+        if st.button("These are another day's orders", help="Starts a new day with these tables. This day is kept."):
+            leave(workspace, _start_anew)
+
+
+def _start_anew(workspace: Workspace) -> None:
+    """The old day gets back the tables that its plan was made with."""
+    new = workspace.work
+    if new.source:
+        workspace.do(change_tables, new.source.tables)
+        save_if_changed(workspace)
+    start_with_fleet(workspace, new, with_orders=True)

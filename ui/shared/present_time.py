@@ -1,0 +1,76 @@
+"""The field for the present time, and the browser's clock that it can follow."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta, timezone
+
+import streamlit as st
+
+from solver.inputs.tables import parse_clock
+from solver.model.clock import MINUTES_A_DAY, clock_text
+from solver.planner.recording import clock_time, set_present_time
+from ui.shared.fields import bound
+from ui.shared.steps import refuse, step, was_refused
+from ui.shared.workspace import Workspace
+
+_ABOUT = (
+    "What is done or under way by then stays, and nothing new starts before it. A vehicle that has reported nothing"
+    " is taken to be on plan. Leave it blank for a day that has not begun."
+)
+
+
+@dataclass(frozen=True)
+class _Clock:
+    follows: bool = False
+
+
+def present_time_field(workspace: Workspace, label: str = "The time is now") -> None:
+    """It counts as soon as the field is left."""
+
+    def write(text: str) -> None:
+        if (minute := typed_time(workspace, text) if text.strip() else 0.0) is not None:
+            workspace.notes.put(_Clock(follows=False))
+            step(workspace, set_present_time, minute)
+
+    now_min = workspace.terms.now_min
+    shown = clock_text(now_min) if now_min else ""
+    st.text_input(label, shown, placeholder="Not begun", help=_ABOUT, **bound("present-time", shown, write))
+
+
+def typed_time(workspace: Workspace, text: str) -> float | None:
+    """None, with a refusal, if it is no time of day."""
+    try:
+        return clock_time(workspace.work, parse_clock(text.strip()))
+    except ValueError as error:
+        refuse(str(error))
+        return None
+
+
+def clock_switch(workspace: Workspace) -> None:
+    def write(follows: bool) -> None:
+        if follows:
+            step(workspace, set_present_time, _clock_min(workspace))
+        workspace.notes.put(_Clock(follows and not was_refused()))
+
+    about = "Each event, late change and search then first moves the present time on to this computer's."
+    st.toggle("Follow the clock", _follows(workspace), help=about, **bound("follow-clock", _follows(workspace), write))
+
+
+def now_on(workspace: Workspace) -> float:
+    """The present time, or the clock's if that is followed and later."""
+    now_min = workspace.terms.now_min
+    return max(now_min, _clock_min(workspace)) if _follows(workspace) else now_min
+
+
+def tick(workspace: Workspace) -> None:
+    if (minute := now_on(workspace)) > workspace.terms.now_min:
+        step(workspace, set_present_time, minute)
+
+
+def _follows(workspace: Workspace) -> bool:
+    return (workspace.notes.get(_Clock) or _Clock()).follows
+
+
+def _clock_min(workspace: Workspace) -> float:
+    offset = st.context.timezone_offset
+    now = datetime.now(None if offset is None else timezone(-timedelta(minutes=offset)))
+    return clock_time(workspace.work, now.hour * 60 + now.minute) or MINUTES_A_DAY
