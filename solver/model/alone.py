@@ -29,7 +29,7 @@ class SoloTrips:
     """Arrays narrow a large fleet down by what is quick to test. The plain schedule judges the vehicles that pass."""
 
     def __init__(self, problem: Problem, vehicles: Sequence[Vehicle] | None = None) -> None:
-        self._problem = problem = replace(problem, locks=(), pasts=())  # each vehicle as if it had not left yet
+        self.problem = problem = replace(problem, locks=(), pasts=())  # each vehicle as if it had not left yet
         self._vehicles = fleet = problem.day.vehicles if vehicles is None else vehicles
         on_roads = problem.travel.leg(DEPOT, DEPOT)[1] is not None
         self._pace = np.array([pace(vehicle, on_roads) for vehicle in fleet])
@@ -44,7 +44,7 @@ class SoloTrips:
 
     def allowed(self, order: Order) -> Flags:
         """For each vehicle, whether it may serve the order at all."""
-        day = self._problem.day
+        day = self.problem.day
         first, *others = (self._allowed_for(day.order_by_id[tied]) for tied in day.chain_of(order.id))
         return reduce(np.logical_and, others, first)
 
@@ -92,15 +92,15 @@ class SoloTrips:
 
     def _schedules(self, order: Order, numbers: Sequence[int]) -> Iterator[Schedule]:
         """The order's route on these vehicles, once for each kind."""
-        tried, trip = set(), self._problem.day.chain_of(order.id)
+        tried, trip = set(), self.problem.day.chain_of(order.id)
         for number in numbers:
             if self._kind[number] not in tried:
                 tried.add(self._kind[number])
-                yield schedule_route(self._problem, Route(self._vehicles[number].id, (trip,)))
+                yield schedule_route(self.problem, Route(self._vehicles[number].id, (trip,)))
 
     def _shortcomings(self, orders: Sequence[Order]) -> tuple[Flags, Minutes, Minutes]:
         """Orders down, vehicles across: too small; minutes past the order's limit; minutes past the shift."""
-        day = self._problem.day
+        day = self.problem.day
         nodes = [day.node_of[order.id] for order in orders]
         there = {start: [self._effort(start, node) for node in nodes] for start in set(self._starts)}
         back = {end: [self._effort(node, end) for node in nodes] for end in set(self._ends)}
@@ -116,7 +116,7 @@ class SoloTrips:
         """What a vehicle's pace turns into minutes."""
         if destination is None:
             return 0.0
-        km, road_min = self._problem.travel.leg(origin, destination)
+        km, road_min = self.problem.travel.leg(origin, destination)
         return km if road_min is None else road_min
 
 

@@ -23,6 +23,7 @@ def find_obstacles(problem: Problem, orders: Sequence[Order]) -> dict[str, Reaso
     if not orders:
         return {}
     solo = SoloTrips(problem)
+    problem = solo.problem
     answers = zip(orders, solo.servable(orders), strict=True)
     return {order.id: None if servable else _obstacle(problem, solo, order) for order, servable in answers}
 

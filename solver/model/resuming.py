@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.model import rules, violations
 from solver.model.day import Order
-from solver.model.loads import NO_LOAD, Load, capacity_of
+from solver.model.loads import NO_LOAD, TOLERANCE, Load, capacity_of
 from solver.model.past import Past
 from solver.model.problem import Problem
 from solver.model.route import Route
@@ -33,10 +33,12 @@ def whole_route(route: Route, past: Past, ahead: Sequence[Sequence[Order]]) -> R
     if past.depart_min is None:
         return replace(route, trips=trips)
     made, taken = sum(map(len, past.trips)), tuple(rest.start_min for rest in past.breaks)
-    if route.fixed_stops <= made:
-        return Route(route.vehicle, trips, past.depart_min, made, taken)
-    locked = tuple(begins for begins in route.fixed_breaks_min if begins >= past.outset(0.0).at_min)
-    return Route(route.vehicle, trips, past.depart_min, route.fixed_stops, taken + locked)
+    reloads = [stop for stop in past.stops if stop.kind is StopKind.RELOAD]
+    began = tuple(stop.start_min for stop in reloads) if any(stop.wait_min > TOLERANCE for stop in reloads) else ()
+    if route.fixed_stops > made:  # a lock fixes more
+        made = route.fixed_stops
+        taken += tuple(begins for begins in route.fixed_breaks_min if begins >= past.outset(0.0).at_min)
+    return Route(route.vehicle, trips, past.depart_min, made, taken, began)
 
 
 def joined(past: Past, stops: Sequence[Stop], breaks: Sequence[Break]) -> tuple[tuple[Stop, ...], tuple[Break, ...]]:

@@ -15,7 +15,7 @@ class Route:
     # With a fixed departure: on the way to its first `fixed_stops` orders it takes these breaks and no others.
     fixed_stops: int = 0
     fixed_breaks_min: tuple[float, ...] = ()
-    # Only stored plans that have no `Past` hold these two.
+    # These count only where the problem has no `Past` for it, as in a plan that an earlier release stored.
     fixed_reloads_min: tuple[float, ...] = ()  # each past reload began no earlier than this
     set_out_min: tuple[tuple[str, float], ...] = ()  # it turned to this order then, as one before it was cancelled
 

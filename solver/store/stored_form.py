@@ -6,7 +6,7 @@ what one means. If an older version would misread a new day, add a step to `migr
 
 import datetime
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from typing import TypeVar
 
 from msgspec import field
@@ -44,7 +44,12 @@ class StoredDay:
     losses: tuple[str, ...] = ()  # what of the parts could not be brought back, as sentences
 
     def holds(self, work: DayWork) -> bool:
-        return work is self.work or work == self.work
+        return all(_same(getattr(work, each.name), getattr(self.work, each.name)) for each in fields(DayWork))
+
+
+def _same(new: object, old: object) -> bool:
+    # Comparing two fronts stop by stop would take longer than saving one.
+    return new is old or (not isinstance(new, Solved | Edited) and new == old)
 
 
 def stored(work: DayWork, earlier: StoredDay | None = None) -> StoredDay:

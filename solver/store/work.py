@@ -16,7 +16,7 @@ from solver.store.dates import usual_date
 from solver.travel.source import TravelChoice
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Solved:
     """A front, and all that it came from."""
 
@@ -27,7 +27,7 @@ class Solved:
     settings: SearchSettings
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Edited:
     """A plan changed by hand or brought up to date. Its problem and tables may be newer than the front's."""
 

@@ -4,7 +4,7 @@ import pytest
 
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
-from solver.dispatch import carry_over, fit_changes, late, lock_route, take_off
+from solver.dispatch import carry_over, fit_changes, fitting, lock_route, take_off
 from solver.dispatch.changes import reassignments
 from solver.dispatch.edits import schedule_of
 from solver.dispatch.fitting import fit_routes
@@ -95,7 +95,7 @@ def test_a_lock_holds_even_where_it_now_breaks_a_rule():
 
 
 def test_too_many_new_orders_are_left_to_a_search(monkeypatch):
-    monkeypatch.setattr(late, "MAX_FITTED", 2)
+    monkeypatch.setattr(fitting, "MAX_FITTED", 2)
     with pytest.raises(InputError, match="3 orders need a place"):
         fit_changes(street(), plan_of(street(c=None, d=None, e=None), red="ab"))
 

@@ -22,6 +22,10 @@ def at(now_min, problem, plan, locks=()):
     return replace(problem, now_min=now_min, locks=locks_at(problem, plan, now_min, locks))
 
 
+def timed(plan):
+    return [stop[:12] for stop in plan.schedules[0].stops]
+
+
 def begun(schedule, now_min):
     """Driving back to the depot is the same for a reload and for the day's end, and a wait there is no work."""
     return [each[:2] for each in schedule.activities if each.start_min < now_min and each.kind != ActivityKind.WAIT]
@@ -69,13 +73,13 @@ def test_a_vehicle_that_is_back_reloads_no_earlier_than_now_and_a_spare_one_leav
 def test_a_reload_that_has_begun_stays():
     problem = street(van("red", max_trips=2, reload_min=30), c=None, d=None, e=None)
     plan = plan_of(problem, red="a|b")
-    assert fit_changes(at(35, problem, plan), plan).schedules[0].stops == plan.schedules[0].stops
+    assert timed(fit_changes(at(35, problem, plan), plan)) == timed(plan)
 
 
 def test_a_route_locked_whole_keeps_its_departure():
     plan = plan_of(street(), red="abcde")
     problem = at(15, street(), plan, [lock_route(plan, "red")])
-    assert fit_changes(problem, plan).schedules[0].stops == plan.schedules[0].stops
+    assert timed(fit_changes(problem, plan)) == timed(plan)
     with pytest.raises(InputError, match="is done"):
         take_off(problem, plan, "a")
 
@@ -95,7 +99,7 @@ def test_a_reload_that_waited_for_the_present_time_stays_when_the_clock_moves_on
     later = at(735, problem, noon)
     assert noon.schedules[0].stops[1].start_min == 720
     for plan in fit_changes(later, noon), solve(later, SearchSettings(iterations=1, threads=1)).plans[0]:
-        assert reopened(later, plan, tmp_path).schedules[0].stops == noon.schedules[0].stops
+        assert timed(reopened(later, plan, tmp_path)) == timed(noon)
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_departures_locks_reasons_and_any_text_come_back(tmp_path):
     write_plans(tmp_path / "plans.json", problem, [plan])
 
     read = read_plans(tmp_path / "plans.json")
-    assert (read.time_measure, read.locks, read.travel) == ("finish", problem.locks, "Straight lines")
+    assert (read.terms.time_measure, read.terms.locks, read.travel) == ("finish", problem.locks, "Straight lines")
     assert read.record(1).priced(problem) == plan
     assert read.record(1).departures == {"货车": 481.5}
 
@@ -54,7 +54,7 @@ def test_the_checker_accepts_a_file_under_every_rule(tmp_path, measure):
         assert ("rush_hours" in written) == bool(problem.day.rush_hours)
         assert ("breaks_min" in written["plans"][0]["routes"][0]) == bool(sound.breaks)
         read = read_plans(tmp_path / "plans.json")
-        assert (read.rush_hours, read.margin_min) == (problem.day.rush_hours, problem.margin_min)
+        assert (read.rush_hours, read.terms.margin_min) == (problem.day.rush_hours, problem.margin_min)
         assert read.record(1).priced(problem).schedules == plan.schedules
         with_breaks += bool(sound.breaks)
     assert with_breaks >= 6
@@ -62,12 +62,12 @@ def test_the_checker_accepts_a_file_under_every_rule(tmp_path, measure):
 
 def test_the_fixed_breaks_of_a_vehicle_on_the_road_come_back(tmp_path):
     problem = problem_of([Order("a", (90, 0)), Order("b", (99, 0))], [van(break_min=20, break_after_h=1)])
-    route = schedule_route(problem, Route("van", (("a", "b"),))).on_the_road(1)
+    route = schedule_route(problem, Route("van", (("a", "b"),))).with_fixed_times(1)
     problem = replace(problem, locks=(Lock(route, 1),), now_min=100.0)
     write_plans(tmp_path / "plans.json", problem, [price_plan(problem, [route])])
 
     read = read_plans(tmp_path / "plans.json")
-    assert (read.record(1).routes, read.locks, read.now_min) == ((route,), problem.locks, 100)
+    assert (read.record(1).routes, read.terms.locks, read.terms.now_min) == ((route,), problem.locks, 100)
     assert (route.fixed_stops, route.fixed_breaks_min) == (1, (60,))
 
 

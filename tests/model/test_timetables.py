@@ -50,7 +50,7 @@ def test_a_vehicle_on_the_road_keeps_its_timetable(seed):
     problem = ruled_problem(seed, orders=14, vehicles=4)
     for route in random_routes(problem, seed, 30):
         before = schedule_route(problem, route)
-        after = schedule_route(problem, before.on_the_road(1 + seed % len(route.orders)))
+        after = schedule_route(problem, before.with_fixed_times(1 + seed % len(route.orders)))
         assert [stop.start_min for stop in after.stops] == pytest.approx([stop.start_min for stop in before.stops])
 
 
@@ -118,7 +118,7 @@ def test_nothing_new_starts_before_the_present_time():
     day = Day(orders, (van(**LUNCH, max_trips=2, reload_min=10),), (0.0, 0.0))
     morning, noon = (Problem(day, StraightLines(day), now_min=now) for now in (0, 740))
     assert schedule_route(noon, Route("van", (("a",),))).depart_min == 740
-    done = schedule_route(morning, Route("van", (("a",),))).on_the_road(1, 740)
+    done = schedule_route(morning, Route("van", (("a",),))).with_fixed_times(1)
     schedule = schedule_route(noon, replace(done, trips=(("a",), ("b",))))
     assert [stop.start_min for stop in schedule.stops[:2]] == [490, 740]
     assert (break_starts(schedule), schedule.violations) == ([780], ())

@@ -11,8 +11,10 @@ import pytest
 
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
+from solver.dispatch.locks import lock_first_stops
 from solver.inputs.tables import DayTables, Table, build_day, rush_table
-from solver.model import TIME_MEASURES, Lock, Order, Problem
+from solver.model import TIME_MEASURES, Order, Problem
+from solver.planner.catching_up import catch_up
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
 from tests.rule_days import RULES, as_checker_reads, checker_verdict, ruled_problem
@@ -73,22 +75,22 @@ def test_locked_stops_keep_their_times_and_nothing_new_starts_before_now(seed):
     rng = random.Random(seed)
     problem = ruled_problem(seed, 36, 6, TIME_MEASURES[seed % 4], RULES if seed % 2 else rng.sample(RULES, 4))
     rough, now = solve(problem, SearchSettings(seconds=1e-6)).plans[0], rng.choice([480, 560, 700])
-    locks = {}
-    for schedule in rough.schedules:
-        if schedule.depart_min < now:
-            stops = min(1 + sum(stop.leave_min < now for stop in schedule.deliveries), len(schedule.deliveries))
-            locks[Lock(schedule.on_the_road(stops, now), stops)] = schedule
-    result = search(replace(problem, locks=tuple(locks), now_min=now), 2, rough if seed % 3 else None)
+    later, driven, _ = catch_up(problem, rough, now)
+    ahead = [each for each in driven.schedules if any(stop.state == "planned" for stop in each.deliveries)]
+    locks = [lock_first_stops(each, len(each.deliveries)) for each in ahead[: seed % 3]]
+    result = search(replace(later, locks=tuple(locks)), 2, driven if seed % 5 else None)
 
     assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
+    fixed = {vehicle: len(hold.orders) for vehicle, hold in replace(later, locks=tuple(locks)).holds.items()}
     for plan in result.plans:
         assert plan.faults == ()
         schedules = {schedule.vehicle.id: schedule for schedule in plan.schedules}
-        for lock, before in locks.items():
-            after = schedules.pop(before.vehicle.id)
-            starts = [[stop.start_min for stop in one.deliveries[: lock.stops]] for one in (before, after)]
+        for before in (each for each in rough.schedules if fixed.get(each.vehicle.id)):
+            after, count = schedules.pop(before.vehicle.id), fixed[before.vehicle.id]
+            starts = [[stop.start_min for stop in one.deliveries[:count]] for one in (before, after)]
             assert starts[1] == pytest.approx(starts[0])
-            assert all(rest.start_min >= now for rest in after.breaks[len(lock.route.fixed_breaks_min) :])
+            taken = [[rest.start_min for rest in one.breaks if rest.start_min < now] for one in (before, after)]
+            assert taken[1] == pytest.approx(taken[0])
         assert all(schedule.depart_min >= now for schedule in schedules.values())
 
 

@@ -107,7 +107,7 @@ def test_an_order_goes_where_the_plain_schedule_finds_it_cheapest(seed):
 def test_a_threads_state_is_a_whole_copy():
     problem = ruled_problem(3, 30, 6)
     schedule = solve(problem, SearchSettings(seconds=1e-6)).plans[0].schedules[0]
-    encoding = Encoding(replace(problem, locks=(Lock(schedule.on_the_road(1), 1),)))
+    encoding = Encoding(replace(problem, locks=(Lock(schedule.with_fixed_times(1), 1),)))
     copy = encoding.new_state()
     assert copy["pasts"]["calls"].any()
     assert [name for name in copy.dtype.names if not np.array_equal(copy[name], encoding.state[name])] == []

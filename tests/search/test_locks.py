@@ -36,7 +36,7 @@ def test_a_vehicle_that_has_left_takes_a_new_order_only_after_a_reload(max_trips
     orders = [Order("a", (1, 5)), Order("b", (5, 5)), Order("c", (5, 0)), Order("late", (3, 5))]
     lock = Lock(Route("van", (("a", "c", "b"),), left_at_min=480), stops=1)
     (plan,) = solve(problem_of(orders, [van(max_trips=max_trips)], locks=[lock]), BRIEFLY).plans
-    assert plan.routes == (Route("van", trips, 480),)
+    assert plan.routes == (Route("van", trips, 480, fixed_stops=1),)
 
 
 def test_a_locked_route_is_kept_even_if_it_breaks_a_rule():

@@ -67,7 +67,7 @@ def test_the_road_day_has_its_figures_and_streets_with_no_engine(store, opened):
     work = day.work
     assert (day.losses, work.terms.time_measure, work.travel.source, len(work.front)) == ((), "driving", "extract", 7)
     assert list(map(figures, (work.front[0], work.plan))) == [(6.0513, 0.9512), (24.217, 0.7104)]
-    assert (work.edited_aside, figures(work.edited.plan)) == (True, (27.2944, 1.0227))
+    assert (work.shows_front, figures(work.edited.plan)) == (True, (27.2944, 1.0227))
     assert "27.5 km from any road" in work.plan.unserved[0].reason
 
     for source, plans in ((work.solved, work.front), (work.edited, [work.edited.plan])):

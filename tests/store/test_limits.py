@@ -68,7 +68,7 @@ def with_parts(**more):
     ("content", "limit"),
     [
         (with_parts(**{f"part {n}": 0 for n in range(20)}), "20 parts"),
-        (with_parts(**{f"matrix-{n}": {} for n in range(4)}), "3 matrices"),
+        (with_parts(**{f"matrix-{n}": {} for n in range(5)}), "4 matrices"),
         (with_parts(**{"matrix-1": {"ids": [""] * 2_001}}), "2,000 places"),
         (with_parts(edited={"roads": {"legs": [0] * 22_001}}), "22,000 legs"),
         (

@@ -184,13 +184,18 @@ def test_a_plan_is_out_of_date_just_while_its_inputs_differ():
     app, tables = opened("plan", workspace), workspace.tables
     workspace.change_tables(tables.with_depot((0, 0)))
     assert "This plan is out of date.** The depot changed" in words(sound(app.run()))
-    workspace.tables, workspace.settings = tables, replace(workspace.settings, seconds=99)
+    workspace.change_tables(tables)
+    workspace.prefer(settings=replace(workspace.settings, seconds=99))
     assert "is out of date" not in words(sound(app.run()))
 
 
 def test_an_edited_plan_shows_its_broken_rule_and_outlasts_another_choice():
     workspace = on_exact_front()
-    workspace.edit(price_plan(workspace.problem, [Route("1", (tuple(map(str, range(1, 21))),))]))
+    workspace.do(
+        editing.take_plan,
+        "Moved order b",
+        price_plan(workspace.problem, [Route("1", (tuple(map(str, range(1, 21))),))]),
+    )
     app = opened("plan", workspace)
     assert "over the capacity of 20" in app.error[0].value.replace("\\", "")
     assert not sound(app.button_group("named-plan").set_value("Cheapest").run()).error

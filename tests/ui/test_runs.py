@@ -3,9 +3,11 @@ from threading import Event, Thread
 from solver.algorithms.settings import SearchSettings
 from solver.dispatch import lock_route
 from solver.inputs.tables import Table
+from solver.planner.planning import Search
+from solver.store.work import DayWork
 from solver.travel.source import TravelChoice
 from tests.days import article_problem, exact_front
-from tests.ui.workspaces import workspace_of
+from tests.ui.workspaces import put, workspace_of
 from ui.shared import runs
 from ui.shared.cores import CoreQueue
 from ui.shared.runs import Run
@@ -21,7 +23,7 @@ def until(condition):
 
 
 def article_run(queue, settings=BRIEF, travel=None):
-    return Run(sample_tables("article"), travel or TravelChoice(), "duration", settings, queue=queue)
+    return Run(Search(DayWork(sample_tables("article"), settings, travel=travel or TravelChoice())), queue)
 
 
 def test_searches_beyond_the_cores_wait_their_turn():
@@ -81,7 +83,7 @@ def test_a_front_belongs_to_the_tables_that_its_search_began_with():
     workspace.change_tables(workspace.tables.with_depot((0, 0)))
     assert workspace.run.wait(300) and workspace.collect_run()
     assert workspace.problem.day.depot == (55, 45)
-    assert workspace.changes_since(workspace.work.solved) == ["depot"]
+    assert workspace.work.changes == ("depot",)
 
 
 def test_another_day_stops_the_old_days_search():
@@ -94,7 +96,8 @@ def test_another_day_stops_the_old_days_search():
 
 def test_locks_outlast_added_orders_but_not_another_days_orders_with_the_same_ids():
     workspace = Workspace.on_sample("article")
-    workspace.terms.locks = locks = (lock_route(exact_front(article_problem())[0], "1"),)
+    locks = (lock_route(exact_front(article_problem())[0], "1"),)
+    put(workspace, locks=locks)
     records = workspace.tables.order_table.records()
     workspace.take_upload(workspace.tables.with_orders(Table.from_records([*records, {"x": "1", "y": "1"}])))
     assert workspace.terms.locks == locks

@@ -164,19 +164,19 @@ def test_choosing_a_date_saves_the_day_and_its_usual_name_follows():
     assert (entry.name, entry.date) == ("Deliveries Tue 4 May 2027", datetime.date(2027, 5, 4))
     DayStore().rename(entry.id, "North")
     checked(app.date_input(key="delivery-date").set_value(datetime.date(2027, 5, 5)).run())
-    assert (DayStore().entry(entry.id).name, tab_on(entry).date) == ("North", datetime.date(2027, 5, 5))
+    assert (DayStore().entry(entry.id).name, tab_on(entry).work.date) == ("North", datetime.date(2027, 5, 5))
 
 
 def test_a_new_day_does_not_take_the_old_ones_date(monday):
     workspace = tab_on(monday)
-    start_with_fleet(workspace, workspace)
+    start_with_fleet(workspace, workspace.work)
     assert 0 <= (workspace.work.date - datetime.date.today()).days <= 2
 
 
 @pytest.mark.parametrize("limit", ["IDLE_S", "MOST_KEPT"])
 def test_idle_work_is_freed_unless_it_is_unsaved_or_searching(monday, searching, monkeypatch, limit):
     unsaved, saved = tab_on(monday), tab_on(monday)
-    unsaved.margin_min = 5
+    unsaved.prefer(margin_min=5)
     tabs = {"unsaved": unsaved, "saved": saved, "searching": searching, "sample": Workspace.on_sample()}
     monkeypatch.setattr(browsers, "_kept", OrderedDict())
     for name in tabs:

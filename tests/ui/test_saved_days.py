@@ -95,7 +95,7 @@ def test_a_new_day_keeps_the_depots_and_the_matrix_but_not_the_present_time():
 
 def test_a_new_day_has_the_fleet_and_leaves_the_old_day_alone(monday):
     workspace, old = tab_on(monday), busy_work()
-    start_with_fleet(workspace, workspace)
+    start_with_fleet(workspace, workspace.work)
     save_if_changed(workspace)
     assert (workspace.tables.vehicle_table, workspace.tables.depot) == (old.tables.vehicle_table, old.tables.depot)
     assert (len(workspace.tables.order_table), workspace.plan, workspace.terms.locks) == (0, None, ())

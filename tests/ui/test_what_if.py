@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pytest
-from ui.adjust.steps import step
 
 from solver.algorithms.progress import Progress, Result
 from solver.inputs.tables import tables_of
@@ -148,12 +147,12 @@ def test_the_present_time_keeps_what_is_done_only_if_the_plan_was_followed(follo
     assert "is not a clock time" in words(sound(app.text_input("present-time").set_value("soon").run()))
     app.text_input("present-time").set_value("9:00").run()
     app.number_input("margin").set_value(10).run()
-    sound(app.checkbox("keeps-begun").set_value(followed).run())
-    assert workspace.changes_since(workspace.source) == ["present time", "margin"]
+    sound(app.checkbox("as-planned").set_value(followed).run())
+    assert workspace.work.changes == ()
     workspace.start_run()
     assert workspace.run.wait(300) and workspace.collect_run(), workspace.run_error
     assert [schedule.depart_min for schedule in workspace.plan.schedules] == departures
-    assert workspace.problem.margin_min == 10 and not workspace.stale and not workspace.plan_has_begun
+    assert workspace.problem.margin_min == 10 and not workspace.stale
 
 
 def test_fewer_vehicles_are_tried_and_any_size_can_be_taken():
@@ -174,8 +173,7 @@ def test_undo_brings_back_the_edited_plan_that_a_what_if_replaced():
     problem = problem_of(TWO_ORDERS, [van("A"), van("B"), van("C")])
     workspace = showing(problem, price_plan(problem, [Route("A", (("a",),)), Route("B", (("b",),))]))
     edited = price_plan(problem, [Route("A", (("a",),)), Route("C", (("b",),))])
-    with step(workspace, "Moved order b"):
-        workspace.edit(edited)
+    workspace.do(editing.take_plan, "Moved order b", edited)
     app = on_tab(opened("plan", workspace), "What if: fewer vehicles")
     button(app, "Try fewer vehicles").click()
     on_tab(app, "What if: fewer vehicles")
@@ -193,12 +191,12 @@ def test_undo_brings_back_an_edited_plan_that_other_pages_made_and_replaced(brow
     problem = problem_of(TWO_ORDERS, [van("A"), van("B"), van("C")])
     front, first, second = (price_plan(problem, [Route(vehicle, (("a",),))]) for vehicle in "ABC")
     workspace = showing(problem, front)
-    workspace.edit(first)
+    workspace.do(editing.take_plan, "Moved order b", first)
     app = opened("plan", workspace)
     if browsed:
         workspace.do(editing.choose, 0)
         app.run()
-    workspace.edit(second)
+    workspace.do(editing.take_plan, "Moved order b", second)
     sound(button(opened("adjust", workspace), "Undo").click().run())
     assert workspace.work.edited.plan is first
 
