@@ -8,88 +8,102 @@ from urllib.parse import quote
 from solver.exports import route_picture
 from solver.exports.handout import Handout
 from solver.exports.html_pages import html_page
-from solver.exports.itinerary import Call, Event, EventKind, Trip, itinerary, trips_of
+from solver.exports.itinerary import Halt, HaltKind, Visit, depot_nodes, itinerary
+from solver.exports.loading import goods_lists
 from solver.exports.maps.palette import vehicle_colours
+from solver.exports.outcomes import has_stopped
 from solver.exports.page_fit import print_style
-from solver.exports.wording import conditions, depot_mark, depot_name, route_summary, window_text
-from solver.model import Day, Point, Schedule
+from solver.exports.wording import conditions, depot_mark, depot_name, mishap_text, route_summary, window_text
+from solver.model import Day, Point, Schedule, StopKind, StopState
 from solver.model.clock import clock_label
-from solver.model.loads import load_of, taken_on
-from solver.model.stop import StopKind
+from solver.model.loads import load_of
 
 _PHONE_NUMBER = re.compile(r"\(?\+?[0-9(][0-9 ().\-/]{3,}[0-9]")
 _MOST_DIGITS = 15  # of one number (E.164); a longer run is two numbers
 
 
-class _EventRow(NamedTuple):
-    kind: EventKind
-    minutes: float
+class _HaltRow(NamedTuple):
+    halt: Halt
     words: str
     place: Point | None = None  # to navigate to
     address: str = ""
 
 
 def build(handout: Handout) -> bytes:
-    colours = vehicle_colours(handout.day)
+    colours, schedules = vehicle_colours(handout.day), handout.plan.schedules
+    out = {schedule.vehicle.id for schedule in schedules}
     return html_page(
         "driver_sheets.html",
         handout=handout,
-        sheets=[_sheet(handout, schedule, colours[schedule.vehicle.id]) for schedule in handout.plan.schedules],
+        sheets=[_sheet(handout, schedule, colours[schedule.vehicle.id]) for schedule in schedules],
+        never_left=[
+            vehicle for vehicle, past in handout.problem.past_of.items() if past.stopped and vehicle not in out
+        ],
         frame=route_picture,
         directions=lambda place, address="": directions(place if handout.day.geographic else None, address),
         dialled=dialled,
         conditions=lambda order: conditions(handout.day, order, handout.load_unit),
+        tick_key=_tick_key,
     )
 
 
 def _sheet(handout: Handout, schedule: Schedule, colour: str) -> dict[str, object]:
-    day, trips, line = handout.day, trips_of(schedule), handout.line(schedule)
-    orders = [call.order for trip in trips for call in trip.calls]
-    places = [order.place for order in orders]
-    depots = [schedule.start_node, *(stop.node for stop in schedule.stops if stop.kind is not StopKind.ORDER)]
-    marks = {day.places[node]: depot_mark(day, node) for node in depots}
-    rows = [each if isinstance(each, Call) else _event_row(day, schedule, each) for each in itinerary(schedule)]
+    problem, day, line = handout.problem, handout.day, handout.line(schedule)
+    entries, lists = list(itinerary(problem, schedule)), goods_lists(problem, schedule)
+    visits = [entry for entry in entries if isinstance(entry, Visit)]
+    stopped = has_stopped(problem, schedule.vehicle.id)
+    marks = {day.places[node]: depot_mark(day, node) for node in depot_nodes(schedule)}
+    if schedule.stops[-1].kind is StopKind.BREAKDOWN:
+        marks[day.places[schedule.stops[-1].node]] = "!"
+    places = [visit.order.place for visit in visits]
     return {
         "schedule": schedule,
-        "summary": route_summary(day, schedule, handout.units),
-        "rows": rows,
-        "to_load": [_to_load(day, trip) for trip in trips],
+        "summary": route_summary(problem, schedule, handout.units),
+        "stopped": stopped,
+        "rows": [entry if isinstance(entry, Visit) else _halt_row(day, schedule, entry) for entry in entries],
+        "lists": lists,
+        "several_trips": schedule.stops[-1].trip > 0,
         "vehicle": schedule.vehicle,
-        "trips": trips,
         "colour": colour,
         "picture": route_picture.route_picture(line.points, marks, places, day.geographic, handout.units),
         "picture_note": line.note,
-        "has_windows": any(map(window_text, orders)),
-        "spacing": print_style(day, schedule),
-        # Ticks are remembered under this key, so those of another route or day never show here.
-        "key": hashlib.sha256(repr((handout.title, schedule.route, places)).encode()).hexdigest()[:16],
+        "over": {visit.number for visit in visits if visit.is_over},
+        "assumes": any(visit.stop.state is StopState.ASSUMED for visit in visits),
+        "has_windows": any(window_text(visit.order) for visit in visits),
+        "spacing": print_style(day, entries, lists, len(schedule.faults) + stopped),
+        "key": _digest(handout.title, schedule.vehicle.id),
     }
 
 
-def _to_load(day: Day, trip: Trip) -> list[Call]:
-    """Last stop first. It leaves out goods that are collected on the way, and stops that only collect."""
-
-    def loaded(call: Call) -> bool:
-        return not call.order.collect_at and (any(load_of(call.order)) or not any(taken_on(day, call.order)))
-
-    return list(filter(loaded, reversed(trip.calls)))
+def _tick_key(visit: Visit) -> str:
+    """A tick follows its stop through a new plan, but not to another place, another load or a second try."""
+    order = visit.order
+    return _digest(order.id, *map(float, (*order.place, *load_of(order))), visit.attempt)
 
 
-def _event_row(day: Day, schedule: Schedule, event: Event) -> _EventRow:
-    leaves = clock_label(event.leave_min)
-    if event.kind is EventKind.BREAK:
-        return _EventRow(event.kind, event.arrive_min, f"Break until {leaves}, {event.where}")
-    if event.kind is EventKind.OPEN_END:
-        return _EventRow(event.kind, event.arrive_min, "The route ends here, with no return to the depot")
-    name = depot_name(day, event.node)
-    if event.kind is EventKind.START:
-        return _EventRow(event.kind, event.arrive_min, f"Leave {name}")
-    if event.kind is EventKind.RELOAD:
-        words = f"Reload at {name} for trip {event.trip + 1}, and leave at {leaves}"
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def _halt_row(day: Day, schedule: Schedule, halt: Halt) -> _HaltRow:
+    leaves, over = clock_label(halt.leave_min), halt.is_over
+    if halt.kind is HaltKind.BREAK:
+        return _HaltRow(halt, f"Break until {leaves}, {halt.where}")
+    if halt.kind is HaltKind.OPEN_END:
+        return _HaltRow(halt, "The route ends here, with no return to the depot")
+    if halt.kind in (HaltKind.IN_VAIN, HaltKind.BREAKDOWN):
+        return _HaltRow(halt, mishap_text(day, halt))
+    name = depot_name(day, halt.node)
+    if halt.kind is HaltKind.START:
+        return _HaltRow(halt, f"{'Left' if over else 'Leave'} {name}")
+    if halt.kind is HaltKind.RELOAD:
+        first_load = halt.trip == 1 and schedule.stops[0].kind is StopKind.RELOAD and not any(schedule.start_load)
+        reload = ("Load" if first_load else "Reload") + "ed" * over
+        words = f"{reload} at {name} for trip {halt.trip + 1}, and {'left' if over else 'leave'} at {leaves}"
     else:
-        words = f"{'Back' if event.node == schedule.start_node else 'End'} at {name}"
-    depot = day.depot_at(event.node)
-    return _EventRow(event.kind, event.arrive_min, words, depot.place, depot.address)
+        words = f"{'Back' if halt.node == schedule.start_node else 'Ended' if over else 'End'} at {name}"
+    depot = day.depot_at(halt.node)
+    return _HaltRow(halt, words) if over else _HaltRow(halt, words, depot.place, depot.address)
 
 
 def directions(place: Point | None, address: str) -> dict[str, str]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from solver.exports.breaks import breaks_of
 from solver.exports.date_line import cut_at_date_line
 from solver.exports.handout import Handout
-from solver.exports.itinerary import break_where, calls_of, shown_depots, trips_of
+from solver.exports.itinerary import HaltKind, halts_of, shown_depots, trip_count, visits_of
 from solver.exports.lines import break_place
 from solver.exports.maps.palette import vehicle_colours
-from solver.exports.plan_json import call_facts, order_facts, route_facts
+from solver.exports.plan_json import halt_facts, order_facts, route_facts, visit_facts
 from solver.exports.wording import depot_name
 from solver.files.json_values import Json
 from solver.files.names import distinct
@@ -18,11 +19,13 @@ from solver.model.clock import clock_text
 
 def build(handout: Handout) -> bytes:
     collection = {"type": "FeatureCollection", "name": handout.title, "travel": handout.travel_source}
+    if handout.problem.now_min:
+        collection["as_of"] = clock_text(handout.problem.now_min)
     return laid_out(collection | {"features": list(_features(handout))}).encode()
 
 
 def _features(handout: Handout) -> Iterator[Json]:
-    day = handout.day
+    problem, day = handout.problem, handout.day
     for node in shown_depots(day, handout.plan.schedules):
         depot = day.depot_at(node)
         own = {"id": depot.id, "address": depot.address} if day.depots else {}
@@ -36,20 +39,22 @@ def _features(handout: Handout) -> Iterator[Json]:
             "kind": "route",
             "vehicle": vehicle,
             "stops": len(schedule.deliveries),
-            "trips": len(trips_of(schedule)),
-            **route_facts(day, schedule),
+            "trips": trip_count(problem, schedule),
+            **route_facts(problem, schedule),
             "broken_rules": " ".join(schedule.faults),  # a GIS table has no lists
             "travel": " ".join(filter(None, (handout.travel_source, line.note))),
             "stroke": colours[vehicle],
         }
         yield _route(line.points or [day.places[schedule.start_node]], route)
         whose = {"vehicle": vehicle, "marker-color": colours[vehicle]}
-        for call in calls_of(schedule):
-            yield _order(call.order, call_facts(handout, call) | whose)
-        for rest in schedule.breaks:
+        for visit in visits_of(problem, schedule):
+            yield _order(visit.order, visit_facts(handout, visit) | whose)
+        for halt in halts_of(problem, schedule, HaltKind.IN_VAIN, HaltKind.BREAKDOWN):
+            yield _feature("Point", _position(day.places[halt.node]), halt_facts(day, halt) | whose)
+        for rest in breaks_of(schedule):
             times = {"start": clock_text(rest.start_min), "end": clock_text(rest.end_min)}
-            facts = {"kind": "break", **times, "where": break_where(schedule, rest), **whose}
-            yield _feature("Point", _position(break_place(handout.problem, schedule, rest)), facts)
+            facts = {"kind": "break", **times, "where": rest.where, **whose}
+            yield _feature("Point", _position(break_place(problem, schedule, rest)), facts)
     for order, reason in handout.unserved:
         yield _order(order, {"kind": "unserved", **order_facts(order), "reason": reason})
 

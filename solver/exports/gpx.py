@@ -1,14 +1,27 @@
-"""GPX 1.1. Each vehicle is a route through its stops, which a satnav follows, and a track of the line driven."""
+"""GPX 1.1. Each vehicle is a route through the stops ahead, which a satnav follows, and a track of its whole day."""
 
 import math
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from solver.exports.breaks import breaks_of
 from solver.exports.handout import Handout
-from solver.exports.itinerary import Call, EventKind, break_where, calls_of, itinerary, shown_depots
+from solver.exports.itinerary import HaltKind, Visit, halts_of, itinerary, shown_depots, visits_of
 from solver.exports.lines import break_place
-from solver.exports.wording import conditions, depot_name, load_text, route_summary, span_text, window_text, xml_text
-from solver.model import Day, Order, Point, Schedule
+from solver.exports.wording import (
+    STATE_WORDS,
+    attempt_text,
+    conditions,
+    depot_name,
+    load_text,
+    mishap_text,
+    record_text,
+    route_summary,
+    span_text,
+    window_text,
+    xml_text,
+)
+from solver.model import Day, Order, Point, Problem, Schedule
 from solver.model.clock import clock_label
 from solver.model.loads import load_of
 
@@ -17,15 +30,17 @@ NAMESPACE = "http://www.topografix.com/GPX/1/1"
 
 def build(handout: Handout) -> bytes:
     root = Element("gpx", version="1.1", creator="Fleetfront", xmlns=NAMESPACE)
-    day, schedules = handout.day, handout.plan.schedules
+    schedules = handout.plan.schedules
+    about = ". ".join(filter(None, (handout.as_of, f"Travel: {handout.travel_source}")))
     # The schema fixes the order: metadata, waypoints, routes, tracks.
-    _named(SubElement(root, "metadata"), handout.title, f"Travel: {handout.travel_source}")
+    _named(SubElement(root, "metadata"), handout.title, about)
     for place, name, about in _waypoints(handout):
         _named(_point(root, "wpt", place), name, about)
     for schedule in schedules:
-        route = _named(SubElement(root, "rte"), schedule.vehicle.id, _about_route(handout, schedule))
-        for place, name, about in _route_points(day, schedule):
-            _named(_point(route, "rtept", place), name, about)
+        if ahead := list(_route_points(handout.problem, schedule)):
+            route = _named(SubElement(root, "rte"), schedule.vehicle.id, _about_route(handout, schedule))
+            for place, name, about in ahead:
+                _named(_point(route, "rtept", place), name, about)
     for schedule in schedules:
         line = handout.line(schedule)
         about = f"{_about_route(handout, schedule)} {line.note}".strip()
@@ -38,51 +53,56 @@ def build(handout: Handout) -> bytes:
 
 
 def _waypoints(handout: Handout) -> Iterator[tuple[Point, str, str]]:
-    day = handout.day
+    problem, day = handout.problem, handout.day
     for node in shown_depots(day, handout.plan.schedules):
         yield day.places[node], depot_name(day, node, "Depot"), day.depot_at(node).address
     for schedule in handout.plan.schedules:
         vehicle = schedule.vehicle.id
-        for call in calls_of(schedule):
-            yield call.order.place, f"{vehicle} / {_title(call)}", _about_call(day, call)
+        for visit in visits_of(problem, schedule):
+            yield visit.order.place, f"{vehicle} / {_title(visit)}", _about_visit(day, visit)
+        for halt in halts_of(problem, schedule, HaltKind.BREAKDOWN):
+            if halt.ends_route:
+                yield day.places[halt.node], f"{vehicle} / Broken down", mishap_text(day, halt)
         # Not among the route's points: a satnav would insist on that very spot of the road.
-        for rest in schedule.breaks:
-            about = f"{span_text(rest.start_min, rest.end_min)}, {break_where(schedule, rest)}"
-            yield break_place(handout.problem, schedule, rest), f"{vehicle} / Break", about
+        for rest in breaks_of(schedule):
+            about = f"{span_text(rest.start_min, rest.end_min)}, {rest.where}"
+            yield break_place(problem, schedule, rest), f"{vehicle} / Break", about
     for order, reason in handout.unserved:
         about = ". ".join([*_about_order(day, order), handout.units.retold(reason)])
         yield order.place, f"Unserved: {order.name or order.id}", about
 
 
-def _route_points(day: Day, schedule: Schedule) -> Iterator[tuple[Point, str, str]]:
-    for entry in itinerary(schedule):
-        if isinstance(entry, Call):
-            yield entry.order.place, _title(entry), _about_call(day, entry)
-        elif entry.kind is EventKind.START:
-            yield (
-                day.places[entry.node],
-                depot_name(day, entry.node, "Depot"),
-                f"Leave at {clock_label(entry.leave_min)}",
-            )
-        elif entry.kind in (EventKind.RELOAD, EventKind.RETURN):
-            doing = "Reload at" if entry.kind is EventKind.RELOAD else "Return to"
+def _route_points(problem: Problem, schedule: Schedule) -> Iterator[tuple[Point, str, str]]:
+    day = problem.day
+    for entry in itinerary(problem, schedule):
+        if entry.is_over:
+            continue
+        if isinstance(entry, Visit):
+            yield entry.order.place, _title(entry), _about_visit(day, entry)
+        elif entry.kind is HaltKind.START:
+            name = depot_name(day, entry.node, "Depot")
+            yield day.places[entry.node], name, f"Leave at {clock_label(entry.leave_min)}"
+        elif entry.kind in (HaltKind.RELOAD, HaltKind.RETURN):
+            doing = "Reload at" if entry.kind is HaltKind.RELOAD else "Return to"
             name = f"{doing} {depot_name(day, entry.node, 'depot')}"
             yield day.places[entry.node], name, f"Arrive at {clock_label(entry.arrive_min)}"
 
 
-def _title(call: Call) -> str:
-    return f"{call.number}. {call.order.name or call.order.id}"
+def _title(visit: Visit) -> str:
+    state = f" ({STATE_WORDS[visit.stop.state].lower()})" if visit.is_over else ""
+    return f"{visit.number}. {visit.order.name or visit.order.id}{state}"
 
 
 def _about_route(handout: Handout, schedule: Schedule) -> str:
-    summary = route_summary(handout.day, schedule, handout.units)
+    summary = route_summary(handout.problem, schedule, handout.units)
     return " ".join([summary, *(f"Breaks a rule. {handout.units.retold(fault)}" for fault in schedule.faults)])
 
 
-def _about_call(day: Day, call: Call) -> str:
-    late = math.ceil(call.stop.late_min)
-    arrival = f"Arrive at {clock_label(call.stop.arrive_min)}" + (f", {late} min late" if late else "")
-    return ". ".join([arrival, *_about_order(day, call.order)])
+def _about_visit(day: Day, visit: Visit) -> str:
+    late = math.ceil(visit.stop.late_min)
+    arrival = f"Arrive at {clock_label(visit.stop.arrive_min)}" + (f", {late} min late" if late else "")
+    parts = record_text(visit.stop) or arrival, attempt_text(visit), *_about_order(day, visit.order)
+    return ". ".join(filter(None, parts))
 
 
 def _about_order(day: Day, order: Order) -> list[str]:

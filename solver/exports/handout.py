@@ -5,9 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from solver.exports.lines import Line, line_through
+from solver.exports.outcomes import left_out, why_left_out
 from solver.exports.wording import rush_text
 from solver.inputs.tables import DayTables
 from solver.model import Day, Order, Plan, Problem, Schedule
+from solver.model.clock import clock_label
+from solver.model.events import standing_events
 from solver.model.loads import LOAD_KINDS, LoadKind, load_of, pickup_of, total
 from solver.store.units import Units
 from solver.travel.source import TravelChoice, credit_of
@@ -33,6 +36,15 @@ class Handout:
         rush = self.day.rush_hours and f"Rush hours: {rush_text(self.day.rush_hours)}"
         return ". ".join(part for part in (self.problem.travel.label, rush, credit_of(self.problem.travel)) if part)
 
+    @property
+    def as_of(self) -> str:
+        """The present time that the plan was made for; blank before the day."""
+        return f"As of {clock_label(self.problem.now_min)}" if self.problem.now_min else ""
+
+    @property
+    def drivers_rest(self) -> bool:
+        return any(vehicle.has_breaks for vehicle in self.day.vehicles)
+
     @cached_property
     def load_kinds(self) -> dict[int, LoadKind]:
         """The first kind of load, and any other that an order has, by their places in a `Load`."""
@@ -46,7 +58,8 @@ class Handout:
 
     @property
     def unserved(self) -> list[tuple[Order, str]]:
-        return [(self.day.order_by_id[entry.order], entry.reason) for entry in self.plan.unserved]
+        entries = left_out(self.day, self.plan)
+        return [(self.day.order_by_id[entry.order], why_left_out(self.problem, entry)) for entry in entries]
 
     def line(self, schedule: Schedule) -> Line:
         vehicle = schedule.vehicle.id
@@ -55,9 +68,19 @@ class Handout:
         return self._lines[vehicle]
 
     def only(self, vehicles: Sequence[str]) -> "Handout":
-        """Just these vehicles' routes, with nothing of the other orders."""
+        """Just these vehicles' routes, with nothing of the others' orders, events, pasts or locks."""
+        whole = self.problem
+        # A correction may name an event by its number, or come from another vehicle. So only its result is kept.
+        standing = (event for _, event in sorted(standing_events(whole.events).items()))
+        problem = replace(
+            whole,
+            locks=tuple(lock for lock in whole.locks if lock.route.vehicle in vehicles),
+            events=tuple(event for event in standing if event.vehicle in vehicles),
+            collect_from=tuple(vehicle for vehicle in whole.collect_from if vehicle in vehicles),
+            pasts=tuple(past for past in whole.pasts if past.vehicle.id in vehicles),
+        )
         schedules = tuple(schedule for schedule in self.plan.schedules if schedule.vehicle.id in vehicles)
-        return replace(self, plan=Plan(schedules, (), self.plan.time_measure))
+        return replace(self, problem=problem, plan=Plan(schedules, (), self.plan.time_measure))
 
 
 def load_unit(tables: DayTables) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from solver.exports.wording import load_text, window_text
+from solver.exports.wording import attempt_text, load_text, record_text, window_text
 from solver.model.clock import clock_label
 from solver.model.loads import load_of
 
@@ -17,9 +17,11 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(
+    attempt=attempt_text,
     clock=clock_label,
     load_of=load_of,
     load_text=load_text,
+    record=record_text,
     rounded_up=math.ceil,
     window=window_text,
 )

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from solver.exports.breaks import ShownBreak
 from solver.model import InputError, Point, Problem, Schedule
-from solver.model.timetable import Break
 
 NO_STREETS = "The streets of some routes cannot be fetched now, so these are drawn straight. Their figures stand."
 
@@ -24,12 +24,12 @@ def line_through(problem: Problem, nodes: Sequence[int]) -> Line:
         return Line([problem.day.places[node] for node in nodes], NO_STREETS)
 
 
-def break_place(problem: Problem, schedule: Schedule, rest: Break) -> Point:
+def break_place(problem: Problem, schedule: Schedule, rest: ShownBreak) -> Point:
     """On the way, it is only a guide: the pace varies along a leg."""
-    day, leg = problem.day, schedule.nodes[rest.stop : rest.stop + 2]
-    if rest.leg_share in (0, 1):
-        return day.places[leg[int(rest.leg_share)]]
-    return _point_along(line_through(problem, leg).points, rest.leg_share, day.geographic)
+    day, leg = problem.day, schedule.nodes[rest.before : rest.before + 2]
+    if rest.driven in (0, 1):
+        return day.places[leg[int(rest.driven)]]
+    return _point_along(line_through(problem, leg).points, rest.driven, day.geographic)
 
 
 def _point_along(line: Sequence[Point], share: float, geographic: bool) -> Point:

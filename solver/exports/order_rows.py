@@ -1,21 +1,29 @@
 """The flat table: one row an order, served or not. The CSV and the workbook both hold it."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
+from solver.exports.breaks import breaks_of
 from solver.exports.cells import CUSTOMER, FIGURES, OPTIONAL, WINDOW, Cell, Clock, aboard_cells, figure, order_cells
 from solver.exports.csv_text import csv_bytes
 from solver.exports.handout import Handout
-from solver.exports.itinerary import trips_of
+from solver.exports.itinerary import visits_of
+from solver.exports.outcomes import left_out, why_left_out
 from solver.files.names import distinct
 from solver.inputs.tables import place_columns
-from solver.model import Order, Schedule
+from solver.model import Order, Schedule, Stop, StopKind, StopState
 from solver.model.clock import clock_text
 from solver.model.loads import NO_LOAD
-from solver.model.stop import StopKind, StopState
 
 _PLACING = ("id", "status", "vehicle", "trip", "stop", "arrival", "service_start", "departure", "wait_min", "late_min")
 _ROUTE = ("leg_km", "leg_min", "then", "route_start", "route_end", "route_km", "route_cost")
-_AFTER_TRIP = {StopKind.RELOAD: "reload at depot", StopKind.END: "return to depot", StopKind.ORDER: "end of route"}
+_THEN = {
+    StopKind.ORDER: "next stop",
+    StopKind.RELOAD: "reload at depot",
+    StopKind.END: "return to depot",
+    StopKind.IN_VAIN: "stop in vain",
+    StopKind.BREAKDOWN: "breakdown",
+}
 _REMARKS = ("unserved_reason", "broken_rules", "travel")
 _CODES = ("unserved_code", "broken_rule_codes")  # last of all, so that no released column moves
 
@@ -41,17 +49,19 @@ def order_table(handout: Handout) -> tuple[list[str], list[list[Cell]]]:
 
 
 def _rule_columns(handout: Handout) -> Iterator[str]:
-    """What the plan says only under some rules."""
+    """What the plan says only under some rules, or after some events."""
     if handout.day.depots:
         yield from ("route_from", "route_depot", "route_to")
-    if any(vehicle.has_breaks for vehicle in handout.day.vehicles):
+    if handout.drivers_rest:
         yield "route_breaks"
     if handout.collects:
         yield from aboard_cells(NO_LOAD, handout.load_kinds)
+    if any(stop.note for schedule in handout.plan.schedules for stop in schedule.deliveries):
+        yield "event_note"
 
 
 def _route_cells(handout: Handout, schedule: Schedule) -> dict[str, Cell]:
-    day, end = handout.day, handout.day.end_node(schedule.vehicle)
+    day, last = handout.day, schedule.stops[-1]
     return {
         "vehicle": schedule.vehicle.id,
         "route_start": Clock(schedule.depart_min),
@@ -60,8 +70,8 @@ def _route_cells(handout: Handout, schedule: Schedule) -> dict[str, Cell]:
         "route_cost": figure(schedule.cost, 2),
         "route_from": day.depot_at(schedule.start_node).id,
         "route_depot": schedule.vehicle.depot,
-        "route_to": None if end is None else day.depot_at(end).id,
-        "route_breaks": "|".join(f"{clock_text(b.start_min)}-{clock_text(b.end_min)}" for b in schedule.breaks),
+        "route_to": day.depot_at(last.node).id if last.kind is StopKind.END else None,
+        "route_breaks": "|".join(f"{clock_text(b.start_min)}-{clock_text(b.end_min)}" for b in breaks_of(schedule)),
         "broken_rules": " ".join(schedule.faults),
         "broken_rule_codes": "|".join(violation.code for violation in schedule.violations),
     }
@@ -70,26 +80,30 @@ def _route_cells(handout: Handout, schedule: Schedule) -> dict[str, Cell]:
 def _planned(handout: Handout) -> Iterator[tuple[Order, dict[str, Cell]]]:
     for schedule in handout.plan.schedules:
         route = _route_cells(handout, schedule)
-        for trip in trips_of(schedule):
-            for number, order, stop in trip.calls:
-                call: dict[str, Cell] = {
-                    "status": stop.state.value
-                    if stop.state in (StopState.DONE, StopState.FAILED)
-                    else "late"
-                    if stop.late_min
-                    else "on time",
-                    "trip": trip.number,
-                    "stop": number,
-                    "arrival": Clock(stop.arrive_min),
-                    "service_start": Clock(stop.start_min),
-                    "departure": Clock(stop.leave_min),
-                    "wait_min": figure(stop.wait_min, 2),
-                    "late_min": figure(stop.late_min, 2),
-                    "leg_km": figure(stop.km, 3),
-                    "leg_min": figure(stop.drive_min, 2),
-                    "then": _AFTER_TRIP[trip.last_stop.kind] if number == trip.calls[-1].number else "next stop",
-                }
-                yield order, route | call | aboard_cells(stop.load, handout.load_kinds)
-    for entry in handout.plan.unserved:
-        why: dict[str, Cell] = {"unserved_reason": entry.reason, "unserved_code": entry.cause.code}
+        then = {stop.order.id: _THEN[after.kind] for stop, after in pairwise(schedule.stops) if stop.order}
+        for visit in visits_of(handout.problem, schedule):
+            stop = visit.stop
+            cells: dict[str, Cell] = {
+                "status": _status(stop),
+                "trip": visit.trip,
+                "stop": visit.number,
+                "arrival": Clock(stop.arrive_min),
+                "service_start": Clock(stop.start_min),
+                "departure": Clock(stop.leave_min),
+                "wait_min": figure(stop.wait_min, 2),
+                "late_min": figure(stop.late_min, 2),
+                "leg_km": figure(stop.km, 3),
+                "leg_min": figure(stop.drive_min, 2),
+                "then": then.get(visit.order.id, "end of route"),
+                "event_note": stop.note or None,
+            }
+            yield visit.order, route | cells | aboard_cells(stop.load, handout.load_kinds)
+    for entry in left_out(handout.day, handout.plan):
+        why = {"unserved_reason": why_left_out(handout.problem, entry), "unserved_code": entry.cause.code}
         yield handout.day.order_by_id[entry.order], {"status": "unserved", **why}
+
+
+def _status(stop: Stop) -> str:
+    if stop.state in (StopState.DONE, StopState.FAILED):
+        return stop.state.value
+    return "late" if stop.late_min else "on time"

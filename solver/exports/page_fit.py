@@ -1,11 +1,13 @@
 """Choosing the roomiest print style in which a route fits on one page. The sizes follow `driver_sheets.css`."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.exports.itinerary import Call, trips_of
-from solver.exports.wording import conditions
-from solver.model import Day, Schedule
+from solver.exports.itinerary import Halt, Visit
+from solver.exports.loading import GoodsList
+from solver.exports.wording import attempt_text, conditions, record_text
+from solver.model import Day
 
 _PAGE_MM = 250  # within the margins of US Letter, which is shorter than A4, with a little to spare
 _PICTURE_MM = 58
@@ -26,27 +28,26 @@ _STYLES = (
 )
 
 
-def print_style(day: Day, schedule: Schedule) -> str:
-    return next((style for style in _STYLES if _height_mm(day, schedule, style) <= _PAGE_MM), _STYLES[-1]).classes
+def print_style(day: Day, entries: Sequence[Visit | Halt], lists: Sequence[GoodsList], alerts: int) -> str:
+    """`alerts` is the number of lines in the boxes under the heading."""
+
+    def height_mm(style: _Style) -> float:
+        head_lines = 5 + (2 + alerts if alerts else 0)
+        loading_lines = sum(2 + 1.05 * math.ceil(len(each.parcels) / style.loading_columns) for each in lists)
+        rows = [1, *(_lines(day, entry, style) if isinstance(entry, Visit) else 1 for entry in entries)]
+        top = max(_PICTURE_MM, (head_lines + loading_lines) * style.line_mm)
+        return top + sum(rows) * style.line_mm + len(rows) * style.padding_mm
+
+    return next((style for style in _STYLES if height_mm(style) <= _PAGE_MM), _STYLES[-1]).classes
 
 
-def _height_mm(day: Day, schedule: Schedule, style: _Style) -> float:
-    trips = trips_of(schedule)
-    head_lines = 5 + (2 + len(schedule.faults) if schedule.faults else 0)
-    loading_lines = sum(2 + 1.05 * math.ceil(len(trip.calls) / style.loading_columns) for trip in trips)
-    rows = [1] * (2 + len(trips) + len(schedule.breaks)) + [
-        _lines(day, call, style) for trip in trips for call in trip.calls
-    ]
-    top = max(_PICTURE_MM, (head_lines + loading_lines) * style.line_mm)
-    return top + sum(rows) * style.line_mm + len(rows) * style.padding_mm
-
-
-def _lines(day: Day, call: Call, style: _Style) -> int:
-    _, order, stop = call
-    rules = conditions(day, order)
+def _lines(day: Day, visit: Visit, style: _Style) -> int:
+    order, stop = visit.order, visit.stop
+    remarks = [record_text(stop), attempt_text(visit)]
+    remarks += [] if visit.is_over else [conditions(day, order), order.notes]
     if style.letters_a_line is None:
-        details = sum(math.ceil(len(text) / 65) for text in (order.address, rules, order.notes))
+        details = sum(math.ceil(len(text) / 65) for text in (order.address, *remarks))
         return 1 + max(details, stop.late_min > 0 or stop.wait_min >= 1, order.window2_start < math.inf)
     place = len(order.address) or 16  # its coordinates stand in for it
-    letters = len(order.name + order.id + order.phone + rules + order.notes) + place + 6
+    letters = len("".join([order.name, order.id, order.phone, *remarks])) + place + 6
     return max(math.ceil(letters / style.letters_a_line), 1 + (order.window2_start < math.inf))

@@ -2,15 +2,24 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 
-from solver.model import Day, Order, Schedule
+from solver.exports.breaks import breaks_of
+from solver.exports.itinerary import Halt, HaltKind, Visit, has_left, trip_count
+from solver.model import Day, Order, Problem, Schedule, Stop, StopKind, StopState
 from solver.model.clock import clock_label, clock_text
 from solver.model.loads import LOAD_KINDS, Load, load_of, pickup_of
-from solver.model.stop import StopKind
 from solver.model.traffic import RushHour
 from solver.store.units import Units
 
+STATE_WORDS = {
+    StopState.DONE: "Done",
+    StopState.FAILED: "Failed",
+    StopState.ASSUMED: "Assumed done",
+    StopState.ARRIVED: "Arrived",
+    StopState.UNDER_WAY: "Under way",
+}
 # Characters that XML cannot hold in any form.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -33,26 +42,71 @@ def depot_name(day: Day, node: int, otherwise: str = "the depot") -> str:
 
 def depot_mark(day: Day, node: int) -> str:
     """On a map: D where vehicles load, and H for any other place that they start or end at, such as a home."""
-    return "D" if node == 0 or any(day.reload_node(vehicle) == node for vehicle in day.vehicles) else "H"
+    loading = {day.depot_at(each).id for each in {0, *map(day.reload_node, day.vehicles)}}
+    return "D" if day.depot_at(node).id in loading else "H"  # by id, as a depot may have moved since it was left
+
+
+def customer(order: Order) -> str:
+    return order.name or f"order {order.id}"
 
 
 def _ending(day: Day, schedule: Schedule) -> str:
     last = schedule.stops[-1]
+    if last.kind is StopKind.BREAKDOWN:
+        return "broke down"
+    ends = "ended" if last.is_over else "ends"
     if last.kind is not StopKind.END:
-        return "ends at its last stop"
-    return f"{'back' if last.node == schedule.start_node else 'ends'} at {depot_name(day, last.node)}"
+        return f"{ends} at its last stop"
+    return f"{'back' if last.node == schedule.start_node else ends} at {depot_name(day, last.node)}"
 
 
-def route_summary(day: Day, schedule: Schedule, units: Units) -> str:
-    stops, trips = len(schedule.deliveries), schedule.stops[-1].trip + 1
+def route_summary(problem: Problem, schedule: Schedule, units: Units) -> str:
+    day, stops, trips = problem.day, len(schedule.deliveries), trip_count(problem, schedule)
     served = f"{stops} stop{'s' * (stops != 1)}" + (f" in {trips} trips" if trips > 1 else "")
-    leaves = f"Leaves {depot_name(day, schedule.start_node, '')}".strip()
+    if progress := progress_text(schedule):
+        served += f" ({progress})"
+    leaves = f"{'Left' if has_left(problem, schedule) else 'Leaves'} {depot_name(day, schedule.start_node, '')}".strip()
     times = (
         f"{leaves} at {clock_label(schedule.depart_min)}, {_ending(day, schedule)} at {clock_label(schedule.end_min)}"
     )
-    breaks = [clock_label(rest.start_min) for rest in schedule.breaks]
+    breaks = [clock_label(rest.start_min) for rest in breaks_of(schedule)]
     rests = f" Break{'s' * (len(breaks) > 1)} at {', '.join(breaks)}." if breaks else ""
     return f"{served}, {units.distance(schedule.km)}. {times}.{rests}"
+
+
+def progress_text(schedule: Schedule) -> str:
+    """`2 done, 1 failed`; blank if no stop is over."""
+    states = Counter(stop.state for stop in schedule.deliveries if stop.is_over)
+    return ", ".join(f"{states[state]} {words.lower()}" for state, words in STATE_WORDS.items() if states[state])
+
+
+def record_text(stop: Stop) -> str:
+    """`Failed 08:50: nobody home`; blank for a stop that is not recorded."""
+    if stop.state not in (StopState.ARRIVED, StopState.DONE, StopState.FAILED):
+        return ""
+    minute = stop.leave_min if stop.is_over else stop.arrive_min
+    return _noted(f"{STATE_WORDS[stop.state]} {clock_label(minute)}", stop.note)
+
+
+def attempt_text(visit: Visit) -> str:
+    """Blank for a first try."""
+    return {1: "", 2: "Second try", 3: "Third try"}.get(visit.attempt, f"Try {visit.attempt}")
+
+
+def mishap_text(day: Day, halt: Halt) -> str:
+    """Of a breakdown, or of a stop in vain."""
+    place = customer(halt.order) if halt.order else depot_name(day, halt.node)
+    if halt.kind is HaltKind.BREAKDOWN:
+        again = "" if halt.ends_route else f", and went on at {clock_label(halt.leave_min)}"
+        return _noted(f"Broke down near {place}{again}", halt.note)
+    if not halt.order:
+        return f"{'Turned' if halt.is_over else 'Turn'} round at {place}"
+    why = f"{halt.order.name} · {halt.note}" if halt.order.name else halt.note
+    return why if halt.is_over else f"{why}. Nothing to do there"
+
+
+def _noted(words: str, note: str) -> str:
+    return f"{words}: {note}" if note else words
 
 
 def span_text(start_min: float, end_min: float) -> str:
@@ -79,7 +133,10 @@ def rush_text(rush_hours: Iterable[RushHour]) -> str:
 def collections(day: Day, order: Order, unit: str = "") -> list[str]:
     """What comes aboard at its stop, and where its own goods do, if not at the depot."""
     parts = []
-    if order.collect_at:
+    source = day.order_by_id.get(order.collect_at)
+    if source and source.stands_at:
+        parts.append("Deliver what was collected from the broken-down vehicle")
+    elif order.collect_at:
         parts.append(f"Deliver what was collected at order {order.collect_at}")
     if receiver := day.receiver_of.get(order.id):
         parts.append(f"Collect {load_text(load_of(receiver), unit, ', ')} for order {receiver.id}")

@@ -1,4 +1,4 @@
-"""The Excel workbook: a summary, every order, and a sheet per vehicle."""
+"""The Excel workbook: a summary, every order, any events, and a sheet per vehicle."""
 
 import io
 import math
@@ -6,11 +6,14 @@ from collections.abc import Callable, Sequence
 
 from xlsxwriter import Workbook
 
+from solver.exports import event_sheet
+from solver.exports.breaks import breaks_of
 from solver.exports.cells import Cell, Clock, aboard_cells, order_cells
 from solver.exports.handout import Handout
-from solver.exports.itinerary import Call, Event, EventKind, calls_of, itinerary, trips_of
+from solver.exports.itinerary import Halt, HaltKind, Visit, itinerary, trip_count
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.order_rows import order_table
+from solver.exports.outcomes import failed_stops, served_stops
 from solver.exports.sheet_writer import (
     ALARM,
     DEPOT_ROW,
@@ -20,28 +23,50 @@ from solver.exports.sheet_writer import (
     TOTAL,
     Book,
     Column,
+    Look,
     Sheet,
     sheet_names,
 )
-from solver.exports.wording import amount, conditions, depot_name, route_summary, span_text
-from solver.model import Schedule
+from solver.exports.wording import (
+    STATE_WORDS,
+    amount,
+    attempt_text,
+    conditions,
+    depot_name,
+    mishap_text,
+    route_summary,
+    span_text,
+)
+from solver.model import Day, Schedule, StopKind, StopState
 from solver.model.loads import NO_LOAD, load_of, total
 
 _TENTHS, _HUNDREDTHS, _AS_IS = "#,##0.0", "0.00", "General"
 _OWN_SHEETS = ("Summary", "Orders", "Unserved")
-_WIDE = {"name": 24, "address": 32, "notes": 32, "unserved_reason": 40, "broken_rules": 40, "then": 17, "phone": 17}
+_WIDE = {
+    "name": 24,
+    "address": 32,
+    "notes": 32,
+    "unserved_reason": 40,
+    "broken_rules": 40,
+    "then": 17,
+    "phone": 17,
+    "event_note": 32,
+}
 
 
 def build(handout: Handout) -> bytes:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
         book = Book(workbook)
-        schedules = handout.plan.schedules
-        names = sheet_names((schedule.vehicle.id for schedule in schedules), _OWN_SHEETS)
+        schedules, events = handout.plan.schedules, handout.problem.events
+        taken = (*_OWN_SHEETS, event_sheet.NAME) if events else _OWN_SHEETS
+        names = sheet_names((schedule.vehicle.id for schedule in schedules), taken)
         _summary(book, handout, names)
         _orders(book, handout)
         if handout.unserved:
             _unserved(book, handout)
+        if events:
+            event_sheet.event_sheet(book, events)
         colours = vehicle_colours(handout.day)
         for name, schedule in zip(names, schedules, strict=True):
             _route(book, handout, schedule, name).page.set_tab_color(colours[schedule.vehicle.id])
@@ -74,21 +99,24 @@ def _summary(book: Book, handout: Handout, names: Sequence[str]) -> None:
     for fault in plan.faults:
         sheet.line(f"Breaks a rule. {handout.units.retold(fault)}", ALARM)
     sheet.skip()
+    if handout.problem.now_min:
+        sheet.fact("As of", Clock(handout.problem.now_min))
     sheet.fact("Cost", plan.cost, money)
     if plan.skip_cost:
         sheet.fact("Of that, orders left out", plan.skip_cost, money)
     sheet.fact("Working hours", sum(schedule.hours("duration") for schedule in plan.schedules), _HUNDREDTHS)
     sheet.fact("Last finish", Clock(max(schedule.end_min for schedule in plan.schedules)) if plan.schedules else None)
     sheet.fact("Vehicles used", len(plan.schedules))
-    sheet.fact("Orders served", sum(len(schedule.deliveries) for schedule in plan.schedules))
-    sheet.fact("Orders unserved", len(plan.unserved))
+    sheet.fact("Orders served", len(served_stops(plan.schedules)))
+    if failed := failed_stops(plan.schedules):
+        sheet.fact("Orders failed", len(failed))
+    sheet.fact("Orders unserved", len(handout.unserved))
     sheet.skip()
     sheet.line("By vehicle", HEADING)
     sheet.header()
     for name, schedule in zip(names, plan.schedules, strict=True):
-        end = day.end_node(schedule.vehicle)
         starts_at = [depot_name(day, schedule.start_node)] if day.depots else []
-        ends_at = "last stop" if end is None else depot_name(day, end, "depot")
+        ends_at = _ends_at(day, schedule)
         row = [figure(schedule) for figure in figures.values()]
         sheet.cells([None, *row, Clock(schedule.depart_min), Clock(schedule.end_min), *starts_at, ends_at])
         sheet.link_last_row(schedule.vehicle.id, name)
@@ -96,16 +124,23 @@ def _summary(book: Book, handout: Handout, names: Sequence[str]) -> None:
     sheet.cells(["Total", *totals, *(None for _ in times)], TOTAL)
 
 
+def _ends_at(day: Day, schedule: Schedule) -> str:
+    last = schedule.stops[-1]
+    if last.kind is StopKind.END:
+        return depot_name(day, last.node, "depot")
+    return "breakdown" if last.kind is StopKind.BREAKDOWN else "last stop"
+
+
 def _figures(handout: Handout) -> dict[Column, Callable[[Schedule], float]]:
     """The summary's columns that add up, each with its figure for one route."""
     fleet, units, money = handout.day.vehicles, handout.units, _money(handout)
 
     def delivered(at: int) -> Callable[[Schedule], float]:
-        return lambda route: total(load_of(call.order) for call in calls_of(route))[at]
+        return lambda route: total(load_of(stop.order) for stop in served_stops([route]) if stop.order)[at]
 
     figures: dict[Column, Callable[[Schedule], float]] = {
         Column("Stops", 13, _AS_IS): lambda route: len(route.deliveries),
-        Column("Trips", 7, _AS_IS): lambda route: len(trips_of(route)),
+        Column("Trips", 7, _AS_IS): lambda route: trip_count(handout.problem, route),
         **dict(zip(_loads(handout).values(), map(delivered, handout.load_kinds), strict=True)),
         Column(units.distance_unit, 10, _TENTHS): lambda route: units.in_distance_unit(route.km),
         Column("Working hours", 10, _HUNDREDTHS): lambda route: route.hours("duration"),
@@ -113,8 +148,10 @@ def _figures(handout: Handout) -> dict[Column, Callable[[Schedule], float]]:
         Column("Late stops", 8, _AS_IS): lambda route: sum(stop.late_min > 0 for stop in route.stops),
         Column("Late minutes", 10, _TENTHS): lambda route: route.late_min,
     }
-    if any(vehicle.has_breaks for vehicle in fleet):
-        figures[Column("Breaks", 8, _AS_IS)] = lambda route: len(route.breaks)
+    if failed_stops(handout.plan.schedules):
+        figures[Column("Failed orders", 8, _AS_IS)] = lambda route: len(failed_stops([route]))
+    if handout.drivers_rest:
+        figures[Column("Breaks", 8, _AS_IS)] = lambda route: len(breaks_of(route))
     figures[Column("Fixed cost", 12, money)] = lambda route: route.fixed_cost
     figures[Column("Distance cost", 12, money)] = lambda route: route.distance_cost
     figures[Column("Lateness cost", 12, money)] = lambda route: route.late_cost
@@ -166,6 +203,7 @@ def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet
         "trip": Column("Trip", 6, _AS_IS),
         "id": Column("Order", 14),
         "name": Column("Name", 28),
+        **({"state": Column("Status", 15)} if handout.problem.past_of else {}),
         "arrival": Column("Arrival", 9, _AS_IS),
         "departure": Column("Leaves", 9, _AS_IS),
         "window_start": Column("Window opens", 9, _AS_IS),
@@ -180,53 +218,68 @@ def _route(book: Book, handout: Handout, schedule: Schedule, name: str) -> Sheet
     }
     sheet = Sheet(book, name, list(columns.values()))
     sheet.line(f"Vehicle {schedule.vehicle.id}", TITLE)
-    summary = route_summary(handout.day, schedule, handout.units)
-    sheet.line(f"{handout.title}. {summary} Travel: {handout.travel_source}", QUIET)
+    summary = route_summary(handout.problem, schedule, handout.units)
+    heading = ". ".join(filter(None, (handout.title, handout.as_of)))
+    sheet.line(f"{heading}. {summary} Travel: {handout.travel_source}", QUIET)
     for fault in schedule.faults:
         sheet.line(f"Breaks a rule. {handout.units.retold(fault)}", ALARM)
     sheet.skip()
     sheet.header(pinned=len(schedule.faults) < 6)
-    for entry in itinerary(schedule):
-        if isinstance(entry, Call):
-            look = {"font_color": ALARM["font_color"]} if entry.stop.late_min else None
-            sheet.cells(map(_call_cells(handout, entry).get, columns), look)
+    for entry in itinerary(handout.problem, schedule):
+        if isinstance(entry, Visit):
+            sheet.cells(map(_visit_cells(handout, entry).get, columns), _look(entry))
         else:
-            sheet.cells(map(_event_cells(handout, schedule, entry).get, columns), DEPOT_ROW)
+            sheet.cells(
+                map(_halt_cells(handout, schedule, entry).get, columns), DEPOT_ROW | (QUIET if entry.is_over else {})
+            )
     return sheet
 
 
-def _call_cells(handout: Handout, call: Call) -> dict[str, Cell]:
-    _, order, stop = call
+def _look(visit: Visit) -> Look | None:
+    if visit.stop.state is StopState.FAILED:
+        return ALARM
+    if visit.is_over:
+        return QUIET
+    return {"font_color": ALARM["font_color"]} if visit.stop.late_min else None
+
+
+def _visit_cells(handout: Handout, visit: Visit) -> dict[str, Cell]:
+    order, stop = visit.order, visit.stop
     second = (
         "" if math.isinf(order.window2_start) else f"Second window {span_text(order.window2_start, order.window2_end)}"
     )
+    notes = stop.note, attempt_text(visit), second, conditions(handout.day, order, handout.load_unit), order.notes
     return {
         **order_cells(order),
         **aboard_cells(stop.load, handout.load_kinds),
-        "stop": call.number,
-        "trip": call.trip,
+        "stop": visit.number,
+        "trip": visit.trip,
+        "state": STATE_WORDS.get(stop.state),
         "arrival": Clock(stop.arrive_min),
         "departure": Clock(stop.leave_min),
         "late_min": math.ceil(stop.late_min) or None,
         "distance": handout.units.in_distance_unit(stop.km),
-        "notes": ". ".join(filter(None, (second, conditions(handout.day, order, handout.load_unit), order.notes))),
+        "notes": ". ".join(filter(None, notes)),
     }
 
 
-def _event_cells(handout: Handout, schedule: Schedule, event: Event) -> dict[str, Cell]:
-    arrival, departure = Clock(event.arrive_min), Clock(event.leave_min)
-    if event.kind is EventKind.BREAK:
-        return {"name": f"Break, {event.where}", "arrival": arrival, "departure": departure}
-    if event.kind is EventKind.OPEN_END:
+def _halt_cells(handout: Handout, schedule: Schedule, halt: Halt) -> dict[str, Cell]:
+    arrival, departure = Clock(halt.arrive_min), Clock(halt.leave_min)
+    if halt.kind is HaltKind.BREAK:
+        return {"name": f"Break, {halt.where}", "arrival": arrival, "departure": departure}
+    if halt.kind is HaltKind.OPEN_END:
         return {"name": "End of route, no return", "arrival": arrival}
-    place, load = depot_name(handout.day, event.node, "depot"), amount(event.load[0])
-    cells: dict[str, Cell] = {"address": handout.day.depot_at(event.node).address}
-    leaving = {"departure": departure, **aboard_cells(event.load, handout.load_kinds)}
-    if event.kind is EventKind.START:
-        at_its_depot = event.node == handout.day.reload_node(schedule.vehicle)
+    cells: dict[str, Cell] = {"address": handout.day.sites[halt.node].address}
+    leaving = {"departure": departure, **aboard_cells(halt.load, handout.load_kinds)}
+    arriving = {"arrival": arrival, "distance": handout.units.in_distance_unit(halt.km)}
+    if halt.kind in (HaltKind.IN_VAIN, HaltKind.BREAKDOWN):
+        return cells | arriving | ({} if halt.ends_route else leaving) | {"name": mishap_text(handout.day, halt)}
+    place, load = depot_name(handout.day, halt.node, "depot"), amount(halt.load[0])
+    if halt.kind is HaltKind.START:
+        at_its_depot = halt.node == handout.day.reload_node(schedule.vehicle)
         words = f"Load {load} at {place}" if at_its_depot else f"Leave {place} with {load} aboard"
         return cells | leaving | {"trip": 1, "name": words}
-    cells |= {"arrival": arrival, "distance": handout.units.in_distance_unit(event.km)}
-    if event.kind is EventKind.RELOAD:
-        return cells | leaving | {"trip": event.trip + 1, "name": f"Reload {load} at {place}"}
-    return cells | {"name": f"{'Back' if event.node == schedule.start_node else 'End'} at {place}"}
+    cells |= arriving
+    if halt.kind is HaltKind.RELOAD:
+        return cells | leaving | {"trip": halt.trip + 1, "name": f"Reload {load} at {place}"}
+    return cells | {"name": f"{'Back' if halt.node == schedule.start_node else 'End'} at {place}"}

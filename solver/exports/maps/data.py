@@ -7,11 +7,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.dispatch.locks import fixed_orders, keeps_lock
-from solver.exports.itinerary import Call, break_where, calls_of, shown_depots
+from solver.exports.breaks import breaks_of
+from solver.exports.itinerary import HaltKind, Visit, halts_of, shown_depots, visits_of
 from solver.exports.lines import NO_STREETS, break_place, line_through
 from solver.exports.maps.palette import FRAGILE, TROUBLE, VEHICLE_COLOURS, ink_on, vehicle_colours
-from solver.exports.wording import collections, depot_mark, depot_name, span_text, window_text
-from solver.model import Day, Lock, Order, Plan, Point, Problem, Schedule
+from solver.exports.outcomes import has_stopped, left_out, why_left_out
+from solver.exports.wording import (
+    STATE_WORDS,
+    attempt_text,
+    collections,
+    depot_mark,
+    depot_name,
+    mishap_text,
+    record_text,
+    span_text,
+    window_text,
+)
+from solver.model import Day, Lock, Order, Plan, Point, Problem, Schedule, StopState
 from solver.model.clock import clock_label
 from solver.model.loads import pickup_of
 from solver.store.units import Units
@@ -55,7 +67,7 @@ def plan_data(problem: Problem, plan: Plan, vehicles: Collection[str] = (), unit
         if any(line.note for line in lines):
             data["notice"] = NO_STREETS
         hours = f"{clock_label(schedule.depart_min)} to {clock_label(schedule.end_min)}"
-        data["stops"] += _stops(day, schedule, len(data["routes"]), locked.get(vehicle, set()))
+        data["stops"] += _stops(problem, schedule, len(data["routes"]), locked.get(vehicle, set()))
         data["routes"].append(
             {
                 "vehicle": vehicle,
@@ -65,18 +77,23 @@ def plan_data(problem: Problem, plan: Plan, vehicles: Collection[str] = (), unit
                 "faults": list(map(units.retold, schedule.faults)),
                 "lines": [np.round(line.points, 6).tolist() for line in lines],
                 "breaks": list(_breaks(problem, schedule)),
+                **({"stopped": True} if has_stopped(problem, vehicle) else {}),
             }
         )
-    for entry in plan.unserved:
-        detail = f"Not served. {units.retold(entry.reason)}"
-        left_out = {"unserved": True, "optional": day.may_skip(entry.order), "detail": detail}
-        data["stops"].append(_order(day, day.order_by_id[entry.order]) | left_out)
+    if mishaps := list(_mishaps(problem, schedules, vehicles)):
+        data["mishaps"] = [mishap | {"colour": colours[mishap["vehicle"]]} for mishap in mishaps]
+    for entry in left_out(day, plan):
+        detail = f"Not served. {units.retold(why_left_out(problem, entry))}"
+        unserved = {"unserved": True, "optional": day.may_skip(entry.order), "detail": detail}
+        data["stops"].append(_order(day, day.order_by_id[entry.order]) | unserved)
     return data
 
 
 def kept_locks(problem: Problem, plan: Plan) -> list[Lock]:
+    """Those that still hold something, and that the plan keeps."""
     routes = {route.vehicle: route for route in plan.routes}
-    return [lock for lock in problem.locks if (route := routes.get(lock.route.vehicle)) and keeps_lock(route, lock)]
+    holding = (lock for lock in problem.locks if not lock.is_spent(problem.past_of.get(lock.route.vehicle)))
+    return [lock for lock in holding if (route := routes.get(lock.route.vehicle)) and keeps_lock(route, lock)]
 
 
 def streets_data(choice: TravelChoice | None, places: Sequence[Point]) -> list[MapData]:
@@ -89,6 +106,8 @@ def streets_data(choice: TravelChoice | None, places: Sequence[Point]) -> list[M
 
 
 def order_title(order: Order) -> str:
+    if order.stands_at:  # its name says what is collected, and from which vehicle
+        return order.name
     return f"Order {order.id} · {order.name}" if order.name else f"Order {order.id}"
 
 
@@ -100,24 +119,43 @@ def _trips(schedule: Schedule) -> list[list[int]]:
 
 
 def _breaks(problem: Problem, schedule: Schedule) -> Iterator[MapData]:
-    for rest in schedule.breaks:
-        detail = f"{span_text(rest.start_min, rest.end_min)}, {break_where(schedule, rest)}"
+    for rest in breaks_of(schedule):
+        detail = f"{span_text(rest.start_min, rest.end_min)}, {rest.where}"
         yield {"at": break_place(problem, schedule, rest), "detail": detail}
 
 
-def _stops(day: Day, schedule: Schedule, route: int, locked: Collection[str]) -> Iterator[MapData]:
+def _mishaps(problem: Problem, schedules: Sequence[Schedule], vehicles: Collection[str]) -> Iterator[MapData]:
+    """Stops in vain, and where each stopped vehicle stands, even one that never left."""
+    day, breakdowns = problem.day, {}
+    for schedule in schedules:
+        vehicle = schedule.vehicle.id
+        for halt in halts_of(problem, schedule, HaltKind.IN_VAIN, HaltKind.BREAKDOWN):
+            detail = f"{clock_label(halt.arrive_min)} · {mishap_text(day, halt)}"
+            if halt.kind is HaltKind.IN_VAIN:
+                yield {"kind": "in-vain", "vehicle": vehicle, "at": day.places[halt.node], "detail": detail}
+            elif halt.ends_route:
+                breakdowns[vehicle] = detail
+    for vehicle, past in problem.past_of.items():
+        if past.stopped and (not vehicles or vehicle in vehicles):
+            detail = breakdowns.get(vehicle, "Broke down here")
+            yield {"kind": "stopped", "vehicle": vehicle, "at": past.site.place, "detail": detail}
+
+
+def _stops(problem: Problem, schedule: Schedule, route: int, locked: Collection[str]) -> Iterator[MapData]:
     last = schedule.stops[-1]
-    for call in calls_of(schedule):
-        drawn = _order(day, call.order) | {
+    for visit in visits_of(problem, schedule):
+        drawn = _order(problem.day, visit.order) | {
             "route": route,
-            "number": call.number,
-            "detail": _arrival(call, last.trip > 0),
+            "number": visit.number,
+            "detail": _arrival(visit, last.trip > 0),
         }
-        if call.stop.late_min:
+        if visit.is_over:
+            drawn["over"] = visit.stop.state.value
+        if visit.stop.late_min:
             drawn["late"] = True
-        if call.order.id in locked:
+        if visit.order.id in locked:
             drawn["locked"] = True
-        if call.stop is last:
+        if visit.stop is last:
             drawn["endsRoute"] = True
         yield drawn
 
@@ -132,11 +170,13 @@ def _order(day: Day, order: Order) -> MapData:
     return drawn
 
 
-def _arrival(call: Call, several_trips: bool) -> str:
-    stop, window = call.stop, window_text(call.order)
+def _arrival(visit: Visit, several_trips: bool) -> str:
+    stop, window = visit.stop, window_text(visit.order)
     parts = (
-        f"Trip {call.trip}" if several_trips else "",
-        f"Arrives {clock_label(stop.arrive_min)}",
+        f"Trip {visit.trip}" if several_trips else "",
+        attempt_text(visit),
+        STATE_WORDS[stop.state] if stop.state is StopState.ASSUMED else "",
+        record_text(stop) or f"{'Due' if stop.is_over else 'Arrives'} {clock_label(stop.arrive_min)}",
         window and f"Window {window}",
         f"{math.ceil(stop.late_min):,} min late" if stop.late_min else "",
     )

@@ -27,6 +27,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   const marks = L.featureGroup().addTo(map);
   const depots = L.layerGroup().addTo(map);
   const breaks = L.layerGroup().addTo(map);
+  const mishaps = L.layerGroup().addTo(map);
   const ties = L.layerGroup().addTo(map);
   const key = L.control({ position: "bottomleft" });
   key.onAdd = () => L.DomUtil.create("div", "map-key");
@@ -44,7 +45,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   // A day that straddles the date line is drawn in one piece, on its depot's side.
   const latLng = ([a, b]) => (geographic ? [a, b + 360 * Math.round(((data.depot?.[1] ?? b) - b) / 360)] : [b, a]);
   const placeOf = (at) => (geographic ? [at.lat, at.wrap().lng] : [at.lng, at.lat]);
-  const weight = ({ options }) => 4 * options.ringed + 2 * options.late + options.fragile;
+  const weight = ({ options }) => 8 * options.ringed + 4 * options.failed + 2 * options.late + options.fragile - options.over;
   const wanted = (route) => only === null || route === undefined || data.routes[route].vehicle === only;
 
   function drawRoutes() {
@@ -59,6 +60,10 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
       });
       for (const rest of route.breaks) breaks.addLayer(breakMark(latLng(rest.at), route, rest.detail));
     });
+    mishaps.clearLayers();
+    for (const mishap of data.mishaps ?? []) {
+      if (only === null || mishap.vehicle === only) mishaps.addLayer(mishapMark(latLng(mishap.at), mishap));
+    }
   }
 
   function drawStops() {
@@ -70,6 +75,8 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
       byPlace.get(place).push(stop);
     }
     stopMarks = [...byPlace.values()].map((stops) => {
+      // Where some stops at an address are over, the mark is that of the next one.
+      stops.sort((a, b) => Boolean(a.over) - Boolean(b.over));
       const { colour, ink = "#fff" } = data.routes[stops[0].route] ?? stops[0];
       return new StopMark(latLng(stops[0].at), {
         renderer, stops, colour, ink,
@@ -79,6 +86,9 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
         text: `${stops[0].number ?? ""}${stops.length > 1 ? "+" : ""}`,
         late: stops.some(inTrouble),
         fragile: stops.some((stop) => isFragile(data, stop)),
+        over: stops.every((stop) => stop.over),
+        done: stops.every((stop) => stop.over === "done"),
+        failed: stops.some((stop) => stop.over === "failed"),
         collects: stops.some((stop) => stop.collects),
         unserved: stops.every((stop) => stop.unserved),
         square: stops.some((stop) => stop.endsRoute),
@@ -135,7 +145,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     if (legend || data.legend) {
       const list = textElement("div", "vehicles", "", box);
       data.routes.forEach((route) => {
-        const button = textElement("button", "", route.vehicle + (route.faults.length ? " (breaks a rule)" : ""), list);
+        const button = textElement("button", "", route.vehicle + (route.stopped ? " (stopped)" : route.faults.length ? " (breaks a rule)" : ""), list);
         button.style.borderLeftColor = route.colour;
         button.setAttribute("aria-pressed", only === route.vehicle);
         button.onclick = () => setTimeout(() => ((only = only === route.vehicle ? null : route.vehicle), draw()));
@@ -155,6 +165,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
 
   function draw() {
     const places = data.stops.filter((stop) => wanted(stop.route)).map((stop) => stop.at);
+    for (const { vehicle, at } of data.mishaps ?? []) if (only === null || vehicle === only) places.push(at);
     const streets = places.length || data.depot ? [] : (data.streets ?? []).flatMap((rank) => rank.lines.flat());
     bounds = L.latLngBounds([...places, ...streets, ...data.depots.map((depot) => depot.at)].map(latLng));
     stopMarks = [];

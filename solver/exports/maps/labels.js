@@ -1,7 +1,7 @@
 // The map's words: the signs of its key, and what a stop or a route says when it is pointed at.
 
 const inTrouble = (stop) => Boolean(stop.late || (stop.unserved && !stop.optional));
-const isFragile = (data, stop) => Boolean(data.risk?.[stop.id]?.fragile);
+const isFragile = (data, stop) => Boolean(!stop.over && data.risk?.[stop.id]?.fragile);
 
 // Each is [whether this map uses it, its class, its words].
 function signsOf(data, tilesFail) {
@@ -11,6 +11,11 @@ function signsOf(data, tilesFail) {
     [data.routes.some((route) => route.breaks.length), "break", "Break"],
     [data.stops.some((stop) => stop.collects), "collects", "Collects goods"],
     [data.stops.some((stop) => isFragile(data, stop)), "fragile", "Fragile: may be late"],
+    [data.stops.some((stop) => stop.over === "done"), "done", "Done"],
+    [data.stops.some((stop) => stop.over === "assumed"), "assumed", "Assumed done"],
+    [data.stops.some((stop) => stop.over === "failed"), "failed", "Failed"],
+    [data.mishaps?.some(({ kind }) => kind === "in-vain"), "in-vain", "Stop in vain"],
+    [data.mishaps?.some(({ kind }) => kind === "stopped"), "stopped", "Stopped vehicle"],
     [data.stops.some((stop) => stop.late), "late", "Late"],
     [data.stops.some((stop) => stop.unserved && !stop.optional), "unserved", "Not served"],
     [data.stops.some((stop) => stop.optional), "unserved optional", "Left out, at its price"],
@@ -26,10 +31,10 @@ function describeStops(data, stops, most, choose) {
   const box = textElement("div", "stop-list");
   for (const stop of stops.slice(0, most)) {
     const entry = textElement(choose ? "button" : "div", "stop", "", box);
-    const risk = data.risk?.[stop.id];
+    const risk = !stop.over && data.risk?.[stop.id];
     textElement("b", "", stop.title, entry);
     if (stop.number) textElement("div", "", `Stop ${stop.number} of vehicle ${data.routes[stop.route].vehicle}`, entry);
-    if (stop.detail) textElement("div", inTrouble(stop) ? "trouble" : "", stop.detail, entry);
+    if (stop.detail) textElement("div", inTrouble(stop) || stop.over === "failed" ? "trouble" : "", stop.detail, entry);
     if (stop.goods) textElement("div", "", stop.goods, entry);
     if (risk) textElement("div", risk.fragile ? "fragile" : "", risk.detail, entry);
     if (choose) entry.onclick = () => choose(stop);
@@ -46,9 +51,9 @@ function describeRoute(route) {
   return box;
 }
 
-function describeBreak(route, detail) {
+function describeHalt(title, detail) {
   const box = textElement("div", "stop-list");
-  textElement("b", "", `Break of vehicle ${route.vehicle}`, box);
+  textElement("b", "", title, box);
   textElement("div", "", detail, box);
   return box;
 }

@@ -3,11 +3,13 @@
 
 const INK = "#172233";
 const QUIET = "#566378";
+const DONE = "#1b7340";
 
 const StopMark = L.CircleMarker.extend({
   _updatePath() {
     if (!this._renderer._drawing || this._empty()) return;
     const { colour, ink, text, late, fragile, collects, unserved, square, ringed, locked, trouble, caution, size } = this.options;
+    const { over, done, failed } = this.options;
     const pen = this._renderer._ctx;
     const { x, y } = this._point;
     const outline = (radius, fill) => {
@@ -25,11 +27,12 @@ const StopMark = L.CircleMarker.extend({
     else if (fragile) outline(size + 4, caution);
     outline(size + (locked ? 1.6 : 1) * edge, locked ? INK : "#fff");
     if (!unserved) outline(size, colour);
+    if (over) outline(size - edge, "rgba(255, 255, 255, 0.88)");
     if (size >= 7 && (text || unserved)) {
       pen.font = `700 ${text.length > 2 ? size : size + 2}px system-ui, sans-serif`;
       pen.textAlign = "center";
       pen.textBaseline = "middle";
-      pen.fillStyle = unserved ? alarm : ink;
+      pen.fillStyle = unserved ? alarm : over ? QUIET : ink;
       pen.fillText(text || "✕", x, y + 0.5);
     }
     if (collects) {
@@ -37,15 +40,27 @@ const StopMark = L.CircleMarker.extend({
       pen.fillStyle = INK;
       pen.fill(new Path2D(`M${x - half} ${foot}h${2 * half}l${-half} ${-1.4 * half}z`));
     }
+    if (failed || (done && size >= 7)) drawOutcome(pen, x + 0.9 * size, y - 0.9 * size, failed, failed ? trouble : DONE);
   },
 
   resize(size) {
     this.options.size = size;
     // The radius is what Leaflet redraws and takes clicks in, so it covers the rings.
-    const { ringed, late, fragile, collects, unserved, square } = this.options;
-    return this.setRadius((size + (ringed || collects ? 7 : late || fragile || unserved ? 4 : 2)) * (square ? 1.4 : 1));
+    const { ringed, late, fragile, collects, unserved, square, done, failed } = this.options;
+    return this.setRadius((size + (ringed || collects || done || failed ? 7 : late || fragile || unserved ? 4 : 2)) * (square ? 1.4 : 1));
   },
 });
+
+// A tick or a cross on a small disc.
+function drawOutcome(pen, x, y, failed, colour) {
+  pen.beginPath();
+  pen.arc(x, y, 5.5, 0, 2 * Math.PI);
+  pen.fillStyle = colour;
+  pen.fill();
+  pen.setLineDash([]);
+  Object.assign(pen, { strokeStyle: "#fff", lineWidth: 1.5 });
+  pen.stroke(new Path2D(failed ? `M${x - 2.3} ${y - 2.3}l4.6 4.6m0 -4.6l-4.6 4.6` : `M${x - 2.8} ${y}l2 2.2l3.5 -4.2`));
+}
 
 const ARROW_EVERY_PX = 85;
 
@@ -90,7 +105,18 @@ function breakMark(at, route, detail) {
   const html = textElement("span", "");
   html.style.color = route.colour;
   const icon = L.divIcon({ html, className: "break-mark", iconSize: [14, 14], iconAnchor: [-3, -3] });
-  return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeBreak(route, detail), { opacity: 1 });
+  return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeHalt(`Break of vehicle ${route.vehicle}`, detail), { opacity: 1 });
+}
+
+// A stopped vehicle, or a stop in vain. They hang to the left of their place, which often has a stop as well.
+function mishapMark(at, { kind, vehicle, colour, detail }) {
+  const stopped = kind === "stopped";
+  const html = textElement("span", "", stopped ? "!" : "–");
+  html.style.borderColor = colour;
+  const size = stopped ? 20 : 14;
+  const icon = L.divIcon({ html, className: `mishap-mark ${kind}`, iconSize: [size, size], iconAnchor: [size + 3, stopped ? size + 3 : -3] });
+  const title = stopped ? `Vehicle ${vehicle} stands here` : `Stop in vain of vehicle ${vehicle}`;
+  return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeHalt(title, detail), { opacity: 1 });
 }
 
 // Users' text enters the page here alone, and never as markup.

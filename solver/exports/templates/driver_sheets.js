@@ -3,15 +3,19 @@ printButton.hidden = false;
 printButton.onclick = () => print();
 
 // A phone often reloads this page on the way back from the navigation app, so ticks are kept on the phone.
-const KEPT_MS = 18 * 3600 * 1000;
+// They are kept by stop, so a new plan finds them. Each lapses overnight, as tomorrow may have the same stop.
+const KEPT_MS = 12 * 3600 * 1000;
 for (const sheet of document.querySelectorAll("[data-key]")) {
-  const key = "fleetfront-ticks-" + sheet.dataset.key;
-  const boxes = [...sheet.querySelectorAll("input")];
+  const key = "fleetfront-stops-" + sheet.dataset.key;
+  const kept = () => {
+    const ticks = Object.entries(JSON.parse(localStorage.getItem(key)) ?? {});
+    return Object.fromEntries(ticks.filter(([, at]) => Date.now() - at < KEPT_MS));
+  };
   try {
-    const kept = JSON.parse(localStorage.getItem(key));
-    if (kept && Date.now() - kept.at < KEPT_MS) boxes.forEach((box, at) => (box.checked = kept.ticks[at]));
-    sheet.onchange = () => {
-      localStorage.setItem(key, JSON.stringify({ at: Date.now(), ticks: boxes.map((box) => box.checked) }));
+    const ticks = kept();
+    for (const box of sheet.querySelectorAll("[data-tick]")) box.checked = box.dataset.tick in ticks;
+    sheet.onchange = ({ target }) => {
+      localStorage.setItem(key, JSON.stringify({ ...kept(), [target.dataset.tick]: target.checked ? Date.now() : undefined }));
     };
   } catch {
     // Some viewers allow no storage. The boxes still tick.
