@@ -1,4 +1,4 @@
-"""A route's breaks as they are shown. They are read off its activities, so no export knows the rules that place them."""
+"""The breaks of a route as they are shown. They come from its activities, so no export knows their rules."""
 
 from collections import defaultdict
 from typing import NamedTuple

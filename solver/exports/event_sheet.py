@@ -33,7 +33,7 @@ def event_sheet(book: Book, events: Sequence[Event]) -> None:
 
 def _corrections(events: Sequence[Event]) -> dict[int, str]:
     """For each mistake, and for the event that it names."""
-    words = {}
+    words: dict[int, str] = {}
     for number, event in enumerate(events, start=1):
         if event.kind is EventKind.MISTAKE:
             named = event.corrects or mistaken(standing_events(events[: number - 1]), event)

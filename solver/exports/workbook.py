@@ -270,8 +270,8 @@ def _halt_cells(handout: Handout, schedule: Schedule, halt: Halt) -> dict[str, C
     if halt.kind is HaltKind.OPEN_END:
         return {"name": "End of route, no return", "arrival": arrival}
     cells: dict[str, Cell] = {"address": handout.day.sites[halt.node].address}
-    leaving = {"departure": departure, **aboard_cells(halt.load, handout.load_kinds)}
-    arriving = {"arrival": arrival, "distance": handout.units.in_distance_unit(halt.km)}
+    leaving: dict[str, Cell] = {"departure": departure, **aboard_cells(halt.load, handout.load_kinds)}
+    arriving: dict[str, Cell] = {"arrival": arrival, "distance": handout.units.in_distance_unit(halt.km)}
     if halt.kind in (HaltKind.IN_VAIN, HaltKind.BREAKDOWN):
         return cells | arriving | ({} if halt.ends_route else leaving) | {"name": mishap_text(handout.day, halt)}
     place, load = depot_name(handout.day, halt.node, "depot"), amount(halt.load[0])

@@ -11,6 +11,7 @@ import pytest
 from openpyxl import load_workbook
 
 from solver.exports import EXPORTS, Handout
+from solver.exports.breaks import breaks_of
 from solver.exports.lines import break_place
 from solver.exports.maps.data import plan_data
 from solver.model import Order, Route, price_plan, schedule_route
@@ -139,7 +140,7 @@ def test_the_map_marks_depots_homes_breaks_and_collections():
 def test_a_break_on_the_way_is_drawn_as_far_along_as_the_driver_has_come():
     problem = problem_of([Order("a", (80, 0))], [van(break_min=10, break_after_h=1)])
     schedule = schedule_route(problem, Route("van", (("a",),)))
-    places = [break_place(problem, schedule, rest) for rest in schedule.breaks]
+    places = [break_place(problem, schedule, rest) for rest in breaks_of(schedule)]
     assert places == [pytest.approx((60, 0)), pytest.approx((40, 0))]
 
 
