@@ -13,7 +13,7 @@ from openpyxl import load_workbook
 
 from solver.exports import EXPORTS, Handout
 from solver.exports.csv_text import csv_bytes
-from solver.exports.sheet_writer import sheet_names
+from solver.exports.workbook.writer import sheet_names
 from solver.files.plans_file import read_plans
 from solver.model import Order, Route, price_plan
 from tests.days import problem_of, van

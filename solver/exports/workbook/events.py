@@ -1,13 +1,13 @@
-"""The workbook's Events sheet: all that was recorded, also what was taken back."""
+"""The Events sheet: all that was recorded, also what was taken back."""
 
 from collections.abc import Sequence
 
 from solver.exports.cells import Clock
-from solver.exports.sheet_writer import QUIET, Book, Column, Sheet
+from solver.exports.workbook.writer import QUIET, Book, Column, Sheet
 from solver.model import Event, EventKind
 from solver.model.events import mistaken, standing_events
 
-NAME = "Events"
+EVENTS = "Events"
 _COLUMNS = (
     Column("Number", 9, "General"),
     Column("Time", 9, "General"),
@@ -19,9 +19,9 @@ _COLUMNS = (
 )
 
 
-def event_sheet(book: Book, events: Sequence[Event]) -> None:
+def events_sheet(book: Book, events: Sequence[Event]) -> None:
     standing, corrections = standing_events(events), _corrections(events)
-    sheet = Sheet(book, NAME, _COLUMNS)
+    sheet = Sheet(book, EVENTS, _COLUMNS)
     sheet.header(pinned=True)
     for number, event in enumerate(events, start=1):
         gone = number not in standing and event.kind is not EventKind.MISTAKE
