@@ -13,7 +13,7 @@ from ui.shared.navigation import heading, page_button, require_plan
 from ui.shared.risk import risk_of_stops
 from ui.shared.steps import catch_up, refusal_notice
 from ui.shared.totals import totals
-from ui.shared.trouble import broken_rules, skipped_orders, unserved_orders
+from ui.shared.trouble import broken_rules, failed_orders, skipped_orders, unserved_orders
 from ui.shared.vehicle_filter import vehicle_filter
 
 workspace = open_page()
@@ -46,6 +46,7 @@ with routes.container(gap="xsmall"):
     plan_map(problem, plan, travel=travel, vehicles=vehicles, height=430, risks=risk_of_stops(workspace))
 
 with st.container():
+    failed_orders(plan)
     skipped_orders(plan, problem.day)
     drivers_panel(workspace)
 plan_details(workspace, problem, plan, vehicles, workspace.work.told_plan)

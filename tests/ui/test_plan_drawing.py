@@ -10,7 +10,8 @@ from solver.model import InputError, Order, Route, price_plan
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
 from ui.shared.route_tables import stop_rows, vehicle_row
-from ui.shared.timeline import spans_of, timeline_html
+from ui.shared.timeline import timeline_html
+from ui.shared.timeline_spans import spans_of
 from ui.shared.totals import figures_of
 
 PROBLEM = problem_of(
@@ -55,7 +56,7 @@ def test_routes_follow_the_travels_shapes_and_say_so_when_they_cannot():
 
 
 def test_the_timeline_accounts_for_every_minute():
-    assert [span[:3] for span in spans_of(PROBLEM.day, TWICE)] == [
+    assert [span[:3] for span in spans_of(PROBLEM, TWICE)] == [
         ("Driving", 0, 10),
         ("Service", 10, 15),
         ("Late", 4, 10),
@@ -68,9 +69,9 @@ def test_the_timeline_accounts_for_every_minute():
 
 
 def test_the_tables_show_each_trips_load_and_the_reload():
-    row = vehicle_row(PROBLEM.day, TWICE)
+    row = vehicle_row(PROBLEM, TWICE)
     assert (row["Load"], row["Ends"]) == ("6 + 7 of 10", "01:05 at its last stop")
-    assert [row["Stop"] for row in stop_rows(PROBLEM.day, TWICE)] == ["Depot", "1", "Reload", "2"]
+    assert [row["Stop"] for row in stop_rows(PROBLEM, TWICE)] == ["Depot", "1", "Reload", "2"]
 
 
 def test_the_totals_add_up():

@@ -62,10 +62,10 @@ def test_the_totals_have_wages_breaks_and_the_price_of_an_order_left_out():
 
 def test_the_tables_have_depots_breaks_and_pickups():
     (schedule,) = PLAN.schedules
-    row = vehicle_row(DAY, schedule)
+    row = vehicle_row(RULED, schedule)
     assert (row["Leaves"], row["Ends"], row["Load"]) == ("The yard 08:00", "10:00 at home", "6 of 10")
     assert (row["Wages"], row["Overtime"]) == (40, 10) and "08:30" <= row["Breaks"] <= "08:40"
-    stops = [(row["Stop"], row.get("Collects"), row.get("Aboard")) for row in stop_rows(DAY, schedule)]
+    stops = [(row["Stop"], row.get("Collects"), row.get("Aboard")) for row in stop_rows(RULED, schedule)]
     assert stops == [
         ("Depot", None, "3"),
         ("1", "5", "6"),

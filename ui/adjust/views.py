@@ -5,22 +5,18 @@ import math
 import pandas as pd
 import streamlit as st
 
+from solver.exports.itinerary import visits_of
 from solver.exports.maps.data import window_text
-from solver.model import Plan, Problem, StopState
+from solver.exports.outcomes import left_out
+from solver.model import Plan, Problem
 from solver.model.clock import clock_label
 from ui.adjust.choice import choose_orders, chosen_orders
 from ui.adjust.editor import route_editor
+from ui.shared.route_tables import state_text
 from ui.shared.vehicle_filter import vehicle_filter
 from ui.shared.workspace import Workspace
 
 _TABLE_HEIGHT = 554
-_STATES = {
-    StopState.UNDER_WAY: "Under way",
-    StopState.ASSUMED: "Done, by the plan",
-    StopState.ARRIVED: "At the stop",
-    StopState.DONE: "Done",
-    StopState.FAILED: "Failed",
-}
 
 
 def view_choice(problem: Problem, plan: Plan) -> tuple[bool, list[str]]:
@@ -42,18 +38,18 @@ def routes_view(workspace: Workspace, problem: Problem, plan: Plan, as_table: bo
 def _stops_table(problem: Problem, plan: Plan, vehicles: list[str]) -> None:
     held = {order: "Locked" for hold in problem.holds.values() for order in hold.orders}
     held |= dict.fromkeys(problem.carrier_of, "Aboard")
-    held |= {order: _STATES[stop.state] for order, (_, stop) in problem.visited.items()}
-    unserved = [problem.day.order_by_id[entry.order] for entry in plan.unserved if not vehicles]
+    unserved = [problem.day.order_by_id[entry.order] for entry in left_out(problem.day, plan) if not vehicles]
     rows = [("Unserved", "", order.id, order.name, "", window_text(order), "", "") for order in unserved]
     for schedule in plan.schedules:
         if vehicles and schedule.vehicle.id not in vehicles:
             continue
-        for number, stop in enumerate(schedule.deliveries, start=1):
-            if order := stop.order:
-                place = f"{number} · trip {stop.trip + 1}" if len(schedule.route.trips) > 1 else str(number)
-                late = f"{math.ceil(stop.late_min):,} min" if stop.late_min else ""
-                times = (clock_label(stop.arrive_min), window_text(order), late)
-                rows.append((schedule.vehicle.id, place, order.id, order.name, *times, held.get(order.id, "")))
+        for visit in visits_of(problem, schedule):
+            order, stop = visit.order, visit.stop
+            place = f"{visit.number} · trip {visit.trip}" if len(schedule.route.trips) > 1 else str(visit.number)
+            late = f"{math.ceil(stop.late_min):,} min" if stop.late_min else ""
+            times = (clock_label(stop.arrive_min), window_text(order), late)
+            state = state_text(visit) or held.get(order.id, "")
+            rows.append((schedule.vehicle.id, place, order.id, order.name, *times, state))
     frame = pd.DataFrame(rows, columns=["Vehicle", "Stop", "Order", "Name", "Arrives", "Window", "Late", "State"])
 
     def selected() -> None:

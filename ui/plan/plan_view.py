@@ -46,7 +46,7 @@ def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: l
     by_clock, by_vehicle, by_stop, explained = st.tabs(names, key="plan-details", on_change="rerun")
     if by_clock.open:
         with by_clock:
-            timeline(problem, plan, vehicles, risks=risk_of_stops(workspace))
+            timeline(problem, plan, vehicles, risks=risk_of_stops(workspace), told=before)
     if by_vehicle.open:
         with by_vehicle:
             fleet_table(problem, plan, vehicles)

@@ -46,14 +46,18 @@ def risk_panel(workspace: Workspace) -> None:
             about = (
                 "Looks for a plan with half the late stops or fewer. It serves the same orders, and keeps the locks."
             )
-            idle = risk.late_stops < _TOO_FEW_TO_MEND
+            idle = risk.late_stops - _late_so_far(plan) < _TOO_FEW_TO_MEND
             about = "Hardly any stop is late as it is." if idle else about
             icon = ":material/shield:"
             st.button("Make it safer", help=about, icon=icon, disabled=idle, on_click=safer.start, args=(workspace,))
 
 
-def risk_in_words(risk: PlanRisk, fragile: int) -> str:
-    sentences = [f"**With delays, expect {_late_stops(risk)} late stops a day.**"]
+def risk_in_words(risk: PlanRisk, fragile: int, late_so_far: int | None = None) -> str:
+    """`late_so_far` is None for a day that has not begun."""
+    when = "a day" if late_so_far is None else "today"
+    sentences = [f"**With delays, expect {_late_stops(risk)} late stops {when}.**"]
+    if late_so_far:
+        sentences.append(f"{late_so_far:,} of them {'has' if late_so_far == 1 else 'have'} happened.")
     if fragile:
         sentences.append(f"{counted(fragile, 'fragile stop')} {'is' if fragile == 1 else 'are'} ringed in yellow.")
     if risk.overrun:
@@ -75,10 +79,15 @@ def _late_stops(risk: PlanRisk) -> str:
     return f"{risk.late_stops:,.{2 if 0 < risk.late_stops < 1 else 1}f}".removesuffix(".0")
 
 
+def _late_so_far(plan: Plan) -> int:
+    return sum(stop.is_over and stop.late_min > 0 for schedule in plan.schedules for stop in schedule.stops)
+
+
 def _has_deadlines(plan: Plan) -> bool:
-    """Without any, no delay matters."""
-    vehicles = (min(each.vehicle.shift_end, each.vehicle.max_hours) for each in plan.schedules)
-    orders = (stop.order.closes_min for each in plan.schedules for stop in each.stops if stop.order)
+    """Without any that lie ahead, no delay matters."""
+    out = [each for each in plan.schedules if not each.stops[-1].is_over]
+    vehicles = (min(each.vehicle.shift_end, each.vehicle.max_hours) for each in out)
+    orders = (stop.order.closes_min for each in out for stop in each.stops if stop.order and not stop.is_over)
     return any(map(math.isfinite, chain(vehicles, orders)))
 
 
@@ -86,7 +95,8 @@ def _sentence(workspace: Workspace, plan: Plan, risk: PlanRisk, attempt: safer.A
     if attempt and attempt.taken:
         (before,) = plan_risks(attempt.problem, [attempt.plan], SPREADS[workspace.work.spread])
         return gain_in_words(attempt.plan, plan, before, risk)
-    words = risk_in_words(risk, sum(stop.fragile for stop in risk_of_stops(workspace).values()))
+    fragile = sum(stop.fragile for stop in risk_of_stops(workspace).values())
+    words = risk_in_words(risk, fragile, _late_so_far(plan) if workspace.work.has_begun else None)
     if attempt is None or attempt.job.stop.is_set():
         return words
     failure = plain(attempt.job.error) or "No safer plan was found. More vehicles or wider windows would help."

@@ -25,7 +25,7 @@ class _FrontRisks(NamedTuple):
 
 
 def risk_of_stops(workspace: Workspace) -> Mapping[str, StopRisk]:
-    """By order, for the plan that is shown."""
+    """By order, for the stops of the shown plan that are not over."""
     shown = _shown_risks(workspace)
     return shown.stops if shown else {}
 
@@ -41,7 +41,9 @@ def _shown_risks(workspace: Workspace) -> _ShownRisks | None:
         return None
     known = workspace.notes.get(_ShownRisks)
     if not (known and known.plan is plan and known.spread == spread):
-        known = _ShownRisks(plan, spread, *plan_and_stop_risks(problem, plan, SPREADS[spread]))
+        whole, stops = plan_and_stop_risks(problem, plan, SPREADS[spread])
+        over = {order for order, (_, stop) in problem.visited.items() if stop.is_over}
+        known = _ShownRisks(plan, spread, whole, {order: risk for order, risk in stops.items() if order not in over})
         workspace.notes.put(known)
     return known
 

@@ -7,8 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from solver.exports.maps.data import window_text
+from solver.exports.itinerary import Halt, HaltKind, Visit, itinerary
 from solver.exports.maps.palette import vehicle_colours
+from solver.exports.outcomes import has_stopped
+from solver.exports.wording import STATE_WORDS, attempt_text, mishap_text, progress_text, record_text, window_text
 from solver.model import Day, Order, Plan, Problem, Schedule, Stop, StopKind
 from solver.model.clock import clock_label
 from solver.model.loads import Load, taken_on
@@ -16,31 +18,41 @@ from solver.store.units import saved_units
 from ui.shared.text import money_title, quantity, retold
 
 _STOP_COLUMNS = (
-    *(" ", "Stop", "Order", "Name", "Arrives", "Leaves", "Window", "Waits", "Late"),
+    *(" ", "Stop", "Order", "Name", "What happened", "Arrives", "Leaves", "Window", "Waits", "Late"),
     *("Load", "Collects", "Aboard", "Distance", "Address", "Notes"),
 )
+_HALT_NAMES = {
+    HaltKind.START: "Depot",
+    HaltKind.BREAK: "Break",
+    HaltKind.RELOAD: "Reload",
+    HaltKind.RETURN: "Depot",
+    HaltKind.IN_VAIN: "In vain",
+    HaltKind.BREAKDOWN: "Broke down",
+}
 
 
 def fleet_table(problem: Problem, plan: Plan, vehicles: Collection[str] = ()) -> None:
     schedules = [each for each in plan.schedules if not vehicles or each.vehicle.id in vehicles]
     if schedules:
         colours = vehicle_colours(problem.day)
-        _show([{" ": _swatch(colours[each.vehicle.id])} | vehicle_row(problem.day, each) for each in schedules])
+        _show([{" ": _swatch(colours[each.vehicle.id])} | vehicle_row(problem, each) for each in schedules])
     if not vehicles and (idle := len(problem.day.vehicles) - len(plan.schedules)):
         st.caption(f"{idle:,} of the {len(problem.day.vehicles):,} vehicles {'stays' if idle == 1 else 'stay'} in.")
 
 
 def stops_table(problem: Problem, schedule: Schedule) -> None:
     colour = _swatch(vehicle_colours(problem.day)[schedule.vehicle.id])
-    _show([{" ": colour} | row for row in stop_rows(problem.day, schedule)], _STOP_COLUMNS)
+    _show([{" ": colour} | row for row in stop_rows(problem, schedule)], _STOP_COLUMNS)
 
 
-def vehicle_row(day: Day, schedule: Schedule) -> dict[str, Any]:
-    vehicle, last = schedule.vehicle, schedule.stops[-1]
+def vehicle_row(problem: Problem, schedule: Schedule) -> dict[str, Any]:
+    day, vehicle, last = problem.day, schedule.vehicle, schedule.stops[-1]
     ends_at = _depot(day, last.node) if last.kind is StopKind.END else "its last stop"
+    stopped = "stopped" if has_stopped(problem, vehicle.id) else ""
     return {
         "Vehicle": vehicle.id,
         "Stops": len(schedule.deliveries),
+        "So far": ", ".join(filter(None, [progress_text(schedule), stopped])),
         "Load": f"{' + '.join(map(quantity, _fullest_by_trip(schedule)))} of {quantity(vehicle.capacity)}",
         "Leaves": " ".join(filter(None, [_depot(day, schedule.start_node), clock_label(schedule.depart_min)])),
         "Breaks": ", ".join(clock_label(rest.start_min) for rest in schedule.breaks),
@@ -55,31 +67,41 @@ def vehicle_row(day: Day, schedule: Schedule) -> dict[str, Any]:
     }
 
 
-def stop_rows(day: Day, schedule: Schedule) -> list[dict[str, Any]]:
+def stop_rows(problem: Problem, schedule: Schedule) -> list[dict[str, Any]]:
+    day, units = problem.day, saved_units()
     collects = any(any(taken_on(day, stop.order)) for stop in schedule.stops if stop.order)
 
     def aboard(load: Load) -> dict[str, str]:
         # Where nothing is collected, the load only falls, and says nothing new.
         return {"Aboard": quantity(load[0])} if collects else {}
 
-    start = {"Stop": "Depot", "Name": _depot(day, schedule.start_node), "Leaves": clock_label(schedule.depart_min)}
-    rows: list[dict[str, Any]] = [start | aboard(schedule.start_load)]
-    number = 0
-    for index, stop in enumerate(schedule.stops):
-        for rest in schedule.breaks:
-            if rest.stop == index:
-                times = {"Arrives": clock_label(rest.start_min), "Leaves": clock_label(rest.end_min)}
-                rows.append({"Stop": "Break", "Name": "at the next stop" if rest.leg_share == 1 else "", **times})
-        row = {"Arrives": clock_label(stop.arrive_min), "Distance": saved_units().in_distance_unit(stop.km)}
-        if stop.kind is not StopKind.END:
-            row |= {"Leaves": clock_label(stop.leave_min), **aboard(stop.load)}
-        if stop.order:
-            number += 1
-            row |= {"Stop": str(number), **_order_cells(day, stop.order, stop)}
-        else:
-            row |= {"Stop": "Depot" if stop.kind is StopKind.END else "Reload", "Name": _depot(day, stop.node)}
-        rows.append(row)
+    def leg(at: Stop | Halt) -> dict[str, Any]:
+        return {"Arrives": clock_label(at.arrive_min), "Distance": units.in_distance_unit(at.km)}
+
+    def leaving(at: Stop | Halt) -> dict[str, str]:
+        return {"Leaves": clock_label(at.leave_min), **aboard(at.load)}
+
+    def halt_cells(halt: Halt) -> dict[str, Any]:
+        if halt.kind is HaltKind.BREAK:
+            return {"Name": halt.where, "Arrives": clock_label(halt.arrive_min), "Leaves": clock_label(halt.leave_min)}
+        mishap = halt.kind in (HaltKind.IN_VAIN, HaltKind.BREAKDOWN)
+        words = {"What happened": mishap_text(day, halt)} if mishap else {"Name": _depot(day, halt.node)}
+        return words | ({} if halt.kind is HaltKind.START else leg(halt)) | ({} if halt.ends_route else leaving(halt))
+
+    rows = []
+    for entry in itinerary(problem, schedule):
+        if isinstance(entry, Visit):
+            cells = _order_cells(day, entry.order, entry.stop) | {"What happened": state_text(entry)}
+            rows.append({"Stop": str(entry.number)} | cells | leg(entry.stop) | leaving(entry.stop))
+        elif entry.kind in _HALT_NAMES:
+            rows.append({"Stop": _HALT_NAMES[entry.kind]} | halt_cells(entry))
     return rows
+
+
+def state_text(visit: Visit) -> str:
+    """Blank for a stop that is only planned."""
+    words = attempt_text(visit), record_text(visit.stop) or STATE_WORDS.get(visit.stop.state)
+    return ". ".join(filter(None, words))
 
 
 def _order_cells(day: Day, order: Order, stop: Stop) -> dict[str, str]:

@@ -1,22 +1,22 @@
 """Each vehicle's day along the clock. It is plain HTML, which a browser redraws far quicker than a chart."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import streamlit as st
 
 from solver.analysis.risk import StopRisk
+from solver.exports.itinerary import trip_count
 from solver.exports.maps.data import kept_locks, order_title
 from solver.exports.maps.palette import vehicle_colours
-from solver.model import Activity, ActivityKind, Day, Plan, Problem, Schedule, StopKind
+from solver.exports.outcomes import has_stopped
+from solver.model import Plan, Problem, Schedule, StopState
 from solver.model.clock import clock_label
-from solver.model.loads import TOLERANCE
-from solver.store.units import Units, saved_units
 from ui.shared.charts import clock_ticks
 from ui.shared.risk import stop_risk_text
 from ui.shared.text import markup
+from ui.shared.timeline_spans import Span, spans_of
 
 STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 # On one page of the timeline.
@@ -35,31 +35,27 @@ LOOKS = {
     "Fragile: may be late": "service fragile",
     "Ends at its last stop": "open-end",
     "Rush hour": "rush",
-    "Up to now": "past",
+    "Done": "service over done",
+    "Assumed done": "service over",
+    "Failed": "over failed",
+    "In vain": "in-vain",
+    "Broken down": "breakdown",
+    "As the driver was told": "told",
 }
-_KINDS = {
-    ActivityKind.DRIVE: "Driving",
-    ActivityKind.WAIT: "Waiting",
-    ActivityKind.SETUP: "Set-up",
-    ActivityKind.SERVICE: "Service",
-    ActivityKind.RELOAD: "Reload",
-    ActivityKind.BREAK: "Break",
-}
+_OUTCOMES = {StopState.DONE: "Done", StopState.ASSUMED: "Assumed done", StopState.FAILED: "Failed"}
 _BEFORE_LEAVING_MIN = 20  # as much of a wait for the first trip's goods as must be in view
+_ROOM_FOR_NOW = 9  # percent of the width, on each side of the present time's label
 
 Risks = Mapping[str, StopRisk]
 
 
-class Span(NamedTuple):
-    kind: str
-    start_min: float
-    end_min: float
-    about: str
-    order: str = ""  # of a service
-
-
 def timeline(
-    problem: Problem, plan: Plan, vehicles: Collection[str] = (), key: str = "timeline", risks: Risks | None = None
+    problem: Problem,
+    plan: Plan,
+    vehicles: Collection[str] = (),
+    key: str = "timeline",
+    risks: Risks | None = None,
+    told: Plan | None = None,
 ) -> None:
     pages = _pages([each for each in plan.schedules if not vehicles or each.vehicle.id in vehicles])
     if not pages:
@@ -67,53 +63,21 @@ def timeline(
         return
     chart = st.container(key=key)
     page = st.pagination(len(pages), key=f"{key}-page-of-{len(pages)}") if len(pages) > 1 else 1
-    chart.html(f"<style>{STYLE}</style>{timeline_html(problem, plan, pages[page - 1], risks)}")
-
-
-def spans_of(day: Day, schedule: Schedule) -> Iterator[Span]:
-    first_trip = (stop.order for stop in schedule.stops if stop.order and stop.trip == 0)
-    last_ready = max(first_trip, key=lambda order: order.ready_at, default=None)
-    if last_ready and schedule.vehicle.shift_start < schedule.depart_min <= last_ready.ready_at + TOLERANCE:
-        yield Span("Waiting for goods", schedule.vehicle.shift_start, schedule.depart_min, order_title(last_ready))
-    units = saved_units()
-    for activity in schedule.activities:
-        span, stop = _span(day, schedule, activity, units), schedule.stops[activity.stop]
-        yield span
-        if span.order and stop.late_min:
-            yield Span("Late", stop.start_min - stop.late_min, stop.start_min, span.about)
-
-
-def _span(day: Day, schedule: Schedule, activity: Activity, units: Units) -> Span:
-    stop, kind, order = schedule.stops[activity.stop], _KINDS[activity.kind], ""
-    if stop.order:
-        about = order_title(stop.order)
-    else:
-        depot = day.depot_at(stop.node)
-        about = (depot.name or depot.id) if day.depots else "the depot"
-    if activity.kind is ActivityKind.DRIVE:
-        slower = stop.drive_min - stop.free_min
-        about = f"{units.distance(stop.km)} to {about}" + f", {slower:,.0f} min slower for the rush hour" * (
-            slower >= 1
-        )
-    elif activity.kind is ActivityKind.BREAK:
-        about = f"{'At' if activity.start_min >= stop.arrive_min - TOLERANCE else 'On the way to'} {about}"
-    elif activity.kind is ActivityKind.RELOAD:
-        about = f"For trip {stop.trip + 2}"
-    elif stop.kind is StopKind.RELOAD and activity.start_min >= stop.start_min - TOLERANCE:
-        kind, about = "Waiting for goods", f"For trip {stop.trip + 2}"
-    elif stop.order and activity.kind is ActivityKind.SERVICE:
-        order = stop.order.id
-    return Span(kind, activity.start_min, activity.end_min, about, order)
+    chart.html(f"<style>{STYLE}</style>{timeline_html(problem, plan, pages[page - 1], risks, told=told)}")
 
 
 class _Clock:
     """The span of the day that is in view."""
 
-    def __init__(self, schedules: Sequence[Schedule], spans: Sequence[Sequence[Span]]) -> None:
+    def __init__(
+        self, schedules: Sequence[Schedule], spans: Sequence[Sequence[Span]], told: Collection[Schedule]
+    ) -> None:
         driven = [(schedule, own) for schedule, own in zip(schedules, spans, strict=True) if own]
         starts = [max(own[0].start_min, schedule.depart_min - _BEFORE_LEAVING_MIN) for schedule, own in driven]
+        starts += [schedule.depart_min for schedule in told]
+        ends = [schedule.end_min for schedule, _ in driven] + [schedule.end_min for schedule in told]
         first = min(starts or [schedule.depart_min for schedule in schedules], default=0.0)
-        last = max((schedule.end_min for schedule, _ in driven), default=first + 480)
+        last = max(ends, default=first + 480)
         margin = max(last - first, 30) / 50
         self.first, self.last = first - margin, last + 2 * margin
 
@@ -132,44 +96,80 @@ class _Clock:
 
 
 def timeline_html(
-    problem: Problem, plan: Plan, schedules: Sequence[Schedule], risks: Risks | None = None, most_ticks: int = 12
+    problem: Problem,
+    plan: Plan,
+    schedules: Sequence[Schedule],
+    risks: Risks | None = None,
+    most_ticks: int = 12,
+    told: Plan | None = None,
 ) -> str:
-    """A row for each of `schedules`, which are the plan's own or those of idle vehicles."""
-    day, colours = problem.day, vehicle_colours(problem.day)
+    """A row for each of `schedules`, which are the plan's own or those of idle vehicles.
+
+    Once the day has begun, each has its route of the `told` plan as a thin line below it.
+    """
+    colours, shown = vehicle_colours(problem.day), {schedule.vehicle.id for schedule in schedules}
     locked = {lock.route.vehicle for lock in kept_locks(problem, plan)}
-    spans = [list(spans_of(day, schedule)) for schedule in schedules]
-    clock, signs, rows = _Clock(schedules, spans), set[str](), []
+    spans = [list(spans_of(problem, schedule)) for schedule in schedules]
+    told_routes = told.schedules if told and problem.now_min else ()
+    ghosts = {each.vehicle.id: each for each in told_routes if each.vehicle.id in shown}
+    clock, signs, rows = _Clock(schedules, spans, ghosts.values()), set[str](), []
 
     def block(span: Span) -> str:
         risk = risks.get(span.order) if risks else None
-        sign = "Fragile: may be late" if risk and risk.fragile else span.kind
+        sign = _OUTCOMES.get(span.state) or ("Fragile: may be late" if risk and risk.fragile else span.kind)
         signs.update((sign, span.kind))
+        look = f"service {LOOKS[sign]}" if span.state is StopState.FAILED else LOOKS[sign]
+        look += " fixed" * (span.state is not StopState.PLANNED)
         tip = _tip(span) + (f"\n{stop_risk_text(risk)}" if risk else "")
         order = f' data-order="{markup(span.order)}"' if span.order else ""
-        return clock.block(LOOKS[sign], span.start_min, span.end_min, f'{order} data-tip="{markup(tip)}"')
+        return clock.block(look, span.start_min, span.end_min, f'{order} data-tip="{markup(tip)}"')
 
     for schedule, own in zip(schedules, spans, strict=True):
         vehicle, blocks = schedule.vehicle, "".join(map(block, own))
-        if own and not vehicle.returns_to_depot:
+        stopped = has_stopped(problem, vehicle.id)
+        if own and not vehicle.returns_to_depot and not stopped:
             signs.add("Ends at its last stop")
             blocks += clock.block("open-end", schedule.end_min, schedule.end_min)
+        if vehicle.id in ghosts:
+            signs.add("As the driver was told")
+            blocks += _ghost(clock, ghosts[vehicle.id])
         notes = " <em>(breaks a rule)</em>" * bool(schedule.faults)
-        notes += " <small>(stays in)</small>" * (not own) + " <small>(locked)</small>" * (vehicle.id in locked)
-        name, reloads = markup(vehicle.id), " data-may-reload" * (len(schedule.route.trips) < vehicle.max_trips)
+        notes += " <em>(stopped)</em>" if stopped else " <small>(stays in)</small>" * (not own)
+        notes += " <small>(locked)</small>" * (vehicle.id in locked)
+        trips = trip_count(problem, schedule) if own else 0
+        name, reloads = markup(vehicle.id), " data-may-reload" * (trips < vehicle.max_trips)
         row = f'<div data-vehicle="{name}"{reloads} style="color:{colours[vehicle.id]}">{blocks}</div>'
         rows.append(f"<b>{name}{notes}</b>{row}")
 
-    bands = [("Rush hour", rush.from_min, rush.to_min) for rush in day.rush_hours]
-    bands += [("Up to now", clock.first, problem.now_min)] if problem.now_min else []
-    bands = [(sign, start, end) for sign, start, end in bands if clock.across(start) < clock.across(end)]
-    signs.update(sign for sign, _, _ in bands)
+    rushes = [rush for rush in problem.day.rush_hours if clock.across(rush.from_min) < clock.across(rush.to_min)]
+    signs.update(["Rush hour"] if rushes else [])
     ticks = clock.ticks(most_ticks)
-    behind = [clock.block(LOOKS[sign], start, end) for sign, start, end in bands]
+    behind = [clock.block("rush", rush.from_min, rush.to_min) for rush in rushes]
     behind += [clock.block("tick", at, at) for at in ticks]
+    behind += [clock.block("past", clock.first, problem.now_min)] if problem.now_min else []
     key = "".join(f'<span><i class="{look}"></i>{sign}</span>' for sign, look in LOOKS.items() if sign in signs)
-    labels = "".join(f'<time style="left:{clock.across(at):.2f}%">{clock_label(at)}</time>' for at in ticks)
+    labels = _clock_labels(clock, ticks, problem.now_min)
     body = f"<p>{key}</p><aside>{''.join(behind)}</aside>{''.join(rows)}<footer>{labels}</footer>"
-    return f'<div class="timeline" style="--rows:{len(rows)}">{body}</div>'
+    return f'<div class="timeline{" against" * bool(ghosts)}" style="--rows:{len(rows)}">{body}</div>'
+
+
+def _ghost(clock: _Clock, told: Schedule) -> str:
+    def block(look: str, start_min: float, end_min: float, about: str) -> str:
+        tip = f"As the driver was told · {clock_label(start_min)} to {clock_label(end_min)}\n{about}"
+        return clock.block(look, start_min, end_min, f' data-tip="{markup(tip)}"')
+
+    stops = (block("told stop", s.start_min, s.leave_min, order_title(s.order)) for s in told.stops if s.order)
+    return block("told", told.depart_min, told.end_min, "The whole route") + "".join(stops)
+
+
+def _clock_labels(clock: _Clock, ticks: Sequence[float], now_min: float) -> str:
+    def label(minute: float, words: str = "", look: str = "") -> str:
+        return f'<time class="{look}" style="left:{clock.across(minute):.2f}%">{words}{clock_label(minute)}</time>'
+
+    if not now_min:
+        return "".join(map(label, ticks))
+    clear = (at for at in ticks if abs(clock.across(at) - clock.across(now_min)) > _ROOM_FOR_NOW)
+    return "".join(map(label, clear)) + label(now_min, "Now ", "now")
 
 
 def _pages(schedules: Sequence[Schedule]) -> list[list[Schedule]]:

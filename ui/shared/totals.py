@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from solver.model import Day, Plan
+from solver.dispatch.changes import late_stops
+from solver.exports.outcomes import failed_stops, left_out, served_stops
+from solver.model import Day, Plan, StopState
 from solver.model.clock import clock_label
 from solver.store.units import saved_units
 from ui.shared.text import counted, distance, markup, money, span_text
@@ -21,7 +23,9 @@ class Figures(NamedTuple):
     finish_min: float
     km: float
     vehicles: int
-    served: int
+    served: int  # done, or still to do
+    done: int
+    failed: int  # neither served nor unserved
     late_stops: int
     late_min: float
     unserved: int  # of the orders that had to be served
@@ -30,10 +34,10 @@ class Figures(NamedTuple):
 
 def figures_of(plan: Plan, day: Day) -> Figures:
     schedules = plan.schedules
-    stops = [stop for schedule in schedules for stop in schedule.deliveries]
+    served, unserved = served_stops(schedules), left_out(day, plan)
     hours = [schedule.hours("duration") for schedule in schedules]
     # An earlier plan may leave out an order that has since been cancelled.
-    skipped = sum(entry.order in day.order_by_id and day.may_skip(entry.order) for entry in plan.unserved)
+    skipped = sum(entry.order in day.order_by_id and day.may_skip(entry.order) for entry in unserved)
     return Figures(
         cost=plan.cost,
         cost_parts={
@@ -52,10 +56,12 @@ def figures_of(plan: Plan, day: Day) -> Figures:
         finish_min=max((schedule.end_min for schedule in schedules), default=0.0),
         km=sum(schedule.km for schedule in schedules),
         vehicles=len(schedules),
-        served=len(stops),
-        late_stops=sum(stop.late_min > 0 for stop in stops),
+        served=len(served),
+        done=sum(stop.is_over for stop in served),
+        failed=len(failed_stops(schedules)),
+        late_stops=late_stops(plan),
         late_min=sum(schedule.late_min for schedule in schedules),
-        unserved=len(plan.unserved) - skipped,
+        unserved=len(unserved) - skipped,
         skipped=skipped,
     )
 
@@ -64,14 +70,18 @@ def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "tot
     """One row of figures, each with its change from `against`. `day` tells which orders may be left out."""
     now = figures_of(plan, day)
     then = figures_of(against, day) if against else now
-    served = f"{counted(now.served, 'order')} served"
+    begun = any(schedule.stops[0].state is not StopState.PLANNED for schedule in plan.schedules)
+    served = "" if begun else f"{counted(now.served, 'order')} served"
+    skipped = f"{now.skipped:,} left out by choice" if now.skipped else ""
     cards = [
         _card("Cost", money(now.cost), _cost_parts(now), _change(now.cost - then.cost, ",.2f")),
         _hours_card(plan, now, then),
         _card(
             "Last finish",
             "–" if now.first_min is None else clock_label(now.finish_min),
-            "nobody leaves" if now.first_min is None else f"first leaves {clock_label(now.first_min)}",
+            "nobody leaves"
+            if now.first_min is None
+            else f"first {'left' if begun else 'leaves'} {clock_label(now.first_min)}",
             _change(now.finish_min - then.finish_min, ",.0f", " min"),
         ),
         _card(
@@ -89,11 +99,14 @@ def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "tot
         _card(
             "Unserved",
             f"{now.unserved:,}",
-            f"{served}, {now.skipped:,} left out by choice" if now.skipped else served,
+            ", ".join(filter(None, (served, skipped))) or ("on no route" if now.unserved else "all have a place"),
             _change(now.unserved - then.unserved, ",d"),
             alarming=now.unserved > 0,
         ),
     ]
+    if begun:
+        failed = f'<span class="alarming">{now.failed:,} failed</span>' if now.failed else ""
+        cards.append(_card("Done", f"{now.done:,}", f"{now.served - now.done:,} to do", failed))
     st.container(key=key).html(f'<dl class="figures">{"".join(cards)}</dl>')
 
 

@@ -1,4 +1,4 @@
-"""The rules that a plan breaks, and the orders that it leaves out."""
+"""The rules that a plan breaks, the orders that it leaves out, and those that have failed."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,6 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from solver.exports.maps.data import order_title
+from solver.exports.outcomes import failed_stops, left_out
+from solver.exports.wording import record_text
 from solver.model import Day, Plan, Unserved
 from ui.shared.text import and_list, counted, money, plain, retold
 
@@ -16,6 +18,7 @@ def trouble(plan: Plan, day: Day) -> None:
     """Nothing for a sound plan that serves every order."""
     broken_rules(plan)
     unserved_orders(plan, day)
+    failed_orders(plan)
     skipped_orders(plan, day)
 
 
@@ -29,7 +32,7 @@ def broken_rules(plan: Plan) -> None:
 
 def unserved_orders(plan: Plan, day: Day) -> None:
     """Those that had to be served."""
-    unserved = [entry for entry in plan.unserved if not day.may_skip(entry.order)]
+    unserved = [entry for entry in left_out(day, plan) if not day.may_skip(entry.order)]
     title = f"**{counted(len(unserved), 'order')} not served.**"
     if len(unserved) > _MOST_LISTED:
         reasons = pd.DataFrame([(entry.order, retold(entry.reason)) for entry in unserved], columns=["Order", "Why"])
@@ -44,9 +47,28 @@ def _by_reason(unserved: Sequence[Unserved]) -> Iterator[str]:
         yield f"{'Order' if len(orders) == 1 else 'Each of orders'} {and_list(orders)}: {retold(reason)}"
 
 
+def failed_orders(plan: Plan) -> None:
+    """They are over for the day, so they are no fault of the plan."""
+    failed = [
+        (order_title(stop.order), schedule.vehicle.id, record_text(stop))
+        for schedule in plan.schedules
+        for stop in failed_stops([schedule])
+        if stop.order
+    ]
+    if not failed:
+        return
+    with st.expander(f"**{counted(len(failed), 'order')} failed.** See why", icon=":material/cancel:", key="failed"):
+        if len(failed) <= _MOST_LISTED:
+            st.markdown("\n".join(f"- **{plain(order)}**, {plain(van)}. {plain(why)}" for order, van, why in failed))
+        else:
+            st.dataframe(pd.DataFrame(failed, columns=["Order", "Vehicle", "What happened"]), hide_index=True)
+        st.caption("The goods stay aboard. To try again today, choose the stop under **Record** on the Adjust page.")
+
+
 def skipped_orders(plan: Plan, day: Day) -> None:
     """Those that have a price for being left out. That is a choice, so nothing here is red or yellow."""
-    skipped = [(day.order_by_id[each.order], retold(each.reason)) for each in plan.unserved if day.may_skip(each.order)]
+    entries = (each for each in left_out(day, plan) if day.may_skip(each.order))
+    skipped = [(day.order_by_id[each.order], retold(each.reason)) for each in entries]
     if not skipped:
         return
     price = plain(money(sum(order.skip_cost for order, _ in skipped)))

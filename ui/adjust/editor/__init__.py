@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from solver.exports.maps.data import order_title
+from solver.exports.outcomes import has_stopped, left_out, why_left_out
 from solver.model import Plan, Problem, Route, Schedule, Vehicle, schedule_route
 from ui.adjust.choice import choose_orders, chosen_orders
 from ui.adjust.dropping import Target, answer_for, make_drop
@@ -52,17 +53,17 @@ def route_editor(workspace: Workspace, problem: Problem, plan: Plan, vehicles: C
     travel = workspace.source.travel if workspace.source else None
     drawing = plan_map_data(problem, plan, travel, vehicles, risks=risks)
     trips = {route.vehicle: route.trips for route in plan.routes}
-    routes = [
-        each | {"tripSizes": [len(trip) for trip in trips[each["vehicle"]] if trip]} for each in drawing["routes"]
-    ]
-    rows, hidden = _rows(problem, plan, vehicles, chosen)
+    routes = [each | {"tripSizes": list(map(len, trips[each["vehicle"]]))} for each in drawing["routes"]]
+    told = workspace.work.told_plan if problem.now_min else None
+    rows, hidden = _rows(problem, plan, told, vehicles, chosen)
     data = {
         "page": map_page(problem.day.geographic),
         "map": drawing | {"routes": routes, "legend": False, "clickable": True, "keepView": not vehicles},
-        "timeline": timeline.timeline_html(problem, plan, rows, risks, most_ticks=9),
+        "timeline": timeline.timeline_html(problem, plan, rows, risks, most_ticks=9, told=told),
         "note": f"Pick under “All vehicles” to see the other {counted(hidden, 'route')}." if hidden else "",
         "tray": _tray(problem, plan),
         "chosen": chosen,
+        "fixed": list(problem.visited),
         "drops": st.session_state.get(_DROPS, 0),  # the editor waits for new data, even after a drop that is refused
     }
     editor = st.components.v2.component("route_editor", **_PARTS)  # type: ignore[arg-type]
@@ -80,8 +81,13 @@ def _prices(workspace: Workspace) -> None:
     relay(key=_PRICES, data=st.session_state.get(_ANSWER, {}), on_question_change=asked)
 
 
-def _rows(problem: Problem, plan: Plan, vehicles: Collection[str], chosen: Sequence[str]) -> tuple[list[Schedule], int]:
-    """The routes that fit on the timeline and an idle vehicle of each kind; and how many routes do not fit."""
+def _rows(
+    problem: Problem, plan: Plan, told: Plan | None, vehicles: Collection[str], chosen: Sequence[str]
+) -> tuple[list[Schedule], int]:
+    """The routes that fit on the timeline and an idle vehicle of each kind; and how many routes do not fit.
+
+    A vehicle that has stopped, or has lost the route that it was told, is a kind of its own.
+    """
     wanted = [schedule for schedule in plan.schedules if not vehicles or schedule.vehicle.id in vehicles]
     rows, stops = [], 0
     for schedule in wanted:
@@ -89,10 +95,12 @@ def _rows(problem: Problem, plan: Plan, vehicles: Collection[str], chosen: Seque
             rows.append(schedule)
             stops += len(schedule.stops)
     used = {schedule.vehicle.id for schedule in plan.schedules}
+    told_to_go = {schedule.vehicle.id for schedule in told.schedules} if told else set()
     kinds: dict[Vehicle, str] = {}
     for vehicle in problem.day.vehicles:
         if vehicle.id not in used and len(kinds) < _MOST_IDLE:
-            kinds.setdefault(replace(vehicle, id=""), vehicle.id)
+            apart = vehicle.id in told_to_go or has_stopped(problem, vehicle.id)
+            kinds.setdefault(vehicle if apart else replace(vehicle, id=""), vehicle.id)
     idle = [schedule_route(problem, Route(vehicle, ())) for vehicle in kinds.values()]
     return rows + idle, len(wanted) - len(rows)
 
@@ -100,10 +108,13 @@ def _rows(problem: Problem, plan: Plan, vehicles: Collection[str], chosen: Seque
 def _tray(problem: Problem, plan: Plan) -> dict[str, Any]:
     """Orders that must be served come first."""
     day = problem.day
-    entries = sorted(plan.unserved, key=lambda entry: day.may_skip(entry.order))
+    entries = sorted(left_out(day, plan), key=lambda entry: day.may_skip(entry.order))
     orders = [
         {"id": entry.order, "optional": day.may_skip(entry.order), "tip": f"{order_title(order)}\n{why}"}
         for entry in entries[:_MOST_IN_TRAY]
-        for order, why in [(day.order_by_id[entry.order], retold(entry.reason))]
+        for order, why in [(day.order_by_id[entry.order], retold(why_left_out(problem, entry)))]
     ]
-    return {"orders": orders, "more": f"and {len(entries) - len(orders):,} more" * (len(entries) > len(orders))}
+    more = f"and {len(entries) - len(orders):,} more" * (len(entries) > len(orders))
+    all_placed = "No order waits for a place." if problem.now_min else "Every order is served."
+    lead = "Unserved, to drag in:" if orders else f"{all_placed} Drop a stop here to take it off."
+    return {"lead": lead, "orders": orders, "more": more}

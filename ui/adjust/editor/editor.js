@@ -27,7 +27,7 @@ class Editor {
 
   show(data, send) {
     const sameChoice = `${data.chosen}` === `${this.data?.chosen}`;
-    Object.assign(this, { data, send, waiting: false });
+    Object.assign(this, { data, send, waiting: false, fixed: new Set(data.fixed) });
     this.root.classList.remove("waiting");
     this.timeline.show(data.timeline, data.note);
     this.showTray();
@@ -39,9 +39,9 @@ class Editor {
   }
 
   showTray() {
-    const { orders, more } = this.data.tray;
+    const { lead, orders, more } = this.data.tray;
     this.tray.replaceChildren();
-    addElement(this.tray, "span", "", orders.length ? "Unserved, to drag in:" : "Every order is served. Drop a stop here to take it off.");
+    addElement(this.tray, "span", "", lead);
     for (const { id, optional, tip } of orders) {
       Object.assign(addElement(this.tray, "button", optional ? "optional" : "", id).dataset, { order: id, tip });
     }
@@ -70,7 +70,7 @@ class Editor {
   // The map reports its own clicks, since it can list several stops at one address.
   press(event, pointOf, order, chooseOnClick) {
     if (order === undefined) return;
-    const gesture = this.carrying(this.chosen.includes(order) ? this.chosen : [order]);
+    const gesture = this.fixed.has(order) ? this.refusing(order) : this.carrying(this.chosen.includes(order) ? this.chosen : [order]);
     this.follow(event, pointOf, { ...gesture, click: () => chooseOnClick && this.choose([order]) });
   }
 
@@ -115,9 +115,13 @@ class Editor {
       end: (completed) => {
         this.map.markOutline([]);
         this.setLasso(false);
-        if (completed) this.choose(this.map.ordersInside(outline));
+        if (completed) this.choose(this.map.ordersInside(outline).filter((order) => !this.fixed.has(order)));
       },
     };
+  }
+
+  refusing(order) {
+    return { move: (point) => this.showCard(point, { hint: "It is over or under way, so it stays." }, [order]), end: () => {} };
   }
 
   carrying(orders) {
@@ -159,7 +163,7 @@ class Editor {
 
   targetAt(point, orders) {
     if (within(this.tray, point)) return { vehicle: null, gap: null };
-    const target = this.timeline.targetAt(point) ?? this.map?.targetAt(point, orders);
+    const target = this.timeline.targetAt(point) ?? this.map?.targetAt(point, orders, this.fixed);
     return target ? { vehicle: target.vehicle, gap: orders.length > 1 ? null : target.gap } : null;
   }
 

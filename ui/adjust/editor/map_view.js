@@ -44,8 +44,9 @@ class MapView {
     return this.data.stops.filter((stop) => encloses(corners, this.pixel(stop.at))).map((stop) => stop.id);
   }
 
-  // The leg of a route that runs nearest to the point. Legs to and from the dragged stops lead nowhere new.
-  targetAt(point, orders) {
+  // The leg of a route that runs nearest to the point. Legs to and from the dragged stops lead nowhere new,
+  // and those to `fixed` stops have been driven.
+  targetAt(point, orders, fixed) {
     if (!within(this.frame, point)) return null;
     const at = this.mapPoint(point);
     const distance = ({ line }) => {
@@ -54,7 +55,8 @@ class MapView {
       return Math.min(...segments);
     };
     this.legs ??= this.data.routes.flatMap((route, index) => legsOf(route, this.data.stops.filter((stop) => stop.route === index)));
-    const leg = nearest(this.legs.filter(({ ends }) => !ends.some((id) => orders.includes(id))), distance, DROP_PX);
+    const open = this.legs.filter(({ ends }) => !fixed.has(ends[1]) && !ends.some((id) => orders.includes(id)));
+    const leg = nearest(open, distance, DROP_PX);
     return leg && { vehicle: leg.vehicle, gap: leg.gap };
   }
 
