@@ -1,5 +1,6 @@
 import streamlit as st
 
+from ui.adjust.choice import choose_first_tool, is_recording
 from ui.adjust.insights import drivers_panel
 from ui.adjust.pending import pending_notice, search_button
 from ui.adjust.status import status_line
@@ -16,6 +17,7 @@ workspace = open_page()
 catch_up(workspace)
 actions = heading("Adjust", status_line(workspace))
 problem, plan = require_plan(workspace)
+choose_first_tool(workspace.work.has_begun)
 
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
 with st.container():
@@ -24,9 +26,13 @@ with st.container():
     totals(plan, against=workspace.work.told_plan, day=problem.day)
 with actions:
     undo_buttons(workspace, lambda other: other.plan is not None, "adjust")
+    needs_mending = workspace.work.has_begun and bool(plan.faults)
     if not pending:
-        search_button(workspace)
-    page_button("plan", "Done", primary=not pending)
+        search_button(workspace, primary=needs_mending)
+    if workspace.work.has_begun or is_recording():  # "Done" then says that a stop is done
+        page_button("plan", "Plan and sheets")
+    else:
+        page_button("plan", "Done", primary=not pending)
 
 routes, tools = st.columns([15, 8], gap="xsmall")
 with tools.container(gap="xsmall"):

@@ -28,7 +28,8 @@ def _event_list(workspace: Workspace) -> None:
         for number, event in reversed(list(enumerate(events, start=1)))
         if event.kind is not EventKind.MISTAKE
     ]
-    st.dataframe(pd.DataFrame(rows, columns=["Time", "Event", "Note", "State"]), hide_index=True, height=300)
+    frame = pd.DataFrame(rows, columns=["Time", "Event", "Note", "State"])
+    st.dataframe(frame[[name for name in frame if frame[name].ne("").any()]], hide_index=True, height=300)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         number = st.selectbox("A mistake", sorted(standing, reverse=True), format_func=lambda n: str(standing[n]))
         if st.button("Take it back", disabled=number is None) and number:

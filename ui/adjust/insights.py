@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from solver.dispatch.changes import driver_changes
+from solver.dispatch.changes import DriverChange, driver_changes
 from solver.planner import editing
 from ui.shared.steps import step
 from ui.shared.text import counted, markup
@@ -15,10 +15,14 @@ _STYLE = """<style>
 </style>"""
 
 
+def news_for_drivers(workspace: Workspace) -> list[DriverChange]:
+    plan, before = workspace.plan, workspace.work.told_plan
+    return [] if plan is None or before is None or before is plan else driver_changes(before, plan)
+
+
 def drivers_panel(workspace: Workspace) -> None:
     """Nothing while the chosen plan is still the one that it started as."""
-    plan, before = workspace.plan, workspace.work.told_plan
-    if plan is None or before is None or before is plan or not (changes := driver_changes(before, plan)):
+    if not (changes := news_for_drivers(workspace)):
         return
 
     with st.container(border=True, gap="xsmall", key="driver-changes"):

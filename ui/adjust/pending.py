@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 
@@ -10,12 +11,14 @@ from solver.dispatch import carry_locks
 from solver.dispatch.changes import TableChanges
 from solver.dispatch.edits import waiting_orders
 from solver.dispatch.locks import broken_locks
+from solver.exports.outcomes import left_out
 from solver.model import Day, InputError, Plan, Problem
 from solver.model.wording import some_of
 from solver.planner import editing
 from solver.travel.own_distances import find_gaps
 from ui.shared.navigation import go_to, page_button
 from ui.shared.present_time import tick
+from ui.shared.runs import Run
 from ui.shared.steps import step, was_refused
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
@@ -23,13 +26,14 @@ from ui.shared.workspace import Workspace
 
 def pending_notice(workspace: Workspace, problem: Problem, plan: Plan) -> bool:
     """False if there is nothing to take in."""
-    if workspace.running:
-        st.info("A search is under way. Its plans will take the place of this one.", icon=":material/hourglass_top:")
+    if workspace.run and workspace.running:
+        _search_notice(workspace.run)
         return False
     if workspace.run_error:
         st.error(f"**The search did not finish.** {plain(workspace.run_error)}", icon=":material/error:")
     clashes = [lock.route.vehicle for lock in broken_locks(plan, problem.locks)]
-    waiting = waiting_orders(plan)
+    own = {entry.order for entry in left_out(problem.day, plan)}
+    waiting = [order for order in waiting_orders(plan) if order in own]
     if not (workspace.stale or clashes or waiting):
         return False
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="stale"):
@@ -50,8 +54,11 @@ def pending_notice(workspace: Workspace, problem: Problem, plan: Plan) -> bool:
         words = " ".join(news) or "Details in the tables have changed."
         st.markdown(f"**Not in this plan yet.** {plain(words)}", width="stretch")
         about = "At once, and no other order changes vehicle."
-        fit = st.button("Fit them in", "fit", about, type="primary", icon=":material/compress:")
-        search_button(workspace)
+        # A fit cannot mend a route that has become too late.
+        needs_search = workspace.work.has_begun and bool(plan.faults)
+        look: Literal["primary", "secondary"] = "secondary" if needs_search else "primary"
+        fit = st.button("Fit them in", "fit", about, type=look, icon=":material/compress:")
+        search_button(workspace, primary=needs_search)
         if clashes:
             st.button("Unlock them", on_click=step, args=(workspace, editing.unlock, clashes))
     if fit:
@@ -60,6 +67,14 @@ def pending_notice(workspace: Workspace, problem: Problem, plan: Plan) -> bool:
             step(workspace, editing.fit)
         st.rerun()
     return True
+
+
+def _search_notice(run: Run) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="searching"):
+        words = "**A search is under way.** Its plan will take the place of this one. You can go on recording."
+        st.markdown(f":material/hourglass_top: {words}", width="stretch")
+        about = "Ends the search, and takes the best plan found so far."
+        st.button("Stop", "stop-search", about, run.stop.set, icon=":material/stop:", disabled=run.stop.is_set())
 
 
 def _matrix_gaps(workspace: Workspace, day: Day) -> str:
@@ -83,14 +98,15 @@ def _day_news(workspace: Workspace, problem: Problem, now: Day) -> Iterator[str]
     yield from carry_locks(workspace.terms.locks, Problem(now, problem.travel))[1]
 
 
-def search_button(workspace: Workspace) -> None:
+def search_button(workspace: Workspace, *, primary: bool = False) -> None:
     """During the day the search runs beside this page, where the phone may ring again."""
     begun, locks = workspace.work.has_begun, workspace.terms.locks
     around = f", around its {counted(len(locks), 'lock')}" if locks else ""
     stays = "What has happened stays." if begun else "Any order that is not locked may move."
     blocked = workspace.running or workspace.report.day is None
     label, about = "Plan the rest" if begun else "Search again", f"Search from this plan{around}. {stays}"
-    if st.button(label, "search-again", about, icon=":material/play_arrow:", disabled=blocked):
+    icon = ":material/play_arrow:"
+    if st.button(label, "search-again", about, type="primary" if primary else "secondary", icon=icon, disabled=blocked):
         tick(workspace)
         if not was_refused():
             workspace.start_run(from_plan=True)

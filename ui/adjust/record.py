@@ -3,15 +3,18 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from solver.dispatch.edits import schedule_of
 from solver.exports.maps.data import order_title
-from solver.model import Event, EventKind, Past, Plan, Problem, Schedule, Stop, StopKind, StopState
-from solver.model.clock import clock_label
+from solver.exports.outcomes import failed_stops
+from solver.exports.wording import record_text
+from solver.model import Event, EventKind, Past, Plan, Problem, Schedule, StopState
 from solver.model.wording import some_of
 from solver.planner import recording
-from ui.adjust.choice import choose_orders, chosen_orders
+from ui.adjust.choice import choose_orders, choose_vehicle, chosen_orders, chosen_vehicle
 from ui.adjust.event_list import event_list_button
+from ui.adjust.whereabouts import whereabouts
 from ui.shared.fields import bound
 from ui.shared.present_time import clock_switch, now_on, present_time_field, typed_time
 from ui.shared.steps import refuse, step, was_refused
@@ -20,7 +23,8 @@ from ui.shared.workspace import Workspace
 
 FAILURES = ("Nobody there", "Closed", "Refused", "Address not found", "Goods damaged or missing", "Another reason")
 GOODS_SOURCES = {False: "Send its orders from the depot again", True: "Collect its goods where it stands"}
-_VEHICLE, _AT, _NOTE = "record-vehicle", "record-at", "record-note"
+_MOST_FAILED = 3  # offered for a second try without being chosen first
+_AT, _NOTE = "record-at", "record-note"
 _AS_PLANNED, _PASSED_OVER = "record-as-planned", "record-passed-over"
 
 
@@ -28,6 +32,8 @@ def record_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="small", wrap=False):
         present_time_field(workspace)
         clock_switch(workspace)
+    if not workspace.work.has_begun:
+        st.caption("Type the time, or follow the clock. Then record here what the drivers tell you.")
     schedule = _vehicle_choice(problem, plan)
     past = problem.past_of.get(schedule.vehicle.id)
     st.caption(plain(whereabouts(problem, schedule)))
@@ -37,50 +43,26 @@ def record_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         _at_a_stop(workspace, problem, schedule)
         _of_the_vehicle(workspace, schedule, past)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
-        about = "When it happened, if that was not just now."
-        st.text_input("At", placeholder="Now", help=about, key=_AT, width=84)
-        st.text_input("Note", placeholder="For the next event", max_chars=200, key=_NOTE)
+        about = "If it was not just now, type its time here before you record it."
+        st.text_input("When", placeholder="Just now", help=about, key=_AT, width=90)
+        st.text_input("Note", placeholder="Saved with what you record next", max_chars=200, key=_NOTE)
+    if not (past and past.stopped):
+        _second_tries(workspace, schedule)
     event_list_button(workspace)
 
 
-def whereabouts(problem: Problem, schedule: Schedule) -> str:
-    past = problem.past_of.get(schedule.vehicle.id)
-    if past and past.stopped:
-        return f"It has stopped, and does no more{_since(past)}."
-    if past is None or past.depart_min is None:
-        return f"It leaves at {clock_label(schedule.depart_min)}." if schedule.stops else "It stays in."
-    source = "As reported" if past.recorded else "By the plan"
-    stop = next((stop for stop in schedule.stops if not stop.is_over), None)
-    if stop is None:
-        return f"{source}, its day ended at {clock_label(schedule.end_min)}."
-    where = (
-        f"order {stop.order.id}" if stop.order else "its next place" if stop.kind is StopKind.IN_VAIN else "the depot"
-    )
-    where = "its end" if stop.kind is StopKind.END else where
-    when = clock_label(stop.arrive_min)
-    there = stop.state is StopState.ARRIVED or stop.arrive_min < problem.now_min
-    return f"{source}, it has been at {where} since {when}." if there else f"{source}, it reaches {where} at {when}."
-
-
-def _since(past: Past) -> str:
-    return f" since {clock_label(past.stops[-1].arrive_min)}" if past.stops else ""
+def _labelled(label: str) -> DeltaGenerator:
+    """A row with its label in front. Labels above the fields would push the buttons out of view."""
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
+    row.markdown(label, width=52)
+    return row
 
 
 def _vehicle_choice(problem: Problem, plan: Plan) -> Schedule:
-    """A stop that is clicked on the map brings its vehicle."""
     fleet = list(dict.fromkeys([*(route.vehicle for route in plan.routes), *problem.day.vehicle_by_id]))
-    chosen = chosen_orders(problem)[:1]
-    clicked = next((route.vehicle for route in plan.routes if chosen and chosen[0] in route.orders), None)
-    kept = st.session_state.get(f"{_VEHICLE}-kept")
-    vehicle = st.session_state[f"{_VEHICLE}-kept"] = clicked or (kept if kept in fleet else fleet[0])
-
-    def write(vehicle: str) -> None:
-        st.session_state[f"{_VEHICLE}-kept"] = vehicle
-        choose_orders(())
-
-    st.selectbox(
-        "Vehicle", fleet, fleet.index(vehicle), label_visibility="collapsed", **bound(_VEHICLE, vehicle, write)
-    )
+    vehicle = chosen_vehicle(problem, plan)
+    field = bound("record-vehicle", vehicle, choose_vehicle)
+    _labelled("Vehicle").selectbox("Vehicle", fleet, fleet.index(vehicle), label_visibility="collapsed", **field)
     return schedule_of(problem, plan, vehicle)
 
 
@@ -92,7 +74,7 @@ def _at_a_stop(workspace: Workspace, problem: Problem, schedule: Schedule) -> No
         return
     to_do = [order for order in orders if order not in stops or not stops[order].is_over]
     order = next((each for each in chosen_orders(problem) if each in orders), to_do[0] if to_do else orders[-1])
-    st.selectbox(
+    _labelled("Stop").selectbox(
         "Stop",
         orders,
         orders.index(order),
@@ -104,7 +86,7 @@ def _at_a_stop(workspace: Workspace, problem: Problem, schedule: Schedule) -> No
     state = stop.state if stop else StopState.PLANNED
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if stop and state in (StopState.DONE, StopState.FAILED):
-            st.markdown(plain(_outcome(stop)), width="stretch")
+            st.markdown(plain(record_text(stop)), width="stretch")
             if state is StopState.FAILED:
                 _button(workspace, "Try again", replace(event, kind=EventKind.RETRY), primary=True)
             return
@@ -118,8 +100,15 @@ def _at_a_stop(workspace: Workspace, problem: Problem, schedule: Schedule) -> No
     _earlier_stops(recording.unreported(workspace.work, event))
 
 
-def _outcome(stop: Stop) -> str:
-    return f"{stop.state.capitalize()} at {clock_label(stop.leave_min)}" + (f": {stop.note}" if stop.note else ".")
+def _second_tries(workspace: Workspace, schedule: Schedule) -> None:
+    """The failed stops of this vehicle, but for one that is shown above."""
+    shown = st.session_state.get("record-stop")
+    failed = [stop.order for stop in failed_stops([schedule]) if stop.order and stop.order.id != shown]
+    for number, order in enumerate(failed[-_MOST_FAILED:]):
+        event = Event(now_on(workspace), schedule.vehicle.id, EventKind.RETRY, order.id)
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.markdown(f":red[:material/cancel:] {plain(order_title(order))} failed.", width="stretch")
+            st.button("Try again", f"record-retry-{number}", on_click=_record, args=(workspace, event))
 
 
 def _earlier_stops(earlier: recording.Unreported) -> None:
@@ -161,16 +150,17 @@ def _stopped(workspace: Workspace, past: Past) -> None:
     if past.goods:
         collects = vehicle in workspace.terms.collect_from
         st.radio(
-            "Its goods",
+            "What about the goods aboard?",
             list(GOODS_SOURCES),
             int(collects),
             GOODS_SOURCES.__getitem__,
-            label_visibility="collapsed",
             **bound(
                 "record-goods", collects, lambda wanted: step(workspace, recording.choose_goods_source, vehicle, wanted)
             ),
         )
-    _button(workspace, "Going again", Event(now_on(workspace), vehicle, EventKind.RESUMED), primary=True)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("When it can drive on:", width="content")
+        _button(workspace, "Going again", Event(now_on(workspace), vehicle, EventKind.RESUMED))
 
 
 def _button(workspace: Workspace, label: str, event: Event, *, primary: bool = False, disabled: bool = False) -> None:

@@ -23,7 +23,6 @@ _PANELS = {
 
 
 def tools_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
-    st.session_state.setdefault(TOOL, "Record" if workspace.terms.events else "Move")
     tool = st.segmented_control(
         "Tool", list(_PANELS), required=True, key=TOOL, label_visibility="collapsed", width="stretch"
     )

@@ -58,6 +58,8 @@ def _stops_table(problem: Problem, plan: Plan, vehicles: list[str]) -> None:
         # The marked cell would stay behind when its order moves.
         st.session_state["adjust-table"] = {"selection": {"cells": []}}
 
+    if problem.now_min:  # at the far end it would be out of view
+        frame.insert(3, "State", frame.pop("State"))
     frame.loc[frame["Order"].isin(chosen_orders(problem)), "Vehicle"] = "▶ " + frame["Vehicle"]
     st.dataframe(
         frame[[name for name in frame if frame[name].ne("").any()]],

@@ -5,12 +5,13 @@ import streamlit as st
 
 from solver.dispatch.changes import Figure, compare_figures, late_stops, reassignments
 from solver.dispatch.insights import cheapest_on_time, least_late, spread_of_hours
+from solver.exports.outcomes import failed_stops, served_stops
 from solver.model import MAXIMUM_MEASURES, Plan
 from solver.model.clock import clock_label
 from solver.planner import editing
 from solver.store.units import saved_units
 from ui.shared.steps import step
-from ui.shared.text import counted, distance, money, plain, signed, signed_money, span_text, time_text
+from ui.shared.text import and_list, counted, distance, money, plain, signed, signed_money, span_text, time_text
 from ui.shared.trade_offs import balanced, points_of, trade_in_words
 from ui.shared.workspace import Workspace
 
@@ -21,7 +22,10 @@ def explain_panel(workspace: Workspace, plan: Plan, before: Plan | None, own: Pl
     with hours:
         st.markdown(f"**Hours between drivers**  \n{_spread(plan)}")
     with lateness, st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        _on_time(workspace, plan)
+        if workspace.work.has_begun and not workspace.work.front_is_open:
+            st.markdown(f"**So far**  \n{_so_far(plan)}")
+        else:
+            _on_time(workspace, plan)
     _comparison(workspace, plan, before, own)
 
 
@@ -36,6 +40,18 @@ def _spread(plan: Plan) -> str:
     return (
         f"{longest} and {shortest}: {span_text(spread.gap_h)} apart, around a mean of {span_text(spread.mean_h)}.{hint}"
     )
+
+
+def _so_far(plan: Plan) -> str:
+    served, failed = served_stops(plan.schedules), failed_stops(plan.schedules)
+    done = [stop for stop in served if stop.is_over]
+    late = sum(stop.late_min > 0 for stop in done)
+    parts = (
+        f"{counted(len(done), 'order')} done" + f" ({late:,} late)" * bool(late),
+        *[f"{len(failed):,} failed"] * bool(failed),
+        f"{len(served) - len(done):,} still to do",
+    )
+    return f"{and_list(parts)}."
 
 
 def _on_time(workspace: Workspace, plan: Plan) -> None:
@@ -70,7 +86,8 @@ def _comparison(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan
     others = {"Your routes": own} if own else {}
     others |= {"The plan before the changes": before} if before else {}
     others |= {"Your edited plan": workspace.work.edited.plan} if workspace.work.edited else {}
-    others |= {f"Plan {number}": other for number, other in enumerate(workspace.front, start=1)}
+    if workspace.work.front_is_open:
+        others |= {f"Plan {number}": other for number, other in enumerate(workspace.front, start=1)}
     others = {name: other for name, other in others.items() if other is not plan}
     if not others:
         return
@@ -84,7 +101,9 @@ def _comparison(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan
     name = st.selectbox("Compare this plan with", list(others), first, title, width=420)
     that = name if name.startswith(("Plan", "Your routes")) else "That plan"
     figures, orders = st.columns([3, 2])
+    failed = Figure("Failed orders", "count", *(len(failed_stops(each.schedules)) for each in (others[name], plan)))
     rows = [_row(figure) for figure in compare_figures(others[name], plan)]
+    rows += [_row(failed)] if failed.first or failed.second else []
     columns = [that, "This plan", "Difference"]
     aligned = {column: st.column_config.TextColumn(alignment="right") for column in columns}
     frame = pd.DataFrame(rows, columns=[" ", *columns])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from solver.algorithms.settings import SearchSettings
-from solver.analysis.what_if.fleet_sizes import missed_orders, plans_by_fleet_size
+from solver.analysis.what_if.fleet_sizes import plans_by_fleet_size
 from solver.dispatch.changes import late_stops
 from solver.dispatch.edits import committed_vehicles
 from solver.exports.maps.palette import INK, TROUBLE
@@ -19,6 +19,7 @@ from ui.shared.fields import bound
 from ui.shared.jobs import Job
 from ui.shared.steps import step
 from ui.shared.text import counted, money, plain, rough_money, time_text
+from ui.shared.totals import figures_of
 from ui.shared.workspace import Workspace
 
 _REFRESH_S = 0.7
@@ -54,6 +55,8 @@ def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> Non
         used = f"The chosen plan uses {len(plan.schedules):,} of your {len(problem.day.vehicles):,}."
         st.markdown(f"**Do you need every vehicle?** {used}")
         st.markdown("Plan the day with fewer and fewer of them, and see the cost, the hours and the orders not served.")
+        if workspace.work.has_begun:
+            st.markdown("What has happened stays, and so does every vehicle that has left.")
         icon = ":material/local_shipping:"
         st.button("Try fewer vehicles", icon=icon, type="primary", on_click=_ask, args=(workspace,))
         st.caption(
@@ -62,7 +65,7 @@ def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> Non
 
 
 def answer_in_words(problem: Problem, plans: PlansBySize) -> str:
-    missed = {size: len(missed_orders(problem.day, plan)) for size, plan in plans.items()}
+    missed = {size: figures_of(plan, problem.day).unserved for size, plan in plans.items()}
     enough = [size for size in plans if missed[size] == min(missed.values())]
     fewest, cheapest = min(enough), min(enough, key=lambda size: plans[size].cost)
     work = "as many orders as the whole fleet" if missed[fewest] else "the day"
@@ -142,7 +145,7 @@ def _figure(problem: Problem, plans: PlansBySize, taken: int | None) -> Figure:
     """Three charts, one above the other, on one axis of vehicles."""
     measure = problem.time_measure
     hours = [plan.time_h for plan in plans.values()]
-    missed = [len(missed_orders(problem.day, plan)) for plan in plans.values()]
+    missed = [figures_of(plan, problem.day).unserved for plan in plans.values()]
     tips = [
         f"<b>{counted(size, 'vehicle')}</b><br>{money(plan.cost)} · {time_text(plan.time_h, measure)}"
         f"<br>{counted(late_stops(plan), 'late stop')}, {counted(count, 'order')} not served"

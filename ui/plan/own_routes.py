@@ -7,7 +7,6 @@ from typing import Any
 
 import streamlit as st
 
-from solver.analysis.what_if.fleet_sizes import missed_orders
 from solver.analysis.what_if.own_routes import OwnPlan, price_own_routes
 from solver.analysis.what_if.route_file import RouteColumns, RouteFile, guess_columns, read_route_file
 from solver.inputs.reading.limits import MAX_FILE_BYTES
@@ -18,6 +17,7 @@ from ui.shared.fields import bound
 from ui.shared.front import front_chart
 from ui.shared.steps import step
 from ui.shared.text import and_list, counted, plain, retold, rough_money
+from ui.shared.totals import figures_of
 from ui.shared.trade_offs import time_change
 from ui.shared.workspace import Workspace
 
@@ -107,7 +107,7 @@ def saving_in_words(problem: Problem, plan: Plan, own: Plan) -> str:
         parts = [f"costs {rough_money(abs(extra))}{share} {'more' if extra > 0 else 'less'} than your routes"]
     if abs(hours) * 60 >= 0.5:
         parts.append(f"{_TIME_VERBS.get(plan.time_measure, 'takes')} {time_change(hours, plan.time_measure)}")
-    if served := len(missed_orders(problem.day, own)) - len(missed_orders(problem.day, plan)):
+    if served := figures_of(own, problem.day).unserved - figures_of(plan, problem.day).unserved:
         parts.append(f"serves {counted(abs(served), 'order')} {'more' if served > 0 else 'fewer'}")
     return and_list(parts)
 
@@ -116,9 +116,11 @@ def _comparison(workspace: Workspace, problem: Problem, plan: Plan, own: OwnPlan
     if plan is not own.plan:
         words = f"**The chosen plan {plain(saving_in_words(problem, plan, own.plan))}.**"
     else:
-        words = "**Your routes are on the map.** Click a point to compare its plan with them."
+        words = "**Your routes are on the map.**"
+        words += " Click a point to compare its plan with them." * workspace.work.front_is_open
     st.container(key="own-saving").markdown(words)
-    front_chart(workspace, height=270, key="own-front", own=own.plan)
+    if workspace.work.front_is_open:
+        front_chart(workspace, height=270, key="own-front", own=own.plan)
     if faults := list(map(retold, own.plan.faults)):
         with st.expander(f":red[Your routes break {counted(len(faults), 'rule')}]", type="compact"):
             st.dataframe({"Broken rule": faults}, hide_index=True)

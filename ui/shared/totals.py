@@ -105,7 +105,7 @@ def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "tot
         ),
     ]
     if begun:
-        failed = f'<span class="alarming">{now.failed:,} failed</span>' if now.failed else ""
+        failed = f' <span class="alarming">{now.failed:,} failed</span>' if now.failed else ""
         cards.append(_card("Done", f"{now.done:,}", f"{now.served - now.done:,} to do", failed))
     st.container(key=key).html(f'<dl class="figures">{"".join(cards)}</dl>')
 

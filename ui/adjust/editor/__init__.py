@@ -10,7 +10,7 @@ import streamlit as st
 from solver.exports.maps.data import order_title
 from solver.exports.outcomes import has_stopped, left_out, why_left_out
 from solver.model import Plan, Problem, Route, Schedule, Vehicle, schedule_route
-from ui.adjust.choice import choose_orders, chosen_orders
+from ui.adjust.choice import choose_orders, choose_vehicle, chosen_orders, chosen_vehicle, is_recording
 from ui.adjust.dropping import Target, answer_for, make_drop
 from ui.shared import timeline
 from ui.shared.maps import map_page, plan_map_data
@@ -43,6 +43,8 @@ def route_editor(workspace: Workspace, problem: Problem, plan: Plan, vehicles: C
     def chose() -> None:
         if choice := st.session_state[KEY].get("choose"):
             choose_orders([str(order) for order in choice["orders"]])
+            if "vehicle" in choice:
+                choose_vehicle(str(choice["vehicle"]))
 
     def dropped() -> None:
         if drop := st.session_state[KEY].get("drop"):
@@ -63,6 +65,7 @@ def route_editor(workspace: Workspace, problem: Problem, plan: Plan, vehicles: C
         "note": f"Pick under “All vehicles” to see the other {counted(hidden, 'route')}." if hidden else "",
         "tray": _tray(problem, plan),
         "chosen": chosen,
+        "onThePhone": chosen_vehicle(problem, plan) if is_recording() else None,
         "fixed": list(problem.visited),
         "drops": st.session_state.get(_DROPS, 0),  # the editor waits for new data, even after a drop that is refused
     }

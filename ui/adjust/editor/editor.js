@@ -18,7 +18,7 @@ class Editor {
     this.frame.reportClick = ({ order }) => this.choose(order ? [order] : []);
     this.frame.onload = () => this.attachMap();
     this.lassoButton.onclick = () => this.setLasso(!this.lasso);
-    this.timeline.box.onpointerdown = (event) => this.press(event, pagePoint, this.timeline.orderAt(pagePoint(event)), true);
+    this.timeline.box.onpointerdown = (event) => this.pressTimeline(event);
     this.tray.onpointerdown = (event) => this.press(event, pagePoint, event.target.dataset.order, true);
     this.tray.onclick = ({ target, detail }) => !detail && target.dataset.order && this.choose([target.dataset.order]); // by keyboard
     root.onpointermove = (event) => this.dragging || this.showTip(event);
@@ -29,7 +29,9 @@ class Editor {
     const sameChoice = `${data.chosen}` === `${this.data?.chosen}`;
     Object.assign(this, { data, send, waiting: false, fixed: new Set(data.fixed) });
     this.root.classList.remove("waiting");
+    this.root.classList.toggle("recording", data.onThePhone !== null);
     this.timeline.show(data.timeline, data.note);
+    this.timeline.markVehicle(data.onThePhone);
     this.showTray();
     if (this.frame.srcdoc !== data.page) [this.map, this.frame.srcdoc] = [null, data.page];
     this.map?.show(data.map, data.chosen);
@@ -58,6 +60,15 @@ class Editor {
     // Leaflet must not take a drag of ours for a pan, for a hover or, at its end, for a click.
     for (const type of ["mousedown", "touchstart"]) inner.addEventListener(type, (event) => this.pressed && event.stopPropagation(), true);
     for (const type of ["mousemove", "click"]) inner.addEventListener(type, (event) => this.dragging && event.stopPropagation(), true);
+  }
+
+  // While events are recorded, a click anywhere else on a row chooses its vehicle.
+  pressTimeline(event) {
+    const point = pagePoint(event);
+    const [order, vehicle] = [this.timeline.orderAt(point), this.timeline.rowAt(point)?.dataset.vehicle];
+    const onARow = event.target.closest(".timeline > :is(b, div)");
+    if (order !== undefined) this.press(event, pagePoint, order, true);
+    else if (this.data.onThePhone !== null && onARow && !event.button) this.send("choose", { orders: [], vehicle });
   }
 
   pressMap(event) {

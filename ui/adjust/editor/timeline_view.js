@@ -59,6 +59,10 @@ class TimelineView {
     for (const block of this.box.querySelectorAll("[data-order]")) block.classList.toggle("chosen", chosen.has(block.dataset.order));
   }
 
+  markVehicle(vehicle) {
+    for (const row of this.rows) row.previousElementSibling.classList.toggle("on-the-phone", row.dataset.vehicle === vehicle);
+  }
+
   scrollTo(order) {
     const block = [...this.box.querySelectorAll("[data-order]")].find(({ dataset }) => dataset.order === order);
     if (!block) return;
