@@ -8,7 +8,7 @@ from urllib.parse import quote
 from solver.exports import route_picture
 from solver.exports.handout import Handout
 from solver.exports.html_pages import html_page
-from solver.exports.itinerary import Halt, HaltKind, Visit, depot_nodes, itinerary
+from solver.exports.itinerary import Halt, HaltKind, Visit, depot_nodes, itinerary, trip_count
 from solver.exports.loading import goods_lists
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.outcomes import has_stopped
@@ -55,22 +55,26 @@ def _sheet(handout: Handout, schedule: Schedule, colour: str) -> dict[str, objec
     marks = {day.places[node]: depot_mark(day, node) for node in depot_nodes(schedule)}
     if schedule.stops[-1].kind is StopKind.BREAKDOWN:
         marks[day.places[schedule.stops[-1].node]] = "!"
+    several_trips = trip_count(problem, schedule) > 1
+    rows = [each if isinstance(each, Visit) else _halt_row(day, schedule, each, several_trips) for each in entries]
+    assumes = any(visit.stop.state is StopState.ASSUMED for visit in visits)
     places = [visit.order.place for visit in visits]
     return {
         "schedule": schedule,
         "summary": route_summary(problem, schedule, handout.units),
         "stopped": stopped,
-        "rows": [entry if isinstance(entry, Visit) else _halt_row(day, schedule, entry) for entry in entries],
+        "rows": rows,
         "lists": lists,
-        "several_trips": schedule.stops[-1].trip > 0,
+        "several_trips": several_trips,
         "vehicle": schedule.vehicle,
         "colour": colour,
         "picture": route_picture.route_picture(line.points, marks, places, day.geographic, handout.units),
         "picture_note": line.note,
         "over": {visit.number for visit in visits if visit.is_over},
-        "assumes": any(visit.stop.state is StopState.ASSUMED for visit in visits),
+        "next": next((row for row, entry in zip(rows, entries, strict=True) if not entry.is_over), None),
+        "assumes": assumes,
         "has_windows": any(window_text(visit.order) for visit in visits),
-        "spacing": print_style(day, entries, lists, len(schedule.faults) + stopped),
+        "spacing": print_style(day, entries, lists, len(schedule.faults) + stopped, assumes),
         "key": _digest(handout.title, schedule.vehicle.id),
     }
 
@@ -85,7 +89,7 @@ def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
-def _halt_row(day: Day, schedule: Schedule, halt: Halt) -> _HaltRow:
+def _halt_row(day: Day, schedule: Schedule, halt: Halt, several_trips: bool) -> _HaltRow:
     leaves, over = clock_label(halt.leave_min), halt.is_over
     if halt.kind is HaltKind.BREAK:
         return _HaltRow(halt, f"Break until {leaves}, {halt.where}")
@@ -99,7 +103,8 @@ def _halt_row(day: Day, schedule: Schedule, halt: Halt) -> _HaltRow:
     if halt.kind is HaltKind.RELOAD:
         first_load = halt.trip == 1 and schedule.stops[0].kind is StopKind.RELOAD and not any(schedule.start_load)
         reload = ("Load" if first_load else "Reload") + "ed" * over
-        words = f"{reload} at {name} for trip {halt.trip + 1}, and {'left' if over else 'leave'} at {leaves}"
+        trip = f" for trip {halt.trip + 1}" if several_trips else ""
+        words = f"{reload} at {name}{trip}, and {'left' if over else 'leave'} at {leaves}"
     else:
         words = f"{'Back' if halt.node == schedule.start_node else 'Ended' if over else 'End'} at {name}"
     depot = day.depot_at(halt.node)

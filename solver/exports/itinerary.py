@@ -36,7 +36,7 @@ class Trip:
     number: int  # from 1
     visits: tuple[Visit, ...]  # one that has begun may have none
     load: Load  # aboard when it starts
-    has_left: bool
+    is_loaded: bool  # it has begun, or the vehicle waits at a home with its goods
     is_over: bool  # the vehicle is back from it
 
 
@@ -89,12 +89,12 @@ def visits_of(problem: Problem, schedule: Schedule) -> Iterator[Visit]:
 def trips_of(problem: Problem, schedule: Schedule) -> list[Trip]:
     visits = {trip: tuple(own) for trip, own in groupby(visits_of(problem, schedule), lambda visit: visit.trip)}
     trips: list[Trip] = []
-    load, left = schedule.start_load, has_left(problem, schedule)
+    load, loaded = schedule.start_load, schedule.vehicle.id in problem.past_of
     for index, stops in groupby(schedule.stops, lambda stop: stop.trip):
         *_, last = stops
         back = last.kind in AT_DEPOTS and last.is_over
-        trips.append(Trip(index + 1, visits.get(index + 1, ()), load, left, back))
-        load, left = last.load, back
+        trips.append(Trip(index + 1, visits.get(index + 1, ()), load, loaded, back))
+        load, loaded = last.load, back
     return trips
 
 

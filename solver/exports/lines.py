@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from solver.exports.breaks import ShownBreak
+from solver.exports.breaks import ShownBreak, drives_to
 from solver.model import InputError, Point, Problem, Schedule
 
 NO_STREETS = "The streets of some routes cannot be fetched now, so these are drawn straight. Their figures stand."
@@ -27,9 +27,13 @@ def line_through(problem: Problem, nodes: Sequence[int]) -> Line:
 def break_place(problem: Problem, schedule: Schedule, rest: ShownBreak) -> Point:
     """On the way, it is only a guide: the pace varies along a leg."""
     day, leg = problem.day, schedule.nodes[rest.before : rest.before + 2]
-    if rest.driven in (0, 1):
-        return day.places[leg[int(rest.driven)]]
-    return _point_along(line_through(problem, leg).points, rest.driven, day.geographic)
+    parts = {each: day.traffic.progress(each.start_min, each.end_min) for each in drives_to(schedule, rest.before)}
+    behind = [minutes for drive, minutes in parts.items() if drive.start_min < rest.start_min]
+    if not behind:
+        return day.places[leg[0]]
+    if len(behind) == len(parts):
+        return day.places[leg[1]]
+    return _point_along(line_through(problem, leg).points, sum(behind) / sum(parts.values()), day.geographic)
 
 
 def _point_along(line: Sequence[Point], share: float, geographic: bool) -> Point:

@@ -1,4 +1,4 @@
-"""The lists of goods on a driver's sheet: what to load for a trip, or what is aboard once it has left."""
+"""The lists of goods on a driver's sheet: what to load for a trip, or what is aboard once it is loaded."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ def goods_lists(problem: Problem, schedule: Schedule) -> list[GoodsList]:
     """Nothing for a trip that is over, or for one that has neither stops nor goods."""
     past, lists = problem.past_of.get(schedule.vehicle.id), []
     for trip in trips_of(problem, schedule):
-        if past and trip.has_left:
+        if past and trip.is_loaded:
             if not trip.is_over and (parcels := _aboard(problem.day, past, trip)):
                 lists.append(GoodsList(trip, parcels))
         elif trip.visits:

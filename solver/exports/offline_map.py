@@ -6,7 +6,7 @@ from solver.exports.handout import Handout
 from solver.exports.html_pages import html_page
 from solver.exports.maps import assets
 from solver.exports.maps.data import plan_data, streets_data
-from solver.exports.outcomes import failed_stops
+from solver.exports.outcomes import done_stops, failed_stops
 
 _LEAFLET_LICENCE = Path(assets.__file__).parent / "leaflet" / "LICENSE"
 
@@ -17,6 +17,7 @@ def build(handout: Handout) -> bytes:
         "offline_map.html",
         handout=handout,
         plan=handout.plan,
+        done=done_stops(handout.plan.schedules),
         failed=failed_stops(handout.plan.schedules),
         data=plan_data(handout.problem, handout.plan, units=handout.units) | {"streets": streets},
         script=assets.script(),

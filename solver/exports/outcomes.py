@@ -14,6 +14,11 @@ def served_stops(schedules: Iterable[Schedule]) -> list[Stop]:
     return [stop for stop in _order_stops(schedules) if stop.state is not StopState.FAILED]
 
 
+def done_stops(schedules: Iterable[Schedule]) -> list[Stop]:
+    """As recorded."""
+    return [stop for stop in _order_stops(schedules) if stop.state is StopState.DONE]
+
+
 def failed_stops(schedules: Iterable[Schedule]) -> list[Stop]:
     return [stop for stop in _order_stops(schedules) if stop.state is StopState.FAILED]
 

@@ -28,17 +28,22 @@ _STYLES = (
 )
 
 
-def print_style(day: Day, entries: Sequence[Visit | Halt], lists: Sequence[GoodsList], alerts: int) -> str:
-    """`alerts` is the number of lines in the boxes under the heading."""
+def print_style(day: Day, entries: Sequence[Visit | Halt], lists: Sequence[GoodsList], alerts: int, hint: bool) -> str:
+    """`alerts` is the number of lines in the boxes under the heading. With `hint`, a line explains grey stops."""
 
     def height_mm(style: _Style) -> float:
-        head_lines = 5 + (2 + alerts if alerts else 0)
-        loading_lines = sum(2 + 1.05 * math.ceil(len(each.parcels) / style.loading_columns) for each in lists)
+        head_lines = 5 + hint + (2 + alerts if alerts else 0)
+        loading_lines = sum(2 + 1.05 * math.ceil(len(each.parcels) / _columns(each, style)) for each in lists)
         rows = [1, *(_lines(day, entry, style) if isinstance(entry, Visit) else 1 for entry in entries)]
         top = max(_PICTURE_MM, (head_lines + loading_lines) * style.line_mm)
         return top + sum(rows) * style.line_mm + len(rows) * style.padding_mm
 
     return next((style for style in _STYLES if height_mm(style) <= _PAGE_MM), _STYLES[-1]).classes
+
+
+def _columns(goods: GoodsList, style: _Style) -> int:
+    """A remark needs a wider column."""
+    return style.loading_columns - any(parcel.remark for parcel in goods.parcels)
 
 
 def _lines(day: Day, visit: Visit, style: _Style) -> int:

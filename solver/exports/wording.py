@@ -46,8 +46,8 @@ def depot_mark(day: Day, node: int) -> str:
     return "D" if day.depot_at(node).id in loading else "H"  # by id, as a depot may have moved since it was left
 
 
-def customer(order: Order) -> str:
-    return order.name or f"order {order.id}"
+def _place_of(order: Order) -> str:
+    return "the place where it collected goods" if order.stands_at else order.name or f"order {order.id}"
 
 
 def _ending(day: Day, schedule: Schedule) -> str:
@@ -95,13 +95,13 @@ def attempt_text(visit: Visit) -> str:
 
 def mishap_text(day: Day, halt: Halt) -> str:
     """Of a breakdown, or of a stop in vain."""
-    place = customer(halt.order) if halt.order else depot_name(day, halt.node)
+    place = _place_of(halt.order) if halt.order else depot_name(day, halt.node)
     if halt.kind is HaltKind.BREAKDOWN:
         again = "" if halt.ends_route else f", and went on at {clock_label(halt.leave_min)}"
         return _noted(f"Broke down near {place}{again}", halt.note)
     if not halt.order:
         return f"{'Turned' if halt.is_over else 'Turn'} round at {place}"
-    why = f"{halt.order.name} · {halt.note}" if halt.order.name else halt.note
+    why = f"{halt.order.name} · {halt.note}" if halt.order.name and not halt.order.stands_at else halt.note
     return why if halt.is_over else f"{why}. Nothing to do there"
 
 

@@ -1,12 +1,15 @@
 """The exported pages, opened from a file as a driver would."""
 
+import math
 import re
 
 import pytest
 
 from solver.exports import EXPORTS, Handout
-from solver.model import Order, Route, price_plan
+from solver.model import Event, Order, Route, price_plan
+from solver.planner.catching_up import catch_up
 from tests.days import problem_of, van
+from tests.exports.morning import NOBODY_HOME, morning
 from tests.files.busy_day import AWKWARD, OVERLOAD, busy_handout
 from tests.files.regional_day import regional_handout
 
@@ -49,7 +52,7 @@ def test_sheets_fit_a_phone_keep_their_ticks_and_print_a_vehicle_a_page(opened):
     assert pages_printed(page, "A4") == 2
 
 
-def test_routes_of_up_to_thirty_stops_take_one_page_each(opened):
+def long_routes():
     routes = [Route(f"Van {size}", (tuple(f"{size}-{n}" for n in range(size)),)) for size in (12, 15, 18, 22, 26, 30)]
     orders = [
         Order(id, (n / 10, 1), 0.1, 5, 0, 600, name="Bakery", notes="Ring twice" * (n % 4 == 0), address="Quay 2")
@@ -57,8 +60,12 @@ def test_routes_of_up_to_thirty_stops_take_one_page_each(opened):
         for n, id in enumerate(route.orders)
     ]
     problem = problem_of(orders, [van(route.vehicle) for route in routes])
-    page = opened("sheets", Handout(problem, price_plan(problem, routes)))
-    assert pages_printed(page, "Letter") == len(routes)
+    return problem, price_plan(problem, routes)
+
+
+def test_routes_of_up_to_thirty_stops_take_one_page_each(opened):
+    problem, plan = long_routes()
+    assert pages_printed(opened("sheets", Handout(problem, plan)), "Letter") == len(plan.routes)
 
 
 def test_the_map_draws_with_no_network(opened):
@@ -82,3 +89,43 @@ def test_the_map_names_each_depot_and_tells_of_breaks_and_collections(opened):
     x, y = page.evaluate("dayMap.pixelOf('mill')")
     page.locator("#map").click(position={"x": x, "y": y})
     assert "Collect 4 for order bakery" in page.locator(".leaflet-popup").inner_text()
+
+
+def test_a_driver_jumps_to_the_next_stop_and_keeps_ticks_through_a_new_plan(opened):
+    page = opened("sheets", morning(fitted=False).only(["Dan"]))
+    page.get_by_label("Stop 2 is done").check()
+    page = opened("sheets", morning().only(["Dan"]))
+    assert [box.is_checked() for box in page.locator(".tick input").all()][:3] == [False, True, False]
+
+    page = opened("sheets", morning().only(["Ben"]))
+    assert page.locator(".failed .record").inner_text() == f"Failed 09:22: {NOBODY_HOME}"
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    card = page.locator(".stop", has_text="Brook Garage")
+    assert card.bounding_box()["y"] > 740
+    page.get_by_role("link", name="Next: Stop 4, Brook Garage").click()
+    assert 0 <= card.bounding_box()["y"] < 370
+
+
+@pytest.mark.parametrize("share_over", [0.15, 0.5, 1])
+def test_such_routes_take_one_page_each_during_the_day_too(opened, share_over):
+    problem, plan = long_routes()
+    events = [
+        Event(60 + 10 * n, route.vehicle, *(("failed", id, "Nobody home") if n % 7 == 1 else ("done", id)))
+        for route in plan.routes
+        for n, id in enumerate(route.orders[: math.ceil(share_over * len(route.orders))])
+    ]
+    page = opened("sheets", Handout(*catch_up(problem, plan, events=events)[:2]))
+    assert pages_printed(page, "Letter") == len(plan.routes)
+
+
+def test_the_map_of_a_begun_day_tells_what_happened(opened):
+    page = opened("map", morning(collect=True))
+    assert {"Done", "Failed", "Stopped vehicle", "Cleo (stopped)"} < set(
+        page.locator(".map-key").inner_text().split("\n")
+    )
+    page.locator(".mishap-mark.stopped").hover()
+    assert "Broke down near Corner Shop: Flat tyre" in page.locator(".leaflet-tooltip").inner_text()
+
+    x, y = page.evaluate("dayMap.pixelOf('b3')")
+    page.locator("#map").click(position={"x": x, "y": y})
+    assert f"Failed 09:22: {NOBODY_HOME}" in page.locator(".leaflet-popup").inner_text()

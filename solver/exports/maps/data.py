@@ -175,7 +175,7 @@ def _arrival(visit: Visit, several_trips: bool) -> str:
     parts = (
         f"Trip {visit.trip}" if several_trips else "",
         attempt_text(visit),
-        STATE_WORDS[stop.state] if stop.state is StopState.ASSUMED else "",
+        STATE_WORDS[stop.state] if stop.state in (StopState.ASSUMED, StopState.UNDER_WAY) else "",
         record_text(stop) or f"{'Due' if stop.is_over else 'Arrives'} {clock_label(stop.arrive_min)}",
         window and f"Window {window}",
         f"{math.ceil(stop.late_min):,} min late" if stop.late_min else "",

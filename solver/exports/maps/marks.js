@@ -114,7 +114,7 @@ function mishapMark(at, { kind, vehicle, colour, detail }) {
   const html = textElement("span", "", stopped ? "!" : "–");
   html.style.borderColor = colour;
   const size = stopped ? 20 : 14;
-  const icon = L.divIcon({ html, className: `mishap-mark ${kind}`, iconSize: [size, size], iconAnchor: [size + 3, stopped ? size + 3 : -3] });
+  const icon = L.divIcon({ html, className: `mishap-mark ${kind}`, iconSize: [size, size], iconAnchor: stopped ? [size + 7, size + 7] : [size + 5, -5] });
   const title = stopped ? `Vehicle ${vehicle} stands here` : `Stop in vain of vehicle ${vehicle}`;
   return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeHalt(title, detail), { opacity: 1 });
 }

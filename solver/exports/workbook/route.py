@@ -102,9 +102,10 @@ def _halt_cells(handout: Handout, schedule: Schedule, halt: Halt) -> dict[str, C
     place, load = depot_name(handout.day, halt.node, "depot"), amount(halt.load[0])
     if halt.kind is HaltKind.START:
         at_its_depot = halt.node == handout.day.reload_node(schedule.vehicle)
-        words = f"Load {load} at {place}" if at_its_depot else f"Leave {place} with {load} aboard"
+        loads, leaves = ("Loaded", "Left") if halt.is_over else ("Load", "Leave")
+        words = f"{loads} {load} at {place}" if at_its_depot else f"{leaves} {place} with {load} aboard"
         return cells | leaving | {"trip": 1, "name": words}
     cells |= arriving
     if halt.kind is HaltKind.RELOAD:
-        return cells | leaving | {"trip": halt.trip + 1, "name": f"Reload {load} at {place}"}
+        return cells | leaving | {"trip": halt.trip + 1, "name": f"Reload{'ed' * halt.is_over} {load} at {place}"}
     return cells | {"name": f"{'Back' if halt.node == schedule.start_node else 'End'} at {place}"}

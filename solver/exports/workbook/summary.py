@@ -6,7 +6,7 @@ from solver.exports.breaks import breaks_of
 from solver.exports.cells import Clock
 from solver.exports.handout import Handout
 from solver.exports.itinerary import trip_count
-from solver.exports.outcomes import failed_stops, served_stops
+from solver.exports.outcomes import done_stops, failed_stops, served_stops
 from solver.exports.wording import depot_name
 from solver.exports.workbook.columns import AS_IS, HUNDREDTHS, TENTHS, load_columns, money_format
 from solver.exports.workbook.writer import ALARM, HEADING, QUIET, TITLE, TOTAL, Book, Column, Sheet
@@ -35,6 +35,8 @@ def summary_sheet(book: Book, handout: Handout, names: Sequence[str]) -> None:
     sheet.fact("Last finish", Clock(max(schedule.end_min for schedule in plan.schedules)) if plan.schedules else None)
     sheet.fact("Vehicles used", len(plan.schedules))
     sheet.fact("Orders served", len(served_stops(plan.schedules)))
+    if done := done_stops(plan.schedules):
+        sheet.fact("Of those, reported done", len(done))
     if failed := failed_stops(plan.schedules):
         sheet.fact("Orders failed", len(failed))
     sheet.fact("Orders unserved", len(handout.unserved))
