@@ -112,7 +112,7 @@ class OrderMove:
         self.source = next((schedule for schedule in plan.schedules if order in schedule.route.orders), None)
         self.vehicle = self.source.vehicle.id if self.source else None
         carrier = problem.carrier_of.get(order)
-        made = problem.holds[carrier].orders if carrier else ()
+        made = problem.holds[carrier].orders if carrier and order in problem.holds[carrier].aboard else ()
         self.orders = [tied for tied in problem.day.chain_of(order) if tied not in made]  # all that move
 
     @cached_property

@@ -24,7 +24,7 @@ class Fixed(NamedTuple):
     calls: int = 0  # up to here it takes no breaks but these
     breaks_min: tuple[float, ...] = ()
     now_min: float = 0.0  # no other break begins before this
-    rested_min: float = math.inf  # when its last break ended, if it was at work before these calls
+    rested_min: float | None = None  # when its last break ended, if it was at work before these calls
 
 
 class _Ahead(NamedTuple):
@@ -53,7 +53,7 @@ class Driver:
         self._earliest_end_min, self._passes = earliest_end_min, passes
         self._stretch_min = vehicle.break_after_h * 60
         self._now = depart_min
-        self._rested_min = min(depart_min, fixed.rested_min)
+        self._rested_min = depart_min if fixed.rested_min is None else fixed.rested_min
         self._clock_break_due = depart_min < vehicle.break_until - TOLERANCE
         self._fixed_left = list(fixed.breaks_min)
         self._call = 0

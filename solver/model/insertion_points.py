@@ -97,7 +97,8 @@ class InsertionPoints:
             return {}
         rooms: dict[int | None, Load] = {}
         for number in range(len(self._fixed), len(self.trips)):
-            rooms[number] = less(self._capacity * 2, self._loads[number][0] + self._loads[number][-1])
+            free = less(self._capacity * 2, self._loads[number][0] + self._loads[number][-1])
+            rooms[number] = tuple(max(0.0, amount) for amount in free)  # a hand edit may have overloaded it
         if len(self.trips) - bool(self._past and self._past.empty_start) < self.vehicle.max_trips:
             rooms[None] = self._capacity * 2
         return rooms

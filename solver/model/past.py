@@ -81,7 +81,8 @@ class Past:
         if self.depart_min is None:
             at_min = max(self.vehicle.shift_start, now_min)
             return Outset(self.start_node, at_min, self.start_load, None, at_min, self.vehicle.break_until)
-        outset = outset_after(self.vehicle, self.depart_min, self.stops, self.breaks, now_min)
+        # Only a record excuses a break that was missed. A day that has gone as planned must keep the rules as a whole.
+        outset = outset_after(self.vehicle, self.depart_min, self.stops, self.breaks, now_min if self.recorded else 0.0)
         if not self.stops:
             outset = outset._replace(node=self.start_node, load=self.start_load)
         # At the depot its day may have ended. Anywhere else, what is still to do begins now.

@@ -1,6 +1,5 @@
 """The plain check of every hard rule."""
 
-import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -119,7 +118,7 @@ def limit_violations(vehicle: Vehicle, totals: Totals) -> Iterator[Violation]:
         yield violations.TooManyStops(totals.orders, vehicle.max_stops)
 
 
-def break_violations(vehicle: Vehicle, times: Timetable, rested_min: float = math.inf) -> Iterator[Violation]:
+def break_violations(vehicle: Vehicle, times: Timetable, rested_min: float | None = None) -> Iterator[Violation]:
     """`rested_min` is when its last break ended, if it was at work before this timetable begins."""
     if not vehicle.has_breaks:
         return
@@ -127,7 +126,7 @@ def break_violations(vehicle: Vehicle, times: Timetable, rested_min: float = mat
     due = times.depart_min + TOLERANCE < vehicle.break_until < times.end_min - CLOCK_TOLERANCE
     if due and not any(vehicle.break_from - TOLERANCE <= at <= vehicle.break_until + CLOCK_TOLERANCE for at in begins):
         yield violations.NoBreakInSpan(vehicle.break_from, vehicle.break_until)
-    rested = [min(times.depart_min, rested_min), *(rest.end_min for rest in times.breaks)]
+    rested = [times.depart_min if rested_min is None else rested_min, *(rest.end_min for rest in times.breaks)]
     longest = max(until - since for since, until in zip(rested, [*begins, times.end_min], strict=True))
     if longest > vehicle.break_after_h * 60 + CLOCK_TOLERANCE:
         yield violations.TooLongWithoutBreak(longest, vehicle.break_after_h * 60)

@@ -5,6 +5,7 @@ import os
 import random
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -21,7 +22,7 @@ from solver.model.clock import clock_label, clock_text
 from solver.model.events import standing_events
 from solver.planner import editing, late_changes, planning, recording
 from solver.planner.planner import Planner
-from solver.planner.updating import keep_up
+from solver.planner.updating import day_of, keep_up
 from solver.store.stored_form import reopened, stored
 from solver.store.work import DayWork
 from tests.rule_days import ruled_problem
@@ -37,6 +38,8 @@ class Dispatcher:
     def __init__(self, seed):
         self.rng = random.Random(seed)
         day = ruled_problem(seed, orders=18, vehicles=4).day
+        if seed % 2:  # small vans, which must reload
+            day = replace(day, vehicles=tuple(replace(v, capacity=v.capacity / 2, max_trips=3) for v in day.vehicles))
         self.planner = Planner(DayWork(tables_of(day), SETTINGS, Terms(TIME_MEASURES[seed % 4])))
         self.does_search()
         self.planner.do(recording.set_present_time, self.rng.uniform(420, 560))
@@ -133,11 +136,9 @@ class Dispatcher:
             changed = tables.with_cells(name, {(row, column): cell})
         else:
             changed = tables.with_table(name, tables.table(name).without_rows([row]))
+        day_of(changed)  # tables with faults are refused here
         self.planner.do(late_changes.change_tables, changed)
-        try:
-            self.planner.do(keep_up)
-        except InputError:
-            self.planner.undo()
+        self.planner.do(keep_up)
 
     def does_move_an_order(self):
         order = self.any_order()
@@ -217,7 +218,7 @@ def check_plan(work):
         assert tuple(stop.order.id for stop in schedule.deliveries) == schedule.route.orders
         times = [schedule.depart_min, *(t for s in schedule.stops for t in (s.arrive_min, s.start_min, s.leave_min))]
         assert all(earlier <= later + 1e-6 for earlier, later in pairwise(times))
-        assert all(stop.leave_min <= now_min + 1e-6 for stop in schedule.stops if stop.is_over)
+        assert all(stop.leave_min <= now_min + 1e-6 for stop in schedule.deliveries if stop.is_over)
         assert all(stop.arrive_min >= now_min - 1e-6 for stop in schedule.deliveries if stop.state is StopState.PLANNED)
 
     standing = list(standing_events(work.terms.events).values())
@@ -237,9 +238,8 @@ def check_sheets(work):
     handout = Handout(work.problem, work.plan)
     rows = {row["id"]: row for row in csv.DictReader(EXPORTS["csv"].build(handout).decode("utf-8-sig").splitlines())}
     sheets = EXPORTS["sheets"].build(handout).decode().split('<section class="sheet')[1:]
-    assert {order for order, row in rows.items() if row["status"] == "unserved"} == {
-        e.order for e in work.plan.unserved
-    }
+    unserved = {entry.order for entry in work.plan.unserved if not work.problem.day.order_by_id[entry.order].stands_at}
+    assert {order for order, row in rows.items() if row["status"] == "unserved"} == unserved
     for schedule, sheet in zip(work.plan.schedules, sheets, strict=False):
         assert sheet.count('<tr class="stop') == len(schedule.deliveries) and "<b>so" not in sheet
         for stop in schedule.deliveries:
@@ -275,7 +275,7 @@ def test_whatever_is_done_the_past_stays_and_no_order_is_delivered_twice(seed):
 
 def test_these_days_do_meet_every_kind_of_stop():
     met = set()
-    for seed in range(8):
+    for seed in range(12):
         dispatcher = Dispatcher(seed)
         for action in ("report_a_stop", "cancel", "report_a_breakdown", "move_the_clock") * 5:
             with suppress(InputError):

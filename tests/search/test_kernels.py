@@ -109,5 +109,5 @@ def test_a_threads_state_is_a_whole_copy():
     schedule = solve(problem, SearchSettings(seconds=1e-6)).plans[0].schedules[0]
     encoding = Encoding(replace(problem, locks=(Lock(schedule.with_fixed_times(1), 1),)))
     copy = encoding.new_state()
-    assert copy["pasts"]["calls"].any()
+    assert copy["vehicles"]["has_left"].any()
     assert [name for name in copy.dtype.names if not np.array_equal(copy[name], encoding.state[name])] == []

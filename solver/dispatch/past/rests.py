@@ -29,7 +29,9 @@ def breaks_in(
         for begins in own or _unreported(vehicle, depart_min, breaks, gap):
             begins = max(begins, gap.from_min, *(rest.end_min for rest in breaks[-1:]))
             breaks.append(Break(begins, min(begins + vehicle.break_min, gap.to_min), gap.stop, gap.leg_share))
-    breaks += [Break(begins, begins + vehicle.break_min, len(stops), 0.0) for begins in reported[-1:]]
+    # One that is back rests at the depot, before any reload. Any other rests before it drives on.
+    where = (len(stops) - 1, 1.0) if stops and stops[-1].kind is StopKind.END else (len(stops), 0.0)
+    breaks += [Break(begins, begins + vehicle.break_min, *where) for begins in reported[-1:]]
 
     timed = list(stops)
     for rest in breaks:

@@ -124,7 +124,8 @@ def drive_forwards(state: Record, legs: Legs, number: int) -> None:
         route.span_min = span_minutes(state, duration, now)
         route.time_price = time_price(state, vehicle, busy, duration, now)
         broken |= trips > vehicle.max_trips or orders > vehicle.max_stops or not within_max_km(vehicle, km)
-        route.broken = (broken or math.isinf(route.time_price)) and not vehicle.closed
+        # With no open order, whatever it breaks is in its past, and no move could mend that.
+        route.broken = (broken or math.isinf(route.time_price)) and orders > 0
 
 
 @inline
@@ -156,7 +157,7 @@ def take_full_figures(state: Record, legs: Legs, number: int) -> None:
     if route.used and not route.broken and not state.vehicles[number].closed:
         if not state.best_figures.known:
             time_in_full(state, legs, number)
-        route.broken = figures.broken
+        route.broken = figures.broken and route.orders > 0
         if not figures.broken:
             route.cost, route.minutes, route.span_min = figures.cost, figures.minutes, figures.span_min
             route.spare_min -= least_break_min(state.vehicles[number], route)
