@@ -6,9 +6,11 @@ import pytest
 
 from solver.exports.maps.data import NO_STREETS, plan_data
 from solver.exports.maps.palette import vehicle_colours
-from solver.model import InputError, Order, Route, price_plan
+from solver.model import Event, EventKind, InputError, Order, Route, price_plan
+from solver.planner.catching_up import catch_up
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
+from tests.dispatch.plans import plan_of, street
 from ui.shared.route_tables import stop_rows, vehicle_row
 from ui.shared.timeline import timeline_html
 from ui.shared.timeline_spans import spans_of
@@ -84,3 +86,22 @@ def test_the_totals_add_up():
     assert figures.cost == 63
     assert (figures.served, figures.late_stops, figures.unserved, figures.finish_min) == (3, 1, 1, 65)
     assert (figures.working_h, figures.driving_h) == pytest.approx((85 / 60, 50 / 60))
+
+
+def test_failed_orders_and_calls_at_a_stopped_vehicle_count_as_neither_served_nor_unserved():
+    problem = street()
+    events = [
+        Event(12, "red", EventKind.DONE, "a"),
+        Event(25, "red", EventKind.FAILED, "b", "Closed"),
+        Event(27, "red", EventKind.STOPPED),
+    ]
+    problem, plan, _ = catch_up(problem, plan_of(problem, red="abc", blue="de"), 45, events, collect_from=["red"])
+    assert {entry.order for entry in plan.unserved} == {"c", "c from red"}
+    figures = figures_of(plan, problem.day)
+    assert (figures.served, figures.done, figures.assumed, figures.failed, figures.unserved) == (3, 2, 1, 1, 1)
+
+    red = plan.schedules[0]
+    assert vehicle_row(problem, red)["So far"] == "1 done, 1 failed, stopped"
+    rows = stop_rows(problem, red)
+    assert [row["Stop"] for row in rows] == ["Depot", "1", "2", "Broke down"]
+    assert rows[2]["What happened"] == "Failed 00:25: Closed"

@@ -14,11 +14,11 @@ from solver.model.wording import some_of
 from solver.planner import recording
 from ui.adjust.choice import choose_orders, choose_vehicle, chosen_orders, chosen_vehicle
 from ui.adjust.event_list import event_list_button
-from ui.adjust.whereabouts import whereabouts
 from ui.shared.fields import bound
-from ui.shared.present_time import clock_switch, now_on, present_time_field, typed_time
+from ui.shared.present_time import clock_switch, now_on, present_time_field, tick, typed_time
 from ui.shared.steps import refuse, step, was_refused
 from ui.shared.text import counted, plain
+from ui.shared.whereabouts import whereabouts
 from ui.shared.workspace import Workspace
 
 FAILURES = ("Nobody there", "Closed", "Refused", "Address not found", "Goods damaged or missing", "Another reason")
@@ -34,7 +34,7 @@ def record_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         clock_switch(workspace)
     if not workspace.work.has_begun:
         st.caption("Type the time, or follow the clock. Then record here what the drivers tell you.")
-    schedule = _vehicle_choice(problem, plan)
+    schedule = _vehicle_choice(workspace, problem, plan)
     past = problem.past_of.get(schedule.vehicle.id)
     st.caption(plain(whereabouts(problem, schedule)))
     if past and past.stopped:
@@ -58,10 +58,14 @@ def _labelled(label: str) -> DeltaGenerator:
     return row
 
 
-def _vehicle_choice(problem: Problem, plan: Plan) -> Schedule:
+def _vehicle_choice(workspace: Workspace, problem: Problem, plan: Plan) -> Schedule:
+    def choose(vehicle: str) -> None:
+        choose_vehicle(vehicle)
+        tick(workspace)  # so that the stop that comes up is the one that is due now
+
     fleet = list(dict.fromkeys([*(route.vehicle for route in plan.routes), *problem.day.vehicle_by_id]))
     vehicle = chosen_vehicle(problem, plan)
-    field = bound("record-vehicle", vehicle, choose_vehicle)
+    field = bound("record-vehicle", vehicle, choose)
     _labelled("Vehicle").selectbox("Vehicle", fleet, fleet.index(vehicle), label_visibility="collapsed", **field)
     return schedule_of(problem, plan, vehicle)
 
@@ -114,10 +118,12 @@ def _second_tries(workspace: Workspace, schedule: Schedule) -> None:
 def _earlier_stops(earlier: recording.Unreported) -> None:
     """Only what is recorded counts from then on, so the dispatcher says what became of the stops before."""
     if earlier.as_planned:
-        label = f"Its {counted(len(earlier.as_planned), 'earlier stop')} went as planned"
+        count = len(earlier.as_planned)
+        label = f"Its {'earlier stop' if count == 1 else counted(count, 'earlier stop')} went as planned"
         st.checkbox(label, True, _AS_PLANNED, plain(some_of(earlier.as_planned, 20)))
     if earlier.passed_over:
-        label = f"It has also done the {counted(len(earlier.passed_over), 'stop')} before this one"
+        count = len(earlier.passed_over)
+        label = f"It has also done the {'stop' if count == 1 else counted(count, 'stop')} before this one"
         st.checkbox(label, False, _PASSED_OVER, plain(some_of(earlier.passed_over, 20)))
 
 

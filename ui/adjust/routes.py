@@ -17,9 +17,10 @@ _MOST_LISTED = 20
 
 
 def lock_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
-    schedules = {schedule.vehicle.id: schedule for schedule in plan.schedules}
+    ended = {vehicle for vehicle, past in problem.past_of.items() if past.ended}
+    schedules = {schedule.vehicle.id: schedule for schedule in plan.schedules if schedule.vehicle.id not in ended}
     if not schedules:
-        st.caption("No vehicle goes out, so there is nothing to lock.")
+        st.caption(f"No vehicle {'has work left' if ended else 'goes out'}, so there is nothing to lock.")
         return
     st.caption("Locked stops keep their vehicle, sequence and times, whatever you change or search.")
     vehicle = st.selectbox("Vehicle", list(schedules), key="lock-vehicle")

@@ -12,6 +12,7 @@ from ui.shared.fields import bound
 from ui.shared.front import front_chart, plan_picker, trade_sentence
 from ui.shared.navigation import solve_button
 from ui.shared.risk import risk_of_front
+from ui.shared.whereabouts import whereabouts
 from ui.shared.workspace import Workspace
 
 
@@ -21,7 +22,7 @@ def choice_card(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     front, fleet, own = st.tabs(names, key="choice", on_change="rerun")
     if front.open:
         with front, st.container(gap="xsmall"):
-            _front(workspace)
+            _front(workspace, problem, plan)
     if fleet.open:
         with fleet, st.container(gap="xsmall"):
             fleet_sizes_panel(workspace, problem, plan)
@@ -30,11 +31,13 @@ def choice_card(workspace: Workspace, problem: Problem, plan: Plan) -> None:
             own_routes_panel(workspace, problem, plan)
 
 
-def _front(workspace: Workspace) -> None:
+def _front(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     if workspace.work.has_begun and not workspace.work.front_is_open:
         st.markdown(f"**The plan as it stands at {clock_label(workspace.terms.now_min)}.**")
         st.caption("The other plans are from before then. A search finds new ones for the rest of the day.")
         solve_button(workspace, "Plan the rest", primary=False)
+        if rows := [{"Vehicle": each.vehicle.id, "Where it is": whereabouts(problem, each)} for each in plan.schedules]:
+            st.dataframe(rows, hide_index=True, height=min(283, 35 * len(rows) + 38))
         return
     with st.container(horizontal=True, wrap=False, key="trade"):
         st.markdown(trade_sentence(workspace), width="stretch")

@@ -51,7 +51,7 @@ def clock_switch(workspace: Workspace) -> None:
             step(workspace, set_present_time, _clock_min(workspace))
         workspace.notes.put(_Clock(follows and not was_refused()))
 
-    about = "Each event, late change and search then first moves the present time on to this computer's."
+    about = "The time then moves on to this computer's whenever you choose a vehicle, record, change or search."
     st.toggle("Follow the clock", _follows(workspace), help=about, **bound("follow-clock", _follows(workspace), write))
 
 

@@ -24,7 +24,8 @@ class Figures(NamedTuple):
     km: float
     vehicles: int
     served: int  # done, or still to do
-    done: int
+    done: int  # with those that are assumed
+    assumed: int  # done if the day went as planned
     failed: int  # neither served nor unserved
     late_stops: int
     late_min: float
@@ -58,6 +59,7 @@ def figures_of(plan: Plan, day: Day) -> Figures:
         vehicles=len(schedules),
         served=len(served),
         done=sum(stop.is_over for stop in served),
+        assumed=sum(stop.state is StopState.ASSUMED for stop in served),
         failed=len(failed_stops(schedules)),
         late_stops=late_stops(plan),
         late_min=sum(schedule.late_min for schedule in schedules),
@@ -106,7 +108,8 @@ def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "tot
     ]
     if begun:
         failed = f' <span class="alarming">{now.failed:,} failed</span>' if now.failed else ""
-        cards.append(_card("Done", f"{now.done:,}", f"{now.served - now.done:,} to do", failed))
+        note = f"{now.assumed:,} assumed · " * bool(now.assumed) + f"{now.served - now.done:,} to do"
+        cards.append(_card("Done", f"{now.done:,}", note, failed))
     st.container(key=key).html(f'<dl class="figures">{"".join(cards)}</dl>')
 
 

@@ -14,6 +14,7 @@ from ui.adjust.choice import choose_orders, choose_vehicle, chosen_orders, chose
 from ui.adjust.dropping import Target, answer_for, make_drop
 from ui.shared import timeline
 from ui.shared.maps import map_page, plan_map_data
+from ui.shared.present_time import tick
 from ui.shared.risk import risk_of_stops
 from ui.shared.text import counted, retold
 from ui.shared.workspace import Workspace
@@ -45,6 +46,8 @@ def route_editor(workspace: Workspace, problem: Problem, plan: Plan, vehicles: C
             choose_orders([str(order) for order in choice["orders"]])
             if "vehicle" in choice:
                 choose_vehicle(str(choice["vehicle"]))
+            if is_recording():
+                tick(workspace)
 
     def dropped() -> None:
         if drop := st.session_state[KEY].get("drop"):

@@ -61,10 +61,15 @@ class TimelineView {
 
   markVehicle(vehicle) {
     for (const row of this.rows) row.previousElementSibling.classList.toggle("on-the-phone", row.dataset.vehicle === vehicle);
+    if (vehicle !== this.markedVehicle) this.bringIntoView(this.box.querySelector(".on-the-phone"));
+    this.markedVehicle = vehicle;
   }
 
   scrollTo(order) {
-    const block = [...this.box.querySelectorAll("[data-order]")].find(({ dataset }) => dataset.order === order);
+    this.bringIntoView([...this.box.querySelectorAll("[data-order]")].find(({ dataset }) => dataset.order === order));
+  }
+
+  bringIntoView(block) {
     if (!block) return;
     const [view, at] = [this.box.getBoundingClientRect(), block.getBoundingClientRect()];
     if (at.top < view.top || at.bottom > view.bottom - 24) this.box.scrollTop += at.top - view.top - view.height / 2;
