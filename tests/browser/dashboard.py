@@ -47,6 +47,10 @@ class Dashboard:
     def press(self, label: str) -> None:
         self.button(label).click()
 
+    def choose_from(self, menu: str, item: str) -> None:
+        self.press(menu)
+        self.page.get_by_role("menuitem", name=item).click()
+
     def text(self, words: Any) -> Locator:
         return self.page.get_by_text(words).filter(visible=True).first
 
@@ -71,8 +75,7 @@ class Dashboard:
         return path
 
     def load_sample(self, title: str = "The article's case") -> Self:
-        self.go("Orders and fleet").press("New day")
-        self.page.get_by_role("menuitem", name=title).click()
+        self.go("Orders and fleet").choose_from("New day", title)
         expect(self.keyed("heading")).to_contain_text(title)
         return self.settle()
 
@@ -105,6 +108,17 @@ class Dashboard:
         self.open_cell(table, row, column).fill(text)
         self.page.keyboard.press("Enter")
         expect(self.page.locator(".gdg-input")).to_have_count(0)
+        return self.settle()
+
+    def add_order(self, place: tuple[float, float], order: str, load: float = 0) -> Self:
+        """From the Adjust page's late changes, on a planar day."""
+        self.press("Add an order")
+        for column, value in {"id": order, "demand": load, "x": place[0], "y": place[1]}.items():
+            self.keyed(f"late-{column}").locator("input").fill(str(value))
+        self.page.keyboard.press("Enter")
+        self.settle().press("Add the order")
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        expect(self.keyed("stale")).to_contain_text(order)
         return self.settle()
 
     def start_search(self, seconds: float = 1) -> None:

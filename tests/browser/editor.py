@@ -25,6 +25,9 @@ class Editor:
     def block(self, order: str) -> Locator:
         return self.root.locator(f'.rows [data-order="{order}"]')
 
+    def name(self, vehicle: str) -> Locator:
+        return self.root.locator(f'.rows b:has(+ [data-vehicle="{vehicle}"])')
+
     def on_timeline(self, order: str) -> Pixel:
         return self.middle(self.block(order))
 

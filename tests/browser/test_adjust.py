@@ -2,7 +2,6 @@ from playwright.sync_api import expect
 
 
 def test_a_locked_route_outlasts_a_late_order_and_a_new_search(dashboard):
-    page = dashboard.page
     dashboard.load_sample().solve().go("Adjust")
     totals, routes = dashboard.keyed("totals").inner_text(), dashboard.drawn_routes("adjust-map")
 
@@ -28,14 +27,9 @@ def test_a_locked_route_outlasts_a_late_order_and_a_new_search(dashboard):
     locked = dashboard.keyed("locks").locator("strong").inner_text()
 
     # It weighs nothing and stands on the locked route, which would take it for free.
-    x, y = routes[locked][0][1]
     dashboard.settle().press("Late changes")
-    dashboard.press("Add an order")
-    page.get_by_label("x (km)").fill(str(x))
-    page.get_by_label("y (km)").fill(str(y))
-    page.get_by_label("y (km)").press("Enter")
-    dashboard.settle().press("Add the order")
-    expect(dashboard.keyed("stale")).to_contain_text("New order: late-1")
+    dashboard.add_order(routes[locked][0][1], "late-1")
+    expect(dashboard.keyed("stale")).to_contain_text("1 order with no place: late-1")
 
     dashboard.settle().press("Search again")
     dashboard.wait_for_plans()

@@ -1,4 +1,5 @@
 import time
+from dataclasses import replace
 
 from playwright.sync_api import expect
 
@@ -47,7 +48,8 @@ def test_a_server_killed_during_an_edit_comes_back_with_the_last_saved_day(new_b
         expect(dashboard.keyed("totals")).to_contain_text(f"{busy_work().edited.plan.cost:,.2f}")
 
     expected = busy_work()
-    expected.tables = expected.tables.with_orders(expected.tables.order_table.with_cells({(2, "name"): "Saved name"}))
+    orders = expected.tables.order_table.with_cells({(2, "name"): "Saved name"})
+    expected = replace(expected, tables=expected.tables.with_orders(orders))
     assert [entry.name for entry in store.entries()] == [f"{NAME} (2)", NAME]
     assert [saved_work(store, entry.id) for entry in store.entries()] == [expected, expected]
 
