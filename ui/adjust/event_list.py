@@ -14,7 +14,8 @@ from ui.shared.workspace import Workspace
 
 def event_list_button(workspace: Workspace) -> None:
     if workspace.terms.events:
-        label = f"See {counted(len(standing_events(workspace.terms.events)), 'event')}, or take one back"
+        count = len(standing_events(workspace.terms.events))
+        label = f"See {counted(count, 'event')}, or take one back" if count else "See what was taken back"
         if st.button(label, "event-list", type="tertiary", icon=":material/list:"):
             _event_list(workspace)
 

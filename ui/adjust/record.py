@@ -93,15 +93,22 @@ def _at_a_stop(workspace: Workspace, problem: Problem, schedule: Schedule) -> No
             st.markdown(plain(record_text(stop)), width="stretch")
             if state is StopState.FAILED:
                 _button(workspace, "Try again", replace(event, kind=EventKind.RETRY), primary=True)
+            else:  # a correction keeps the stop's time, and so its place in the day
+                _failure_menu(workspace, "It failed after all", event, stop.leave_min)
             return
         _button(workspace, "At this stop", replace(event, kind=EventKind.ARRIVED), disabled=state is StopState.ARRIVED)
         _button(workspace, "Done", event, primary=True)
-
-        def failed() -> None:
-            _record(workspace, replace(event, kind=EventKind.FAILED, note=st.session_state["record-failed"]))
-
-        st.menu_button("Failed", FAILURES, key="record-failed", on_click=failed)
+        _failure_menu(workspace, "Failed", event)
     _earlier_stops(recording.unreported(workspace.work, event))
+
+
+def _failure_menu(workspace: Workspace, label: str, event: Event, at_min: float | None = None) -> None:
+    key = "record-failed" if at_min is None else "record-failed-after-all"
+
+    def failed() -> None:
+        _record(workspace, replace(event, kind=EventKind.FAILED, note=st.session_state[key]), at_min=at_min)
+
+    st.menu_button(label, FAILURES, key=key, on_click=failed)
 
 
 def _second_tries(workspace: Workspace, schedule: Schedule) -> None:
@@ -174,11 +181,11 @@ def _button(workspace: Workspace, label: str, event: Event, *, primary: bool = F
     st.button(label, f"record-{event.kind}", None, _record, (workspace, event), type=look, disabled=disabled)  # type: ignore[arg-type]
 
 
-def _record(workspace: Workspace, event: Event, *, collect: bool = False) -> None:
+def _record(workspace: Workspace, event: Event, *, collect: bool = False, at_min: float | None = None) -> None:
     """The time is read now, since the present time may have been typed just before the click."""
     state = st.session_state
     typed = state.get(_AT, "").strip()
-    minute = typed_time(workspace, typed) if typed else now_on(workspace)
+    minute = typed_time(workspace, typed) if typed else at_min or now_on(workspace)
     if was_refused():
         return
     if not minute:
