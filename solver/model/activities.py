@@ -55,7 +55,10 @@ def activities_of(
             yield Activity(ActivityKind.RELOAD, stop.start_min, reloaded, index)
             yield from interrupted(ActivityKind.WAIT, reloaded, stop.leave_min, index)
         elif stop.kind is StopKind.BREAKDOWN:
-            yield Activity(ActivityKind.BREAKDOWN, stop.start_min, stop.leave_min, index)
+            spans = list(interrupted(ActivityKind.BREAKDOWN, stop.start_min, stop.leave_min, index))
+            if not spans or spans[0].kind is ActivityKind.BREAK:
+                yield Activity(ActivityKind.BREAKDOWN, stop.start_min, stop.start_min, index)
+            yield from spans
         else:
             yield from interrupted(ActivityKind.WAIT, stop.start_min, stop.leave_min, index)
         now = stop.leave_min

@@ -33,6 +33,8 @@ def cancel_orders(tables: DayTables, orders: Collection[str], but: Collection[st
     table = table.without_rows(row for row, order in enumerate(table.column("id")) if order.strip() in gone)
     if not any(map(any, table.rows)):
         raise InputError("That would cancel every order. Start a new day instead.")
+    sources = enumerate(table.column("collect_at"))
+    table = table.with_cells({(row, "collect_at"): "" for row, source in sources if source.strip() in gone})
     return replace(tables, order_table=table)
 
 

@@ -113,7 +113,7 @@ def test_another_van_can_collect_the_goods_where_the_broken_one_stands():
     assert solve("--events events.csv --now 08:22 --collect-from van") == 0
     (_, spare) = cheapest()["routes"]
     assert [sorted(spare["trips"][0][:2]), spare["trips"][0][2:]] == [["b from van", "c from van"], ["b", "c"]]
-    assert (exported()["b from van"]["x"], column("arrival")["b"]) == ("10", "08:46")
+    assert (exported()["b from van"]["x"], column("arrival")["b"]) == ("10.0", "08:46")
 
     write(events="08:22,spare,left,; 08:35,spare,done,b from van; 08:37,spare,done,c from van; 08:57,spare,done,b")
     assert solve("--events events.csv --now 08:57", start="plans.json") == 0

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from solver.algorithms.settings import SearchSettings
@@ -17,7 +18,7 @@ from solver.dispatch.places import places_by_vehicle
 from solver.dispatch.tidying import tidy_route
 from solver.exports import EXPORTS, Handout
 from solver.inputs.tables import tables_of
-from solver.model import TIME_MEASURES, Event, EventKind, InputError, StopKind, StopState, Terms
+from solver.model import TIME_MEASURES, ActivityKind, Event, EventKind, InputError, StopKind, StopState, Terms
 from solver.model.clock import clock_label, clock_text
 from solver.model.events import standing_events
 from solver.planner import editing, late_changes, planning, recording
@@ -25,22 +26,29 @@ from solver.planner.planner import Planner
 from solver.planner.updating import day_of, keep_up
 from solver.store.stored_form import reopened, stored
 from solver.store.work import DayWork
+from solver.travel.matrix import DistanceMatrix
+from solver.travel.source import TravelChoice
 from tests.rule_days import ruled_problem
+from tests.travel import stand_in, town
+from ui.shared.samples import SAMPLE_DAYS, sample_tables
 
 SETTINGS = SearchSettings(iterations=2, threads=1)
 RECORDED = (StopState.DONE, StopState.FAILED)
-STEPS = 45
+
+
+def ruled_day(seed):
+    day = ruled_problem(seed, orders=18, vehicles=4).day
+    small = tuple(replace(vehicle, capacity=vehicle.capacity / 2, max_trips=3) for vehicle in day.vehicles)
+    return replace(day, vehicles=small) if seed % 2 else day  # small vans must reload
 
 
 class Dispatcher:
     """Each method whose name begins with `does` is one thing that may be done next."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, tables=None, travel=None):
         self.rng = random.Random(seed)
-        day = ruled_problem(seed, orders=18, vehicles=4).day
-        if seed % 2:  # small vans, which must reload
-            day = replace(day, vehicles=tuple(replace(v, capacity=v.capacity / 2, max_trips=3) for v in day.vehicles))
-        self.planner = Planner(DayWork(tables_of(day), SETTINGS, Terms(TIME_MEASURES[seed % 4])))
+        tables = tables or tables_of(ruled_day(seed))
+        self.planner = Planner(DayWork(tables, SETTINGS, Terms(TIME_MEASURES[seed % 4]), travel or TravelChoice()))
         self.does_search()
         self.planner.do(recording.set_present_time, self.rng.uniform(420, 560))
 
@@ -53,6 +61,11 @@ class Dispatcher:
 
     def any_vehicle(self):
         return self.rng.choice(self.work.problem.day.vehicles).id
+
+    def new_place(self):
+        day = self.work.problem.day
+        columns = ("lat", "lon") if day.geographic else ("x", "y")
+        return {name: str(self.rng.choice(day.orders).place[axis]) for axis, name in enumerate(columns)}
 
     def does_move_the_clock(self):
         self.planner.do(recording.set_present_time, self.work.terms.now_min + self.rng.uniform(1, 50))
@@ -110,8 +123,8 @@ class Dispatcher:
 
     def does_add_an_order(self):
         goods = self.rng.choice(["demand", "pickup"])
-        place = {"x": str(self.rng.randrange(-20, 20)), "y": str(self.rng.randrange(-20, 20))}
-        self.planner.do(late_changes.add_order, {"id": f"new{self.rng.randrange(10**6)}", goods: "1", **place})
+        cells = {"id": f"new{self.rng.randrange(10**6)}", goods: "1", **self.new_place()}
+        self.planner.do(late_changes.add_order, cells)
 
     def does_take_a_vehicle_out(self):
         if self.rng.random() < 0.3:
@@ -120,7 +133,7 @@ class Dispatcher:
     def does_change_a_table(self):
         name, column, cell = self.rng.choice(
             [
-                ("orders", "x", "3"),
+                ("orders", *self.new_place().popitem()),
                 ("orders", "service_min", "17"),
                 ("orders", "demand", "2"),
                 ("orders", None, ""),
@@ -218,6 +231,8 @@ def check_plan(work):
         assert tuple(stop.order.id for stop in schedule.deliveries) == schedule.route.orders
         times = [schedule.depart_min, *(t for s in schedule.stops for t in (s.arrive_min, s.start_min, s.leave_min))]
         assert all(earlier <= later + 1e-6 for earlier, later in pairwise(times))
+        rests = [(each.start_min, each.end_min) for each in schedule.activities if each.kind is ActivityKind.BREAK]
+        assert rests == [(rest.start_min, rest.end_min) for rest in schedule.breaks]
         assert all(stop.leave_min <= now_min + 1e-6 for stop in schedule.deliveries if stop.is_over)
         assert all(stop.arrive_min >= now_min - 1e-6 for stop in schedule.deliveries if stop.state is StopState.PLANNED)
 
@@ -251,9 +266,39 @@ def check_sheets(work):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("FLEETFRONT_TEST_DAYS", "24"))))
 def test_whatever_is_done_the_past_stays_and_no_order_is_delivered_twice(seed):
-    dispatcher = Dispatcher(seed)
+    work_through(Dispatcher(seed))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_so_it_is_with_the_users_own_distances(seed):
+    day = ruled_day(seed)
+    ids = [site.id for site in day.sites]
+    km = np.random.default_rng(seed).uniform(1, 30, (len(ids), len(ids)))  # a detour is often the shorter way
+    travel = TravelChoice("matrix", matrix=DistanceMatrix(ids, km), fill_missing=True)
+    work_through(Dispatcher(seed, tables_of(day), travel))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_so_it_is_on_roads(seed, monkeypatch):
+    day = ruled_day(seed)
+    orders, depots = (
+        tuple(replace(site, place=town.at(site.place[0] * 700, site.place[1] * 700)) for site in sites)
+        for sites in (day.orders, day.depots)
+    )
+    day = replace(day, orders=orders, depots=depots, depot=depots[0].place, geographic=True)
+    with stand_in.serving(stand_in.osrm) as server:
+        monkeypatch.setenv("FLEETFRONT_ROADS", server.url)
+        work_through(Dispatcher(seed, tables_of(day), TravelChoice("server")))
+
+
+@pytest.mark.parametrize("name", SAMPLE_DAYS)
+def test_so_it_is_on_each_sample(name, seed=0):
+    work_through(Dispatcher(seed, sample_tables(name)), steps=20)
+
+
+def work_through(dispatcher, steps=45):
     actions = [name for name in dir(dispatcher) if name.startswith("does_")]
-    for number in range(STEPS):
+    for number in range(steps):
         before, action = dispatcher.work, dispatcher.rng.choice(actions)
         print(number, action, clock_text(before.terms.now_min))
         with suppress(InputError):  # a refusal is an answer too

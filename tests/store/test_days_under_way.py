@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from solver.model.unserved import TakenOff
+from solver.planner.updating import keep_up
 from solver.store.database import DayStore
 from solver.store.day_file import day_file, read_day_file
 from solver.store.stored_form import reopened, stored
@@ -46,3 +47,10 @@ def test_the_day_opens_whole(released, opened, tmp_path):
     if edited:
         by_hand = [entry.order for entry in edited.unserved if isinstance(entry.cause, TakenOff)]
         assert by_hand == [order for order, why in released.edited["unserved"].items() if "by hand" in why]
+
+
+@each_released_day
+def test_the_first_look_at_it_keeps_its_routes_departures_and_breaks(released, tmp_path):
+    """Pages bring a day up to date before they show it. That turns the locks of its past into a past."""
+    routes = facts_of(keep_up(from_the_store(released, tmp_path).work).work.plan)["routes"]
+    assert routes == released.plan["routes"]

@@ -160,8 +160,9 @@ def _given_up(past: Past, now_min: float, why: str) -> Past:
         return past
     stop = past.stops[-1]
     leave_min = max(stop.arrive_min, now_min)
-    stop = stop._replace(leave_min=leave_min, load=_load_before(past)).in_vain(why)
     breaks = tuple(rest for rest in past.breaks if rest.start_min < leave_min)
+    leave_min = max([leave_min, *(rest.end_min for rest in breaks)])
+    stop = stop._replace(leave_min=leave_min, load=_load_before(past)).in_vain(why)
     return replace(past, stops=(*past.stops[:-1], stop), breaks=breaks)
 
 

@@ -1,9 +1,11 @@
 """A vehicle that has reported leaving a stop is on its way to the next one that it was told of."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.dispatch.past.as_planned import first_stops
-from solver.model import Past, Problem, Route, Stop, StopKind, StopState, schedule_route
+from solver.dispatch.past.rests import SOMEWHERE_ON_THE_WAY
+from solver.model import Break, Past, Problem, Route, Stop, StopKind, StopState, schedule_route
 from solver.model.calls import start_at
 from solver.model.loads import TOLERANCE
 
@@ -31,10 +33,10 @@ def with_next_leg(problem: Problem, past: Past, told: Route, now_min: float) -> 
         if len(schedule.stops) < count or schedule.stops[count - 1].kind is StopKind.END:
             return standing
         driving = first_stops(then, schedule, count, since, -1.0)
-    last = _not_before(driving.stops[-1], now_min)
+    last, breaks = _not_before(driving.stops[-1], driving.breaks, now_min)
     if last.order and last.late_min > last.order.max_late_min + TOLERANCE:
         return standing
-    return replace(driving, stops=(*past.stops, last), set_out_min=since)
+    return replace(driving, stops=(*past.stops, last), breaks=breaks, set_out_min=since)
 
 
 def _same_leg(problem: Problem, past: Past, before: Past, since_min: float) -> Past:
@@ -47,10 +49,17 @@ def _same_leg(problem: Problem, past: Past, before: Past, since_min: float) -> P
     return replace(past, stops=(*past.stops, stop), sites=(*past.sites, before.site), breaks=past.breaks + breaks)
 
 
-def _not_before(stop: Stop, now_min: float) -> Stop:
-    arrive = max(stop.arrive_min, now_min)
+def _not_before(stop: Stop, breaks: Sequence[Break], now_min: float) -> tuple[Stop, tuple[Break, ...]]:
+    """A break that was to begin at the stop, and has begun by now, is taken on the way."""
+    arrive, timed = max(stop.arrive_min, now_min), []
+    for rest in breaks:
+        if rest.leg_share == 1 and stop.arrive_min <= rest.start_min < arrive:
+            stop = stop._replace(rest_min=max(0.0, stop.rest_min - (rest.end_min - rest.start_min)))
+            arrive, rest = max(arrive, rest.end_min), rest._replace(leg_share=SOMEWHERE_ON_THE_WAY)
+        timed.append(rest)
     start = max(stop.start_min, start_at(stop.order, arrive) if stop.order else arrive)
-    return stop._replace(state=StopState.UNDER_WAY).at(arrive, start, start + stop.leave_min - stop.start_min)
+    stop = stop._replace(state=StopState.UNDER_WAY).at(arrive, start, start + stop.leave_min - stop.start_min)
+    return stop, tuple(timed)
 
 
 def _state_of_last(past: Past) -> StopState | None:

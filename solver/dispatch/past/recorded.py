@@ -1,5 +1,6 @@
 """The past of a vehicle that has events. Drivers forget to report, so an event implies those that must precede it."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -55,7 +56,7 @@ class _Fold:
         elif kind is EventKind.STOPPED:
             self._stop(minute, event.note)
         elif kind is EventKind.BREAK:
-            self._breaks_min += [minute] if self._depart_min is not None else []
+            self._rest(minute)
         elif kind is not EventKind.RESUMED and (order := self._order(event.order)):
             self._call(order, event)
 
@@ -69,7 +70,9 @@ class _Fold:
         else:
             if self._is_at_an_order():
                 self._stops[-1] = self._stops[-1]._replace(leave_min=max(self._stops[-1].leave_min, now_min))
-            stops, breaks = breaks_in(self._vehicle, self._depart_min, self._stops, self._breaks_min)
+            until = self._clock if stopped or self._ended else math.inf
+            reported = [begins for begins in self._breaks_min if begins < until]
+            stops, breaks = breaks_in(self._vehicle, self._depart_min, self._stops, reported)
             figures = self._depart_min, self._start_load, stops, tuple(self._sites), breaks, tuple(self._goods)
             past = Past(self._vehicle, before.start, *figures, empty_start=before.empty_start)
         return replace(past, recorded=True, stopped=stopped, ended=stopped or self._ended)
@@ -131,6 +134,16 @@ class _Fold:
             self._reach(self._site, StopKind.BREAKDOWN, minute, note)
         self._stopped_min = minute
 
+    def _rest(self, minute: float) -> None:
+        """At a stop that it has not finished, the work comes after the break."""
+        if self._depart_min is None or not self._vehicle.break_min:
+            return
+        self._breaks_min.append(minute)
+        if self._is_at_an_order():
+            stop = self._stops[-1]
+            start = max(stop.start_min, minute + self._vehicle.break_min)
+            self._stops[-1] = stop.at(stop.arrive_min, start, start + stop.leave_min - stop.start_min)
+
     def _resume(self, minute: float) -> None:
         if self._stops and self._stops[-1].kind is StopKind.BREAKDOWN:
             self._stops[-1] = self._stops[-1]._replace(leave_min=max(minute, self._stops[-1].arrive_min))
@@ -144,14 +157,14 @@ class _Fold:
             self._arrive(order, event)
         stop = self._stops[-1]
         work_min = order.service_min + stop.setup_min
-        start = start_at(order, stop.arrive_min)
-        rested = (begins + self._vehicle.break_min for begins in self._breaks_min if stop.arrive_min <= begins <= start)
-        start = max([start, *rested])
+        rests = (begins + self._vehicle.break_min for begins in self._breaks_min if begins >= stop.arrive_min)
+        start, rested = start_at(order, stop.arrive_min), max(rests, default=stop.arrive_min)
         if event.kind is EventKind.ARRIVED:
+            start = max(start, rested)
             state, leave = StopState.ARRIVED, start + work_min
         else:
             state, leave = _STATE_AFTER[event.kind], max(minute, stop.arrive_min)
-            start = max(stop.arrive_min, min(start, leave - work_min))
+            start = max(min(rested, leave), min(start, leave - work_min))
         load = self._load_after(order, failed=state is StopState.FAILED)
         stop = stop._replace(setup_min=min(stop.setup_min, leave - start), load=load, state=state, note=event.note)
         self._stops[-1] = stop.at(stop.arrive_min, start, leave)

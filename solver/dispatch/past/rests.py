@@ -1,10 +1,12 @@
 """The breaks in a recorded day. Drivers seldom report one, so one that is due is found where there is room for it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solver.model import Break, Stop, StopKind, Vehicle
 
+SOMEWHERE_ON_THE_WAY = 0.5  # the share of a leg that lies behind a break, where nobody knows it
 _ROUNDING_MIN = 1.0  # events are told to the minute
 
 
@@ -28,7 +30,8 @@ def breaks_in(
         del reported[: len(own)]
         for begins in own or _unreported(vehicle, depart_min, breaks, gap):
             begins = max(begins, gap.from_min, *(rest.end_min for rest in breaks[-1:]))
-            breaks.append(Break(begins, min(begins + vehicle.break_min, gap.to_min), gap.stop, gap.leg_share))
+            if begins < gap.to_min:
+                breaks.append(Break(begins, min(begins + vehicle.break_min, gap.to_min), gap.stop, gap.leg_share))
     # One that is back rests at the depot, before any reload. Any other rests before it drives on.
     where = (len(stops) - 1, 1.0) if stops and stops[-1].kind is StopKind.END else (len(stops), 0.0)
     breaks += [Break(begins, begins + vehicle.break_min, *where) for begins in reported[-1:]]
@@ -46,7 +49,7 @@ def breaks_in(
 def _gaps(vehicle: Vehicle, depart_min: float, stops: Sequence[Stop]) -> Iterator[_Gap]:
     since = depart_min
     for index, stop in enumerate(stops):
-        yield _Gap(since, stop.arrive_min, stop.arrive_min - since - stop.free_min, index, 0.5)
+        yield _Gap(since, stop.arrive_min, stop.arrive_min - since - stop.free_min, index, SOMEWHERE_ON_THE_WAY)
         if stop.start_min > stop.arrive_min:
             yield _Gap(stop.arrive_min, stop.start_min, stop.start_min - stop.arrive_min, index, 1.0)
         free_from = stop.start_min + (vehicle.reload_min if stop.kind is StopKind.RELOAD else 0.0)
@@ -61,7 +64,9 @@ def _unreported(vehicle: Vehicle, depart_min: float, taken: Sequence[Break], gap
     latest = max(gap.from_min, gap.to_min - vehicle.break_min)
     by_clock = depart_min < vehicle.break_until and all(rest.start_min < vehicle.break_from for rest in taken)
     if by_clock and (begins := max(gap.from_min, vehicle.break_from)) <= min(latest, vehicle.break_until):
-        return [begins]
+        # A long wait, such as a breakdown, also ends the stretch of work.
+        again = math.isfinite(vehicle.break_after_h) and begins + vehicle.break_min <= latest
+        return [begins, latest] if again else [begins]
     # Early in a stretch of work, lost time is more likely traffic than a rest.
     rested = taken[-1].end_min if taken else depart_min
     return [latest] if gap.to_min - rested >= vehicle.break_after_h * 30 else []
