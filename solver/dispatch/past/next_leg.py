@@ -55,7 +55,8 @@ def _not_before(stop: Stop, breaks: Sequence[Break], now_min: float) -> tuple[St
     for rest in breaks:
         if rest.leg_share == 1 and stop.arrive_min <= rest.start_min < arrive:
             stop = stop._replace(rest_min=max(0.0, stop.rest_min - (rest.end_min - rest.start_min)))
-            arrive, rest = max(arrive, rest.end_min), rest._replace(leg_share=SOMEWHERE_ON_THE_WAY)
+            rest = rest._replace(leg_share=SOMEWHERE_ON_THE_WAY)
+        arrive = max(arrive, rest.end_min) if rest.start_min < arrive else arrive
         timed.append(rest)
     start = max(stop.start_min, start_at(stop.order, arrive) if stop.order else arrive)
     stop = stop._replace(state=StopState.UNDER_WAY).at(arrive, start, start + stop.leave_min - stop.start_min)

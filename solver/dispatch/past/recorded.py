@@ -82,7 +82,7 @@ class _Fold:
 
     def _leave(self, minute: float) -> None:
         if not self._stops:
-            self._depart_min = minute
+            self._depart_min, self._breaks_min = minute, []
             self._start_load = self._start_load if self._goods else self._load_trip()
         elif self._stops[-1].kind is StopKind.RELOAD:
             self._stops[-1] = self._stops[-1]._replace(leave_min=minute)
