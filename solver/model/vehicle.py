@@ -44,7 +44,7 @@ class Vehicle:
     depot: Annotated[str, Column(
         "Depot", "text", "Where it loads and reloads.", "depots", default="the first depot")] = ""
     start_place: Annotated[str, Column(
-        "Starts at", "text", "A row of the depots table, such as the driver's home. Its first trip is aboard.",
+        "Starts at", "text", "A row of the depots table, such as the driver's home.",
         "depots", default="its depot")] = ""
     end_place: Annotated[str, Column(
         "Ends at", "text", "A row of the depots table.", "depots", default="its depot")] = ""
@@ -67,8 +67,14 @@ class Vehicle:
         "breaks", default="no break by the clock")] = math.inf
     break_after_h: Annotated[float, Column(
         "Break after", "number", "The longest time at work without a break.", "breaks", "h", least=0.1)] = math.inf
-    # fmt: on
     group: str = ""  # the id of the row whose `count` made it
+    starts_loaded: Annotated[bool, Column(
+        "Starts loaded", "yes_no", "With no, a vehicle that starts elsewhere first loads at its depot.",
+        "depots")] = True
+    ends_loaded: Annotated[bool, Column(
+        "Ends loaded", "yes_no", "With no, it unloads its pickups at its depot before it ends elsewhere.",
+        "depots")] = True
+    # fmt: on
 
     def overtime_h(self, hours: float) -> float:
         return max(0.0, hours - self.overtime_after_h)
