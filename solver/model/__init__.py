@@ -10,8 +10,7 @@ from solver.model.plan import Plan, Unserved, keep_front, price_plan
 from solver.model.problem import MAXIMUM_MEASURES, TIME_MEASURES, Problem, Terms, TimeMeasure
 from solver.model.route import Route
 from solver.model.schedule import Schedule, schedule_route
-from solver.model.stop import Stop, StopKind, StopState
-from solver.model.timetable import Break
+from solver.model.stop import Break, Stop, StopKind, StopState
 from solver.model.traffic import RushHour
 from solver.model.travel import DEPOT, Travel
 from solver.model.violations import Violation

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from solver.model.day import Vehicle
 from solver.model.loads import TOLERANCE
-from solver.model.stop import Stop, StopKind
-from solver.model.timetable import Break
+from solver.model.stop import Break, Stop, StopKind
 
 
 class ActivityKind(StrEnum):

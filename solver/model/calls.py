@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.model.day import Order, Point, Vehicle
 from solver.model.loads import CLOCK_TOLERANCE
 from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.stop import StopKind
-from solver.model.timetable import Timetable
-from solver.model.traffic import Traffic
 from solver.model.travel import drive_leg
 
 
@@ -28,22 +26,24 @@ class Call(NamedTuple):
     # With two windows:
     pauses_min: float = math.inf  # when the first closes
     reopens_min: float = math.inf
+    limit_min: float = math.inf  # the latest start that is allowed
 
     def start(self, arrive_min: float) -> float:
-        return max(arrive_min, opening(arrive_min, self.opens_min, self.pauses_min, self.reopens_min))
+        return max(arrive_min, opening(self, arrive_min))
 
     def not_before(self, arrive_min: float) -> "Call":
         return self._replace(opens_min=self.start(arrive_min), reopens_min=max(self.reopens_min, arrive_min))
 
 
-def opening(arrive_min: float, opens_min: float, pauses_min: float, reopens_min: float) -> float:
-    """When the first window opens that has not closed."""
-    return reopens_min if arrive_min > pauses_min + CLOCK_TOLERANCE else opens_min
+def opening(call: Any, arrive_min: float) -> float:
+    """When the first window opens that has not closed. The kernels compile it, for anything with a call's windows."""
+    return call.reopens_min if arrive_min > call.pauses_min + CLOCK_TOLERANCE else call.opens_min
 
 
 def start_at(order: Order, arrive_min: float) -> float:
     """When work begins, after waiting for a window."""
-    return max(arrive_min, opening(arrive_min, order.window_start, order.pauses_min, order.window2_start))
+    missed = arrive_min > order.pauses_min + CLOCK_TOLERANCE
+    return max(arrive_min, order.window2_start if missed else order.window_start)
 
 
 def due_min(order: Order, margin_min: float) -> float:
@@ -60,8 +60,9 @@ def order_call(problem: Problem, order: Order, trip: int, km: float, free_min: f
     """`after` is the place of the stop before, if that was an order."""
     setup = 0.0 if order.place == after else order.setup_min
     due = due_min(order, problem.margin_min) if problem.margin_min else order.closes_min
+    limit = order.closes_min + order.max_late_min
     times = order.service_min + setup, setup, order.window_start, due, order.pauses_min, order.window2_start
-    return Call(StopKind.ORDER, order, problem.day.node_of[order.id], trip, km, free_min, *times)
+    return Call(StopKind.ORDER, order, problem.day.node_of[order.id], trip, km, free_min, *times, limit)
 
 
 def calls_of(problem: Problem, route: Route, vehicle: Vehicle, trips: Sequence[Sequence[Order]]) -> Iterator[Call]:
@@ -91,16 +92,3 @@ def calls_of(problem: Problem, route: Route, vehicle: Vehicle, trips: Sequence[S
     end = day.end_node(vehicle)
     if trips and end is not None and not (past and past.ended):
         yield Call(StopKind.END, None, end, first + len(trips) - 1, *drive_leg(travel, vehicle, here, end))
-
-
-def drive_without_breaks(calls: Sequence[Call], traffic: Traffic, depart_min: float) -> Timetable:
-    times, now = Timetable(depart_min, depart_min), depart_min
-    for call in calls:
-        drive = traffic.arrival(now, call.free_min) - now if traffic.spans else call.free_min
-        start = call.start(now + drive)
-        times.drive_min.append(drive)
-        times.arrive_min.append(now + drive)
-        times.start_min.append(start)
-        now = start + call.work_min
-    times.end_min = now
-    return times

@@ -1,141 +1,168 @@
-"""When a vehicle leaves: as late as it can without adding lateness or ending later, and so that it keeps the rules."""
+"""A route's timetable: the best one that keeps the rules, with each break where a driver would want it."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
-from solver.model.breaks import Driver, Fixed
-from solver.model.calls import Call, drive_without_breaks
+from solver.model.best_times import choose_times
+from solver.model.calls import Call
 from solver.model.day import Vehicle
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.problem import Problem
 from solver.model.rules import break_violations
-from solver.model.timetable import Timetable
+from solver.model.stop import MOMENT_MIN, StopKind
+from solver.model.timetable import Timetable, drive
 
-MOST_PASSES = 3  # short waits that are tried for a break, after the first
-
-
-class _Outcome(NamedTuple):
-    times: Timetable
-    late_min: float
-    overruns: bool  # a limit on lateness, or the shift
-    misses_break: bool
-    over_hours_min: float
-    clash_min: float
-
-    @property
-    def valid(self) -> bool:
-        return not self.overruns and not self.misses_break and self.over_hours_min <= TOLERANCE
-
-    def beats(self, other: "_Outcome") -> bool:
-        """By keeping the rules, then by lateness, then by the end, then by leaving later."""
-        if not self.valid or not other.valid:
-            return self.valid
-        if abs(self.late_min - other.late_min) > TOLERANCE:
-            return self.late_min < other.late_min
-        if abs(self.times.end_min - other.times.end_min) > TOLERANCE:
-            return self.times.end_min < other.times.end_min
-        return self.times.depart_min > other.times.depart_min + TOLERANCE
+_MOST_PLACES = 6  # that are tried for each break
 
 
-class TimetableChoice:
-    """Chooses one route's departure and breaks. `earliest_min` is the soonest that it may leave, or when it left."""
+class Underway(NamedTuple):
+    """What can no longer change, for a vehicle whose departure is fixed."""
 
-    def __init__(
-        self, problem: Problem, vehicle: Vehicle, calls: Sequence[Call], earliest_min: float, fixed: Fixed
-    ) -> None:
-        self._vehicle, self._calls, self._fixed = vehicle, calls, fixed
-        self._traffic, self._margin_min = problem.day.traffic, problem.margin_min
-        # Breaks only ever delay, so no timetable is earlier than this one.
-        self._earliest = drive_without_breaks(calls, self._traffic, earliest_min)
+    left_at_min: float
+    rested_min: float  # when its last break ended, or else when it left
+    calls: int = 0  # up to here it takes no breaks but these
+    breaks_min: tuple[float, ...] = ()
 
-    def having_left(self) -> Timetable:
-        return self._leave_at(self._earliest.depart_min).times if self._vehicle.has_breaks else self._earliest
 
-    def best(self) -> Timetable:
-        vehicle, depart = self._vehicle, self._latest_departure(Counter())
-        if not vehicle.has_breaks and math.isinf(vehicle.max_hours):
-            return self._without_breaks(depart)
-        best = first = self._leave_at(depart)
-        if first.times.breaks:
-            earlier = self._latest_departure(Counter(rest.stop for rest in first.times.breaks))
-            if earlier < depart - TOLERANCE and not self._is_ideal(first):
-                best = self._better(best, earlier)
-            if depart < vehicle.break_until <= depart + vehicle.break_min:
-                best = self._better(best, vehicle.break_until)
-        if not best.valid:
-            for other in self._other_departures(first):
-                best = self._better(best, other)
-        return best.times
+@dataclass
+class _Table:
+    """What `choose_times` is given, and its room to work in."""
 
-    def _better(self, best: _Outcome, depart_min: float) -> _Outcome:
-        other = self._leave_at(depart_min)
-        return other if other.beats(best) else best
+    calls: Sequence[Call]
+    count: int
+    earliest_min: float
+    now_min: float
+    margin_min: float
+    by_driving: bool
+    by_finish: bool
+    has_left: bool = False
+    left_at_min: float = 0.0
+    rested_min: float = 0.0
+    last_start_min: float = -math.inf
+    earliest_starts: dict[int, float] = field(default_factory=dict)
+    breaks_min: dict[int, float] = field(default_factory=dict)
+    way: Any = field(default_factory=SimpleNamespace)
+    ways: dict[int, Any] = field(default_factory=lambda: defaultdict(SimpleNamespace))
+    best: Any = field(default_factory=lambda: SimpleNamespace(breaks_min={}))
 
-    def _other_departures(self, first: _Outcome) -> Iterator[float]:
-        """Where the usual aim breaks a rule on breaks or hours, these may keep it, though they end later."""
-        vehicle, times = self._vehicle, first.times
-        if first.misses_break:
-            yield self._earliest.depart_min
-            yield times.depart_min + first.clash_min
-        elif first.over_hours_min <= TOLERANCE:
-            return
-        if first.over_hours_min > TOLERANCE:
-            yield times.depart_min + first.over_hours_min
-            yield from (ends for _, ends, _ in self._traffic.spans if times.depart_min < ends < times.end_min)
-        if vehicle.has_breaks and times.depart_min < vehicle.break_until < times.end_min:
-            yield vehicle.break_until
 
-    def _latest_departure(self, breaks_before: Counter[int]) -> float:
-        """Backwards from the earliest end. No stop needs to start before it does in the earliest timetable."""
-        earliest, latest = self._earliest, self._earliest.end_min
-        for index in reversed(range(len(self._calls))):
-            call = self._calls[index]
-            start = min(latest - call.work_min, call.due_min)
-            if start < call.reopens_min - CLOCK_TOLERANCE:
-                start = min(start, call.pauses_min - self._margin_min)
-            arrive = max(start, earliest.start_min[index]) - breaks_before[index] * self._vehicle.break_min
-            latest = self._traffic.departure(arrive, call.free_min)
-        return latest if latest > earliest.depart_min + 1e-9 else earliest.depart_min
+def best_timetable(
+    problem: Problem, vehicle: Vehicle, calls: Sequence[Call], earliest_min: float, underway: Underway | None = None
+) -> Timetable:
+    """`earliest_min` is the soonest that it may leave or, with `underway`, when it sets out for the first call."""
+    traffic, measure = problem.day.traffic, problem.time_measure
+    if underway and not vehicle.has_breaks:
+        return drive(calls, traffic, earliest_min)
+    settings = earliest_min, problem.now_min, problem.margin_min, measure == "driving", measure == "finish"
+    table, driver, fixed = _Table(calls, len(calls), *settings), vehicle, list[float]()
+    if underway:
+        driver, fixed = _after_fixed_part(table, problem, vehicle, underway)
+    depart, chosen = earliest_min, list[float]()
+    for table.calls, eased in _eased(table.calls, driver):
+        if choose_times(table, eased, traffic):
+            depart = earliest_min if underway else table.best.depart_min
+            chosen = [table.best.breaks_min[index] for index in range(table.best.breaks)]
+            break
+    times = drive(calls, traffic, depart, [*fixed, *chosen], vehicle.break_min)
+    for index in range(len(times.breaks) - len(chosen), len(times.breaks)):
+        times = _with_break_at_a_stop(problem, vehicle, calls, times, index, underway, table.earliest_min)
+    return times
 
-    def _without_breaks(self, depart_min: float) -> Timetable:
-        if depart_min == self._earliest.depart_min:
-            return self._earliest
-        return drive_without_breaks(self._calls, self._traffic, depart_min)
 
-    def _leave_at(self, depart_min: float) -> _Outcome:
-        """A break in a short wait saves time, but can make that stop late. If so, later waits are tried."""
-        if not self._vehicle.has_breaks:
-            return self._judge(self._without_breaks(depart_min), 0.0)
-        best = None
-        for passes in range(MOST_PASSES + 1):
-            # The last try rests in no short wait at all.
-            passes = len(self._calls) if passes == MOST_PASSES else passes
-            driver = Driver(self._vehicle, self._traffic, self._fixed, self._earliest.end_min, depart_min, passes)
-            outcome = self._judge(driver.drive(self._calls), driver.clash_min)
-            best = outcome if best is None or outcome.beats(best) else best
-            if not driver.rested_in_short_wait or (outcome.valid and self._adds_no_lateness(outcome)):
-                break
-        assert best is not None
-        return best
+def _after_fixed_part(
+    table: _Table, problem: Problem, vehicle: Vehicle, underway: Underway
+) -> tuple[Vehicle, list[float]]:
+    """Leave only the calls in the table whose breaks are still to choose. Returns the driver then, and those taken."""
+    table.has_left, table.left_at_min, table.rested_min = True, underway.left_at_min, underway.rested_min
+    if not underway.calls and not underway.breaks_min:
+        return vehicle, []
+    times = drive(table.calls, problem.day.traffic, table.earliest_min, underway.breaks_min, vehicle.break_min)
+    last = times.breaks[-1] if times.breaks else None
+    calls, first = list(table.calls), underway.calls
+    if last and last.stop >= first:
+        first, table.earliest_min = last.stop, last.end_min
+        calls[first] = calls[first]._replace(free_min=calls[first].free_min * (1 - last.leg_share))
+    elif first:
+        table.last_start_min = times.start_min[first - 1]
+        table.earliest_min = table.last_start_min + calls[first - 1].work_min
+    table.calls, table.count = calls[first:], len(calls) - first
+    table.rested_min = last.end_min if last else table.rested_min
+    taken = any(rest.start_min >= vehicle.break_from - TOLERANCE for rest in times.breaks)
+    # A break that is due just as the fixed part ends is still owed.
+    until = math.inf if taken or times.depart_min >= vehicle.break_until - TOLERANCE else vehicle.break_until
+    until = until + MOMENT_MIN if abs(until - table.earliest_min) <= TOLERANCE else until
+    return replace(vehicle, break_until=until), [rest.start_min for rest in times.breaks]
 
-    def _late_min(self, times: Timetable) -> float:
-        return sum(max(0.0, start - call.due_min) for call, start in zip(self._calls, times.start_min, strict=True))
 
-    def _adds_no_lateness(self, outcome: _Outcome) -> bool:
-        return outcome.late_min <= self._late_min(self._earliest) + TOLERANCE
+def _eased(calls: Sequence[Call], vehicle: Vehicle) -> Iterator[tuple[Sequence[Call], Vehicle]]:
+    """A route that cannot keep every rule gives up its limits first, and its driver's breaks last."""
+    yield calls, vehicle
+    calls = [call._replace(limit_min=math.inf) for call in calls]
+    yield calls, (vehicle := replace(vehicle, max_hours=math.inf, shift_end=math.inf))
+    longest_h = max((call.work_min for call in calls), default=0.0) / 60
+    yield calls, replace(vehicle, break_after_h=max(vehicle.break_after_h, longest_h))
+    yield calls, replace(vehicle, break_after_h=math.inf)
+    yield calls, replace(vehicle, break_min=0.0)
 
-    def _is_ideal(self, outcome: _Outcome) -> bool:
-        in_time = outcome.times.end_min <= self._earliest.end_min + TOLERANCE
-        return outcome.valid and in_time and self._adds_no_lateness(outcome)
 
-    def _judge(self, times: Timetable, clash_min: float) -> _Outcome:
-        vehicle = self._vehicle
-        overruns = times.end_min > vehicle.shift_end + TOLERANCE or any(
-            call.order and start > call.order.closes_min + call.order.max_late_min + TOLERANCE
-            for call, start in zip(self._calls, times.start_min, strict=True)
-        )
-        misses_break = any(break_violations(vehicle, times, self._fixed.rested_min))
-        over_hours_min = times.end_min - times.depart_min - vehicle.max_hours * 60
-        return _Outcome(times, self._late_min(times), overruns, misses_break, over_hours_min, clash_min)
+def _with_break_at_a_stop(
+    problem: Problem,
+    vehicle: Vehicle,
+    calls: Sequence[Call],
+    times: Timetable,
+    index: int,
+    underway: Underway | None,
+    earliest_min: float,
+) -> Timetable:
+    """Move one break to the stop that is nearest to the middle of its work, of those where that costs nothing."""
+    rest, begins = times.breaks[index], [each.start_min for each in times.breaks]
+    rested_min = underway.rested_min if underway else times.depart_min
+    since = times.breaks[index - 1].end_min if index else rested_min
+    until = begins[index + 1] if index + 1 < len(begins) else times.end_min
+    middle, stretch = (since + until - vehicle.break_min) / 2, vehicle.break_after_h * 60
+    first, last = max(since, problem.now_min, earliest_min if underway else 0.0), min(since + stretch, until)
+    others = [*begins[:index], *begins[index + 1 :]]
+    if math.isfinite(vehicle.break_until) and not any(vehicle.break_from <= at <= vehicle.break_until for at in others):
+        if vehicle.break_from - TOLERANCE <= rest.start_min <= vehicle.break_until + CLOCK_TOLERANCE:
+            first, last = max(first, vehicle.break_from), min(last, vehicle.break_until)
+    first = max(first, until - vehicle.break_min - stretch)
+
+    without = drive(calls, problem.day.traffic, times.depart_min, begins[:index], vehicle.break_min)
+    places = [at for at in _at_stops(calls, without, vehicle, middle, first, last) if first <= at <= last]
+    kept = abs(rest.start_min - middle) if rest.leg_share == 1 else math.inf
+    faults = len(list(break_violations(vehicle, times, rested_min)))
+    for at in sorted(places, key=lambda at: abs(at - middle))[:_MOST_PLACES]:
+        if abs(at - middle) >= kept - TOLERANCE:
+            break
+        other = drive(calls, problem.day.traffic, times.depart_min, [*others, at], vehicle.break_min)
+        if _is_as_good(problem, calls, other, times) and len(other.breaks) == len(begins):
+            if len(list(break_violations(vehicle, other, rested_min))) <= faults:
+                return other
+    return times
+
+
+def _at_stops(
+    calls: Sequence[Call], times: Timetable, vehicle: Vehicle, middle: float, first: float, last: float
+) -> Iterator[float]:
+    """On arriving or in the wait that follows, and on leaving."""
+    for index, (call, arrive, start) in enumerate(zip(calls, times.arrive_min, times.start_min, strict=True)):
+        if call.kind is not StopKind.END:
+            yield max(arrive, min(max(middle, first), last, start - vehicle.break_min))
+            if index + 1 < len(calls):
+                yield start + max(call.work_min, MOMENT_MIN)
+
+
+def _is_as_good(problem: Problem, calls: Sequence[Call], times: Timetable, other: Timetable) -> bool:
+    if abs(times.end_min - other.end_min) > CLOCK_TOLERANCE:
+        return False
+    if problem.time_measure == "driving" and abs(sum(times.drive_min) - sum(other.drive_min)) > CLOCK_TOLERANCE:
+        return False
+    for call, start, before in zip(calls, times.start_min, other.start_min, strict=True):
+        aim = call.pauses_min - problem.margin_min if before <= call.pauses_min < math.inf else call.due_min
+        if start > max(aim, before) + TOLERANCE:
+            return False
+    return True

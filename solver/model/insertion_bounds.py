@@ -117,7 +117,7 @@ class RouteBounds:
     def extended(self, head: Head, visit: Visit) -> Head:
         km, free_min = drive_leg(self._problem.travel, self._vehicle, head.node, visit.node)
         arrive = self._traffic.arrival(head.leave_min, free_min) if self._traffic else head.leave_min + free_min
-        start = max(arrive, opening(arrive, visit.opens_min, visit.pauses_min, visit.reopens_min))
+        start = max(arrive, opening(visit, arrive))
         stay_min = visit.stay_min if visit.place == head.place else visit.stay_min + visit.setup_min
         return Head(
             visit.node,

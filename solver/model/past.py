@@ -9,8 +9,7 @@ from typing import NamedTuple
 from solver.model.day import Day, Depot, Point, Site, Vehicle
 from solver.model.loads import NO_LOAD, TOLERANCE, Load
 from solver.model.route import Trips
-from solver.model.stop import Stop, StopKind
-from solver.model.timetable import MOMENT_MIN, Break
+from solver.model.stop import MOMENT_MIN, Break, Stop, StopKind
 
 
 class Goods(NamedTuple):

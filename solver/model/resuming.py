@@ -9,8 +9,7 @@ from solver.model.loads import NO_LOAD, TOLERANCE, Load, capacity_of
 from solver.model.past import Past
 from solver.model.problem import Problem
 from solver.model.route import Route
-from solver.model.stop import Stop, StopKind, StopState
-from solver.model.timetable import Break
+from solver.model.stop import Break, Stop, StopKind, StopState
 from solver.model.violations import Violation
 
 

@@ -6,16 +6,15 @@ from functools import cached_property
 
 from solver.model import resuming, rules
 from solver.model.activities import Activity, activities_of
-from solver.model.breaks import Fixed
 from solver.model.calls import Call, calls_of, ready_min
 from solver.model.day import Order, Vehicle
-from solver.model.departure import TimetableChoice
+from solver.model.departure import Underway, best_timetable
 from solver.model.loads import NO_LOAD, Load, loads_aboard
 from solver.model.past import Past
 from solver.model.problem import Problem, TimeMeasure
 from solver.model.route import Route
-from solver.model.stop import Stop, StopKind
-from solver.model.timetable import Break, Timetable
+from solver.model.stop import Break, Stop, StopKind
+from solver.model.timetable import Timetable
 from solver.model.violations import Violation
 
 
@@ -114,11 +113,11 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
         depart = earliest if route.left_at_min is None else route.left_at_min
         return Schedule(route, vehicle, (), depart, depart, 0.0, 0.0, 0.0, (), day.start_node(vehicle))
     calls = list(calls_of(problem, route, vehicle, trips))
-    if route.left_at_min is None:
-        times = TimetableChoice(problem, vehicle, calls, earliest, Fixed()).best()
+    if (left := route.left_at_min) is None:
+        times = best_timetable(problem, vehicle, calls, earliest)
     else:
-        fixed = Fixed(_calls_up_to(calls, route.fixed_stops), route.fixed_breaks_min, problem.now_min)
-        times = TimetableChoice(problem, vehicle, calls, route.left_at_min, fixed).having_left()
+        underway = Underway(left, left, _calls_up_to(calls, route.fixed_stops), route.fixed_breaks_min)
+        times = best_timetable(problem, vehicle, calls, left, underway)
     loads = _loads(problem, trips, past.start_load if past else None)
     stops = _stops(calls, times, loads)
     if past:
@@ -140,11 +139,10 @@ def _resumed(problem: Problem, route: Route, past: Past, trips: Sequence[Sequenc
     if past.recorded and not any(trips) and not past.returning and calls:
         # With nothing left to do, it has been driving to its end since its last event.
         begins, calls = past.outset(0.0).at_min, [calls[0].not_before(now_min)]
-    hours_left = vehicle.max_hours - (begins - past.depart_min) / 60
-    driver = replace(vehicle, break_until=outset.break_until, max_hours=hours_left)
+    driver = replace(vehicle, break_until=outset.break_until)
     locked = _calls_up_to(calls, route.fixed_stops - sum(map(len, past.trips)))
-    fixed = Fixed(locked, route.fixed_breaks_min[len(past.breaks) :], now_min, outset.rested_min)
-    times = TimetableChoice(problem, driver, calls, begins, fixed).having_left()
+    underway = Underway(past.depart_min, outset.rested_min, locked, route.fixed_breaks_min[len(past.breaks) :])
+    times = best_timetable(problem, driver, calls, begins, underway)
     loads = _loads(problem, trips, outset.load)
     ahead = _stops(calls, times, loads)
     stops, breaks = resuming.joined(past, ahead, tuple(_breaks(calls, times)))

@@ -1,10 +1,20 @@
-"""A stop on a route, with its times."""
+"""A stop on a route, and a break, with their times."""
 
 from enum import StrEnum
 from typing import NamedTuple
 
 from solver.model.day import Order
 from solver.model.loads import NO_LOAD, Load
+
+# A break that begins with a stop counts as before it. So one that follows a stop of no minutes begins this much later.
+MOMENT_MIN = 1e-5
+
+
+class Break(NamedTuple):
+    start_min: float
+    end_min: float
+    stop: int  # the index of the stop that it comes before
+    leg_share: float  # how much of the leg to that stop is driven by then: 1 for a break at the stop
 
 
 class StopKind(StrEnum):

@@ -56,7 +56,7 @@ class Packing:
         day["depot"], day["priorities"] = self._place_of[DEPOT], self._open.priorities.max() + 1
         day["measure"], day["skip_cost"] = TIME_MEASURES.index(self._problem.time_measure), self._open.skip_cost
         day["now_min"], day["margin_min"] = self._problem.now_min, self._problem.margin_min
-        spans = [span for span in self._day.traffic.spans if span[2] > 1]
+        spans = [(rush.from_min, rush.to_min, rush.factor) for rush in self._day.traffic.items]
         state["rush_hours"]["size"], state["rush_hours"]["items"][: len(spans)] = len(spans), spans
 
         stops, terms = state["stops"][: day["stops"]], state["terms"][: day["stops"]]

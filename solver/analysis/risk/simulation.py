@@ -183,9 +183,9 @@ class _Pace:
     """Between the clock and the free minutes of driving that it allows since midnight, as rush hours slow them."""
 
     def __init__(self, traffic: Traffic) -> None:
-        self._even = not traffic.spans
+        self._even = not traffic.size
         self._clock = np.unique(
-            [0.0, *(minute for begins, ends, _ in traffic.spans for minute in (begins, ends)), 1e15]
+            [0.0, *(minute for rush in traffic.items for minute in (rush.from_min, rush.to_min)), 1e15]
         )
         self._free = np.array([traffic.progress(0.0, minute) for minute in self._clock])
 
