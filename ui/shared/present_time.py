@@ -2,16 +2,20 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
+from urllib.parse import quote
 
 import streamlit as st
 
 from solver.inputs.tables import parse_clock
 from solver.model.clock import MINUTES_A_DAY, clock_text
 from solver.planner.recording import clock_time, set_present_time
+from ui.shared.browsers import DAY_PARAMETER
 from ui.shared.fields import bound
 from ui.shared.steps import refuse, step, was_refused
 from ui.shared.workspace import Workspace
 
+_COOKIE = "fleetfront_clock"  # the day that follows the clock
+_COOKIE_LASTS_S = 8 * 3600  # not until the next morning
 _ABOUT = (
     "What is done or under way by then stays, and nothing new starts before it. A vehicle that has reported nothing"
     " is taken to be on plan. Leave it blank for a day that has not begun."
@@ -34,6 +38,7 @@ def present_time_field(workspace: Workspace, label: str = "The time is now") -> 
     now_min = workspace.terms.now_min
     shown = clock_text(now_min) if now_min else ""
     st.text_input(label, shown, placeholder="Not begun", help=_ABOUT, **bound("present-time", shown, write))
+    _remember_clock(workspace)
 
 
 def typed_time(workspace: Workspace, text: str) -> float | None:
@@ -55,6 +60,14 @@ def clock_switch(workspace: Workspace) -> None:
     st.toggle("Follow the clock", _follows(workspace), help=about, **bound("follow-clock", _follows(workspace), write))
 
 
+def _remember_clock(workspace: Workspace) -> None:
+    """After a restart, events would otherwise get the last time that was saved."""
+    day = quote(st.query_params.get(DAY_PARAMETER, ""), safe="") if _follows(workspace) else ""
+    cookie = f"{_COOKIE}={day}; path=/; max-age={_COOKIE_LASTS_S}; samesite=lax"
+    with st.container(key="unseen-clock"):
+        st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+
+
 def now_on(workspace: Workspace) -> float:
     """The present time, or the clock's if that is followed and later."""
     now_min = workspace.terms.now_min
@@ -67,7 +80,10 @@ def tick(workspace: Workspace) -> None:
 
 
 def _follows(workspace: Workspace) -> bool:
-    return (workspace.notes.get(_Clock) or _Clock()).follows
+    if clock := workspace.notes.get(_Clock):
+        return clock.follows
+    day = st.query_params.get(DAY_PARAMETER, "")
+    return bool(day) and workspace.work.has_begun and st.context.cookies.get(_COOKIE) == day
 
 
 def _clock_min(workspace: Workspace) -> float:
