@@ -50,12 +50,12 @@ Home,A driver's home,44.921,9.912
 VEHICLES = """\
 id,count,capacity,speed_kmh,cost_per_km,late_cost_per_min,fixed_cost,shift_start,shift_end,max_trips,reload_min,\
 depot,start_place,end_place,cost_per_hour,overtime_after_h,overtime_per_hour,max_hours,max_km,\
-break_min,break_from,break_until,break_after_h
-North van,2,1200,48,0.4,1,30,07:00,19:00,2,20,Cremona,,,19,8,10,10,,30,11:30,12:30,
-South van,1,1200,48,0.4,1,30,07:00,19:00,2,20,Parma,,,19,8,10,10,,30,11:30,12:30,
-Electric,1,800,42,0.15,1,20,07:00,19:00,2,20,Parma,,,19,8,10,10,140,30,11:30,12:30,
-Truck,1,3500,38,0.7,1,55,06:30,18:00,1,,Cremona,,,22,8,11,10,,45,,,4.5
-Courier,1,900,60,0.75,1,15,08:00,18:00,2,20,Cremona,Home,Home,27,,,9,,30,,,6
+break_min,break_from,break_until,break_after_h,starts_loaded,ends_loaded
+North van,2,1200,48,0.4,1,30,07:00,19:00,2,20,Cremona,,,19,8,10,10,,30,11:30,12:30,,,
+South van,1,1200,48,0.4,1,30,07:00,19:00,2,20,Parma,,,19,8,10,10,,30,11:30,12:30,,,
+Electric,1,800,42,0.15,1,20,07:00,19:00,2,20,Parma,,,19,8,10,10,140,30,11:30,12:30,,,
+Truck,1,3500,38,0.7,1,55,06:30,18:00,1,,Cremona,,,22,8,11,10,,45,,,4.5,,
+Courier,1,900,60,0.75,1,15,08:00,18:00,2,20,Cremona,Home,Home,27,,,9,,30,,,6,yes,yes
 """
 
 

@@ -12,7 +12,9 @@ from solver.inputs.reading import is_vrplib, read_day_tables
 from solver.inputs.tables import DayTables, Finding, Fix, Table, TableName, check_tables, rush_table, tables_of
 from solver.inputs.tables.cells import parse_place, quoted
 from solver.inputs.tables.columns import fillable_columns
+from solver.inputs.tables.loaded_checks import LOADED
 from solver.inputs.tables.rows import check_value
+from solver.inputs.tables.setup_checks import SETUP_BY_PLACE
 from solver.inputs.tables.table import Origin
 from solver.model import Day, InputError, Point
 
@@ -25,10 +27,12 @@ _FIXES = (
     "x-is-lon",
     "x-is-lat",
     "next-day",
+    SETUP_BY_PLACE,
     "kg-to-t",
     "t-to-kg",
     "as-load",
 )
+_MOST_ROUNDS = 10  # several findings may offer a fix of one name, and one fix can bring another to light
 
 
 def add_input_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
@@ -123,8 +127,10 @@ def _rush_hours(text: str) -> Table:
     return replace(table, origin=Origin("--rush-hours", numbers, {"from_min": "from", "to_min": "to"}))
 
 
-def day_from(tables: DayTables) -> Day:
-    """Check the tables. Warnings go to standard error, and faults are raised together."""
+def day_from(tables: DayTables, mend: Sequence[str] = ()) -> Day:
+    """Check the tables, once their addresses are located. Warnings go to standard error; faults are raised together."""
+    if SETUP_BY_PLACE in mend:  # two spellings of an address may have turned out to be one place
+        tables = _with_fix(tables, SETUP_BY_PLACE)
     report = check_tables(tables)
     warn(report.warnings)
     if report.day is None:
@@ -147,15 +153,19 @@ def depot_from(args: argparse.Namespace) -> Point | str | None:
 
 def fixed(tables: DayTables, names: Sequence[str]) -> DayTables:
     for name in names:
-        idle = True
-        for _ in range(3):  # one fix can bring another of its kind to light
-            fix = _offered(tables, name)
-            if fix is None:
-                break
-            tables, idle = fix.apply(tables), False
-            say(f"Fixed: {fix.label}.")
-        if idle:
+        before, tables = tables, _with_fix(tables, name)
+        if tables is before and not (name == SETUP_BY_PLACE and tables.unlocated()):
             say(f"Warning: there is nothing for --mend {name} to do.")
+    return tables
+
+
+def _with_fix(tables: DayTables, name: str) -> DayTables:
+    labels: list[str] = []
+    while len(labels) < _MOST_ROUNDS and (fix := _offered(tables, name)):
+        tables = fix.apply(tables)
+        labels.append(fix.label)
+    for label in dict.fromkeys(labels):
+        say(f"Fixed: {label}.")
     return tables
 
 
@@ -180,6 +190,8 @@ def with_flags(finding: Finding) -> Finding:
         offers = ["The flag is --depot A,B."]
     if finding.topic == "unlocated" and finding.key != "address_doubt":
         offers = ["The flags are --addresses EXTRACT, --roads EXTRACT and --geocoder URL."]
+    if finding.topic == LOADED:
+        offers = [f"Answer in the column {finding.key}, or with --vehicle-set {finding.key}=no or {finding.key}=yes."]
     if (finding.topic, finding.table) == ("empty", "vehicles"):
         offers = ["The flag is --vehicles FILE."]
     return replace(finding, cause=" ".join([finding.cause, *offers]))

@@ -31,6 +31,18 @@ def with_column(table, header, cell):
         ("vehicles", "depot", "north", "Depot, Home depot, Standort, Baza, 拠点"),
         ("vehicles", "start_place", "north", "Start location, Starts at, Home, Startort, 起点"),
         ("vehicles", "end_place", "north", "End location, End depot, Return to, Punto final"),
+        (
+            "vehicles",
+            "starts_loaded",
+            "no",
+            "starts_loaded, Starts loaded, Pre-loaded?, Vorgeladen, Sale cargado, 宵積み",
+        ),
+        (
+            "vehicles",
+            "ends_loaded",
+            "no",
+            "ends_loaded, Ends loaded, Keeps pickups, Finit chargé, Заканчивает с грузом",
+        ),
         ("vehicles", "cost_per_hour", "22", "Hourly rate, Wage, €/h, Coût horaire, Uurloon, 時給"),
         ("vehicles", "overtime_after_h", "8", "Overtime after, Regular hours, Überstunden ab"),
         ("vehicles", "overtime_per_hour", "11", "Overtime rate, OT premium, Custo hora extra"),

@@ -8,9 +8,11 @@ from solver.inputs.tables.day_tables import DayTables
 from solver.inputs.tables.findings import Finding, Findings, Report
 from solver.inputs.tables.fleet import fleet_size, vehicle_ids
 from solver.inputs.tables.load_checks import check_load_units, check_sizes, check_some_load_counts
+from solver.inputs.tables.loaded_checks import check_loaded
 from solver.inputs.tables.place_checks import check_places, take_places
 from solver.inputs.tables.reference_checks import check_collections, check_depot_names, check_vehicle_lists
 from solver.inputs.tables.rows import Rows, check_ids, parse_rows
+from solver.inputs.tables.setup_checks import check_setups
 from solver.inputs.tables.time_checks import check_times
 from solver.inputs.tables.unused_columns import offer_unused_columns
 from solver.model import Day, Depot, InputError, Order, Point, RushHour, Vehicle
@@ -36,9 +38,10 @@ def check_tables(tables: DayTables) -> Report:
     check_ids(found, "orders", [(index, row["id"]) for index, row in orders.items()])
     check_ids(found, "depots", [(index, row["id"]) for index, row in depots.items()])
     fleet = _fleet(found)
-    check_times(found, orders, vehicles, rush_hours)
+    check_times(found, orders, vehicles, rush_hours, fleet)
     places, depot_places = take_places(found, "orders", orders), take_places(found, "depots", depots)
     check_places(found, places, depot_places)
+    check_setups(found, found.sound("orders", orders), places)
     check_depot_names(found, orders, vehicles, depots)
     check_collections(found, orders)
     if fleet:
@@ -59,6 +62,7 @@ def check_tables(tables: DayTables) -> Report:
             tuple(sorted((RushHour(**row) for row in rush_hours.values()), key=lambda rush: rush.from_min)),
         )
         check_sizes(found, day)
+        check_loaded(found, day, vehicles, fleet, {depots[index]["id"]: place for index, place in depot_places.items()})
     return Report(_in_order(found.faults), _in_order(found.warnings), None if found.faults else day)
 
 

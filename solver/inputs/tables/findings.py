@@ -27,7 +27,7 @@ class Finding(Fault):
     table: TableName | None = None
     index: int | None = None  # of the row in the table, from 0
     key: str = ""  # the canonical column
-    topic: str = ""  # for findings that a page treats apart: "empty", "depot", "depots", "unlocated"
+    topic: str = ""  # for findings that are treated apart: "empty", "depot", "depots", "unlocated", "loaded"
     fixes: tuple[Fix, ...] = ()
 
     def in_words(self) -> str:

@@ -1,36 +1,50 @@
 """Windows, shifts, breaks, overtime and rush hours that contradict themselves or each other."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping
 
 from solver.inputs.tables.cells import clock_cell
 from solver.inputs.tables.columns import TableName
-from solver.inputs.tables.findings import Findings, Fix
+from solver.inputs.tables.findings import Findings
 from solver.inputs.tables.fixes import set_cells
+from solver.inputs.tables.night_checks import (
+    BREAK_SPAN,
+    SECOND_WINDOW,
+    SHIFT,
+    WINDOW,
+    Moves,
+    check_night_times,
+    move_to_next_day,
+)
 from solver.inputs.tables.rows import Rows
+from solver.inputs.tables.shifts import LONGEST_LIKELY_MIN
 from solver.model.clock import MINUTES_A_DAY
 
-_WINDOW = ("window_start", "window_end")
-_SECOND_WINDOW = ("window2_start", "window2_end")
-_BREAK_SPAN = ("break_from", "break_until")
-_LONGEST_LIKELY_MIN = 16 * 60  # a span past midnight that is longer has probably been written backwards
 _AFTER_MIDNIGHT = "For a time after midnight, write 25:30 instead of 01:30."
 
 
-def check_times(found: Findings, orders: Rows, vehicles: Rows, rush_hours: Rows) -> None:
-    """Also moves each end that is before its start to the next day."""
-    _close_spans(found, "orders", orders, *_WINDOW)
-    _close_spans(found, "orders", orders, *_SECOND_WINDOW)
-    _close_spans(found, "vehicles", vehicles, "shift_start", "shift_end")
-    _close_spans(found, "vehicles", vehicles, *_BREAK_SPAN)
+def check_times(
+    found: Findings, orders: Rows, vehicles: Rows, rush_hours: Rows, fleet: Mapping[int, list[str]]
+) -> None:
+    """Also moves each end that is before its start to the next day. `fleet` holds each row's vehicles."""
+    _close_spans(found, "orders", orders, *WINDOW)
+    _close_spans(found, "orders", orders, *SECOND_WINDOW)
+    _close_spans(found, "vehicles", vehicles, *SHIFT)
+    _close_spans(found, "vehicles", vehicles, *BREAK_SPAN)
     _close_spans(found, "rush_hours", rush_hours, "from_min", "to_min")
-    _check_second_windows(found, found.sound("orders", orders))
-    _check_ready_times(found, orders)
-    _check_breaks(found, found.sound("vehicles", vehicles))
-    _check_overtime(found, found.sound("vehicles", vehicles))
+    sound_orders, sound_vehicles = found.sound("orders", orders), found.sound("vehicles", vehicles)
     _check_rush_hours(found, found.sound("rush_hours", rush_hours))
+    # A rush hour can be moved clear of the others only once all of them are sound.
+    sound_rush = rush_hours if found.sound("rush_hours", rush_hours) == rush_hours else {}
+    moves, breaks = check_night_times(found, sound_orders, sound_vehicles, sound_rush, fleet)
+    _check_second_windows(found, sound_orders, moves)
+    # What the move to the next day would settle needs no second warning.
+    meant = {index: row | moves[index] if index in moves else row for index, row in orders.items()}
+    _check_ready_times(found, meant)
+    _check_breaks(found, sound_vehicles, breaks)
+    _check_overtime(found, found.sound("vehicles", vehicles))
     if vehicles:
-        _check_windows_against_shifts(found, orders, vehicles)
+        _check_windows_against_shifts(found, meant, vehicles)
 
 
 def _close_spans(found: Findings, table: TableName, rows: Rows, start: str, end: str) -> None:
@@ -41,7 +55,7 @@ def _close_spans(found: Findings, table: TableName, rows: Rows, start: str, end:
             row[end] = closes + MINUTES_A_DAY
             if row[end] < opens:
                 found.fault(f"{_span(opens, closes)} ends more than a day before it starts.", table, index, end)
-            elif row[end] - opens > _LONGEST_LIKELY_MIN and closes > 0:
+            elif row[end] - opens > LONGEST_LIKELY_MIN and closes > 0:
                 cause = f"{_span(opens, closes)} ends on the next day. Are the two the right way round?"
                 found.warn(cause, table, index, end)
         if max(opens, row.get(end, 0)) > 2 * MINUTES_A_DAY:
@@ -50,7 +64,8 @@ def _close_spans(found: Findings, table: TableName, rows: Rows, start: str, end:
         found.warn(f"A time in {found.rows_in_words(table, distant)} is past 48:00, two days on.", table)
 
 
-def _check_second_windows(found: Findings, orders: Rows) -> None:
+def _check_second_windows(found: Findings, orders: Rows, moves: Moves) -> None:
+    next_day = move_to_next_day("orders", moves)
     for index, row in orders.items():
         if "window2_start" not in row:
             if "window2_end" in row:
@@ -60,13 +75,17 @@ def _check_second_windows(found: Findings, orders: Rows) -> None:
         elif row["window2_start"] < row["window_end"]:
             first = row.get("window_start", 0.0), row["window_end"]
             second = row["window2_start"], row.get("window2_end", math.inf)
+            if "window2_start" in moves.get(index, ()):
+                cause = f"The second window, {_span(*second)}, opens before the first is over. {_AFTER_MIDNIGHT}"
+                found.fault(cause, "orders", index, "window2_start", next_day)
+                continue
             if second[1] <= first[0]:
                 cause = f"The second window, {_span(*second)}, is before the first, {_span(*first)}. {_AFTER_MIDNIGHT}"
                 label, times = "Swap the windows", (*second, *first)
             else:
                 cause = f"The second window, {_span(*second)}, overlaps the first, {_span(*first)}."
                 label, times = "Make them one window", (min(*first, *second), max(*first, *second), math.inf, math.inf)
-            cells = {(index, key): clock_cell(time) for key, time in zip(_WINDOW + _SECOND_WINDOW, times, strict=True)}
+            cells = {(index, key): clock_cell(time) for key, time in zip(WINDOW + SECOND_WINDOW, times, strict=True)}
             found.fault(cause, "orders", index, "window2_start", set_cells(label, "orders", cells))
 
 
@@ -76,9 +95,9 @@ def _check_ready_times(found: Findings, orders: Rows) -> None:
         found.warn(cause, "orders", None, "ready_at")
 
 
-def _check_breaks(found: Findings, vehicles: Rows) -> None:
+def _check_breaks(found: Findings, vehicles: Rows, asked_about: Collection[int]) -> None:
     for index, row in vehicles.items():
-        if "break_min" not in row and row.keys() & {*_BREAK_SPAN, "break_after_h"}:
+        if "break_min" not in row and row.keys() & {*BREAK_SPAN, "break_after_h"}:
             cause = "It has a time for a break but no length, so it takes no break."
             found.warn(cause, "vehicles", index, "break_min")
         if not row.get("break_min"):
@@ -92,9 +111,9 @@ def _check_breaks(found: Findings, vehicles: Rows) -> None:
                 " break_until), or the most hours without a break (break_after_h)."
             )
             found.fault(cause, "vehicles", index, "break_min")
-        elif row.get("break_until", math.inf) <= row.get("shift_start", 0):
-            cause = f"The time for the break is over when the shift starts, so it is never taken. {_AFTER_MIDNIGHT}"
-            found.warn(cause, "vehicles", index, "break_until", _next_day("vehicles", vehicles, [index], _BREAK_SPAN))
+        elif row.get("break_until", math.inf) <= row.get("shift_start", 0) and index not in asked_about:
+            cause = "The time for the break is over when the shift starts, so it is never taken."
+            found.warn(cause, "vehicles", index, "break_until")
 
 
 def _check_overtime(found: Findings, vehicles: Rows) -> None:
@@ -130,23 +149,10 @@ def _check_windows_against_shifts(found: Findings, orders: Rows, vehicles: Rows)
         found.warn(cause, "vehicles", None, "late_cost_per_min")
 
     earliest = min(row.get("shift_start", 0.0) for row in vehicles.values())
-    missed = [index for index, row in closing.items() if _last_close(row) < earliest]
-    if not missed:
-        return
-    rows = found.rows_in_words("orders", missed)
-    cause = f"The window in {rows} closes before the first shift starts at {clock_cell(earliest)}."
-    latest = max(row.get("shift_end", math.inf) for row in vehicles.values())
-    if latest > MINUTES_A_DAY and (latest < math.inf or earliest >= 16 * 60):
-        fix = _next_day("orders", orders, missed, _WINDOW + _SECOND_WINDOW)
-        found.warn(f"{cause} {_AFTER_MIDNIGHT}", "orders", None, "window_end", fix)
-    else:
+    if missed := [index for index, row in closing.items() if _last_close(row) < earliest]:
+        rows = found.rows_in_words("orders", missed)
+        cause = f"The window in {rows} closes before the first shift starts at {clock_cell(earliest)}."
         found.warn(cause, "orders", None, "window_end")
-
-
-def _next_day(table: TableName, rows: Rows, indexes: Collection[int], keys: Sequence[str]) -> Fix:
-    times = {(index, key): rows[index][key] for index in indexes for key in keys if key in rows[index]}
-    cells = {cell: clock_cell(time + MINUTES_A_DAY) for cell, time in times.items()}
-    return set_cells("Move to the next day", table, cells, "next-day")
 
 
 def _last_close(order: dict[str, float]) -> float:

@@ -83,10 +83,20 @@ def _cells(item: object, table: TableName) -> dict[str, str]:
     return {column.name: _cell(item, column) for column in columns_of(table) if hasattr(item, column.name)}
 
 
+def _blank_draws_warning(item: object, key: str) -> bool:
+    """A day has settled what a blank cell would leave open."""
+    if not isinstance(item, Vehicle):
+        return False
+    if key == "starts_loaded":
+        return bool(item.start_place)
+    if key == "ends_loaded":
+        return bool(item.end_place) or not item.returns_to_depot
+    return key == "late_cost_per_min"
+
+
 def _cell(item: object, column: Column) -> str:
     value = getattr(item, column.name)
-    # A blank cost of lateness draws a warning that a 0 does not.
-    if stated_value(item, column) is None and column.name != "late_cost_per_min":
+    if stated_value(item, column) is None and not _blank_draws_warning(item, column.name):
         return ""
     if column.kind == "text":
         return str(value)
