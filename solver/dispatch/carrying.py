@@ -43,7 +43,7 @@ def _after_past(problem: Problem, route: Route) -> Route:
     if not problem.past_of:
         return without(route, lost)
     lost |= {order for order in route.orders if problem.visited.get(order, (vehicle,))[0] != vehicle}
-    begun, aboard = (len(past.trips), past.aboard) if past else (0, ())
+    begun, aboard = (len(past.trips), past.aboard) if past and not past.to_load else (0, ())
     still_open = past is not None and past.takes_pickups(problem.now_min)
     for order in (o for trip in route.trips[:begun] for o in trip if o not in lost and o not in problem.visited):
         if order not in aboard and not (still_open and problem.can_join_on_the_road(day.order_by_id[order])):

@@ -172,7 +172,7 @@ class OrderMove:
         if hold and position and self.why_fixed:
             return self.why_fixed
         if hold and position and position.trip < len(hold.trips):
-            if hold.takes_pickups and self.problem.can_join_on_the_road(self.order):
+            if self.problem.may_join(hold, self.order):
                 return f"Vehicle {vehicle} is past that point."
             return f"Vehicle {vehicle} has its load, and takes no new goods before it reloads."
         return ""

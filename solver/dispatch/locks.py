@@ -41,7 +41,9 @@ def locks_until(plan: Plan, minute: float, locks: Iterable[Lock] = ()) -> tuple[
 
 def held_by(lock: Lock | None, route: Route) -> Route:
     """The route with the departure and the breaks that its lock fixes, or free of both."""
-    return replace(lock.route, trips=route.trips) if lock else Route(route.vehicle, route.trips)
+    if lock is None:
+        return Route(route.vehicle, route.trips, stated=route.stated)
+    return replace(lock.route, trips=route.trips, stated=route.stated)
 
 
 def by_vehicle(locks: Iterable[Lock]) -> dict[str, Lock]:

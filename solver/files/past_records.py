@@ -19,7 +19,7 @@ _Count = Annotated[int, Meta(ge=0, le=MAX_ORDERS * 10)]
 _Load = tuple[Number, Number]
 _STOP_FIGURES = ("km", "drive_min", "arrive_min", "start_min", "leave_min", "late_min", "free_min")
 _STOP_DETAILS = ("setup_min", "ready_min", "rest_min", "note")
-_FLAGS = ("aboard", "stranded", "recorded", "stopped", "ended", "empty_start", "set_out_min")
+_FLAGS = ("aboard", "stranded", "recorded", "stopped", "ended", "empty_start", "to_load", "set_out_min")
 TEXT_FIELDS = ("name", "address", "phone", "notes", "extra")
 _DEFAULTS: dict[type, list[tuple[str, Any]]] = {
     kind: [(f.name, f.default if f.default_factory is MISSING else f.default_factory()) for f in fields(kind)]
@@ -112,6 +112,7 @@ class PastRecord(Struct, frozen=True):
     stopped: bool = False
     ended: bool = False
     empty_start: bool = False
+    to_load: bool = False
     set_out_min: Minutes = 0.0
 
     @property

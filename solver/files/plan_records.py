@@ -1,6 +1,7 @@
 """Plans and their terms as JSON. The plans file and saved days both hold them in this form."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Annotated
 
 from msgspec import Meta, Raw, Struct
@@ -10,6 +11,7 @@ from solver.files.past_records import EventRecord, event_json
 from solver.files.reason_records import NO_DETAILS, UnservedRecord, reasons_from, unserved_json, violations_json
 from solver.model import Fault, InputError, Lock, Plan, Problem, Route, Schedule, Terms, TimeMeasure, price_plan
 from solver.model.events import MAX_EVENTS
+from solver.model.route import StatedTimes
 from solver.model.unserved import Reason
 from solver.model.wording import some_of
 
@@ -68,6 +70,13 @@ def terms_json(terms: Terms) -> Json:
 class _RouteRecord(_Trips, frozen=True):
     depart_min: Number | None = None
     breaks_min: tuple[Number, ...] = ()
+
+    @property
+    def route(self) -> Route:
+        route = super().route
+        if self.depart_min is None:
+            return route
+        return replace(route, stated=StatedTimes(self.trips, self.depart_min, tuple(sorted(self.breaks_min))))
 
 
 class PlanRecord(Struct, frozen=True, rename={"stated": "routes"}):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.model.day import Vehicle
 from solver.model.loads import TOLERANCE
-from solver.model.stop import Break, Stop, StopKind
+from solver.model.stop import DEPOT_WORK, Break, Stop, StopKind
 
 
 class ActivityKind(StrEnum):
@@ -49,7 +49,7 @@ def activities_of(
             if stop.setup_min:
                 yield Activity(ActivityKind.SETUP, stop.start_min, stop.start_min + stop.setup_min, index)
             yield Activity(ActivityKind.SERVICE, stop.start_min + stop.setup_min, stop.leave_min, index)
-        elif stop.kind is StopKind.RELOAD:
+        elif stop.kind in DEPOT_WORK:
             reloaded = min(stop.start_min + vehicle.reload_min, stop.leave_min)
             yield Activity(ActivityKind.RELOAD, stop.start_min, reloaded, index)
             yield from interrupted(ActivityKind.WAIT, reloaded, stop.leave_min, index)

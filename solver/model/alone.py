@@ -36,7 +36,8 @@ class SoloTrips:
         self._capacity = np.array([capacity_of(vehicle) for vehicle in fleet])
         self._shift_start = np.array([max(vehicle.shift_start, problem.now_min) for vehicle in fleet])
         self._shift_end = np.array([vehicle.shift_end for vehicle in fleet])
-        self._starts = [problem.day.start_node(vehicle) for vehicle in fleet]
+        day = problem.day  # the drive to its first load only delays it
+        self._starts = [day.reload_node(each) if day.loads_first(each) else day.start_node(each) for each in fleet]
         self._ends = [problem.day.end_node(vehicle) for vehicle in fleet]
         kinds: dict[Vehicle, int] = {}
         self._kind = [kinds.setdefault(replace(vehicle, id="", group=""), len(kinds)) for vehicle in fleet]

@@ -101,9 +101,9 @@ def _next_departure(table: Record, vehicle: Record, traffic: Record, depart_min:
         if wasted <= TOLERANCE and best.breaks == 1 and math.isinf(vehicle.break_after_h):
             # Only a day that begins after the break's span is shorter.
             later = vehicle.break_until if depart_min < vehicle.break_until - TOLERANCE else later
-        if _pay(vehicle, best.end_min - best.depart_min) <= _pay(vehicle, table.busy_min) + TOLERANCE:
-            if table.by_finish or (table.by_driving and best.drive_min <= table.free_min + TOLERANCE):
-                end_by = best.end_min
+        least_pay = _pay(vehicle, best.end_min - best.depart_min) <= _pay(vehicle, table.busy_min) + TOLERANCE
+        if least_pay and (table.by_finish or (table.by_driving and best.drive_min <= table.free_min + TOLERANCE)):
+            end_by = best.end_min
     if later == math.inf:
         return later
     more_late = max(0.0, best.late_min - table.least_late_min)

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from solver.model.day import Order, Point, Vehicle
-from solver.model.loads import CLOCK_TOLERANCE
+from solver.model.loads import CLOCK_TOLERANCE, pickup_of
+from solver.model.past import has_pickups
 from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.stop import StopKind
@@ -13,7 +14,7 @@ from solver.model.travel import drive_leg
 
 
 class Call(NamedTuple):
-    kind: StopKind | None  # None for the wait after a reload, until the next trip's goods are ready
+    kind: StopKind | None  # None for the wait after a load or a reload, until the trip's goods are ready
     order: Order | None
     node: int
     trip: int
@@ -73,15 +74,17 @@ def calls_of(problem: Problem, route: Route, vehicle: Vehicle, trips: Sequence[S
         outset = past.outset(problem.now_min)
         here, place, first = outset.node, outset.place, len(past.trips) - 1
     served, set_out = 0, {} if past else dict(route.set_out_min)
+    depot = day.reload_node(vehicle)
+    loads_first = bool(trips and trips[0]) and (past.to_load if past else day.loads_first(vehicle))
     for number, trip in enumerate(trips, start=first):
-        if number > first:
-            depot = day.reload_node(vehicle)
+        if number > first or loads_first:
+            kind, ended = (StopKind.RELOAD, number - 1) if number > first else (StopKind.LOAD, number)
             km, free_min = drive_leg(travel, vehicle, here, depot)
             done = not past and route.left_at_min is not None and (served < route.fixed_stops or trip[0].id in set_out)
             opens = max(route.fixed_reloads_min[number - 1 : number], default=0.0) if done else problem.now_min
-            yield Call(StopKind.RELOAD, None, depot, number - 1, km, free_min, vehicle.reload_min, opens_min=opens)
+            yield Call(kind, None, depot, ended, km, free_min, vehicle.reload_min, opens_min=opens)
             if ready := ready_min(trip):
-                yield Call(None, None, depot, number - 1, 0.0, 0.0, opens_min=ready)
+                yield Call(None, None, depot, ended, 0.0, 0.0, opens_min=ready)
             here, place = depot, None
         for order in trip:
             km, free_min = drive_leg(travel, vehicle, here, day.node_of[order.id])
@@ -89,6 +92,13 @@ def calls_of(problem: Problem, route: Route, vehicle: Vehicle, trips: Sequence[S
             yield call.not_before(day.traffic.arrival(set_out[order.id], free_min)) if order.id in set_out else call
             here, place = call.node, order.place
         served += len(trip)
-    end = day.end_node(vehicle)
-    if trips and end is not None and not (past and past.ended):
-        yield Call(StopKind.END, None, end, first + len(trips) - 1, *drive_leg(travel, vehicle, here, end))
+    if not trips or (past and past.ended):
+        return
+    last = first + len(trips) - 1
+    if day.unloads_last(vehicle):
+        aboard = past is not None and len(trips) == 1 and has_pickups(past.stops)
+        if aboard or any(any(pickup_of(order)) for order in trips[-1]):
+            yield Call(StopKind.UNLOAD, None, depot, last, *drive_leg(travel, vehicle, here, depot), vehicle.reload_min)
+            here = depot
+    if (end := day.end_node(vehicle)) is not None:
+        yield Call(StopKind.END, None, end, last, *drive_leg(travel, vehicle, here, end))

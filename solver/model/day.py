@@ -131,6 +131,14 @@ class Day:
         """None if its route ends at its last stop."""
         return self._node_of_depot(vehicle, vehicle.end_place or vehicle.depot) if vehicle.returns_to_depot else None
 
+    def loads_first(self, vehicle: Vehicle) -> bool:
+        """Whether it drives to its depot for its first trip's goods."""
+        return not vehicle.starts_loaded and self.start_node(vehicle) != self.reload_node(vehicle)
+
+    def unloads_last(self, vehicle: Vehicle) -> bool:
+        """Whether it takes its last trip's pickups to its depot, before it ends."""
+        return not vehicle.ends_loaded and self.end_node(vehicle) != self.reload_node(vehicle)
+
     def _node_of_depot(self, vehicle: Vehicle, depot: str) -> int:
         if depot and depot not in self.depot_node:
             raise InputError(f"Vehicle {vehicle.id} names the depot {depot}, which is not among the depots.")

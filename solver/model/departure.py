@@ -62,7 +62,8 @@ def best_timetable(
     if underway:
         driver, fixed = _after_fixed_part(table, problem, vehicle, underway)
     depart, chosen = earliest_min, list[float]()
-    for table.calls, eased in _eased(table.calls, driver):
+    for eased_calls, eased in _eased(table.calls, driver):
+        table.calls = eased_calls
         if choose_times(table, eased, traffic):
             depart = earliest_min if underway else table.best.depart_min
             chosen = [table.best.breaks_min[index] for index in range(table.best.breaks)]
@@ -126,9 +127,9 @@ def _with_break_at_a_stop(
     middle, stretch = (since + until - vehicle.break_min) / 2, vehicle.break_after_h * 60
     first, last = max(since, problem.now_min, earliest_min if underway else 0.0), min(since + stretch, until)
     others = [*begins[:index], *begins[index + 1 :]]
-    if math.isfinite(vehicle.break_until) and not any(vehicle.break_from <= at <= vehicle.break_until for at in others):
-        if vehicle.break_from - TOLERANCE <= rest.start_min <= vehicle.break_until + CLOCK_TOLERANCE:
-            first, last = max(first, vehicle.break_from), min(last, vehicle.break_until)
+    in_span = [vehicle.break_from - TOLERANCE <= at <= vehicle.break_until + CLOCK_TOLERANCE for at in begins]
+    if in_span[index] and sum(in_span) == 1:
+        first, last = max(first, vehicle.break_from), min(last, vehicle.break_until)
     first = max(first, until - vehicle.break_min - stretch)
 
     without = drive(calls, problem.day.traffic, times.depart_min, begins[:index], vehicle.break_min)
@@ -139,9 +140,9 @@ def _with_break_at_a_stop(
         if abs(at - middle) >= kept - TOLERANCE:
             break
         other = drive(calls, problem.day.traffic, times.depart_min, [*others, at], vehicle.break_min)
-        if _is_as_good(problem, calls, other, times) and len(other.breaks) == len(begins):
-            if len(list(break_violations(vehicle, other, rested_min))) <= faults:
-                return other
+        as_good = len(other.breaks) == len(begins) and _is_as_good(problem, calls, other, times)
+        if as_good and len(list(break_violations(vehicle, other, rested_min))) <= faults:
+            return other
     return times
 
 

@@ -18,6 +18,8 @@ from solver.model.schedule import Schedule
 from solver.model.stop import Stop, StopKind
 from solver.model.travel import drive_leg
 
+_BOUNDED = (StopKind.ORDER, StopKind.RELOAD, StopKind.END)
+
 
 class Visit(NamedTuple):
     """A call at an order or at a depot."""
@@ -82,7 +84,7 @@ class RouteBounds:
         self.ending = [] if end is None else [Visit(end)]
         past = problem.past_of.get(vehicle.id)
         ahead = schedule.stops[len(past.stops) - past.returning :] if past else schedule.stops
-        self.visits = [self._visit_at(stop) for stop in ahead if stop.kind is not StopKind.IN_VAIN]
+        self.visits = [self._visit_at(stop) for stop in ahead if stop.kind in _BOUNDED]
         if past and not self.visits:
             self.visits = self.ending
 
@@ -95,6 +97,9 @@ class RouteBounds:
             first = Head(node, place, at_min, at_min, km=km, late_min=late_min, latest_depart_min=left)
         else:
             first = Head(schedule.start_node, None, left, left, latest_depart_min=left)
+        if past.to_load if past else day.loads_first(vehicle):
+            loaded = self.extended(first._replace(leave_min=first.done_min), self.reload)
+            first = loaded.waiting_for(max(self.ready_min[:1], default=0.0))
         self.heads = list(accumulate(self.visits, self.extended, initial=first))
         self.tails = [Tail()]
         for index in reversed(range(len(self.visits))):

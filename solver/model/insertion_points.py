@@ -268,6 +268,8 @@ class InsertionPoints:
                 loads[-1].append(stop.load)
             elif stop.kind is StopKind.RELOAD:
                 loads.append([stop.load])
+            elif stop.kind is StopKind.LOAD:
+                loads[-1] = [stop.load]
         return loads
 
     @cached_property
@@ -284,4 +286,4 @@ class InsertionPoints:
     def _joins_trip_under_way(self, order: Order) -> bool:
         if self.hold is None or self._closed:
             return False
-        return order.id in self.hold.aboard or (self.hold.takes_pickups and self.problem.can_join_on_the_road(order))
+        return order.id in self.hold.aboard or self.problem.may_join(self.hold, order)

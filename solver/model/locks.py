@@ -48,6 +48,7 @@ class Hold(NamedTuple):
     aboard: tuple[str, ...] = ()  # the other orders of the last of those trips
     closed: bool = False  # nothing more can be added
     takes_pickups: bool = False  # orders that need no goods from the depot may join that trip
+    to_load: bool = False  # any order may
     lock: Lock | None = None  # if a lock holds more than the past does
 
     @property
@@ -59,4 +60,4 @@ def hold_of(past: Past | None, lock: Lock | None, now_min: float) -> Hold | None
     if lock and not lock.is_spent(past) and (lock.stops is None or lock.fixed_trips):
         trips = lock.fixed_trips if past else tuple(filter(None, lock.fixed_trips))
         return Hold(trips, lock.aboard, closed=lock.stops is None, lock=lock)
-    return Hold(past.trips, past.aboard, past.ended, past.takes_pickups(now_min)) if past else None
+    return Hold(past.trips, past.aboard, past.ended, past.takes_pickups(now_min), past.to_load) if past else None

@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 from solver.model.day import Day, Depot, Point, Site, Vehicle
-from solver.model.loads import NO_LOAD, TOLERANCE, Load
+from solver.model.loads import NO_LOAD, TOLERANCE, Load, pickup_of
 from solver.model.route import Trips
-from solver.model.stop import MOMENT_MIN, Break, Stop, StopKind
+from solver.model.stop import DEPOT_WORK, MOMENT_MIN, Break, Stop, StopKind, StopState
 
 
 class Goods(NamedTuple):
@@ -50,6 +51,7 @@ class Past:
     stopped: bool = False
     ended: bool = False  # it does no more today
     empty_start: bool = False  # it left a home with no goods, so its drive to the depot counts as no trip
+    to_load: bool = False  # it has left a home and is yet to load at its depot, so its first trip is still open
     set_out_min: float = 0.0  # with events: when it last set out, or will
     start_node: int = 0
 
@@ -74,7 +76,8 @@ class Past:
 
     def takes_pickups(self, now_min: float) -> bool:
         """Whether its trip is still under way."""
-        return not self.ended and not (self.returning and self.stops[-1].arrive_min <= now_min + TOLERANCE)
+        is_back = self.returning and self.stops[-1].arrive_min <= now_min + TOLERANCE
+        return not self.ended and (self.to_load or not is_back)
 
     def outset(self, now_min: float) -> Outset:
         if self.depart_min is None:
@@ -117,3 +120,9 @@ def outset_after(
         rested_min=max(rested, soonest - vehicle.break_after_h * 60),
         break_until=max(vehicle.break_until, soonest + MOMENT_MIN) if owed else math.inf,
     )
+
+
+def has_pickups(stops: Sequence[Stop]) -> bool:
+    """Whether any are aboard after these stops."""
+    trip = takewhile(lambda stop: stop.kind not in DEPOT_WORK, reversed(stops))
+    return any(stop.order and stop.state is not StopState.FAILED and any(pickup_of(stop.order)) for stop in trip)

@@ -103,3 +103,7 @@ class Problem:
         chain = [self.day.order_by_id[tied] for tied in self.day.chain_of(order.id)]
         ready = all(tied.ready_at <= self.now_min + TOLERANCE for tied in chain)
         return ready and not self.day.is_loaded_at_depot(chain[0])
+
+    def may_join(self, hold: Hold, order: Order) -> bool:
+        """Whether the order may be added to the last trip that is held."""
+        return hold.takes_pickups and (hold.to_load or self.can_join_on_the_road(order))

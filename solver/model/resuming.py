@@ -21,6 +21,8 @@ def trips_ahead(problem: Problem, route: Route) -> list[list[Order]]:
         return [trip for trip in trips if trip]
     if past.ended:
         return [[]]
+    if past.to_load:
+        return [trip for trip in trips if trip] or [[]]
     begun = len(past.trips)
     return [[order for trip in trips[:begun] for order in trip], *filter(None, trips[begun:])]
 
@@ -37,11 +39,11 @@ def whole_route(route: Route, past: Past, ahead: Sequence[Sequence[Order]]) -> R
     if route.fixed_stops > made:  # a lock fixes more
         made = route.fixed_stops
         taken += tuple(begins for begins in route.fixed_breaks_min if begins >= past.outset(0.0).at_min)
-    return Route(route.vehicle, trips, past.depart_min, made, taken, began)
+    return Route(route.vehicle, trips, past.depart_min, made, taken, began, stated=route.stated)
 
 
 def joined(past: Past, stops: Sequence[Stop], breaks: Sequence[Break]) -> tuple[tuple[Stop, ...], tuple[Break, ...]]:
-    """A drive to the depot turns out to lead to a reload, to the end of the day, or to neither."""
+    """A drive to the depot turns out to lead to some work there, to the end of the day, or to neither."""
     before, ahead = list(past.stops), list(stops)
     if past.returning:
         arrival = before.pop()
@@ -62,6 +64,9 @@ def loading_violations(
 ) -> Iterator[Violation]:
     """Of the trips ahead. What is aboard is a fact: it breaks no rule, even if it should never have been loaded."""
     day, vehicle, first = problem.day, past.vehicle, len(past.trips) - 1
+    if past.to_load:
+        yield from rules.loading_violations(day, vehicle, trips, loads)
+        return
     count = first + len(trips) - past.empty_start
     if len(trips) > 1 and count > vehicle.max_trips:
         yield violations.TooManyTrips(count, vehicle.max_trips)

@@ -3,18 +3,19 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain, repeat
 
 from solver.model import resuming, rules
 from solver.model.activities import Activity, activities_of
 from solver.model.calls import Call, calls_of, ready_min
 from solver.model.day import Order, Vehicle
 from solver.model.departure import Underway, best_timetable
-from solver.model.loads import NO_LOAD, Load, loads_aboard
+from solver.model.loads import NO_LOAD, TOLERANCE, Load, loads_aboard
 from solver.model.past import Past
 from solver.model.problem import Problem, TimeMeasure
 from solver.model.route import Route
 from solver.model.stop import Break, Stop, StopKind
-from solver.model.timetable import Timetable
+from solver.model.timetable import Timetable, drive
 from solver.model.violations import Violation
 
 
@@ -97,7 +98,18 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
     """Time and price a route. One that breaks a hard rule is priced all the same, with its violations.
 
     The past outranks the route: its stops come first, and an order that has been visited is not visited again.
+    A timetable that is stated for it holds, unless a new one would break fewer rules.
     """
+    stated = route.stated if route.stated and route.stated.trips == route.trips else None
+    schedule = _scheduled(problem, replace(route, stated=stated) if route.stated else route)
+    if stated and (schedule.violations or schedule.route.trips != stated.trips):
+        chosen = _scheduled(problem, replace(route, stated=None))
+        if len(chosen.violations) < len(schedule.violations) or schedule.route.trips != stated.trips:
+            return chosen
+    return schedule
+
+
+def _scheduled(problem: Problem, route: Route) -> Schedule:
     day = problem.day
     vehicle, past = day.vehicle_by_id[route.vehicle], problem.past_of.get(route.vehicle)
     trips = resuming.trips_ahead(problem, route)
@@ -108,12 +120,16 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
     elif (ids := tuple(tuple(order.id for order in trip) for trip in trips)) != route.trips:
         route = replace(route, trips=ids)
 
-    earliest = max(vehicle.shift_start, problem.now_min, ready_min(trips[0]) if trips else 0.0)
+    starts_loaded = bool(past) or not day.loads_first(vehicle)
+    earliest = max(vehicle.shift_start, problem.now_min, ready_min(trips[0]) if trips and starts_loaded else 0.0)
     if not any(trips):
         depart = earliest if route.left_at_min is None else route.left_at_min
         return Schedule(route, vehicle, (), depart, depart, 0.0, 0.0, 0.0, (), day.start_node(vehicle))
     calls = list(calls_of(problem, route, vehicle, trips))
-    if (left := route.left_at_min) is None:
+    left, stated = route.left_at_min, route.stated
+    if stated and (stated.depart_min >= earliest - TOLERANCE if left is None else stated.depart_min == left):
+        times = drive(calls, day.traffic, stated.depart_min, stated.breaks_min, vehicle.break_min)
+    elif left is None:
         times = best_timetable(problem, vehicle, calls, earliest)
     else:
         underway = Underway(left, left, _calls_up_to(calls, route.fixed_stops), route.fixed_breaks_min)
@@ -124,9 +140,10 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
         loading = [*resuming.loading_violations(problem, past, trips, loads)]
     else:
         loading = [*rules.loading_violations(day, vehicle, trips, loads)]
-        loading += rules.departure_violations(trips[0], times.depart_min)
+        loading += rules.departure_violations(trips[0], times.depart_min) if starts_loaded else ()
     start_node = past.start_node if past else day.start_node(vehicle)
-    timed = _totalled(route, vehicle, stops, times.depart_min, start_node, loads[0][0], _breaks(calls, times))
+    start_load = loads[0][0] if starts_loaded else NO_LOAD
+    timed = _totalled(route, vehicle, stops, times.depart_min, start_node, start_load, _breaks(calls, times))
     return _judged(problem, timed, stops, loading, rules.break_violations(vehicle, times))
 
 
@@ -138,12 +155,16 @@ def _resumed(problem: Problem, route: Route, past: Past, trips: Sequence[Sequenc
     begins = outset.at_min
     if past.recorded and not any(trips) and not past.returning and calls:
         # With nothing left to do, it has been driving to its end since its last event.
-        begins, calls = past.outset(0.0).at_min, [calls[0].not_before(now_min)]
+        begins, calls[0] = past.outset(0.0).at_min, calls[0].not_before(now_min)
     driver = replace(vehicle, break_until=outset.break_until)
     locked = _calls_up_to(calls, route.fixed_stops - sum(map(len, past.trips)))
     underway = Underway(past.depart_min, outset.rested_min, locked, route.fixed_breaks_min[len(past.breaks) :])
-    times = best_timetable(problem, driver, calls, begins, underway)
-    loads = _loads(problem, trips, outset.load)
+    ahead_min = route.stated.breaks_min[len(past.breaks) :] if route.stated else None
+    if ahead_min is not None and all(at >= min(begins, now_min) - TOLERANCE for at in ahead_min):
+        times = drive(calls, problem.day.traffic, begins, ahead_min, vehicle.break_min)
+    else:
+        times = best_timetable(problem, driver, calls, begins, underway)
+    loads = _loads(problem, trips, None if past.to_load else outset.load)
     ahead = _stops(calls, times, loads)
     stops, breaks = resuming.joined(past, ahead, tuple(_breaks(calls, times)))
     timed = _totalled(route, vehicle, stops, past.depart_min, past.start_node, past.start_load, breaks)
@@ -209,16 +230,18 @@ def _stops(calls: Sequence[Call], times: Timetable, loads: Sequence[Sequence[Loa
     rests = [0.0] * len(calls)
     for rest in times.breaks:
         rests[rest.stop] += rest.end_min - rest.start_min if rest.leg_share == 1 else 0.0
-    on_leaving = iter([*(load for trip in loads for load in trip), NO_LOAD][1:])
+    on_leaving = chain(*loads, repeat(NO_LOAD))
+    if not calls or calls[0].kind is not StopKind.LOAD:
+        next(on_leaving)
     stops: list[Stop] = []
-    for call, drive, arrive, start, rest_min in zip(
+    for call, drive_min, arrive, start, rest_min in zip(
         calls, times.drive_min, times.arrive_min, times.start_min, rests, strict=True
     ):
         if call.kind is None:
             stops[-1] = stops[-1]._replace(leave_min=start, ready_min=call.opens_min)
             continue
         arrive = start if call.kind is StopKind.END else arrive
-        clock = drive, arrive, start, start + call.work_min, call.order.late_by(start) if call.order else 0.0
+        clock = drive_min, arrive, start, start + call.work_min, call.order.late_by(start) if call.order else 0.0
         details = call.free_min, call.setup_min, 0.0, rest_min, next(on_leaving)
         stops.append(Stop(call.kind, call.order, call.node, call.trip, call.km, *clock, *details))
     return tuple(stops)

@@ -21,8 +21,13 @@ class StopKind(StrEnum):
     ORDER = "order"
     RELOAD = "reload"
     END = "end"
+    LOAD = "load"  # at its depot, after a start elsewhere. It counts as no trip
+    UNLOAD = "unload"  # its pickups at its depot, before it ends elsewhere
     IN_VAIN = "in vain"  # it drove there and served nothing, as when the order was cancelled meanwhile
     BREAKDOWN = "breakdown"  # from when it stopped until it went on
+
+
+DEPOT_WORK = (StopKind.RELOAD, StopKind.LOAD, StopKind.UNLOAD)  # each takes the vehicle's `reload_min`
 
 
 class StopState(StrEnum):
@@ -48,7 +53,7 @@ class Stop(NamedTuple):
     late_min: float
     free_min: float = 0.0  # the leg, outside the rush hours
     setup_min: float = 0.0  # as spent, from `start_min`
-    ready_min: float = 0.0  # of a reload: when the next trip's goods are ready
+    ready_min: float = 0.0  # of a load or a reload: when the goods are ready
     rest_min: float = 0.0  # breaks between arriving and starting
     load: Load = NO_LOAD  # aboard on leaving
     state: StopState = StopState.PLANNED

@@ -68,9 +68,13 @@ def caught_up(
     # A route that is merely late keeps its orders, and shows the rule that it breaks. So does one broken by hand.
     same_tables = day == (before.given_day or before.day)
     broken = {schedule.vehicle.id for schedule in driven.schedules if schedule.violations}
-    schedules = carried(
-        problem, driven.routes if routes is None else routes, whole.vehicle_by_id if same_tables else broken
-    )
+    # A stored timetable holds until the tables change or its vehicle reports.
+    reported = {past.vehicle.id for past in settled if past.recorded}
+    routes = [
+        route if same_tables and route.vehicle not in reported else replace(route, stated=None)
+        for route in (driven.routes if routes is None else routes)
+    ]
+    schedules = carried(problem, routes, whole.vehicle_by_id if same_tables else broken)
     schedules = [_with_goods_regained(before, problem, schedule) for schedule in schedules]
     return CaughtUp(problem, assemble_plan(problem, schedules, _waiting(whole, driven)), (*notes, *released))
 

@@ -2,10 +2,12 @@
 
 import hashlib
 import inspect
+import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 from numba import njit, types
@@ -19,6 +21,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Without wrappers for Python and without reference counts, a function compiles sooner and runs faster.
 _INNER: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _INNER |= {"no_rewrites": True, "pipeline_class": LinkOnlyCompiler}
+_SMALL_BYTES = 500  # of bytecode
+_MODEL = Path(__file__).parents[2] / "model"
 
 
 def kernel(function: Function) -> Function:
@@ -38,6 +42,22 @@ def inner(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """As `inner`, for a small function that is copied into its callers."""
     return cast(Function, _compile_once(njit(forceinline=True, **_INNER)(function)))
+
+
+@cache
+def _compiled(function: Any) -> Any:
+    names = dict(function.__globals__)
+    for name in function.__code__.co_names:
+        if isinstance(names.get(name), FunctionType):
+            names[name] = _compiled(names[name])
+    twin = FunctionType(function.__code__, names, function.__name__)
+    twin.__qualname__ = function.__qualname__
+    return inline(twin) if len(function.__code__.co_code) < _SMALL_BYTES else inner(twin)
+
+
+def compiled(function: Function) -> Function:
+    """As `inner`, for a function that Python calls too, together with those that it calls. It stays as it is."""
+    return cast(Function, _compiled(function))
 
 
 def when_compiling(tell: Callable[[], None]) -> AbstractContextManager[None]:
@@ -68,4 +88,9 @@ def _compile_once(dispatcher: Any) -> Any:
 
 @cache
 def _digest(folder: Path) -> str:
-    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(folder.glob("*.py")))).hexdigest()[:8]
+    """Of the folder's files, and of the model's that they import, and that those import in turn."""
+    sources = [file.read_bytes() for file in sorted(folder.glob("*.py"))]
+    for _ in range(2):
+        imported = {name.decode() for text in sources for name in re.findall(rb"solver\.model\.(\w+) import", text)}
+        sources += [(_MODEL / f"{name}.py").read_bytes() for name in sorted(imported)]
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]

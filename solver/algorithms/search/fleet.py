@@ -19,7 +19,7 @@ class OpenVehicle:
 
     vehicle: Vehicle  # with the trips, the stops, the shift and the break that are left to it
     node: int
-    held_route: Route | None = None  # for one with a past or a lock, whose first trip's load is settled
+    held_route: Route | None = None  # for one with a past or a lock
     left_at_min: float | None = None
     outset: Outset | None = None
     fixed_trips: Trips = ()
@@ -27,6 +27,7 @@ class OpenVehicle:
     aboard: tuple[str, ...] = ()
     takes_pickups: bool = False
     closed: bool = False  # it takes no orders at all
+    loads_first: bool = False  # it is yet to call at its depot for its first trip
 
     def route(self, trips: list[list[str]]) -> Route:
         """The whole route, given the trips that the search has planned."""
@@ -59,7 +60,9 @@ def sort_into_kinds(problem: Problem) -> list[list[OpenVehicle]]:
         else:
             kind = replace(vehicle, id="", group=""), frozenset(lists_with[vehicle.id] | lists_with[vehicle.group])
             from_now = replace(vehicle, shift_start=max(vehicle.shift_start, problem.now_min))
-            kinds.setdefault(kind, []).append(OpenVehicle(from_now, day.start_node(vehicle)))
+            kinds.setdefault(kind, []).append(
+                OpenVehicle(from_now, day.start_node(vehicle), loads_first=day.loads_first(vehicle))
+            )
     return list(kinds.values())
 
 
@@ -96,8 +99,18 @@ def _take_over(problem: Problem, vehicle: Vehicle, hold: Hold) -> OpenVehicle | 
         max_stops=vehicle.max_stops - served,
         break_until=outset.break_until,
     )
-    held = loaded.route, loaded.route.left_at_min, outset, hold.trips, stops, hold.aboard, hold.takes_pickups
-    return OpenVehicle(left, outset.node, *held)
+    return OpenVehicle(
+        left,
+        outset.node,
+        held_route=loaded.route,
+        left_at_min=loaded.route.left_at_min,
+        outset=outset,
+        fixed_trips=hold.trips,
+        fixed_stops=stops,
+        aboard=hold.aboard,
+        takes_pickups=hold.takes_pickups,
+        loads_first=hold.to_load,
+    )
 
 
 def _closed(schedule: Schedule) -> OpenVehicle | None:
@@ -112,7 +125,10 @@ def _closed(schedule: Schedule) -> OpenVehicle | None:
 def permitted(problem: Problem, orders: list[Order], kinds: list[list[OpenVehicle]]) -> NDArray[np.bool_]:
     """Orders down, kinds across: whether skills, lists, depots, pasts and locks let that kind serve that order."""
     units = [kind[0] for kind in kinds]
-    loads = np.array([not unit.closed and (not unit.held_route or unit.vehicle.max_trips > 1) for unit in units], bool)
+    loads = np.array(
+        [not unit.closed and (not unit.held_route or unit.loads_first or unit.vehicle.max_trips > 1) for unit in units],
+        bool,
+    )
     collects = np.array([unit.takes_pickups for unit in units], bool)
     rows = {
         needs: np.array([may_serve(unit.vehicle, order) for unit in units], dtype=bool)

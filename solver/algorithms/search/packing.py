@@ -17,7 +17,8 @@ from solver.algorithms.search.open_day import OpenDay
 from solver.model import DEPOT, MAXIMUM_MEASURES, TIME_MEASURES, Order
 from solver.model.calls import due_min
 from solver.model.loads import capacity_of, load_of, loads_aboard, pickup_of
-from solver.model.travel import pace
+from solver.model.past import has_pickups
+from solver.model.travel import drive_leg, pace
 
 OVERLOAD_STEP = 0.1  # of the mean load
 
@@ -129,10 +130,10 @@ class Packing:
             self._fill_vehicle(record, unit)
             record["first"], record["last"] = first, first + 1
             start["role"], start["trip"] = layout.START, first
-            if unit.held_route:
+            if unit.held_route and not unit.loads_first:
                 start["loading"] = layout.UNDER_WAY if unit.takes_pickups else layout.LOADED
-            start["place"] = self._place_of[unit.node]
-            start["leave_min"] = unit.vehicle.shift_start
+            start["place"] = record["depot"] if unit.loads_first else self._place_of[unit.node]
+            start["leave_min"] = record["loaded_min"]
             start["depart_by"] = math.inf if unit.left_at_min is None else unit.left_at_min
             end_node = self._day.end_node(unit.vehicle)
             end["role"], end["place"] = layout.END, nowhere if end_node is None else self._place_of[end_node]
@@ -151,6 +152,16 @@ class Packing:
         record["has_left"] = unit.left_at_min is not None
         record["driven_km"], record["driven_min"] = sum(s.km for s in past), sum(s.drive_min for s in past)
         record["late_min"] = sum(stop.late_min for stop in past)
+        record["loaded_min"], record["has_pickups"] = vehicle.shift_start, has_pickups(past)
+        record["loads_first"] = unit.loads_first
+        record["unloads_last"] = self._day.unloads_last(vehicle) and not unit.closed
+        if unit.loads_first:
+            km, record["to_depot_min"] = drive_leg(
+                self._problem.travel, vehicle, unit.node, self._day.reload_node(vehicle)
+            )
+            record["loaded_min"] += record["to_depot_min"] + vehicle.reload_min
+            record["fixed_cost"] += km * vehicle.cost_per_km
+            record["max_km"] -= km
         if unit.outset:
             record["rested_min"] = unit.outset.rested_min
             record["aboard"] = np.minimum(unit.outset.load, capacity_of(vehicle))
@@ -182,7 +193,8 @@ class Packing:
         day["varying"] = depends_on_route or reloads_differ or terms["ready_min"].any()
         may_leave_late = hours_limited and (orders["limit_min"] > orders["due_min"]).any()
         delays = vehicles["has_breaks"].any() or state["rush_hours"]["size"] > 0
-        day["detailed"] = depends_on_route or may_leave_late or delays
+        unloads = vehicles["unloads_last"].any() and (day["pickups"] or vehicles["has_pickups"].any())
+        day["detailed"] = depends_on_route or may_leave_late or delays or unloads or vehicles["loads_first"].any()
 
         day["tightly_constrained"] = np.isfinite(orders["limit_min"]).mean() > 0.3 or self._open.serving.mean() < 0.8
         windows = day["windows"] = np.isfinite(orders["due_min"]).any() or orders["opens_min"].any()

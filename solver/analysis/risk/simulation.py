@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model import Problem, Schedule
+from solver.model.calls import start_at
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.spread import Factors, Spread
-from solver.model.stop import Stop, StopKind, StopState
+from solver.model.stop import DEPOT_WORK, Stop, StopState
 from solver.model.traffic import Traffic
 
 DAYS = 500
@@ -50,6 +51,7 @@ class _Step(NamedTuple):
     # What is not over by the present time cannot end before it.
     arrives_from_min: float = 0.0
     leaves_from_min: float = 0.0
+    rests_at_min: float = 0.0  # its work waits for the break that begins then
 
 
 def simulate(
@@ -93,7 +95,7 @@ def _steps(problem: Problem, schedule: Schedule) -> list[_Step]:
         order = stop.order
         last_order = day.node_of[order.id] if order else last_order
         row = last_order if order else len(day.orders) + last_order
-        work_min = schedule.vehicle.reload_min if stop.kind is StopKind.RELOAD else stop.leave_min - stop.start_min
+        work_min = schedule.vehicle.reload_min if stop.kind in DEPOT_WORK else stop.leave_min - stop.start_min
         step = _Step(bool(order), 0.0, work_min, stop.start_min, work_row=row, arrives_from_min=stop.arrive_min)
         if _known_until(stop, now_min) == stop.leave_min:
             step = step._replace(work_min=0.0, leaves_from_min=stop.leave_min)
@@ -103,10 +105,13 @@ def _steps(problem: Problem, schedule: Schedule) -> list[_Step]:
             rested = sum(r.end_min - r.start_min for r in schedule.breaks if r.stop == index and r.leg_share < 1)
             if stop.state is not StopState.PLANNED or (index and schedule.stops[index - 1].is_over):
                 steps.append(_Step(opens_min=max(since, stop.arrive_min - stop.drive_min - rested)))  # it set out late
+            ready_min = start_at(order, stop.arrive_min) if order else stop.arrive_min
+            there = (rest.start_min for rest in schedule.breaks if rest.stop == index and rest.leg_share == 1)
+            awaited = max((begins for begins in there if begins > ready_min + TOLERANCE), default=0.0)
             opens = (
                 (order.window_start, order.pauses_min, order.window2_start) if order else (now_min, math.inf, math.inf)
             )
-            step = _Step(bool(order), stop.free_min, work_min, *opens, row, row, now_min, now_min)
+            step = _Step(bool(order), stop.free_min, work_min, *opens, row, row, now_min, now_min, awaited)
         steps += [step, _Step(opens_min=stop.ready_min)] if stop.ready_min else [step]
         since = stop.leave_min
     return steps or [_Step()]
@@ -155,7 +160,7 @@ class _Drivers:
             if np.isfinite(step.pauses_min).any():
                 missed_first = self._now > step.pauses_min + CLOCK_TOLERANCE
                 start = np.where(missed_first, np.maximum(self._now, step.reopens_min), start)
-            due = np.flatnonzero(self._next_break <= start + TOLERANCE)
+            due = np.flatnonzero(self._next_break <= np.maximum(start, step.rests_at_min) + TOLERANCE)
             if not len(due):
                 self._now = start
                 return start

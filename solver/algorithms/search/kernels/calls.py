@@ -1,19 +1,16 @@
-"""A route as a row of calls, and their times without breaks: the kernel of `solver.model.calls` and `timetable`."""
+"""A route as a row of calls, as `solver.model.calls` lists them. The model's own functions choose their times."""
 
 import math
 
-from solver.algorithms.compiler.jit import inline, inner
-from solver.algorithms.search.kernels.layout import ORDER, RELOAD, Legs
-from solver.algorithms.search.kernels.legs import leg_km, leg_time
-from solver.algorithms.search.kernels.records import Record
-from solver.algorithms.search.kernels.traffic import arrival
-from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
+from solver.algorithms.compiler.jit import compiled, inline, inner
+from solver.algorithms.search.kernels.layout import DRIVING, FINISH, ORDER, RELOAD, Legs
+from solver.algorithms.search.kernels.legs import leg
+from solver.algorithms.search.kernels.records import LOADS, Record
+from solver.model.best_times import choose_times as plain_choose_times
+from solver.model.calls import opening as plain_opening
 
-
-@inline
-def opening(call: Record, arrive_min: float) -> float:
-    """When the first window opens that has not closed. `call` may also be a stop's terms."""
-    return call.reopens_min if arrive_min > call.pauses_min + CLOCK_TOLERANCE else call.opens_min
+opening = compiled(plain_opening)
+choose_times = compiled(plain_choose_times)
 
 
 @inline
@@ -32,58 +29,66 @@ def trip_ready_min(state: Record, opener: int) -> float:
 
 
 @inline
-def add_call(calls: Record, free_min: float, work_min: float, opens_min: float) -> None:
-    call = calls.items[calls.size]
-    calls.size += 1
+def add_call(table: Record, free_min: float, work_min: float, opens_min: float) -> None:
+    call = table.calls[table.count]
+    table.count += 1
     call.free_min, call.work_min, call.opens_min = free_min, work_min, opens_min
     call.due_min = call.limit_min = call.pauses_min = call.reopens_min = math.inf
+
+
+@inline
+def add_loading(state: Record, vehicle: Record, free_min: float, opener: int) -> None:
+    add_call(state.timetable, free_min, vehicle.reload_min, state.day.now_min)
+    ready = trip_ready_min(state, opener)
+    if ready > 0:
+        add_call(state.timetable, 0.0, 0.0, ready)
+
+
+@inline
+def drive_to(state: Record, legs: Legs, vehicle: Record, origin: int, destination: int) -> float:
+    """Count the leg's km, and return its minutes."""
+    km, time = leg(state, legs, origin, destination)
+    state.timetable.km += km
+    return time * vehicle.pace
 
 
 @inner
 def list_calls(state: Record, legs: Legs, number: int) -> None:
     """Only the links of the route are read, so a stop can be tried in it without retiming."""
-    vehicle, calls = state.vehicles[number], state.timetable.calls
-    calls.size = 0
-    here, km, all_free_min = vehicle.first, vehicle.driven_km, 0.0
-    origin = state.stops[here].place
+    vehicle, table = state.vehicles[number], state.timetable
+    here, pickups = vehicle.first, vehicle.has_pickups
+    origin, table.count, table.km = state.stops[here].place, 0, vehicle.driven_km
+    table.earliest_min = max(vehicle.shift_start, 0.0 if vehicle.loads_first else trip_ready_min(state, here))
+    if vehicle.loads_first and state.stops[here].after != vehicle.last:
+        add_loading(state, vehicle, vehicle.to_depot_min, here)
     while here != vehicle.last:
         before, here = here, state.stops[here].after
         stop = state.stops[here]
-        place = vehicle.depot if stop.role == RELOAD else stop.place
-        km, free_min, origin = (
-            km + leg_km(state, legs, origin, place),
-            leg_time(state, legs, origin, place) * vehicle.pace,
-            place,
-        )
-        all_free_min += free_min
         if stop.role == ORDER:
-            terms = state.terms[here]
-            add_call(calls, free_min, work_after(state, before, here), terms.opens_min)
-            call = calls.items[calls.size - 1]
+            terms, free_min = state.terms[here], drive_to(state, legs, vehicle, origin, stop.place)
+            add_call(table, free_min, work_after(state, before, here), terms.opens_min)
+            call, origin = table.calls[table.count - 1], stop.place
             call.due_min, call.limit_min = stop.due_min, stop.limit_min
             call.pauses_min, call.reopens_min = terms.pauses_min, terms.reopens_min
+            for kind in range(LOADS):
+                pickups |= terms.pickup[kind] > 0
         elif stop.role == RELOAD:
-            add_call(calls, free_min, vehicle.reload_min, state.day.now_min)
-            ready = trip_ready_min(state, here)
-            if ready > 0:
-                add_call(calls, 0.0, 0.0, ready)
+            add_loading(state, vehicle, drive_to(state, legs, vehicle, origin, vehicle.depot), here)
+            origin, pickups = vehicle.depot, False
         else:
-            add_call(calls, free_min, 0.0, 0.0)
-            calls.items[calls.size - 1].limit_min = vehicle.shift_end
-    state.timetable.km, state.timetable.free_min = km, all_free_min
+            if pickups and vehicle.unloads_last:
+                add_call(table, drive_to(state, legs, vehicle, origin, vehicle.depot), vehicle.reload_min, 0.0)
+                origin = vehicle.depot
+            add_call(table, drive_to(state, legs, vehicle, origin, stop.place), 0.0, 0.0)
 
 
 @inner
-def drive_without_breaks(state: Record, depart_min: float, outcome: Record, earliest: bool) -> None:
-    calls, now, drive, late, in_time = state.timetable.calls, depart_min, 0.0, 0.0, True
-    for index in range(calls.size):
-        call = calls.items[index]
-        arrive = arrival(state.rush_hours, now, call.free_min)
-        start = max(arrive, opening(call, arrive))
-        drive, late = drive + (arrive - now), late + max(0.0, start - call.due_min)
-        in_time &= start <= call.limit_min + TOLERANCE
-        if earliest:
-            call.earliest_min = start
-        now = start + call.work_min
-    outcome.depart_min, outcome.end_min, outcome.drive_min, outcome.late_min = depart_min, now, drive, late
-    outcome.valid, outcome.misses_break, outcome.clash_min, outcome.breaks.size = in_time, False, 0.0, 0
+def choose_timetable(state: Record, legs: Legs, number: int) -> bool:
+    """True if the route can keep the rules of the clock. Its times are then the timetable's `best`."""
+    day, table, vehicle = state.day, state.timetable, state.vehicles[number]
+    list_calls(state, legs, number)
+    table.now_min, table.margin_min, table.last_start_min = day.now_min, day.margin_min, -math.inf
+    table.by_driving, table.by_finish = day.measure == DRIVING, day.measure == FINISH
+    table.has_left, table.rested_min = vehicle.has_left, vehicle.rested_min
+    table.left_at_min = state.stops[vehicle.first].depart_by
+    return choose_times(table, vehicle, state.rush_hours)

@@ -96,7 +96,13 @@ VEHICLE = record(
     late_min=REAL,
     rested_min=REAL,  # when its last break ended
     aboard=LOAD,
+    has_pickups=FLAG,
     depot=INDEX,
+    # One that loads first has its first stop at its depot. The km to there count in its fixed cost.
+    loads_first=FLAG,
+    to_depot_min=REAL,
+    loaded_min=REAL,  # the earliest that it leaves its first stop
+    unloads_last=FLAG,
     has_breaks=FLAG,
     elsewhere=FLAG,  # it belongs to another area
     locked=FLAG,  # its first trip's load is settled, by its past or by a lock

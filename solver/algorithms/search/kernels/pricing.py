@@ -84,7 +84,7 @@ def price_own_trip(state: Record, legs: Legs, number: int, gap: int, bound: floa
         clock = drive(Clock(before.leave_min, before.busy_min, before.depart_by, 0.0), time * vehicle.pace)
         clock = work(clock, max(state.day.now_min, ready_min - vehicle.reload_min), vehicle.reload_min)
     else:
-        clock = Clock(max(vehicle.shift_start, ready_min), 0.0, math.inf, 0.0)
+        clock = Clock(max(vehicle.loaded_min, ready_min), 0.0, math.inf, 0.0)
     previous, order = vehicle.last, number  # a vehicle's last stop stands for any that is no order
     while order != NO_STOP:
         km, time = km + leg_km(state, legs, place, order), time + leg_time(state, legs, place, order)

@@ -12,10 +12,8 @@ import math
 
 from solver.algorithms.compiler.jit import inline, inner
 from solver.algorithms.search.kernels.basics import SLACK, may_serve, within_max_km
-from solver.algorithms.search.kernels.breaks import breaks_between
-from solver.algorithms.search.kernels.calls import list_calls, opening, trip_ready_min, work_after
+from solver.algorithms.search.kernels.calls import choose_timetable, opening, trip_ready_min, work_after
 from solver.algorithms.search.kernels.cargo import weigh_route
-from solver.algorithms.search.kernels.departure import choose_timetable
 from solver.algorithms.search.kernels.layout import DURATION, ORDER, RELOAD, Legs
 from solver.algorithms.search.kernels.legs import leg, leg_time
 from solver.algorithms.search.kernels.loads import add_load, overload, set_load
@@ -44,11 +42,10 @@ def route_cost(state: Record, vehicle: Record, km: float, late_min: float, durat
 @inner
 def time_in_full(state: Record, legs: Legs, number: int) -> None:
     """Set the state's `figures` from the route's full timetable. The route itself is left as it is."""
-    figures, best = state.figures, state.timetable.best
-    list_calls(state, legs, number)
-    figures.broken = not choose_timetable(state, number)
+    figures, best, vehicle = state.figures, state.timetable.best, state.vehicles[number]
+    figures.broken = not (choose_timetable(state, legs, number) and within_max_km(vehicle, state.timetable.km))
     if not figures.broken:
-        vehicle, duration = state.vehicles[number], best.end_min - best.depart_min
+        duration = best.end_min - best.depart_min
         figures.cost = route_cost(state, vehicle, state.timetable.km, vehicle.late_min + best.late_min, duration)
         figures.minutes = priced_minutes(state, vehicle.driven_min + best.drive_min, duration, best.end_min)
         figures.span_min = span_minutes(state, duration, best.end_min)
@@ -60,7 +57,7 @@ def fit_stops(state: Record, legs: Legs, vehicle: Record) -> None:
     """Give each stop the place, the opening and the work that it has on this route."""
     here = vehicle.first
     stop = state.stops[here]
-    now = stop.leave_min = max(vehicle.shift_start, trip_ready_min(state, here))
+    now = stop.leave_min = max(vehicle.loaded_min, trip_ready_min(state, here))
     while stop.after != vehicle.last:
         before, origin, here = here, stop.place, stop.after
         stop = state.stops[here]
@@ -145,7 +142,7 @@ def least_break_min(vehicle: Record, route: Record) -> float:
     """What any timetable of this route, or of a longer one, spends on breaks."""
     if not vehicle.has_breaks or vehicle.has_left:
         return 0.0
-    by_hours = breaks_between(vehicle, 0.0, route.busy_min - CLOCK_SLACK)
+    by_hours = max(0, math.ceil((route.busy_min - CLOCK_SLACK) / (vehicle.break_after_h * 60)) - 1)
     by_clock = vehicle.shift_end - route.busy_min + CLOCK_SLACK < vehicle.break_until < route.end_min - CLOCK_SLACK
     return vehicle.break_min * max(by_hours, int(by_clock))
 
