@@ -33,7 +33,8 @@ _SAME = 5 * MOMENT_MIN
 def choose_times(table: Record, vehicle: Record, traffic: Record) -> bool:
     """Fill `table.best`. False if no timetable keeps the rules."""
     best = table.best
-    best.found, best.late_min, table.effort, table.nudge_min = False, math.inf, 0, _NUDGE_MIN
+    best.found, best.late_min = False, math.inf
+    table.effort, table.nudge_min, table.most_breaks = 0, _NUDGE_MIN, MAX_BREAKS
     if not _note_earliest(table, vehicle, traffic):
         return False
     if table.has_left:
@@ -94,16 +95,20 @@ def _next_departure(table: Record, vehicle: Record, traffic: Record, depart_min:
     )
     later = depart_min + max(step, nudge)
     if best.late_min <= table.least_late_min + TOLERANCE:
-        fewest = _fewest_breaks(vehicle, table.busy_min)
-        wasted = best.end_min - best.depart_min - table.busy_min - best.breaks * vehicle.break_min
-        if wasted <= TOLERANCE and best.breaks <= fewest:
-            return math.inf
-        if wasted <= TOLERANCE and best.breaks == 1 and math.isinf(vehicle.break_after_h):
-            # Only a day that begins after the break's span is shorter.
-            later = vehicle.break_until if depart_min < vehicle.break_until - TOLERANCE else later
-        least_pay = _pay(vehicle, best.end_min - best.depart_min) <= _pay(vehicle, table.busy_min) + TOLERANCE
+        duration = best.end_min - best.depart_min
+        least_pay = _pay(vehicle, duration) <= _pay(vehicle, table.busy_min) + TOLERANCE
         if least_pay and (table.by_finish or (table.by_driving and best.drive_min <= table.free_min + TOLERANCE)):
             end_by = best.end_min
+        # A later departure ends later, so it must be shorter to be better. That limits its breaks.
+        if not (least_pay and (table.by_finish or table.by_driving)):
+            spare_min = duration - table.busy_min - _SAME
+            if spare_min < 0:
+                return math.inf
+            table.most_breaks = min(MAX_BREAKS, int(spare_min / vehicle.break_min)) if vehicle.has_breaks else 0
+            if table.most_breaks < _fewest_breaks(vehicle, table.busy_min):
+                return math.inf
+            if vehicle.has_breaks and not table.most_breaks and later + table.busy_min > vehicle.break_until:
+                later = max(later, vehicle.break_until)
     if later == math.inf:
         return later
     more_late = max(0.0, best.late_min - table.least_late_min)
@@ -167,7 +172,7 @@ def _follow(table: Record, vehicle: Record, traffic: Record) -> bool:
         start = max(arrive, opening(call, arrive))
         ends = start + call.work_min
         overdue = ends > deadline + TOLERANCE
-        if vehicle.has_breaks and (overdue or start > arrive or arrive > now + free):
+        if vehicle.has_breaks and way.breaks < table.most_breaks and (overdue or start > arrive or arrive > now + free):
             way.call, way.free_min, way.now_min, way.last_start_min = index, free, now, last_start
             way.late_min, way.drive_min, way.slope, way.slack_min = late, drive, slope, slack
             _branch(table, vehicle, traffic, arrive, onward, deadline)
@@ -277,7 +282,7 @@ def _add_way(
     begins = max(begins, way.now_min, way.last_start_min + MOMENT_MIN, table.now_min)
     counts = way.owes and begins >= vehicle.break_from - TOLERANCE
     useless = not counts and way.breaks > 0 and begins <= way.rested_min + TOLERANCE
-    if useless or begins > deadline + 2 * MOMENT_MIN or way.breaks == MAX_BREAKS or table.waiting == MAX_WAYS:
+    if useless or begins > deadline + 2 * MOMENT_MIN or table.waiting == MAX_WAYS:
         return
     other = table.ways[table.waiting]
     table.waiting += 1

@@ -62,8 +62,7 @@ def best_timetable(
     if underway:
         driver, fixed = _after_fixed_part(table, problem, vehicle, underway)
     depart, chosen = earliest_min, list[float]()
-    for eased_calls, eased in _eased(table.calls, driver):
-        table.calls = eased_calls
+    for eased in _eased(table, driver):
         if choose_times(table, eased, traffic):
             depart = earliest_min if underway else table.best.depart_min
             chosen = [table.best.breaks_min[index] for index in range(table.best.breaks)]
@@ -99,15 +98,21 @@ def _after_fixed_part(
     return replace(vehicle, break_until=until), [rest.start_min for rest in times.breaks]
 
 
-def _eased(calls: Sequence[Call], vehicle: Vehicle) -> Iterator[tuple[Sequence[Call], Vehicle]]:
-    """A route that cannot keep every rule gives up its limits first, and its driver's breaks last."""
-    yield calls, vehicle
-    calls = [call._replace(limit_min=math.inf) for call in calls]
-    yield calls, (vehicle := replace(vehicle, max_hours=math.inf, shift_end=math.inf))
-    longest_h = max((call.work_min for call in calls), default=0.0) / 60
-    yield calls, replace(vehicle, break_after_h=max(vehicle.break_after_h, longest_h))
-    yield calls, replace(vehicle, break_after_h=math.inf)
-    yield calls, replace(vehicle, break_min=0.0)
+def _eased(table: _Table, vehicle: Vehicle) -> Iterator[Vehicle]:
+    """A route that cannot keep every rule gives up its limits one by one, and its driver's breaks last."""
+    yield vehicle
+    if math.isfinite(vehicle.max_hours):
+        yield (vehicle := replace(vehicle, max_hours=math.inf))
+    if any(math.isfinite(call.limit_min) for call in table.calls):
+        table.calls = [call._replace(limit_min=math.inf) for call in table.calls]
+        yield vehicle
+    if math.isfinite(vehicle.shift_end):  # it then ends as little after that as it can
+        table.by_finish, table.by_driving = True, False
+        yield (vehicle := replace(vehicle, shift_end=math.inf, cost_per_hour=0.0, overtime_per_hour=0.0))
+    longest_h = max((call.work_min for call in table.calls), default=0.0) / 60
+    yield replace(vehicle, break_after_h=max(vehicle.break_after_h, longest_h))
+    yield replace(vehicle, break_after_h=math.inf)
+    yield replace(vehicle, break_min=0.0)
 
 
 def _with_break_at_a_stop(

@@ -25,7 +25,7 @@ class Timetable:
 def drive(
     calls: Sequence[Call], traffic: Traffic, depart_min: float, breaks_min: Sequence[float] = (), break_min: float = 0.0
 ) -> Timetable:
-    """A break interrupts driving or waiting. Work waits for one that would interrupt it. One after the end is dropped."""
+    """A break interrupts driving or waiting. Work waits for one that would cut it. One after the end is dropped."""
     times, now, ahead = Timetable(depart_min, depart_min), depart_min, sorted(breaks_min, reverse=True)
 
     def rest(leg_share: float) -> float:

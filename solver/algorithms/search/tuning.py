@@ -11,7 +11,7 @@ SMALL_MEMBERS_SHARE = 0.12
 COOLING_SHARE = 0.45  # for cost alone, where a member has time to spare; the rest reheats areas
 MOST_MEMBERS = 8
 LEAST_EFFORT = 250  # a member with less does not settle, so there are fewer members
-DETAILED_SPEED = 0.3  # of the usual iterations a second, on a day whose routes need their full timetables
+DETAILED_SPEED = 0.12  # of the usual iterations a second, on a day whose routes need their full timetables
 ROUND_EFFORT = 5_000  # with more than this, a member does better to anneal twice
 CHEAPEST_SHARE = 2.0  # the cheapest plan is the one most often driven, so its member gets twice the time
 

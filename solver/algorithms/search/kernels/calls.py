@@ -2,15 +2,20 @@
 
 import math
 
+import numpy as np
+
 from solver.algorithms.compiler.jit import compiled, inline, inner
 from solver.algorithms.search.kernels.layout import DRIVING, FINISH, ORDER, RELOAD, Legs
 from solver.algorithms.search.kernels.legs import leg
-from solver.algorithms.search.kernels.records import LOADS, Record
+from solver.algorithms.search.kernels.records import LOADS, MAX_STOPS, Record
+from solver.algorithms.search.kernels.timetable_layout import REMEMBERED
 from solver.model.best_times import choose_times as plain_choose_times
 from solver.model.calls import opening as plain_opening
 
 opening = compiled(plain_opening)
 choose_times = compiled(plain_choose_times)
+
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio
 
 
 @inline
@@ -49,6 +54,7 @@ def drive_to(state: Record, legs: Legs, vehicle: Record, origin: int, destinatio
     """Count the leg's km, and return its minutes."""
     km, time = leg(state, legs, origin, destination)
     state.timetable.km += km
+    state.timetable.driving_min += time * vehicle.pace
     return time * vehicle.pace
 
 
@@ -58,12 +64,15 @@ def list_calls(state: Record, legs: Legs, number: int) -> None:
     vehicle, table = state.vehicles[number], state.timetable
     here, pickups = vehicle.first, vehicle.has_pickups
     origin, table.count, table.km = state.stops[here].place, 0, vehicle.driven_km
+    table.driving_min = vehicle.to_depot_min
     table.earliest_min = max(vehicle.shift_start, 0.0 if vehicle.loads_first else trip_ready_min(state, here))
     if vehicle.loads_first and state.stops[here].after != vehicle.last:
         add_loading(state, vehicle, vehicle.to_depot_min, here)
+    key = np.uint64(vehicle.kind) + np.uint64(1)
     while here != vehicle.last:
         before, here = here, state.stops[here].after
         stop = state.stops[here]
+        key = (key ^ (key >> np.uint64(29))) * _MIXER + np.uint64(here if stop.role == ORDER else MAX_STOPS)
         if stop.role == ORDER:
             terms, free_min = state.terms[here], drive_to(state, legs, vehicle, origin, stop.place)
             add_call(table, free_min, work_after(state, before, here), terms.opens_min)
@@ -80,15 +89,23 @@ def list_calls(state: Record, legs: Legs, number: int) -> None:
                 add_call(table, drive_to(state, legs, vehicle, origin, vehicle.depot), vehicle.reload_min, 0.0)
                 origin = vehicle.depot
             add_call(table, drive_to(state, legs, vehicle, origin, stop.place), 0.0, 0.0)
+    table.key = key
 
 
 @inner
 def choose_timetable(state: Record, legs: Legs, number: int) -> bool:
-    """True if the route can keep the rules of the clock. Its times are then the timetable's `best`."""
+    """True if the route can keep the rules of the clock. The timetable then has its `times`."""
     day, table, vehicle = state.day, state.timetable, state.vehicles[number]
     list_calls(state, legs, number)
-    table.now_min, table.margin_min, table.last_start_min = day.now_min, day.margin_min, -math.inf
-    table.by_driving, table.by_finish = day.measure == DRIVING, day.measure == FINISH
-    table.has_left, table.rested_min = vehicle.has_left, vehicle.rested_min
-    table.left_at_min = state.stops[vehicle.first].depart_by
-    return choose_times(table, vehicle, state.rush_hours)
+    times, best = table.remembered[(table.key * _MIXER >> np.uint64(32)) % np.uint64(REMEMBERED)], table.best
+    if times.key != table.key:
+        table.now_min, table.margin_min, table.last_start_min = day.now_min, day.margin_min, -math.inf
+        table.by_driving, table.by_finish = day.measure == DRIVING, day.measure == FINISH
+        table.has_left, table.rested_min = vehicle.has_left, vehicle.rested_min
+        table.left_at_min = state.stops[vehicle.first].depart_by
+        times.key, times.found = table.key, choose_times(table, vehicle, state.rush_hours)
+        times.duration_min, times.end_min = best.end_min - best.depart_min, best.end_min
+        times.late_min, times.drive_min = best.late_min, best.drive_min
+    table.times.duration_min, table.times.end_min = times.duration_min, times.end_min
+    table.times.late_min, table.times.drive_min = times.late_min, times.drive_min
+    return times.found

@@ -1,5 +1,7 @@
 """The records with which a route is timed in full. `solver.model.best_times` reads and explains them."""
 
+import numpy as np
+
 from solver.algorithms.search.kernels.records import FLAG, REAL, WHOLE, record
 from solver.model.best_times import MAX_BREAKS, MAX_WAYS
 from solver.model.day import MAX_ORDERS, MAX_VEHICLES
@@ -22,13 +24,22 @@ WAY = record(
 )
 BEST = record(**_minutes("depart", "end", "late", "drive"), breaks=WHOLE, found=FLAG, breaks_min=(REAL, MAX_BREAKS))
 
+# A search meets the same routes again and again, so it remembers their times by a hash of their stops.
+REMEMBERED = 2**16
+TIMES = record(key=np.uint64, **_minutes("duration", "end", "late", "drive"), found=FLAG)
+
 TIMETABLE = record(
+    key=np.uint64,
+    times=TIMES,
+    remembered=(TIMES, REMEMBERED),
     km=REAL,
+    driving_min=REAL,  # outside the rush hours
     **_minutes("earliest", "now", "margin", "left_at", "rested", "last_start"),
     **_minutes("earliest_end", "least_late", "free", "busy", "depart", "step", "soft_step", "nudge"),
     count=WHOLE,
     effort=WHOLE,
     waiting=WHOLE,
+    most_breaks=WHOLE,
     by_driving=FLAG,
     by_finish=FLAG,
     has_left=FLAG,

@@ -42,14 +42,14 @@ def route_cost(state: Record, vehicle: Record, km: float, late_min: float, durat
 @inner
 def time_in_full(state: Record, legs: Legs, number: int) -> None:
     """Set the state's `figures` from the route's full timetable. The route itself is left as it is."""
-    figures, best, vehicle = state.figures, state.timetable.best, state.vehicles[number]
+    figures, times, vehicle = state.figures, state.timetable.times, state.vehicles[number]
     figures.broken = not (choose_timetable(state, legs, number) and within_max_km(vehicle, state.timetable.km))
     if not figures.broken:
-        duration = best.end_min - best.depart_min
-        figures.cost = route_cost(state, vehicle, state.timetable.km, vehicle.late_min + best.late_min, duration)
-        figures.minutes = priced_minutes(state, vehicle.driven_min + best.drive_min, duration, best.end_min)
-        figures.span_min = span_minutes(state, duration, best.end_min)
-        figures.slowed_min = best.drive_min - state.timetable.free_min
+        duration = times.duration_min
+        figures.cost = route_cost(state, vehicle, state.timetable.km, vehicle.late_min + times.late_min, duration)
+        figures.minutes = priced_minutes(state, vehicle.driven_min + times.drive_min, duration, times.end_min)
+        figures.span_min = span_minutes(state, duration, times.end_min)
+        figures.slowed_min = times.drive_min - state.timetable.driving_min
 
 
 @inner
