@@ -79,7 +79,8 @@ def main() -> None:
     timed("Price and make a move", [partial(priced_move, problem, plan, o.id) for o in rng.sample(day.orders, 100)])
     later = [problem_of(with_late_orders(day, LATE_ORDERS, rng)) for _ in range(10)]
     fitted = timed(f"Fit {LATE_ORDERS} late orders", [partial(fit_changes, each, plan) for each in later])
-    moved, left = sum(len(reassignments(plan, each)) for each in fitted), sum(len(each.unserved) for each in fitted)
+    moved = sum(len(reassignments(day, plan, each)) for each in fitted)
+    left = sum(len(each.unserved) for each in fitted)
     print(f"  other orders that changed vehicle: {moved}; orders left unserved: {left}")
     busy = replace(day, vehicles=tuple(schedule.vehicle for schedule in plan.schedules))
     swamped = problem_of(with_late_orders(busy, 5_000, rng))

@@ -16,9 +16,9 @@ from solver.algorithms.solving import solve
 from solver.analysis.risk import SPREADS, make_safer, plan_risks
 from solver.inputs.tables import build_day
 from solver.model import Plan, Problem, RushHour, price_plan
+from solver.planner.choosing import named_plans
 from solver.travel.source import build_travel
 from ui.shared.samples import sample_tables
-from ui.shared.trade_offs import named_plans, points_of
 
 USUAL = SPREADS["usual"]
 _FRESH_SEED = 99  # `make_safer` never sees these days
@@ -51,7 +51,7 @@ def safer_rows(args: argparse.Namespace) -> Iterator[list[str]]:
     settings = SearchSettings(seconds=args.seconds, seed=args.seed, threads=args.threads)
     for name, problem in problems.items():
         front = solve(problem, settings).plans
-        for choice, place in named_plans(points_of(front)).items():
+        for choice, place in named_plans(front).items():
             yield [f"{name}, {choice.lower()}", *_gain_and_cost(problem, front[place], settings)]
 
 

@@ -61,8 +61,8 @@ def run(args: argparse.Namespace) -> int:
         _warn(f"{args.out} also holds older files, which may show another plan: {', '.join(older)}.")
     for fault in handout.plan.faults:
         _warn(f"The plan breaks a rule. {fault}")
-    if handout.unserved:
-        _warn(f"Orders that are on no route: {len(handout.unserved):,}.")
+    if handout.left_out:
+        _warn(f"Orders that are on no route: {len(handout.left_out):,}.")
     return exit_status(handout.day, handout.plan)
 
 

@@ -17,12 +17,15 @@ from solver.cli.start import add_start_arguments, start_from
 from solver.cli.travel import add_travel_arguments, day_and_travel
 from solver.cli.zdt import names_zdt, run_zdt
 from solver.dispatch import carry_over, fit_changes
+from solver.exports import outcomes
 from solver.files.plans_file import write_plans
 from solver.inputs.reading import is_vrplib
 from solver.inputs.tables import assumptions, undrivable
 from solver.model import TIME_MEASURES, Day, InputError, Plan, Problem
 from solver.model.clock import clock_label
 from solver.model.wording import some_of
+from solver.planner.choosing import named_plans
+from solver.planner.comparing import differences
 
 MOST_LISTED = 20
 
@@ -98,12 +101,15 @@ def _report(day: Day, result: Result, travel: str, out: Path) -> None:
     plans = result.plans
     stopped = "Stopped early. " if result.stopped else ""
     print(f"{stopped}Wrote {len(plans)} plan{'s' * (len(plans) > 1)} to {out}. Travel: {travel}.")
-    ends = {"Cheapest": plans[0]} | ({"Quickest": plans[-1]} if len(plans) > 1 else {})
-    for name, plan in ends.items():
-        used = len(plan.schedules)
-        print(f"{name}: cost {plan.cost:,.2f}, {_time_text(plan)}, {used} vehicle{'s' * (used != 1)}.")
-    unserved = [entry for entry in plans[0].unserved if not day.may_skip(entry.order)]
-    if skipped := [entry.order for entry in plans[0].unserved if day.may_skip(entry.order)]:
+    cheapest = plans[0]
+    for name, place in named_plans(plans).items():
+        plan = plans[place]
+        used, title = len(plan.schedules), f"{name} (plan {place + 1})" if name == "Balanced" else name
+        others = differences(day, plan, cheapest, vehicles=False)
+        against = f" Against the cheapest, it has {others}." if others else ""
+        print(f"{title}: cost {plan.cost:,.2f}, {_time_text(plan)}, {used} vehicle{'s' * (used != 1)}.{against}")
+    unserved = outcomes.unserved(day, cheapest)
+    if skipped := [entry.order for entry in outcomes.skipped(day, cheapest)]:
         print(f"The cheapest plan leaves out, at their skip_cost: {some_of(skipped, MOST_LISTED)}.")
     for entry in unserved[:MOST_LISTED]:
         say(f"Order {entry.order} is unserved. {entry.reason}")

@@ -3,24 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from itertools import groupby
+from typing import NamedTuple
 
-from solver.model import Plan, Route, Schedule, Stop, StopKind, StopState
+from solver.model import Day, Plan, Route, Schedule, Stop, StopKind, StopState
 from solver.model.clock import clock_label
-
-Unit = Literal["money", "hours", "clock", "km", "count"]
-_ONLY_WHERE_PAID = ("Wages", "Overtime", "Orders left out")
-
-
-class Figure(NamedTuple):
-    name: str
-    unit: Unit
-    first: float
-    second: float
-
-    @property
-    def change(self) -> float:
-        return self.second - self.first
 
 
 class Reassignment(NamedTuple):
@@ -29,41 +16,17 @@ class Reassignment(NamedTuple):
     second: str | None
 
 
+class _Handover(NamedTuple):
+    """A stop to collect one order's goods from a vehicle that has stopped. It is no order."""
+
+    order: str
+    vehicle: str
+
+
 @dataclass(frozen=True)
 class DriverChange:
     vehicle: str
     news: tuple[str, ...]  # sentences that can be read out to the driver
-
-
-def compare_figures(first: Plan, second: Plan) -> list[Figure]:
-    """Cost by part, hours, lateness and the size of the job, side by side."""
-    one, other = _figures(first), _figures(second)
-    figures = [Figure(name, unit, one[name, unit], other[name, unit]) for name, unit in one]
-    if first.skip_cost or second.skip_cost:  # an order that is left out at its price does not count as unserved
-        figures[-1] = figures[-1]._replace(name="Orders not on a route")
-    return [each for each in figures if each.first or each.second or each.name not in _ONLY_WHERE_PAID]
-
-
-def _figures(plan: Plan) -> dict[tuple[str, Unit], float]:
-    routes = plan.schedules
-    return {
-        ("Total cost", "money"): plan.cost,
-        ("Fixed cost", "money"): sum(s.fixed_cost for s in routes),
-        ("Distance cost", "money"): sum(s.distance_cost for s in routes),
-        ("Lateness cost", "money"): sum(s.late_cost for s in routes),
-        ("Wages", "money"): sum(s.wage_cost for s in routes),
-        ("Overtime", "money"): sum(s.overtime_cost for s in routes),
-        ("Orders left out", "money"): plan.skip_cost,
-        ("Working hours", "hours"): sum(s.hours("duration") for s in routes),
-        ("Driving hours", "hours"): sum(s.hours("driving") for s in routes),
-        ("Longest day", "hours"): max((s.hours("duration") for s in routes), default=0.0),
-        ("Last finish", "clock"): max((s.end_min for s in routes), default=0.0),
-        ("Distance", "km"): sum(s.km for s in routes),
-        ("Late stops", "count"): late_stops(plan),
-        ("Late minutes", "count"): sum(s.late_min for s in routes),
-        ("Vehicles used", "count"): len(routes),
-        ("Unserved orders", "count"): len(plan.unserved),
-    }
 
 
 def late_stops(plan: Plan) -> int:
@@ -76,10 +39,15 @@ def assignments(plan: Plan) -> dict[str, str | None]:
     return dict.fromkeys(entry.order for entry in plan.unserved) | served
 
 
-def reassignments(first: Plan, second: Plan) -> list[Reassignment]:
+def reassignments(day: Day, first: Plan, second: Plan) -> list[Reassignment]:
     """The orders of both plans that are not on the same vehicle in each."""
     one, other = assignments(first), assignments(second)
-    return [Reassignment(order, was, other[order]) for order, was in one.items() if other.get(order, was) != was]
+    own = (order for order in one if order in other and not _is_handover(day, order))
+    return [Reassignment(order, one[order], other[order]) for order in own if one[order] != other[order]]
+
+
+def _is_handover(day: Day, order: str) -> bool:
+    return order in day.order_by_id and bool(day.order_by_id[order].stands_at)
 
 
 def driver_changes(before: Plan, after: Plan, untimed: Iterable[Route] = ()) -> list[DriverChange]:
@@ -91,10 +59,11 @@ def driver_changes(before: Plan, after: Plan, untimed: Iterable[Route] = ()) -> 
     told = {route.vehicle: route for route in (*before.routes, *untimed)}
     was_on = assignments(before) | {order: route.vehicle for route in told.values() for order in route.orders}
     is_on = assignments(after)
+    handovers = _handovers(before) | _handovers(after)
     changes = []
     for vehicle in dict.fromkeys([*new, *told]):
         route, then, now = told.get(vehicle, Route(vehicle, ())), old.get(vehicle), new.get(vehicle)
-        news = [*_gains(route, now, was_on), *_losses(route, is_on)]
+        news = [*_gains(route, now, was_on), *_losses(route, is_on, handovers), *_collections(route, now, handovers)]
         if now is None:
             news.append("No longer goes out.")
         elif now.stops[-1].kind is StopKind.BREAKDOWN:
@@ -102,10 +71,18 @@ def driver_changes(before: Plan, after: Plan, untimed: Iterable[Route] = ()) -> 
         elif not route.orders:
             news.append(f"Now goes out, from {clock_label(now.depart_min)} to {clock_label(now.end_min)}.")
         else:
-            news += [*_rearranged(route, now.route), *(_retimed(then, now) if then else ())]
+            news += [*_rearranged(route, now, handovers), *(_retimed(then, now) if then else ())]
         if news:
             changes.append(DriverChange(vehicle, tuple(news)))
     return changes
+
+
+def _handovers(plan: Plan) -> dict[str, _Handover]:
+    """By the id of the stop, which is that of the order and that of the vehicle."""
+    orders = {stop.order.id: stop.order for schedule in plan.schedules for stop in schedule.stops if stop.order}
+    receivers = {order.collect_at: order.id for order in orders.values()}
+    stops = {stop: receivers[stop] for stop, order in orders.items() if order.stands_at and stop in receivers}
+    return {stop: _Handover(order, stop.removeprefix(f"{order} from ")) for stop, order in stops.items()}
 
 
 def _stops_by_order(schedule: Schedule) -> dict[str, Stop]:
@@ -119,37 +96,62 @@ def _orders(ids: Sequence[str]) -> str:
 def _gains(route: Route, now: Schedule | None, was_on: Mapping[str, str | None]) -> Iterator[str]:
     gains: dict[str, dict[str, str]] = defaultdict(dict)
     for number, (order, stop) in enumerate(_stops_by_order(now).items() if now else (), start=1):
-        if was_on.get(order) != route.vehicle:
+        if was_on.get(order) != route.vehicle and _is_delivery(stop):
             origin = "new" if order not in was_on else f"from {was_on[order]}" if was_on[order] else "was unserved"
             gains[origin][order] = f" as stop {number}, at {clock_label(stop.arrive_min)}"
     for origin, orders in gains.items():
         yield f"Gains {_orders(list(orders))} ({origin}){''.join(orders.values()) if len(orders) == 1 else ''}."
 
 
-def _losses(route: Route, is_on: Mapping[str, str | None]) -> Iterator[str]:
+def _is_delivery(stop: Stop) -> bool:
+    return stop.order is not None and not stop.order.stands_at
+
+
+def _losses(route: Route, is_on: Mapping[str, str | None], handovers: Mapping[str, _Handover]) -> Iterator[str]:
     losses = defaultdict(list)
     for order in route.orders:
-        if is_on.get(order) != route.vehicle:
+        if is_on.get(order) != route.vehicle and order not in handovers:
             fate = "cancelled" if order not in is_on else f"to {is_on[order]}" if is_on[order] else "now unserved"
             losses[fate].append(order)
     return (f"Loses {_orders(orders)} ({fate})." for fate, orders in losses.items())
 
 
-def _rearranged(then: Route, now: Route) -> Iterator[str]:
-    old, new = ({o: n for n, trip in enumerate(filter(None, r.trips), start=1) for o in trip} for r in (then, now))
-    kept = [order for order in new if order in old]
-    if kept != [order for order in old if order in new]:
-        yield f"New sequence: {', '.join(new)}."
+def _collections(then: Route, now: Schedule | None, handovers: Mapping[str, _Handover]) -> Iterator[str]:
+    stops = _stops_by_order(now) if now else {}
+    gained, lost = defaultdict(list), defaultdict(list)
+    for stop in filter(handovers.__contains__, dict.fromkeys([*stops, *then.orders])):
+        if stop not in stops:
+            lost[handovers[stop].vehicle].append(handovers[stop].order)
+        elif stop not in then.orders:
+            gained[handovers[stop].vehicle].append(stop)
+    for vehicle, new in gained.items():
+        orders = _orders([handovers[stop].order for stop in new])
+        yield f"Collects the goods of {orders} from {vehicle} at {clock_label(stops[new[0]].arrive_min)}."
+    for vehicle, old in lost.items():
+        yield f"No longer collects the goods of {_orders(old)} from {vehicle}."
+
+
+def _rearranged(then: Route, now: Schedule, handovers: Mapping[str, _Handover]) -> Iterator[str]:
+    """Of the stops that are ahead: the driver knows what has happened."""
+    routes = then, now.route
+    old, new = ({o: n for n, trip in enumerate(filter(None, r.trips), start=1) for o in trip} for r in routes)
+    over = {order for order, stop in _stops_by_order(now).items() if stop.is_over}
+    ahead = [order for order in new if order not in over]
+    kept = [order for order in ahead if order in old]
+    if kept != [order for order in old if order in new and order not in over]:
+        names = (f"goods from {handovers[stop].vehicle}" if stop in handovers else stop for stop in ahead)
+        yield f"New sequence: {', '.join(name for name, _ in groupby(names))}."
     if new and (trips := max(new.values())) != (trips_before := max(old.values())):
         yield f"Makes {trips} {'trip' if trips == 1 else 'trips'} instead of {trips_before}."
-    if reloaded := [f"order {order} on trip {new[order]}" for order in kept if old[order] != new[order]]:
+    moved = (order for order in kept if old[order] != new[order] and order not in handovers)
+    if reloaded := [f"order {order} on trip {new[order]}" for order in moved]:
         yield f"Loads {', '.join(reloaded)}."
 
 
 def _retimed(then: Schedule, now: Schedule) -> Iterator[str]:
     old, new = _stops_by_order(then), _stops_by_order(now)
     kept = [order for order in new if order in old and not new[order].is_over]  # the driver knows what has happened
-    if changed := [order for order in kept if old[order].order != new[order].order]:
+    if changed := [order for order in kept if old[order].order != new[order].order and _is_delivery(new[order])]:
         yield f"New details for {_orders(changed)}."
     has_left = now.stops[0].state is not StopState.PLANNED
     if (leaves := clock_label(now.depart_min)) != clock_label(then.depart_min) and not has_left:

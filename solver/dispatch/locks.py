@@ -55,7 +55,7 @@ def fixed_orders(lock: Lock) -> tuple[str, ...]:
 
 def describe_lock(lock: Lock) -> str:
     if lock.stops is None:
-        return "Whole route"
+        return "Whole route" if lock.route.orders else "Kept in"
     leaves = "" if lock.route.left_at_min is None else f", from {clock_label(lock.route.left_at_min)}"
     return ("First stop" if lock.stops == 1 else f"First {lock.stops} stops") + leaves
 

@@ -55,7 +55,7 @@ def _features(handout: Handout) -> Iterator[Json]:
             times = {"start": clock_text(rest.start_min), "end": clock_text(rest.end_min)}
             facts = {"kind": "break", **times, "where": rest.where, **whose}
             yield _feature("Point", _position(break_place(problem, schedule, rest)), facts)
-    for order, reason in handout.unserved:
+    for order, reason in handout.left_out:
         yield _order(order, {"kind": "unserved", **order_facts(order), "reason": reason})
 
 

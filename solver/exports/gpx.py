@@ -67,9 +67,10 @@ def _waypoints(handout: Handout) -> Iterator[tuple[Point, str, str]]:
         for rest in breaks_of(schedule):
             about = f"{span_text(rest.start_min, rest.end_min)}, {rest.where}"
             yield break_place(problem, schedule, rest), f"{vehicle} / Break", about
-    for order, reason in handout.unserved:
-        about = ". ".join([*_about_order(day, order), handout.units.retold(reason)])
-        yield order.place, f"Unserved: {order.name or order.id}", about
+    for title, orders in (("Unserved", handout.unserved), ("Left out by choice", handout.skipped)):
+        for order, reason in orders:
+            about = ". ".join([*_about_order(day, order), handout.units.retold(reason)])
+            yield order.place, f"{title}: {order.name or order.id}", about
 
 
 def _route_points(problem: Problem, schedule: Schedule) -> Iterator[tuple[Point, str, str]]:

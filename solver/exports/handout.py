@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from solver.exports.lines import Line, line_through
-from solver.exports.outcomes import left_out, why_left_out
+from solver.exports.outcomes import left_out, skipped, unserved, why_left_out
 from solver.exports.wording import rush_text
 from solver.inputs.tables import DayTables
-from solver.model import Day, Order, Plan, Problem, Schedule
+from solver.model import Day, Order, Plan, Problem, Schedule, Unserved
 from solver.model.clock import clock_label
 from solver.model.events import standing_events
 from solver.model.loads import LOAD_KINDS, LoadKind, load_of, pickup_of, total
@@ -57,8 +57,21 @@ class Handout:
         return any(order.collect_at or any(pickup_of(order)) for order in self.day.orders)
 
     @property
+    def left_out(self) -> list[tuple[Order, str]]:
+        """Every order that is on no route, with the reason."""
+        return self._with_reasons(left_out(self.day, self.plan))
+
+    @property
     def unserved(self) -> list[tuple[Order, str]]:
-        entries = left_out(self.day, self.plan)
+        """Those of them that had to be served."""
+        return self._with_reasons(unserved(self.day, self.plan))
+
+    @property
+    def skipped(self) -> list[tuple[Order, str]]:
+        """Those of them that are left out at their price."""
+        return self._with_reasons(skipped(self.day, self.plan))
+
+    def _with_reasons(self, entries: Sequence[Unserved]) -> list[tuple[Order, str]]:
         return [(self.day.order_by_id[entry.order], why_left_out(self.problem, entry)) for entry in entries]
 
     def line(self, schedule: Schedule) -> Line:

@@ -6,7 +6,7 @@ A stop that collects a stopped vehicle's goods is no order of the firm's, and co
 from collections.abc import Iterable
 
 from solver.model import Day, Plan, Problem, Schedule, Stop, StopState, Unserved
-from solver.model.unserved import StuckAboard
+from solver.model.unserved import NotPlannedYet, StuckAboard
 
 
 def served_stops(schedules: Iterable[Schedule]) -> list[Stop]:
@@ -28,9 +28,28 @@ def _order_stops(schedules: Iterable[Schedule]) -> list[Stop]:
 
 
 def left_out(day: Day, plan: Plan) -> list[Unserved]:
-    """The plan may be an earlier one, with orders that the day no longer has."""
+    """All that are on no route. The plan may be an earlier one, with orders that the day no longer has."""
     orders = day.order_by_id
     return [entry for entry in plan.unserved if not (entry.order in orders and orders[entry.order].stands_at)]
+
+
+def unserved(day: Day, plan: Plan) -> list[Unserved]:
+    """Left out, though they had to be served."""
+    return [entry for entry in left_out(day, plan) if not _has_a_price(day, entry)]
+
+
+def skipped(day: Day, plan: Plan) -> list[Unserved]:
+    """Left out by choice, at their price."""
+    return [entry for entry in left_out(day, plan) if _has_a_price(day, entry)]
+
+
+def _has_a_price(day: Day, entry: Unserved) -> bool:
+    return day.may_skip(entry.order) if entry.order in day.order_by_id else entry.cause.skip_cost is not None
+
+
+def waiting_orders(day: Day, plan: Plan) -> list[str]:
+    """Those that a late change or an event has left with no place."""
+    return [entry.order for entry in left_out(day, plan) if isinstance(entry.cause, NotPlannedYet)]
 
 
 def why_left_out(problem: Problem, entry: Unserved) -> str:

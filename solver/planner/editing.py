@@ -7,6 +7,7 @@ from solver.dispatch import fit_changes, lock_route
 from solver.dispatch.edits import with_schedules
 from solver.dispatch.locks import by_vehicle
 from solver.model import InputError, Plan, Problem, Route, schedule_route
+from solver.planner.kept_in import keeping_in, kept_in
 from solver.planner.planner import Change
 from solver.planner.updating import updated, updated_if_possible
 from solver.store.work import DayWork, Edited
@@ -24,15 +25,20 @@ def choose(work: DayWork, place: int) -> Change:
     """A plan of the front. An edited plan is set aside, not lost."""
     if not work.front_is_open:
         raise InputError("The day has moved on since these plans were found. Plan the rest of it to get new ones.")
-    return Change(replace(work, chosen=place, shows_front=work.edited is not None), _CHOSE, repeats=True)
+    work = replace(work, chosen=place, shows_front=work.edited is not None)
+    # Vehicles that were kept in for another plan are free again.
+    searched = kept_in(work.solved.problem.terms) if work.solved else []
+    return Change(keeping_in(work, filter(searched.__contains__, kept_in(work.terms))), _CHOSE, repeats=True)
 
 
 def show_edited(work: DayWork) -> Change:
+    if work.edited and work.shows_front:
+        work = keeping_in(work, kept_in(work.edited.problem.terms))
     return Change(replace(work, shows_front=False), _CHOSE, repeats=True)
 
 
 def take_plan(work: DayWork, words: str, plan: Plan, problem: Problem | None = None) -> Change:
-    """Show a plan of the shown one's problem, or of one that differs from it only in its margin."""
+    """Show a plan of the shown one's problem, or of one that differs from it only in its margin and its locks."""
     source = work.source
     assert source and work.problem
     stops = {schedule.vehicle.id: schedule.stops for schedule in plan.schedules}

@@ -9,13 +9,14 @@ from solver.algorithms.settings import SearchSettings
 from solver.dispatch.carrying import carry_locks, carry_over
 from solver.model import InputError, Plan, Problem
 from solver.planner.catching_up import caught_up
+from solver.planner.choosing import balanced
 from solver.planner.planner import Change
 from solver.planner.updating import day_of, report_of, travel_for, updated_if_possible
 from solver.store.work import DayWork, Edited, Solved
 from solver.travel.monitor import NO_MONITOR, Monitor
 from solver.travel.straight import StraightLines
 
-_SEARCHED = "Searched for new plans"
+SEARCHED = "Searched for new plans"
 
 
 @dataclass(frozen=True)
@@ -66,18 +67,24 @@ def algorithm_refusal(work: DayWork) -> str:
     return refusal(replace(problem, locks=carry_locks(work.terms.locks, problem)[0]))
 
 
-def take_front(work: DayWork, search: Search, solved: Solved, chosen: int) -> Change:
-    """Show one of the new plans. What has been recorded while the search ran outranks it."""
+def take_front(work: DayWork, search: Search, solved: Solved, chosen: int | None = None) -> Change:
+    """Show the balanced one of the new plans, or `chosen`. What has been recorded while the search ran outranks it."""
+    chosen = balanced(solved.result.plans) if chosen is None else chosen
     told = told_now(work) if search.goes_on else None
     if work.terms.locks == search.work.terms.locks:
         work = work.with_terms(locks=solved.problem.locks)
     searched = replace(work, solved=solved, chosen=chosen, edited=None, shows_front=False, told=told)
     if not work.has_begun or work.is_abreast(solved.problem) or work.source is None or work.plan is None:
-        return Change(searched, _SEARCHED)
+        return Change(searched, SEARCHED, _lost_margin(search.work))
     driven = replace(searched, edited=Edited(work.source.problem, work.plan, work.source.tables, work.source.travel))
     with suppress(InputError):
-        return updated_if_possible(driven, _SEARCHED, solved.result.plans[chosen].routes)
-    return Change(driven, _SEARCHED, ("The day moved on during the search, so its plans are not taken.",))
+        return updated_if_possible(driven, SEARCHED, solved.result.plans[chosen].routes)
+    return Change(driven, SEARCHED, ("The day moved on during the search, so its plans are not taken.",))
+
+
+def _lost_margin(work: DayWork) -> tuple[str, ...]:
+    lost = work.safety_margin_min
+    return (f"They lack the {lost:g} min of margin that made your plan safer.",) if lost else ()
 
 
 def told_now(work: DayWork) -> Edited | None:

@@ -86,6 +86,14 @@ class DayWork:
         return problem if same else replace(problem, locks=locks, events=events)
 
     @property
+    def safety_margin_min(self) -> float:
+        """What making the shown plan safer has added to the margin that the dispatcher set."""
+        if not (self.edited and self.shows_edited):
+            return 0.0
+        asked_for = max(self.terms.margin_min, self.solved.problem.margin_min if self.solved else 0.0)
+        return max(0.0, self.edited.problem.margin_min - asked_for)
+
+    @property
     def told_plan(self) -> Plan | None:
         """What changes are listed against."""
         return self.told.plan if self.told else self.front[self.chosen] if self.front else None

@@ -53,7 +53,8 @@ def test_a_cancellation_makes_room_for_an_order_that_was_unserved():
 
 def test_only_the_orders_of_a_removed_vehicle_change_vehicle():
     plan = plan_of(street(), red="ac", blue="bde")
-    moved = reassignments(plan, fit_changes(street(van("blue"), van("green", fixed_cost=9)), plan))
+    later = street(van("blue"), van("green", fixed_cost=9))
+    moved = reassignments(later.day, plan, fit_changes(later, plan))
     assert sorted(moved) == [("a", "red", "blue"), ("c", "red", "blue")]
 
 

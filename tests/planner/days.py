@@ -39,7 +39,7 @@ def report(planner, words, **how):
 def plan_the_rest(planner):
     search = planning.Search(planner.work, from_plan=True)
     problem, start = search.prepared()
-    planner.do(planning.take_front, search, search.solved(problem, solve(problem, SETTINGS, start=start)), 0)
+    planner.do(planning.take_front, search, search.solved(problem, solve(problem, SETTINGS, start=start)))
 
 
 def restarted(planner):

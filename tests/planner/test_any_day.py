@@ -21,7 +21,7 @@ from solver.inputs.tables import tables_of
 from solver.model import TIME_MEASURES, ActivityKind, Event, EventKind, InputError, StopKind, StopState, Terms
 from solver.model.clock import clock_label, clock_text
 from solver.model.events import standing_events
-from solver.planner import editing, late_changes, planning, recording
+from solver.planner import editing, late_changes, planning, recording, what_if
 from solver.planner.planner import Planner
 from solver.planner.updating import day_of, keep_up
 from solver.store.stored_form import reopened, stored
@@ -174,6 +174,10 @@ class Dispatcher:
 
     def does_unlock_all(self):
         self.planner.do(editing.unlock, list(self.work.problem.day.vehicle_by_id))
+
+    def does_keep_the_idle_vehicles_in(self):
+        if not self.work.safety_margin_min:
+            self.planner.do(what_if.take_fleet_size, self.work.plan)
 
     def does_fit(self):
         self.planner.do(editing.fit)

@@ -173,8 +173,9 @@ def test_a_search_says_that_it_waits_for_the_compiler_and_can_be_stopped(monkeyp
 
 def test_the_slider_and_the_named_plans_choose_and_the_trade_is_said():
     app = opened("plan", on_exact_front())
-    assert "1.3 h less for 344 more than the cheapest" in words(sound(app.slider("plan-number").set_value(8).run()))
-    assert app.button_group("named-plan").value == "Balanced"
+    assert "The cheapest of 16 plans.** No other plan saves enough time" in words(app)
+    trade = "1.3 h less for 344 more than the cheapest. It has 1 more late stop and 2 min more lateness."
+    assert trade in words(sound(app.slider("plan-number").set_value(8).run()))
     assert ">35,075.61<" in words(sound(app.button_group("named-plan").set_value("Quickest").run()))
     assert app.slider("plan-number").value == 16
 

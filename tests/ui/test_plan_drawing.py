@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from solver.exports.figures import figures_of
 from solver.exports.maps.data import NO_STREETS, plan_data
 from solver.exports.maps.palette import vehicle_colours
 from solver.model import Event, EventKind, InputError, Order, Route, price_plan
@@ -14,7 +15,6 @@ from tests.dispatch.plans import plan_of, street
 from ui.shared.route_tables import stop_rows, vehicle_row
 from ui.shared.timeline import timeline_html
 from ui.shared.timeline_spans import spans_of
-from ui.shared.totals import figures_of
 
 PROBLEM = problem_of(
     [

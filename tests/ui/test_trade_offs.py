@@ -5,7 +5,7 @@ import pytest
 from solver.algorithms.progress import Progress
 from tests.days import article_problem, exact_front
 from ui.shared.front import front_figure
-from ui.shared.trade_offs import affordable_count, balanced, named_plans, points_of, trade_in_words
+from ui.shared.trade_offs import affordable_count, points_of, trade_in_words
 from ui.solve.convergence import convergence_table
 
 
@@ -41,27 +41,9 @@ def test_an_even_front_is_drawn_to_scale():
     assert front_figure(points, "duration", 300)["data"][0]["x"] == [cost for cost, _ in points]
 
 
-def test_no_two_names_mean_one_plan():
-    assert named_plans([(1, 9)]) == {"Cheapest": 0}
-    assert named_plans([(1, 9), (2, 8)]) == {"Cheapest": 0, "Quickest": 1}
-    assert named_plans([(10, 9), (10.5, 8.9), (11, 5), (16, 4)]) == {"Cheapest": 0, "Balanced": 2, "Quickest": 3}
-
-
 def test_convergence_shares_one_box_and_gives_nothing_for_serving_fewer():
     fronts = [(((5, 5),), 1), (((20, 20),), 0), (((10, 20), (20, 10)), 0)]
     table = convergence_table([Progress(at, at, 0, points, unserved) for at, (points, unserved) in enumerate(fronts)])
     # The box runs from (10, 10) to (22, 22).
     assert table.hypervolume.tolist() == pytest.approx([0, 4 / 144, 44 / 144])
     assert table.cost.tolist() == table.time.tolist() == [5, 20, 10]
-
-
-@pytest.mark.parametrize(
-    ("points", "place"),
-    [
-        ([(100, 10), (105, 9.7), (130, 9), (190, 8.8)], 1),  # the bend costs 30% more for a tenth of the time
-        ([(100, 10), (105, 9.7), (130, 5), (190, 4.8)], 2),  # here it saves half
-        ([(100, 10), (150, 9), (190, 8.8)], 0),
-    ],
-)
-def test_the_balanced_plan_costs_little_more_or_saves_as_much(points, place):
-    assert balanced(points) == place

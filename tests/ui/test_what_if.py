@@ -8,6 +8,7 @@ from solver.algorithms.progress import Progress, Result
 from solver.inputs.tables import tables_of
 from solver.model import Day, Depot, Order, Problem, Route, price_plan
 from solver.planner import editing
+from solver.planner.choosing import balanced
 from solver.store.units import Units, save_units
 from solver.store.work import Solved
 from solver.travel.matrix import DistanceMatrix
@@ -20,7 +21,6 @@ from ui.plan.fleet_sizes import FleetQuestion, answer_in_words
 from ui.plan.own_routes import saving_in_words
 from ui.shared import runs
 from ui.shared.route_tables import stop_rows, vehicle_row
-from ui.shared.trade_offs import balanced, points_of
 from ui.shared.workspace import Workspace
 
 LUNCH = {"break_min": 30, "break_from": 510, "break_until": 520}
@@ -122,8 +122,8 @@ def test_an_algorithm_that_lacks_a_rule_says_so_before_a_run():
 
 
 def test_a_search_opens_on_the_balanced_plan():
-    workspace = solved(Workspace.on_sample("article").tables)
-    assert 0 < workspace.work.chosen == balanced(points_of(workspace.front)) < len(workspace.front) - 1
+    workspace = solved(Workspace.on_sample("article").tables, time_measure="longest")
+    assert 0 < workspace.work.chosen == balanced(workspace.front)
 
 
 def test_a_run_keeps_only_its_latest_routes(monkeypatch):
@@ -207,6 +207,6 @@ def test_the_answers_are_single_sentences_with_the_right_figures():
     one, half = (price_plan(problem, [Route("big", (trip,))]) for trip in (("a", "b"), ("a",)))
     expected = "1 vehicle can serve the day. That costs 92 more than 2, the cheapest."
     assert answer_in_words(problem, {1: one, 2: two}) == expected
-    expected = "costs 60 (50%) less than your routes, takes 45 min more and serves 1 order more"
-    assert saving_in_words(problem, two, half) == expected
-    assert saving_in_words(problem, two, replace(two)) == "costs the same as your routes"
+    expected = "costs 60 (50%) less than your routes and takes 45 min more"
+    assert saving_in_words(two, half) == expected
+    assert saving_in_words(two, replace(two)) == "costs the same as your routes"

@@ -4,7 +4,8 @@ from dataclasses import replace
 from threading import Event
 
 from solver.algorithms.settings import SearchSettings
-from solver.analysis.what_if.fleet_sizes import missed_orders, plans_by_fleet_size
+from solver.analysis.what_if.fleet_sizes import plans_by_fleet_size
+from solver.exports.outcomes import unserved
 from solver.model import Lock, Order, Route, price_plan
 from solver.travel.monitor import Monitor
 from tests.days import problem_of, van
@@ -25,7 +26,7 @@ def by_size(problem, **more):
 def test_each_vehicle_less_leaves_one_more_order_out_until_that_is_plain():
     problem = problem_of(ORDERS, VANS)
     plans = by_size(problem)
-    assert {size: len(missed_orders(problem.day, plan)) for size, plan in plans.items()} == {2: 2, 3: 1, 4: 0}
+    assert {size: len(unserved(problem.day, plan)) for size, plan in plans.items()} == {2: 2, 3: 1, 4: 0}
     assert plans[3].unserved[0].reason == "It was left out to plan the day with 3 vehicles."
     assert all(price_plan(problem, plan.routes).cost == plan.cost and not plan.faults for plan in plans.values())
 

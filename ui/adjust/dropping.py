@@ -1,6 +1,5 @@
 """What the page says of a drop before it is made, and the step that makes it."""
 
-import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ from solver.dispatch.locks import broken_locks
 from solver.model import InputError, Plan, Problem
 from solver.model.wording import some_of
 from solver.planner import editing
+from solver.planner.comparing import lateness_change
 from ui.adjust.choice import choose_orders
 from ui.adjust.words import MINUTES_OF
 from ui.shared.steps import refuse, step
@@ -50,7 +50,7 @@ def answer_for(workspace: Workspace, target: Target) -> dict[str, Any]:
         "hint": hint,
         "price": f"{signed_money(place.cost)} · {signed(place.minutes, ',.0f')} min",
         "measure": f"to the cost and to {MINUTES_OF[plan.time_measure]}",
-        "late": f"{math.ceil(place.late_min):,} min more lateness" if place.late_min > 0.01 else "",
+        "late": lateness_change(place.late_min),
         "faults": [*map(retold, place.faults[:_MOST_FAULTS]), *[f"It breaks {more:,} more."] * (more > 0)],
     }
 

@@ -6,6 +6,7 @@ from solver.dispatch.tidying import tidy_route
 from solver.model import InputError, Plan, Problem
 from solver.model.wording import some_of
 from solver.planner import editing
+from solver.planner.comparing import differences
 from ui.adjust.choice import choose_orders
 from ui.adjust.dropping import Target, answer_for, make_drop
 from ui.shared.steps import refuse, step
@@ -52,7 +53,6 @@ def tidy_button(workspace: Workspace, problem: Problem, plan: Plan, vehicle: str
     if tidied is plan:
         st.toast(f"No better sequence was found for {plain(vehicle)}.", icon=":material/check:")
         return
-    step(
-        workspace, editing.take_plan, f"Tidied the route of {vehicle} ({signed_money(tidied.cost - plan.cost)})", tidied
-    )
+    changes = filter(None, [signed_money(tidied.cost - plan.cost), differences(problem.day, tidied, plan)])
+    step(workspace, editing.take_plan, f"Tidied the route of {vehicle} ({', '.join(changes)})", tidied)
     st.rerun()

@@ -15,6 +15,7 @@ from solver.model.reasons import explain_unserved
 from solver.model.unserved import TakenOff
 from solver.model.wording import some_of
 from solver.planner import editing
+from solver.planner.comparing import lateness_change
 from ui.adjust.choice import choose_orders, chosen_orders
 from ui.adjust.group import group_panel, tidy_button, tidy_chooser
 from ui.adjust.words import MINUTES_OF, price
@@ -99,7 +100,8 @@ def _offer(workspace: Workspace, order: str, place: Place, key: str) -> None:
 
 
 def _price_of(place: Place) -> str:
-    late = f" · :orange[{math.ceil(place.late_min):,} min more lateness]" if place.late_min > 0.01 else ""
+    words = lateness_change(place.late_min)
+    late = words and f" · :{'orange' if place.late_min > 0 else 'green'}[{words}]"
     return price(place.cost, place.minutes) + late
 
 
@@ -147,13 +149,18 @@ def _why(move: OrderMove, places: list[Place]) -> None:
         rows = [
             (place.vehicle, "", "", f"No. {retold(' '.join(place.faults))}")
             if place.faults
-            else (place.vehicle, signed_money(place.cost), signed(place.minutes, ",.0f"), f"Yes, {place.where}.")
+            else (place.vehicle, signed_money(place.cost), signed(place.minutes, ",.0f"), _yes(place))
             for place in others
         ]
         figures = {name: st.column_config.TextColumn(width=70, alignment="right") for name in ("Cost", "Minutes")}
         frame = pd.DataFrame(rows, columns=["Vehicle", "Cost", "Minutes", "Could it go there?"])
         st.dataframe(frame, hide_index=True, column_config=figures)
         st.caption(_about_prices(plan))
+
+
+def _yes(place: Place) -> str:
+    late = lateness_change(place.late_min)
+    return f"Yes, {place.where}{late and f', with {late}'}."
 
 
 def _verdict(move: OrderMove, others: list[Place]) -> str:
@@ -163,9 +170,10 @@ def _verdict(move: OrderMove, others: list[Place]) -> str:
         return "No other vehicle can take it as the plan stands."
     best = others[0]
     vehicle, cost = plain(best.vehicle), plain(money(abs(best.cost)))
+    late = f", with {words}" if (words := lateness_change(best.late_min)) else ""
     if abs(best.cost) < 0.005:
-        return f"On {vehicle} it would cost the same."
+        return f"On {vehicle} it would cost the same{late}."
     if best.cost > 0:
-        return f"The next cheapest vehicle, {vehicle}, would cost {cost} more."
+        return f"The next cheapest vehicle, {vehicle}, would cost {cost} more{late}."
     slower = f", but add {best.minutes:,.0f} min to {MINUTES_OF[move.plan.time_measure]}" * (best.minutes >= 0.5)
-    return f"On {vehicle} it would cost {cost} less{slower}."
+    return f"On {vehicle} it would cost {cost} less{slower}{late}."

@@ -9,9 +9,8 @@ import streamlit as st
 
 from solver.dispatch import carry_locks
 from solver.dispatch.changes import TableChanges
-from solver.dispatch.edits import waiting_orders
 from solver.dispatch.locks import broken_locks
-from solver.exports.outcomes import left_out
+from solver.exports.outcomes import unserved, waiting_orders
 from solver.model import Day, InputError, Plan, Problem
 from solver.model.wording import some_of
 from solver.planner import editing
@@ -21,6 +20,7 @@ from ui.shared.present_time import tick
 from ui.shared.runs import Run
 from ui.shared.steps import step, was_refused
 from ui.shared.text import counted, plain
+from ui.shared.trouble import kept_in_notice
 from ui.shared.workspace import Workspace
 
 
@@ -32,8 +32,9 @@ def pending_notice(workspace: Workspace, problem: Problem, plan: Plan) -> bool:
     if workspace.run_error:
         st.error(f"**The search did not finish.** {plain(workspace.run_error)}", icon=":material/error:")
     clashes = [lock.route.vehicle for lock in broken_locks(plan, problem.locks)]
-    own = {entry.order for entry in left_out(problem.day, plan)}
-    waiting = [order for order in waiting_orders(plan) if order in own]
+    waiting = waiting_orders(problem.day, plan)
+    if unserved(problem.day, plan):
+        kept_in_notice(workspace)
     if not (workspace.stale or clashes or waiting):
         return False
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="stale"):
@@ -103,6 +104,8 @@ def search_button(workspace: Workspace, *, primary: bool = False) -> None:
     begun, locks = workspace.work.has_begun, workspace.terms.locks
     around = f", around its {counted(len(locks), 'lock')}" if locks else ""
     stays = "What has happened stays." if begun else "Any order that is not locked may move."
+    if margin_min := workspace.work.safety_margin_min:
+        stays += f" The new plans will not have the {margin_min:g} min of margin that made this one safer."
     blocked = workspace.running or workspace.report.day is None
     label, about = "Plan the rest" if begun else "Search again", f"Search from this plan{around}. {stays}"
     icon = ":material/play_arrow:"

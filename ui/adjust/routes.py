@@ -8,6 +8,7 @@ from solver.dispatch.locks import by_vehicle, describe_lock
 from solver.model import Plan, Problem, Schedule, StopState
 from solver.model.clock import clock_label
 from solver.planner import editing
+from solver.planner.comparing import differences
 from ui.adjust.words import price
 from ui.shared.steps import step
 from ui.shared.text import counted, plain, retold
@@ -78,7 +79,8 @@ def swap_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     second = st.selectbox("Goes to", [v for v in free if v != first], key="swap-second")
     st.caption(f"Now: {plain(title(first))} and {plain(title(second))}.")
     swapped = swap_routes(problem, plan, first, second)
-    st.markdown(f"**Price:** {price(swapped.cost - plan.cost, (swapped.time_h - plan.time_h) * 60)}")
+    change = price(swapped.cost - plan.cost, (swapped.time_h - plan.time_h) * 60)
+    st.markdown(" · ".join(filter(None, [f"**Price:** {change}", differences(problem.day, swapped, plan)])))
     faults = [f"{v}: {fault}" for v in (first, second) for fault in schedule_of(problem, swapped, v).faults]
     arguments = (workspace, editing.edit, f"Swapped the routes of {first} and {second}", swap_routes, first, second)
     st.button("Swap anyway" if faults else "Swap routes", "swap-routes", on_click=step, args=arguments)

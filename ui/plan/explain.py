@@ -3,21 +3,24 @@
 import pandas as pd
 import streamlit as st
 
-from solver.dispatch.changes import Figure, compare_figures, late_stops, reassignments
+from solver.dispatch.changes import late_stops, reassignments
 from solver.dispatch.insights import cheapest_on_time, least_late, spread_of_hours
+from solver.exports.figures import Figure, compare_figures
 from solver.exports.outcomes import failed_stops, served_stops
-from solver.model import MAXIMUM_MEASURES, Plan
+from solver.model import MAXIMUM_MEASURES, Day, Plan
 from solver.model.clock import clock_label
 from solver.planner import editing
+from solver.planner.choosing import balanced
 from solver.store.units import saved_units
 from ui.shared.steps import step
 from ui.shared.text import and_list, counted, distance, money, plain, signed, signed_money, span_text, time_text
-from ui.shared.trade_offs import balanced, points_of, trade_in_words
+from ui.shared.trade_offs import compared
 from ui.shared.workspace import Workspace
 
 
 def explain_panel(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan | None = None) -> None:
     """`before` is the plan that this one was edited from, and `own` the firm's own routes."""
+    day = editing.shown(workspace.work)[0].day
     hours, lateness = st.columns(2, border=True)
     with hours:
         st.markdown(f"**Hours between drivers**  \n{_spread(plan)}")
@@ -25,8 +28,8 @@ def explain_panel(workspace: Workspace, plan: Plan, before: Plan | None, own: Pl
         if workspace.work.has_begun and not workspace.work.front_is_open:
             st.markdown(f"**So far**  \n{_so_far(plan)}")
         else:
-            _on_time(workspace, plan)
-    _comparison(workspace, plan, before, own)
+            _on_time(workspace, day, plan)
+    _comparison(workspace, day, plan, before, own)
 
 
 def _spread(plan: Plan) -> str:
@@ -54,7 +57,7 @@ def _so_far(plan: Plan) -> str:
     return f"{and_list(parts)}."
 
 
-def _on_time(workspace: Workspace, plan: Plan) -> None:
+def _on_time(workspace: Workspace, day: Day, plan: Plan) -> None:
     if not (front := workspace.front) or not workspace.work.front_is_open:
         return
     place = cheapest_on_time(front)
@@ -67,22 +70,14 @@ def _on_time(workspace: Workspace, plan: Plan) -> None:
     elif front[place] is plan:
         words = "This is the cheapest plan found with nobody late."
     else:
-        trade = trade_in_words(front[place], plan, "this one")
-        words = f"Plan {place + 1} is the cheapest with nobody late: {trade[0].lower()}{trade[1:]}."
+        trade = plain(compared(day, front[place], plan, "this one"))
+        words = f"Plan {place + 1} is the cheapest with nobody late: {trade[0].lower()}{trade[1:]}"
     st.markdown(f"**Nobody late**  \n{words}", width="stretch")
     if front[place] is not plan:
-        st.button(
-            f"Show plan {place + 1}",
-            on_click=step,
-            args=(
-                workspace,
-                editing.choose,
-                place,
-            ),
-        )
+        st.button(f"Show plan {place + 1}", on_click=step, args=(workspace, editing.choose, place))
 
 
-def _comparison(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan | None) -> None:
+def _comparison(workspace: Workspace, day: Day, plan: Plan, before: Plan | None, own: Plan | None) -> None:
     others = {"Your routes": own} if own else {}
     others |= {"The plan before the changes": before} if before else {}
     others |= {"Your edited plan": workspace.work.edited.plan} if workspace.work.edited else {}
@@ -96,24 +91,22 @@ def _comparison(workspace: Workspace, plan: Plan, before: Plan | None, own: Plan
         return f"{name} · {money(others[name].cost)} · {time_text(others[name].time_h, others[name].time_measure)}"
 
     # The cheapest plan's neighbour is nearly the same plan, so it is first set against the balanced one.
-    middle = f"Plan {balanced(points_of(workspace.front)) + 1}" if workspace.front else ""
+    middle = f"Plan {balanced(workspace.front) + 1}" if workspace.front else ""
     first = list(others).index(middle) if middle in others and not own and before is plan is workspace.front[0] else 0
     name = st.selectbox("Compare this plan with", list(others), first, title, width=420)
     that = name if name.startswith(("Plan", "Your routes")) else "That plan"
     figures, orders = st.columns([3, 2])
-    failed = Figure("Failed orders", "count", *(len(failed_stops(each.schedules)) for each in (others[name], plan)))
-    rows = [_row(figure) for figure in compare_figures(others[name], plan)]
-    rows += [_row(failed)] if failed.first or failed.second else []
+    rows = [_row(figure) for figure in compare_figures(day, others[name], plan)]
     columns = [that, "This plan", "Difference"]
     aligned = {column: st.column_config.TextColumn(alignment="right") for column in columns}
     frame = pd.DataFrame(rows, columns=[" ", *columns])
     figures.dataframe(frame, hide_index=True, height="content", column_config=aligned)
-    moved = reassignments(others[name], plan)
+    moved = reassignments(day, others[name], plan)
     if not moved:
         orders.markdown("Every order is on the same vehicle in both.")
     else:
         orders.markdown(f"**{counted(len(moved), 'order')}** on another vehicle.")
-        frame = pd.DataFrame(moved, columns=["Order", that, "This plan"]).fillna("Unserved")
+        frame = pd.DataFrame(moved, columns=["Order", that, "This plan"]).fillna("On no route")
         orders.dataframe(frame, hide_index=True, height=min(416, 35 * len(moved) + 38))
 
 

@@ -6,20 +6,22 @@ import streamlit as st
 
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.what_if.fleet_sizes import plans_by_fleet_size
-from solver.dispatch.changes import late_stops
 from solver.dispatch.edits import committed_vehicles
+from solver.exports.figures import Figures, figures_of
 from solver.exports.maps.palette import INK, TROUBLE
-from solver.model import Plan, Problem
-from solver.planner import editing
+from solver.model import Plan, Problem, price_plan
+from solver.planner import what_if
+from solver.planner.comparing import differences, late_minutes
 from solver.travel.monitor import Monitor
+from ui.plan.margin_note import margin_note
 from ui.shared import engine
 from ui.shared.charts import ACCENT, Figure, axis, layout, money_axis, time_axis, toolbar
 from ui.shared.cores import QUEUE
 from ui.shared.fields import bound
 from ui.shared.jobs import Job
 from ui.shared.steps import step
-from ui.shared.text import counted, money, plain, rough_money, time_text
-from ui.shared.totals import figures_of
+from ui.shared.text import and_list, counted, money, plain, rough_money, time_text
+from ui.shared.trouble import kept_in_notice
 from ui.shared.workspace import Workspace
 
 _REFRESH_S = 0.7
@@ -42,12 +44,17 @@ def fleet_sizes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> Non
     if job and not job.ended:
         _progress(job)
     elif job and job.result:
-        st.container(key="fleet-answer").markdown(plain(answer_in_words(problem, job.result)))
+        st.container(key="fleet-answer").markdown(
+            plain(answer_in_words(what_if.question_of(workspace.work), job.result))
+        )
+        margin_note(workspace)
         _chart(workspace, problem, job.result)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _size_buttons(workspace, job.result)
             st.button("Try again", type="tertiary", on_click=_ask, args=(workspace,))
-        if workspace.work.edited and all(workspace.work.edited.plan is not each for each in job.result.values()):
+        if _size_taken(workspace, job.result) is not None:
+            kept_in_notice(workspace)
+        elif workspace.work.edited and all(workspace.work.edited.plan is not each for each in job.result.values()):
             st.caption("A plan from here may replace your edited plan. Undo on Adjust brings that back.")
     else:
         if job and job.error:
@@ -69,13 +76,14 @@ def answer_in_words(problem: Problem, plans: PlansBySize) -> str:
     enough = [size for size in plans if missed[size] == min(missed.values())]
     fewest, cheapest = min(enough), min(enough, key=lambda size: plans[size].cost)
     work = "as many orders as the whole fleet" if missed[fewest] else "the day"
-    late = f", with {counted(count, 'late stop')}" if (count := late_stops(plans[fewest])) else ""
-    sentences = [f"{counted(fewest, 'vehicle')} can serve {work}{late}."]
+    troubles = _troubles(figures_of(plans[fewest], problem.day))
+    sentences = [f"{counted(fewest, 'vehicle')} can serve {work}{f', with {and_list(troubles)}' if troubles else ''}."]
     if fewest == cheapest:
         sentences.append("That is also the cheapest.")
     else:
         extra = rough_money(plans[fewest].cost - plans[cheapest].cost)
-        sentences.append(f"That costs {extra} more than {cheapest}, the cheapest.")
+        others = differences(problem.day, plans[fewest], plans[cheapest], vehicles=False)
+        sentences.append(f"That costs {extra} more than {cheapest}, the cheapest{others and f', and has {others}'}.")
     if smaller := [size for size in plans if 0 < size < fewest]:
         size = max(smaller)
         sentences.append(f"The best plan found with {size} leaves out {counted(missed[size], 'order')}.")
@@ -85,26 +93,29 @@ def answer_in_words(problem: Problem, plans: PlansBySize) -> str:
     return " ".join(sentences)
 
 
+def _troubles(figures: Figures) -> list[str]:
+    late = f"{counted(figures.late_stops, 'late stop')} ({late_minutes(figures.late_min)} in all)"
+    skipped = f"{counted(figures.skipped, 'order')} left out by choice"
+    return [words for words, count in ((late, figures.late_stops), (skipped, figures.skipped)) if count]
+
+
 def _job_of(workspace: Workspace) -> Job[PlansBySize] | None:
     question = workspace.notes.get(FleetQuestion)
-    problem = workspace.problem
-    holds = question and problem and question.problem.day is problem.day and question.problem.terms == problem.terms
+    holds = question and what_if.is_same_question(question.problem, what_if.question_of(workspace.work))
     return question.job if question and holds else None
 
 
 def _ask(workspace: Workspace) -> None:
-    problem, chosen = workspace.problem, workspace.plan
-    if problem is None or chosen is None:
+    if (chosen := workspace.plan) is None:
         return
+    problem = what_if.question_of(workspace.work)
+    if workspace.work.safety_margin_min:
+        chosen = price_plan(problem, chosen.routes, {entry.order: entry.cause for entry in chosen.unserved})
     if earlier := workspace.notes.get(FleetQuestion):
         earlier.job.stop.set()
     # After late changes, the front belongs to an older problem than the edited plan.
     solved = workspace.work.solved
-    same_problem = (
-        solved
-        and solved.problem.day is problem.day
-        and solved.problem.terms == replace(problem.terms, locks=solved.problem.locks)
-    )
+    same_problem = solved and what_if.is_same_question(replace(solved.problem, locks=problem.locks), problem)
     known = [chosen, *(workspace.front if same_problem else ())]
     if (job := _job_of(workspace)) and job.result:  # trying again loses nothing
         known += job.result.values()
@@ -145,11 +156,12 @@ def _figure(problem: Problem, plans: PlansBySize, taken: int | None) -> Figure:
     """Three charts, one above the other, on one axis of vehicles."""
     measure = problem.time_measure
     hours = [plan.time_h for plan in plans.values()]
-    missed = [figures_of(plan, problem.day).unserved for plan in plans.values()]
+    figures = [figures_of(plan, problem.day) for plan in plans.values()]
+    missed = [each.unserved for each in figures]
     tips = [
         f"<b>{counted(size, 'vehicle')}</b><br>{money(plan.cost)} · {time_text(plan.time_h, measure)}"
-        f"<br>{counted(late_stops(plan), 'late stop')}, {counted(count, 'order')} not served"
-        for (size, plan), count in zip(plans.items(), missed, strict=True)
+        f"<br>{'<br>'.join([counted(its.unserved, 'unserved order'), *_troubles(its)])}"
+        for (size, plan), its in zip(plans.items(), figures, strict=True)
     ]
     marker = {
         # A plan that serves fewer orders is cheaper for the wrong reason.
@@ -192,8 +204,4 @@ def _size_taken(workspace: Workspace, plans: PlansBySize) -> int | None:
 
 
 def _take(workspace: Workspace, plan: Plan) -> None:
-    place = next((place for place, other in enumerate(workspace.front) if other is plan), None)
-    if place is None:
-        step(workspace, editing.take_plan, f"Planned with {counted(len(plan.schedules), 'vehicle')}", plan)
-    else:
-        step(workspace, editing.choose, place)
+    step(workspace, what_if.take_fleet_size, plan)

@@ -12,19 +12,19 @@ from solver.analysis.what_if.route_file import RouteColumns, RouteFile, guess_co
 from solver.inputs.reading.limits import MAX_FILE_BYTES
 from solver.model import InputError, Plan, Problem
 from solver.model.wording import some_of
-from solver.planner import editing
+from solver.planner import what_if
+from solver.planner.comparing import differences_sentence
+from ui.plan.margin_note import margin_note
 from ui.shared.fields import bound
 from ui.shared.front import front_chart
 from ui.shared.steps import step
 from ui.shared.text import and_list, counted, plain, retold, rough_money
-from ui.shared.totals import figures_of
-from ui.shared.trade_offs import time_change
+from ui.shared.trade_offs import time_phrase
 from ui.shared.workspace import Workspace
 
 _UPLOAD = "own-routes-file"
 _MOST_FAULTS = 5
 _NO_COLUMN = -1
-_TIME_VERBS = {"finish": "ends", "longest": "makes the longest day"}
 _COLUMN_LABELS = {
     "order": ("Order", "Choose a column"),
     "vehicle": ("Vehicle", "Choose a column"),
@@ -80,24 +80,14 @@ def own_routes_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None
             about += (
                 " They replace your edited plan, which Undo on Adjust brings back." if workspace.work.edited else ""
             )
-            st.button(
-                "Show my routes",
-                help=about,
-                on_click=step,
-                args=(
-                    workspace,
-                    editing.take_plan,
-                    "Took your own routes",
-                    own,
-                ),
-                disabled=plan is own,
-            )
+            arguments = (workspace, what_if.take_answer, "Took your own routes", own)
+            st.button("Show my routes", help=about, on_click=step, args=arguments, disabled=plan is own)
             with st.popover("How it was read"):
                 _choices(workspace, problem, routes, routes.file)
         st.button("Remove", icon=":material/close:", type="tertiary", on_click=_forget, args=(workspace,))
 
 
-def saving_in_words(problem: Problem, plan: Plan, own: Plan) -> str:
+def saving_in_words(plan: Plan, own: Plan) -> str:
     """What follows `The chosen plan`."""
     extra, hours = plan.cost - own.cost, plan.time_h - own.time_h
     if abs(extra) < 0.005:
@@ -106,19 +96,19 @@ def saving_in_words(problem: Problem, plan: Plan, own: Plan) -> str:
         share = f" ({abs(extra) / own.cost:.0%})" if abs(extra) >= own.cost / 100 > 0 else ""
         parts = [f"costs {rough_money(abs(extra))}{share} {'more' if extra > 0 else 'less'} than your routes"]
     if abs(hours) * 60 >= 0.5:
-        parts.append(f"{_TIME_VERBS.get(plan.time_measure, 'takes')} {time_change(hours, plan.time_measure)}")
-    if served := figures_of(own, problem.day).unserved - figures_of(plan, problem.day).unserved:
-        parts.append(f"serves {counted(abs(served), 'order')} {'more' if served > 0 else 'fewer'}")
+        parts.append(time_phrase(hours, plan.time_measure))
     return and_list(parts)
 
 
 def _comparison(workspace: Workspace, problem: Problem, plan: Plan, own: OwnPlan) -> None:
     if plan is not own.plan:
-        words = f"**The chosen plan {plain(saving_in_words(problem, plan, own.plan))}.**"
+        words = f"**The chosen plan {plain(saving_in_words(plan, own.plan))}.**"
+        words += differences_sentence(problem.day, plan, own.plan)
     else:
         words = "**Your routes are on the map.**"
         words += " Click a point to compare its plan with them." * workspace.work.front_is_open
     st.container(key="own-saving").markdown(words)
+    margin_note(workspace)
     if workspace.work.front_is_open:
         front_chart(workspace, height=270, key="own-front", own=own.plan)
     if faults := list(map(retold, own.plan.faults)):
@@ -177,8 +167,11 @@ def _forget(workspace: Workspace) -> None:
 
 
 def _priced(workspace: Workspace) -> OwnRoutes:
-    routes, problem = workspace.notes.get(OwnRoutes) or OwnRoutes(), workspace.problem
-    if routes.file is None or problem is None or routes.priced_on is problem:
+    routes = workspace.notes.get(OwnRoutes) or OwnRoutes()
+    if routes.file is None or workspace.problem is None:
+        return routes
+    problem = what_if.question_of(workspace.work)
+    if routes.priced_on and what_if.is_same_question(routes.priced_on, problem):
         return routes
     try:
         priced, error = price_own_routes(problem, routes.file, routes.columns, routes.stand_ins), ""

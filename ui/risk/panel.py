@@ -7,11 +7,13 @@ import streamlit as st
 
 from solver.analysis.risk import SPREADS, PlanRisk, SpreadName, plan_risks
 from solver.analysis.risk.simulation import DAYS
-from solver.model import Plan
+from solver.model import Day, Plan
+from solver.planner.comparing import differences
 from ui.risk import safer
 from ui.shared.fields import bound
 from ui.shared.risk import chance_text, risk_of_plan, risk_of_stops
-from ui.shared.text import counted, plain, rough_money, span_text
+from ui.shared.text import counted, plain, rough_money
+from ui.shared.trade_offs import time_phrase
 from ui.shared.workspace import Workspace
 
 _REFRESH_S = 0.7
@@ -65,14 +67,15 @@ def risk_in_words(risk: PlanRisk, fragile: int, late_so_far: int | None = None) 
     return " ".join(sentences)
 
 
-def gain_in_words(before: Plan, after: Plan, risk_before: PlanRisk, risk_after: PlanRisk) -> str:
+def gain_in_words(day: Day, before: Plan, after: Plan, risk_before: PlanRisk, risk_after: PlanRisk) -> str:
     cost, hours = after.cost - before.cost, after.time_h - before.time_h
     price = f"{rough_money(abs(cost))} {'more' if cost > 0 else 'less'}" if abs(cost) >= 0.005 else "the same"
-    time = f" and takes {span_text(hours)} {'more' if hours > 0 else 'less'}" if abs(hours) >= 0.5 / 60 else ""
+    time = f" and {time_phrase(hours, after.time_measure)}" if abs(hours) >= 0.5 / 60 else ""
+    others = f" Without delays, it has {words}." if (words := differences(day, after, before)) else ""
     was = f", up from {chance_text(risk_before.overrun)}" if risk_after.overrun > risk_before.overrun + 0.01 else ""
     overrun = f" A shift overruns on {chance_text(risk_after.overrun)} of days{was}." if risk_after.overrun else ""
     gain = f"{_late_stops(risk_after)} late stops a day, down from {_late_stops(risk_before)}"
-    return f"**Made safer: {gain}.** It costs {plain(price)}{time}.{overrun}"
+    return f"**Made safer: {gain}.** It costs {plain(price)}{time}.{others}{overrun}"
 
 
 def _late_stops(risk: PlanRisk) -> str:
@@ -94,13 +97,18 @@ def _has_deadlines(plan: Plan) -> bool:
 def _sentence(workspace: Workspace, plan: Plan, risk: PlanRisk, attempt: safer.Attempt | None) -> str:
     if attempt and attempt.taken:
         (before,) = plan_risks(attempt.problem, [attempt.plan], SPREADS[workspace.work.spread])
-        return gain_in_words(attempt.plan, plan, before, risk)
+        return gain_in_words(attempt.problem.day, attempt.plan, plan, before, risk) + _margin(workspace)
     fragile = sum(stop.fragile for stop in risk_of_stops(workspace).values())
-    words = risk_in_words(risk, fragile, _late_so_far(plan) if workspace.work.has_begun else None)
+    words = risk_in_words(risk, fragile, _late_so_far(plan) if workspace.work.has_begun else None) + _margin(workspace)
     if attempt is None or attempt.job.stop.is_set():
         return words
     failure = plain(attempt.job.error) or "No safer plan was found. More vehicles or wider windows would help."
     return f"{words} :red[{failure}]"
+
+
+def _margin(workspace: Workspace) -> str:
+    margin_min = workspace.problem.margin_min if workspace.problem else 0.0
+    return f" It has a margin of {margin_min:g} min." if margin_min else ""
 
 
 def _spread_choice(workspace: Workspace) -> None:

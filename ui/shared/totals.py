@@ -1,71 +1,13 @@
 """A plan's figures at a glance."""
 
-from typing import NamedTuple
-
 import streamlit as st
 
-from solver.dispatch.changes import late_stops
-from solver.exports.outcomes import failed_stops, left_out, served_stops
+from solver.exports.figures import Figures, figures_of
 from solver.model import Day, Plan, StopState
 from solver.model.clock import clock_label
+from solver.planner.comparing import late_minutes
 from solver.store.units import saved_units
-from ui.shared.text import counted, distance, markup, money, span_text
-
-
-class Figures(NamedTuple):
-    cost: float
-    cost_parts: dict[str, float]
-    working_h: float
-    driving_h: float
-    longest_h: float
-    breaks: int
-    first_min: float | None  # None if nobody leaves
-    finish_min: float
-    km: float
-    vehicles: int
-    served: int  # done, or still to do
-    done: int  # with those that are assumed
-    assumed: int  # done if the day went as planned
-    failed: int  # neither served nor unserved
-    late_stops: int
-    late_min: float
-    unserved: int  # of the orders that had to be served
-    skipped: int  # left out at their price
-
-
-def figures_of(plan: Plan, day: Day) -> Figures:
-    schedules = plan.schedules
-    served, unserved = served_stops(schedules), left_out(day, plan)
-    hours = [schedule.hours("duration") for schedule in schedules]
-    # An earlier plan may leave out an order that has since been cancelled.
-    skipped = sum(entry.order in day.order_by_id and day.may_skip(entry.order) for entry in unserved)
-    return Figures(
-        cost=plan.cost,
-        cost_parts={
-            "distance": sum(schedule.distance_cost for schedule in schedules),
-            "wages": sum(schedule.wage_cost for schedule in schedules),
-            "overtime": sum(schedule.overtime_cost for schedule in schedules),
-            "fixed": sum(schedule.fixed_cost for schedule in schedules),
-            "lateness": sum(schedule.late_cost for schedule in schedules),
-            "left out": plan.skip_cost,
-        },
-        working_h=sum(hours),
-        driving_h=sum(schedule.hours("driving") for schedule in schedules),
-        longest_h=max(hours, default=0.0),
-        breaks=sum(len(schedule.breaks) for schedule in schedules),
-        first_min=min((schedule.depart_min for schedule in schedules), default=None),
-        finish_min=max((schedule.end_min for schedule in schedules), default=0.0),
-        km=sum(schedule.km for schedule in schedules),
-        vehicles=len(schedules),
-        served=len(served),
-        done=sum(stop.is_over for stop in served),
-        assumed=sum(stop.state is StopState.ASSUMED for stop in served),
-        failed=len(failed_stops(schedules)),
-        late_stops=late_stops(plan),
-        late_min=sum(schedule.late_min for schedule in schedules),
-        unserved=len(unserved) - skipped,
-        skipped=skipped,
-    )
+from ui.shared.text import counted, distance, markup, money
 
 
 def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "totals") -> None:
@@ -95,7 +37,7 @@ def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "tot
         _card(
             "Late stops",
             f"{now.late_stops:,}",
-            f"{span_text(now.late_min / 60)} in all" if now.late_stops else "all on time",
+            f"{late_minutes(now.late_min)} in all" if now.late_stops else "all on time",
             _change(now.late_stops - then.late_stops, ",d"),
         ),
         _card(

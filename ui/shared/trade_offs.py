@@ -3,18 +3,29 @@
 from collections.abc import Sequence
 from statistics import median
 
-from solver.model import Plan, TimeMeasure
+from solver.dispatch.changes import late_stops
+from solver.model import Day, Plan, TimeMeasure
+from solver.planner import choosing
+from solver.planner.comparing import differences, differences_sentence
 from ui.shared.text import rough_money, span_text
 
 Points = Sequence[tuple[float, float]]  # (cost, hours), cheapest first
 
 _FAR = 2.0  # times the cheapest plan's cost
-_LITTLE_MORE = 0.15  # as a share of that cost
 _LESS_AND_MORE = {"finish": ("earlier", "later"), "longest": ("shorter", "longer")}
+_TIME_VERBS = {"finish": "ends", "longest": "makes the longest day"}
 
 
-def points_of(plans: Sequence[Plan]) -> list[tuple[float, float]]:
-    return [(plan.cost, plan.time_h) for plan in plans]
+class FrontPoints(list[tuple[float, float]]):
+    """They remember their plans, as cost and hours alone do not say which is the balanced one."""
+
+    def __init__(self, plans: Sequence[Plan]) -> None:
+        super().__init__((plan.cost, plan.time_h) for plan in plans)
+        self.plans = plans
+
+
+def points_of(plans: Sequence[Plan]) -> FrontPoints:
+    return FrontPoints(plans)
 
 
 def affordable_count(points: Points) -> int:
@@ -27,31 +38,12 @@ def affordable_count(points: Points) -> int:
     return near if extra[-1] > 3 * extra[near - 1] else len(points)
 
 
-def balanced(points: Points) -> int:
-    """Of the affordable plans, the one that lies farthest below the line from their cheapest to their quickest.
-
-    The page opens on it, so it must cost little more than the cheapest, or else save as large a share of the time.
-    """
-    affordable = points[: affordable_count(points)]
-    if len(affordable) < 3:
-        return 0
-    (least_cost, most_h), (most_cost, least_h) = affordable[0], affordable[-1]
-
-    def height(place: int) -> float:
-        cost, hours = affordable[place]
-        return (cost - least_cost) / ((most_cost - least_cost) or 1) + (hours - least_h) / ((most_h - least_h) or 1)
-
-    def worth_it(place: int) -> bool:
-        cost, hours = affordable[place]
-        return cost - least_cost <= least_cost * max(_LITTLE_MORE, 1 - hours / most_h)
-
-    return min(filter(worth_it, range(1, len(affordable) - 1)), key=height, default=0)
+def balanced(points: FrontPoints) -> int:
+    return choosing.balanced(points.plans)
 
 
-def named_plans(points: Points) -> dict[str, int]:
-    """A short front has fewer names, so that no two mean the same plan."""
-    places = {"Cheapest": 0, "Balanced": balanced(points), "Quickest": len(points) - 1}
-    return {name: place for name, place in places.items() if place or name == "Cheapest"}
+def named_plans(points: FrontPoints) -> dict[str, int]:
+    return choosing.named_plans(points.plans)
 
 
 def time_change(hours: float, measure: TimeMeasure) -> str:
@@ -60,11 +52,32 @@ def time_change(hours: float, measure: TimeMeasure) -> str:
     return f"{span_text(hours)} {more if hours > 0 else less}"
 
 
+def time_phrase(hours: float, measure: TimeMeasure) -> str:
+    """`takes 1.3 h less`, or `ends 20 min earlier`."""
+    return f"{_TIME_VERBS.get(measure, 'takes')} {time_change(hours, measure)}"
+
+
 def trade_in_words(plan: Plan, other: Plan, name: str = "the cheapest") -> str:
-    """`1.3 h less for 344 more than the cheapest`."""
+    """`1.3 h less for 344 more than the cheapest`. Pages show it as a part of `compared`."""
     hours, cost = plan.time_h - other.time_h, plan.cost - other.cost
     time = "The same time" if abs(hours) < 1e-6 else time_change(hours, plan.time_measure).capitalize()
     if abs(cost) < 0.005:
         return f"{time} for the same cost as {name}"
     link = "and" if hours * cost > 0 and abs(hours) >= 1e-6 else "for"
     return f"{time} {link} {rough_money(abs(cost))} {'more' if cost > 0 else 'less'} than {name}"
+
+
+def compared(day: Day, plan: Plan, other: Plan, name: str = "the cheapest") -> str:
+    """The trade, and then lateness, orders left out and vehicles, where they differ."""
+    return f"{trade_in_words(plan, other, name)}.{differences_sentence(day, plan, other)}"
+
+
+def why_it_opens(day: Day, front: Sequence[Plan]) -> str:
+    """One sentence on the plan that a front of several opens on."""
+    cheapest, plan = front[0], front[choosing.balanced(front)]
+    if plan is not cheapest:
+        alike = "no more lateness" if late_stops(plan) else "nobody late"
+        return f"{trade_in_words(plan, cheapest)}, with {differences(day, plan, cheapest) or alike}."
+    if any(choosing.saves_enough(other, cheapest) for other in front):
+        return "Each plan that saves enough time for its price has more lateness, or leaves more orders out."
+    return "No other plan saves enough time to be worth its price."

@@ -14,7 +14,6 @@ from solver.travel.source import TravelChoice
 from ui.shared.notes import PageNotes
 from ui.shared.runs import Run
 from ui.shared.samples import FIRST_SAMPLE, sample_tables
-from ui.shared.trade_offs import balanced, points_of
 
 
 class Workspace(Planner):
@@ -102,7 +101,7 @@ class Workspace(Planner):
             return False
         self.run, self.run_error = None, run.error
         if run.solved:
-            self.do(planning.take_front, run.search, run.solved, balanced(points_of(run.solved.result.plans)))
+            self.do(planning.take_front, run.search, run.solved)
             self.as_planned = True
         return run.solved is not None
 

@@ -10,7 +10,8 @@ from solver.algorithms.solving import solve
 from solver.dispatch import carry_over
 from solver.dispatch.edits import committed_vehicles
 from solver.dispatch.locks import broken_locks
-from solver.model import Day, Order, Plan, Problem, Vehicle
+from solver.exports.outcomes import unserved
+from solver.model import Day, Plan, Problem, Vehicle
 from solver.model.loads import capacity_of
 from solver.model.rules import may_serve, needs_of
 from solver.model.unserved import Stated, Unserved
@@ -52,14 +53,9 @@ def plans_by_fleet_size(
     return {size: _best(problem.day, (plan for plan in found if len(plan.schedules) == size)) for size in used}
 
 
-def missed_orders(day: Day, plan: Plan) -> list[Order]:
-    """The orders left out that had to be served."""
-    return [day.order_by_id[entry.order] for entry in plan.unserved if not day.may_skip(entry.order)]
-
-
 def _shortfall(day: Day, plan: Plan) -> list[int]:
     """Less is better: one missed order of a high priority counts for more than any number of a lower."""
-    return sorted((order.priority for order in missed_orders(day, plan)), reverse=True)
+    return sorted((day.order_by_id[entry.order].priority for entry in unserved(day, plan)), reverse=True)
 
 
 def _best(day: Day, plans: Iterable[Plan]) -> Plan:
@@ -114,5 +110,5 @@ def _with_reasons(plan: Plan, whole_fleet: Plan) -> Plan:
     before = {entry.order: entry for entry in whole_fleet.unserved}
     size = len(plan.schedules)
     reason = Stated(f"It was left out to plan the day with {size} vehicle{'s' * (size != 1)}.")
-    unserved = (before.get(entry.order, Unserved.of(entry.order, reason)) for entry in plan.unserved)
-    return replace(plan, unserved=tuple(unserved))
+    entries = (before.get(entry.order, Unserved.of(entry.order, reason)) for entry in plan.unserved)
+    return replace(plan, unserved=tuple(entries))

@@ -23,7 +23,7 @@ _SEQUENCE_WORDS = (
 _TRIP_WORDS = "trip fahrt viaje viaggio viagem"
 _ORDER_WORDS = "id order reference ref customer name address auftrag commande pedido ordine"
 # These turn `stop` or `route` into something else, as in `stop name` and `route km`.
-_OTHER_THINGS = {"name", "address", "km", "cost", "start", "end", "type", "status", "duration"}
+_OTHER_THINGS = {"name", "address", "km", "mi", "cost", "start", "end", "type", "status", "duration"}
 _HEADER_WITHIN = 20  # rows from the top
 
 

@@ -7,12 +7,12 @@ from xlsxwriter import Workbook
 from solver.exports.handout import Handout
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.workbook.events import EVENTS, events_sheet
-from solver.exports.workbook.orders import orders_sheet, unserved_sheet
+from solver.exports.workbook.orders import SKIPPED, UNSERVED, left_out_sheets, orders_sheet
 from solver.exports.workbook.route import route_sheet
 from solver.exports.workbook.summary import summary_sheet
 from solver.exports.workbook.writer import Book, sheet_names
 
-_OWN_SHEETS = ("Summary", "Orders", "Unserved")
+_OWN_SHEETS = ("Summary", "Orders", UNSERVED, SKIPPED)
 
 
 def build(handout: Handout) -> bytes:
@@ -24,8 +24,7 @@ def build(handout: Handout) -> bytes:
         names = sheet_names((schedule.vehicle.id for schedule in schedules), taken)
         summary_sheet(book, handout, names)
         orders_sheet(book, handout)
-        if handout.unserved:
-            unserved_sheet(book, handout)
+        left_out_sheets(book, handout)
         if events:
             events_sheet(book, events)
         colours = vehicle_colours(handout.day)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from solver.exports.breaks import breaks_of
 from solver.exports.cells import Clock
+from solver.exports.figures import figures_of
 from solver.exports.handout import Handout
 from solver.exports.itinerary import trip_count
 from solver.exports.outcomes import done_stops, failed_stops, served_stops
@@ -16,7 +17,7 @@ from solver.model.loads import load_of, total
 
 def summary_sheet(book: Book, handout: Handout, names: Sequence[str]) -> None:
     day, plan, money = handout.day, handout.plan, money_format(handout)
-    figures = _figures(handout)
+    whole, figures = figures_of(plan, day), _figures(handout)
     places = [Column("Starts at", 16), Column("Ends at", 16)] if day.depots else [Column("Ends at", 12)]
     times = [Column("Leaves", 9, AS_IS), Column("Ends", 9, AS_IS), *places]
     sheet = Sheet(book, "Summary", [Column("Vehicle", 23), *figures, *times])
@@ -31,15 +32,17 @@ def summary_sheet(book: Book, handout: Handout, names: Sequence[str]) -> None:
     sheet.fact("Cost", plan.cost, money)
     if plan.skip_cost:
         sheet.fact("Of that, orders left out", plan.skip_cost, money)
-    sheet.fact("Working hours", sum(schedule.hours("duration") for schedule in plan.schedules), HUNDREDTHS)
-    sheet.fact("Last finish", Clock(max(schedule.end_min for schedule in plan.schedules)) if plan.schedules else None)
-    sheet.fact("Vehicles used", len(plan.schedules))
-    sheet.fact("Orders served", len(served_stops(plan.schedules)))
+    sheet.fact("Working hours", whole.working_h, HUNDREDTHS)
+    sheet.fact("Last finish", Clock(whole.finish_min) if plan.schedules else None)
+    sheet.fact("Vehicles used", whole.vehicles)
+    sheet.fact("Orders served", whole.served)
     if done := done_stops(plan.schedules):
         sheet.fact("Of those, reported done", len(done))
-    if failed := failed_stops(plan.schedules):
-        sheet.fact("Orders failed", len(failed))
-    sheet.fact("Orders unserved", len(handout.unserved))
+    if whole.failed:
+        sheet.fact("Orders failed", whole.failed)
+    sheet.fact("Orders unserved", whole.unserved)
+    if whole.skipped:
+        sheet.fact("Orders left out by choice", whole.skipped)
     sheet.skip()
     sheet.line("By vehicle", HEADING)
     sheet.header()
