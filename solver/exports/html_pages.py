@@ -5,6 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from solver.exports.direction import isolated, with_names_isolated
 from solver.exports.wording import attempt_text, load_text, record_text, window_text
 from solver.model.clock import clock_label
 from solver.model.loads import load_of
@@ -21,8 +22,10 @@ _TEMPLATES.filters.update(
     clock=clock_label,
     load_of=load_of,
     load_text=load_text,
+    own=isolated,
     record=record_text,
     rounded_up=math.ceil,
+    sentence=with_names_isolated,
     window=window_text,
 )
 

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Sequence
 
+from solver.exports.direction import with_names_isolated
 from solver.model import TimeMeasure
 from solver.model.clock import clock_label
 from solver.store.units import saved_units
@@ -26,8 +27,12 @@ _ENTITIES = {ord(mark): f"&#{ord(mark)};" for mark in "\"'{}`$%\\"}
 
 def plain(text: object) -> str:
     """For wherever Streamlit reads Markdown: messages, captions, help, and the labels of widgets and pills."""
-    lines = (map(_escaped, _INSIDE_SHORTHAND.split(line.strip())) for line in str(text).splitlines())
+    lines = (map(_escaped, _INSIDE_SHORTHAND.split(line.strip())) for line in _directed(text).splitlines())
     return "  \n".join(_EMPTY_SPAN.join(parts) for parts in lines)
+
+
+def _directed(text: object) -> str:
+    return with_names_isolated(str(text))
 
 
 def _escaped(text: str) -> str:
@@ -36,7 +41,12 @@ def _escaped(text: str) -> str:
 
 def markup(text: object) -> str:
     """For HTML and for Plotly's labels, which also read `%{…}` as a template and `$…$` as mathematics."""
-    return html.escape(str(text), quote=False).translate(_ENTITIES)
+    return attribute(_directed(text))
+
+
+def attribute(text: str) -> str:
+    """For an id in HTML, which a script must read back exactly."""
+    return html.escape(text, quote=False).translate(_ENTITIES)
 
 
 def money(amount: float, decimals: int = 2) -> str:
@@ -67,7 +77,7 @@ def distance(km: float, decimals: int = 1) -> str:
 
 def retold(sentence: str) -> str:
     """A reason or a broken rule, with the user's units."""
-    return saved_units().retold(sentence)
+    return with_names_isolated(saved_units().retold(sentence))
 
 
 def quantity(amount: float) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.dispatch.locks import fixed_orders, keeps_lock
 from solver.exports.breaks import breaks_of
+from solver.exports.direction import isolated, with_names_isolated
 from solver.exports.itinerary import HaltKind, Visit, halts_of, shown_depots, visits_of
 from solver.exports.lines import NO_STREETS, break_place, line_through
 from solver.exports.maps.palette import FRAGILE, TROUBLE, VEHICLE_COLOURS, ink_on, vehicle_colours
@@ -47,7 +48,8 @@ def pins_data(pins: Iterable[Pin], depot: Point | None, geographic: bool, depots
     marks = [{"at": depot, "mark": "D"}] if depot else []
     marks += [{"at": pin.place, "mark": "D", "name": pin.label or pin.id} for pin in depots]
     colours = {"trouble": TROUBLE, "caution": FRAGILE}
-    return {"geographic": geographic, "depot": depot, "depots": marks, **colours, "routes": [], "stops": stops}
+    data = {"geographic": geographic, "depot": depot, "depots": marks, **colours, "routes": [], "stops": stops}
+    return _with_words_isolated(data)
 
 
 def plan_data(problem: Problem, plan: Plan, vehicles: Collection[str] = (), units: Units | None = None) -> MapData:
@@ -86,6 +88,17 @@ def plan_data(problem: Problem, plan: Plan, vehicles: Collection[str] = (), unit
         detail = f"Not served. {units.retold(why_left_out(problem, entry))}"
         unserved = {"unserved": True, "optional": day.may_skip(entry.order), "detail": detail}
         data["stops"].append(_order(day, day.order_by_id[entry.order]) | unserved)
+    return _with_words_isolated(data)
+
+
+def _with_words_isolated(data: MapData) -> MapData:
+    """Only what is read changes. Ids stay as they are, since clicks report them."""
+    for route in data["routes"]:
+        route["faults"] = list(map(with_names_isolated, route["faults"]))
+    breaks = (rest for route in data["routes"] for rest in route["breaks"])
+    for part in (*data["stops"], *data["depots"], *data.get("mishaps", ()), *breaks):
+        for words in part.keys() & {"title", "name", "detail", "goods"}:
+            part[words] = with_names_isolated(part[words])
     return data
 
 
@@ -106,9 +119,10 @@ def streets_data(choice: TravelChoice | None, places: Sequence[Point]) -> list[M
 
 
 def order_title(order: Order) -> str:
+    """For showing only: a right-to-left name comes with invisible marks."""
     if order.stands_at:  # its name says what is collected, and from which vehicle
-        return order.name
-    return f"Order {order.id} · {order.name}" if order.name else f"Order {order.id}"
+        return with_names_isolated(order.name)
+    return f"Order {isolated(order.id)}" + (f" · {isolated(order.name)}" if order.name else "")
 
 
 def _trips(schedule: Schedule) -> list[list[int]]:

@@ -2,6 +2,8 @@
 
 const inTrouble = (stop) => Boolean(stop.late || (stop.unserved && !stop.optional));
 const isFragile = (data, stop) => Boolean(!stop.over && data.risk?.[stop.id]?.fragile);
+// As `isolated` in direction.py, for the vehicles' ids.
+const isolated = (name) => (/^[\0-\u058f]*$/.test(name) ? name : `\u2068${name}\u2069`);
 
 // Each is [whether this map uses it, its class, its words].
 function signsOf(data, tilesFail) {
@@ -33,7 +35,7 @@ function describeStops(data, stops, most, choose) {
     const entry = textElement(choose ? "button" : "div", "stop", "", box);
     const risk = !stop.over && data.risk?.[stop.id];
     textElement("b", "", stop.title, entry);
-    if (stop.number) textElement("div", "", `Stop ${stop.number} of vehicle ${data.routes[stop.route].vehicle}`, entry);
+    if (stop.number) textElement("div", "", `Stop ${stop.number} of vehicle ${isolated(data.routes[stop.route].vehicle)}`, entry);
     if (stop.detail) textElement("div", inTrouble(stop) || stop.over === "failed" ? "trouble" : "", stop.detail, entry);
     if (stop.goods) textElement("div", "", stop.goods, entry);
     if (risk) textElement("div", risk.fragile ? "fragile" : "", risk.detail, entry);
@@ -45,7 +47,7 @@ function describeStops(data, stops, most, choose) {
 
 function describeRoute(route) {
   const box = textElement("div", "stop-list");
-  textElement("b", "", `Vehicle ${route.vehicle}`, box);
+  textElement("b", "", `Vehicle ${isolated(route.vehicle)}`, box);
   textElement("div", "", route.detail, box);
   for (const fault of route.faults) textElement("div", "trouble", fault, box);
   return box;

@@ -105,7 +105,7 @@ function breakMark(at, route, detail) {
   const html = textElement("span", "");
   html.style.color = route.colour;
   const icon = L.divIcon({ html, className: "break-mark", iconSize: [14, 14], iconAnchor: [-3, -3] });
-  return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeHalt(`Break of vehicle ${route.vehicle}`, detail), { opacity: 1 });
+  return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeHalt(`Break of vehicle ${isolated(route.vehicle)}`, detail), { opacity: 1 });
 }
 
 // A stopped vehicle, or a stop in vain. They hang to the left of their place, which often has a stop as well.
@@ -115,7 +115,7 @@ function mishapMark(at, { kind, vehicle, colour, detail }) {
   html.style.borderColor = colour;
   const size = stopped ? 20 : 14;
   const icon = L.divIcon({ html, className: `mishap-mark ${kind}`, iconSize: [size, size], iconAnchor: stopped ? [size + 7, size + 7] : [size + 5, -5] });
-  const title = stopped ? `Vehicle ${vehicle} stands here` : `Stop in vain of vehicle ${vehicle}`;
+  const title = stopped ? `Vehicle ${isolated(vehicle)} stands here` : `Stop in vain of vehicle ${isolated(vehicle)}`;
   return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeHalt(title, detail), { opacity: 1 });
 }
 

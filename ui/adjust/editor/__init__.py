@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from solver.exports.direction import with_names_isolated
 from solver.exports.maps.data import order_title
 from solver.exports.outcomes import has_stopped, left_out, why_left_out
 from solver.model import Plan, Problem, Route, Schedule, Vehicle, schedule_route
@@ -81,7 +82,8 @@ def route_editor(workspace: Workspace, problem: Problem, plan: Plan, vehicles: C
 def _prices(workspace: Workspace) -> None:
     def asked() -> None:
         if question := st.session_state[_PRICES].get("question"):
-            st.session_state[_ANSWER] = answer_for(workspace, Target.sent(question)) | {"key": question["key"]}
+            answer = answer_for(workspace, Target.sent(question))
+            st.session_state[_ANSWER] = answer | {"key": question["key"], "hint": with_names_isolated(answer["hint"])}
 
     relay = st.components.v2.component("route_prices", js=_PRICES_SCRIPT)
     relay(key=_PRICES, data=st.session_state.get(_ANSWER, {}), on_question_change=asked)
