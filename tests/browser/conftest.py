@@ -4,6 +4,8 @@ import os
 
 import pytest
 
+from solver.store.database import DayStore
+from solver.store.stored_form import stored
 from tests.browser.server import OFFLINE, Server, installed_chromium
 
 PATIENCE_MS = 120_000
@@ -52,6 +54,16 @@ def new_browser(chromium, request):
     yield open_dashboard
     for context in contexts:
         context.close()
+
+
+@pytest.fixture
+def open_work(new_browser, server):
+    """Saves a day's work, and opens it on a page."""
+
+    def open_saved(work, page="plan", name="Monday"):
+        return new_browser(f"{page}?day={DayStore(server.data_folder).add(name, stored(work)).id}")
+
+    return open_saved
 
 
 @pytest.fixture

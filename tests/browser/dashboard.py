@@ -150,6 +150,11 @@ class Dashboard:
         expect(plot.locator(".hovertext")).to_be_visible()
         self.page.mouse.click(x, y)
 
+    def find(self, words: str) -> Locator:
+        """Type into the box that finds an order. Gives the orders that it lists."""
+        self.page.get_by_role("combobox", name="Find an order").fill(words)
+        return self.keyed("order-finder").get_by_role("option")
+
     def map(self, key: str = "plan-map") -> Frame:
         """The frame that holds a map, once it is drawn."""
         frame = self.keyed(key).locator("iframe").element_handle().content_frame()

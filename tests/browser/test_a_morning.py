@@ -4,16 +4,12 @@ import re
 
 from playwright.sync_api import expect
 
-from solver.algorithms.progress import Result
-from solver.algorithms.settings import SearchSettings
-from solver.inputs.tables import tables_of
 from solver.model import Order
 from solver.store.database import DayStore
 from solver.store.stored_form import stored
-from solver.store.work import DayWork, Solved
-from solver.travel.source import TravelChoice
 from tests.browser.editor import Editor
 from tests.browser.server import Server
+from tests.browser.works import work_of
 from tests.days import problem_of, van
 from tests.dispatch.plans import plan_of
 
@@ -28,9 +24,7 @@ def planned_day():
     """Red leaves at 08:00 and is due at a at 08:10. Blue is between d and e from 08:35 to 09:05."""
     orders = [Order(name, place, 2, 5) for name, place in PLACES.items()]
     problem = problem_of(orders, [van(name, shift_start=480) for name in ("red", "blue", "spare")])
-    tables, settings = tables_of(problem.day), SearchSettings(iterations=2, threads=1)
-    result = Result((plan_of(problem, red="abc", blue="def"),))
-    return DayWork(tables, settings, solved=Solved(problem, result, tables, TravelChoice(), settings))
+    return work_of(problem, plan_of(problem, red="abc", blue="def"))
 
 
 def test_the_sheets_agree_with_the_page_after_a_bad_morning_and_a_restart(new_browser, tmp_path):

@@ -13,7 +13,7 @@ from solver.model.clock import clock_label
 from ui.adjust.choice import choose_orders, chosen_orders
 from ui.adjust.editor import route_editor
 from ui.shared.route_tables import state_text
-from ui.shared.vehicle_filter import vehicle_filter
+from ui.shared.vehicle_filter import vehicle_filter, with_vehicle_of
 from ui.shared.workspace import Workspace
 
 _TABLE_HEIGHT = 554
@@ -25,7 +25,8 @@ def view_choice(problem: Problem, plan: Plan) -> tuple[bool, list[str]]:
         view = st.segmented_control(
             "View", ["Map", "Table"], default="Map", required=True, key="adjust-view", label_visibility="collapsed"
         )
-        return view == "Table", vehicle_filter(problem, plan)
+        vehicles = vehicle_filter(problem, plan)
+    return view == "Table", with_vehicle_of(next(iter(chosen_orders(problem)), ""), plan, vehicles)
 
 
 def routes_view(workspace: Workspace, problem: Problem, plan: Plan, as_table: bool, vehicles: list[str]) -> None:

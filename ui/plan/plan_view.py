@@ -7,12 +7,17 @@ from solver.model import Plan, Problem
 from ui.plan.downloads import downloads_panel
 from ui.plan.explain import explain_panel
 from ui.plan.own_routes import own_plan
+from ui.shared.finder import order_finder
+from ui.shared.maps import plan_map
 from ui.shared.navigation import page_button
 from ui.shared.risk import risk_of_stops
 from ui.shared.route_tables import fleet_table, stops_table
 from ui.shared.text import plain, retold
 from ui.shared.timeline import timeline
+from ui.shared.vehicle_filter import vehicle_filter, with_vehicle_of
 from ui.shared.workspace import Workspace
+
+_LAST_FOUND = "plan-details-found"
 
 
 def lead_of(workspace: Workspace) -> str:
@@ -40,13 +45,27 @@ def undrivable_notice(problem: Problem, plan: Plan) -> None:
             page_button("orders", "Check the tables")
 
 
-def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: list[str], before: Plan | None) -> None:
-    """Only the open tab is drawn."""
+def map_card(workspace: Workspace, problem: Problem, plan: Plan) -> tuple[list[str], str]:
+    """Gives the vehicles to show, where none means all, and the order that was found."""
+    with st.container(horizontal=True, gap="xsmall", key="map-bar"):
+        found = order_finder(problem.day)
+        vehicles = with_vehicle_of(found, plan, vehicle_filter(problem, plan))
+    travel = workspace.source.travel if workspace.source else None
+    plan_map(problem, plan, travel=travel, vehicles=vehicles, found=found, height=None, risks=risk_of_stops(workspace))
+    return vehicles, found
+
+
+def plan_details(workspace: Workspace, problem: Problem, plan: Plan, vehicles: list[str], found: str) -> None:
+    """Only the open tab is drawn. Finding an order opens the timeline."""
+    before = workspace.work.told_plan
+    if found and found != st.session_state.get(_LAST_FOUND):
+        st.session_state["plan-details"] = "Timeline"
+    st.session_state[_LAST_FOUND] = found
     names = ["Timeline", "Vehicles", "Stops", "Explain"]
     by_clock, by_vehicle, by_stop, explained = st.tabs(names, key="plan-details", on_change="rerun")
     if by_clock.open:
         with by_clock:
-            timeline(problem, plan, vehicles, risks=risk_of_stops(workspace), told=before)
+            timeline(problem, plan, vehicles, risks=risk_of_stops(workspace), told=before, found=found)
     if by_vehicle.open:
         with by_vehicle:
             fleet_table(problem, plan, vehicles)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from pathlib import Path
 
 import streamlit as st
 
@@ -20,6 +21,7 @@ _EDITED_POINT = -1
 _OWN_POINT = -2
 _TITLES = {_EDITED_POINT: "Your edited plan", _OWN_POINT: "Your routes"}
 _SAFE_TO_RISKY = [[0, "#f7d774"], [0.5, "#e0702a"], [1, "#7a1230"]]
+_ZOOM_SCRIPT = Path(__file__).with_name("front_zoom.js").read_text(encoding="utf-8")
 
 
 def front_chart(
@@ -46,7 +48,12 @@ def front_chart(
     measure = workspace.front[0].time_measure
     figure = front_figure(points_of(workspace.front), measure, height, chosen, edited, own, late_stops)
     about = "Cost against time, with a point for each plan"
-    st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=toolbar("plans"), alt=about)
+    front = figure["layout"]["meta"] = str(hash(tuple(points_of(workspace.front))))
+    # By default a double click returns to the first view, which for a rebuilt chart is the zoomed one.
+    config = toolbar("plans") | {"doubleClick": "autosize"}
+    st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=config, alt=about)
+    keep_zoom = st.components.v2.component("front_zoom", js=_ZOOM_SCRIPT)
+    keep_zoom(key=f"zoom-of-{key}", data={"chart": key, "front": front})
 
 
 def front_figure(
@@ -171,14 +178,15 @@ def plan_picker(workspace: Workspace) -> None:
         else:
             step(workspace, editing.choose, place)
 
+    row = st.container(horizontal=True, vertical_alignment="center", key="plan-picker")
     if len(names) > 1:
         st.session_state["named-plan"] = next((name for name, place in names.items() if place == chosen), None)
-        st.segmented_control(
-            "Named plans", list(names), key="named-plan", on_change=named, label_visibility="collapsed", width="stretch"
+        row.segmented_control(
+            "Named plans", list(names), key="named-plan", on_change=named, label_visibility="collapsed"
         )
     if count > 1:
         st.session_state["plan-number"] = workspace.work.chosen + 1
-        st.slider(
+        row.slider(
             "Plan, from cheapest to quickest",
             1,
             count,

@@ -23,7 +23,7 @@ __all__ = ["MapClick", "Pin", "places_map", "plan_map"]
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _FRAME_SCRIPT = (Path(__file__).parents[1] / "static" / "map_frame.js").read_text(encoding="utf-8")
 _FRAME_STYLE = """iframe {
-    display: block; box-sizing: border-box; width: 100%;
+    position: absolute; box-sizing: border-box; width: 100%; height: 100%;
     border: 1px solid var(--st-border-color); border-radius: var(--st-base-radius);
 }"""
 
@@ -42,15 +42,18 @@ def plan_map(
     key: str = "plan-map",
     travel: TravelChoice | None = None,
     vehicles: Collection[str] = (),
-    selected: str = "",
-    height: int = 460,
+    found: str = "",
+    height: int | None = 460,
     on_click: OnClick | None = None,
     risks: Mapping[str, StopRisk] | None = None,
     legend: bool = True,
 ) -> None:
-    """`travel` brings the street background, `vehicles` filters the routes, and the `selected` order is ringed."""
-    data = plan_map_data(problem, plan, travel, vehicles, selected, risks)
-    _mount(data | {"legend": legend and data["legend"]}, key, height, on_click)
+    """`travel` brings the street background, `vehicles` filters the routes, and the `found` order is pointed out.
+
+    With no `height`, the page's style sheet sets it.
+    """
+    data = plan_map_data(problem, plan, travel, vehicles, found, risks)
+    _mount(data | {"legend": legend and data["legend"], "found": found}, key, height, on_click)
 
 
 def plan_map_data(
@@ -91,7 +94,7 @@ def places_map(
     _mount(pins_data(pins, depot, geographic, depots) | view, key, height, on_click)
 
 
-def _mount(data: MapData, key: str, height: int, on_click: OnClick | None) -> None:
+def _mount(data: MapData, key: str, height: int | None, on_click: OnClick | None) -> None:
     def clicked() -> None:
         if on_click and (click := st.session_state[key].get("click")):
             first, second = click["place"]
@@ -101,8 +104,8 @@ def _mount(data: MapData, key: str, height: int, on_click: OnClick | None) -> No
         "day_map", html='<iframe title="Map"></iframe>', css=_FRAME_STYLE, js=_FRAME_SCRIPT
     )
     page = map_page(data["geographic"])
-    content = {"page": page, "height": height, "map": data | {"clickable": on_click is not None}}
-    frame(key=key, data=content, height=height, on_click_change=clicked)
+    content = {"page": page, "map": data | {"clickable": on_click is not None}}
+    frame(key=key, data=content, height=height or "stretch", on_click_change=clicked)
 
 
 def map_page(geographic: bool) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from solver.analysis.risk import StopRisk
+from solver.exports.direction import isolated
 from solver.exports.itinerary import trip_count
 from solver.exports.maps.data import kept_locks, order_title
 from solver.exports.maps.palette import vehicle_colours
@@ -15,7 +16,7 @@ from solver.model import Plan, Problem, Schedule, StopState
 from solver.model.clock import clock_label
 from ui.shared.charts import clock_ticks
 from ui.shared.risk import stop_risk_text
-from ui.shared.text import markup
+from ui.shared.text import attribute, markup, plain
 from ui.shared.timeline_spans import Span, spans_of
 
 STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
@@ -56,14 +57,23 @@ def timeline(
     key: str = "timeline",
     risks: Risks | None = None,
     told: Plan | None = None,
+    found: str = "",
 ) -> None:
+    """It turns to the page of the `found` order, and marks it."""
     pages = _pages([each for each in plan.schedules if not vehicles or each.vehicle.id in vehicles])
     if not pages:
         st.caption("No vehicle leaves the depot.")
         return
-    chart = st.container(key=key)
-    page = st.pagination(len(pages), key=f"{key}-page-of-{len(pages)}") if len(pages) > 1 else 1
-    chart.html(f"<style>{STYLE}</style>{timeline_html(problem, plan, pages[page - 1], risks, told=told)}")
+    holding = (number for number, rows in enumerate(pages, 1) if any(found in each.route.orders for each in rows))
+    found_on = next(holding, None)
+    chart, page = st.container(key=key), 1
+    if len(pages) > 1:
+        # A new key starts the pager anew, on the found order's page.
+        page = st.pagination(len(pages), default=found_on or 1, key=f"{key}-page-of-{len(pages)}-{found_on}-{found}")
+    drawn = timeline_html(problem, plan, pages[page - 1], risks, told=told, found=found)
+    chart.html(f"<style>{STYLE}</style>{drawn}")
+    if found and not found_on:
+        chart.caption(f"{plain(order_title(problem.day.order_by_id[found]))} is on no route, so it has no time here.")
 
 
 class _Clock:
@@ -102,6 +112,7 @@ def timeline_html(
     risks: Risks | None = None,
     most_ticks: int = 12,
     told: Plan | None = None,
+    found: str = "",
 ) -> str:
     """A row for each of `schedules`, which are the plan's own or those of idle vehicles.
 
@@ -120,8 +131,9 @@ def timeline_html(
         signs.update((sign, span.kind))
         look = f"service {LOOKS[sign]}" if span.state is StopState.FAILED else LOOKS[sign]
         look += " fixed" * (span.state is not StopState.PLANNED)
+        look += " found" * (bool(found) and span.order == found)
         tip = _tip(span) + (f"\n{stop_risk_text(risk)}" if risk else "")
-        order = f' data-order="{markup(span.order)}"' if span.order else ""
+        order = f' data-order="{attribute(span.order)}"' if span.order else ""
         return clock.block(look, span.start_min, span.end_min, f'{order} data-tip="{markup(tip)}"')
 
     for schedule, own in zip(schedules, spans, strict=True):
@@ -137,9 +149,9 @@ def timeline_html(
         notes += " <em>(stopped)</em>" if stopped else " <small>(stays in)</small>" * (not own)
         notes += " <small>(locked)</small>" * (vehicle.id in locked)
         trips = trip_count(problem, schedule) if own else 0
-        name, reloads = markup(vehicle.id), " data-may-reload" * (trips < vehicle.max_trips)
-        row = f'<div data-vehicle="{name}"{reloads} style="color:{colours[vehicle.id]}">{blocks}</div>'
-        rows.append(f"<b>{name}{notes}</b>{row}")
+        reloads = " data-may-reload" * (trips < vehicle.max_trips)
+        row = f'<div data-vehicle="{attribute(vehicle.id)}"{reloads} style="color:{colours[vehicle.id]}">{blocks}</div>'
+        rows.append(f"<b>{markup(isolated(vehicle.id))}{notes}</b>{row}")
 
     rushes = [rush for rush in problem.day.rush_hours if clock.across(rush.from_min) < clock.across(rush.to_min)]
     signs.update(["Rush hour"] if rushes else [])

@@ -1,5 +1,7 @@
 """The choice of vehicles to show, which all pages share."""
 
+from collections.abc import Collection
+
 import streamlit as st
 
 from solver.model import Plan, Problem
@@ -13,3 +15,9 @@ def vehicle_filter(problem: Problem, plan: Plan) -> list[str]:
     field = bound("vehicle-filter", shown, lambda vehicles: st.session_state.update({"vehicles-shown": vehicles}))
     st.multiselect("Vehicles to show", used, placeholder="All vehicles", label_visibility="collapsed", **field)
     return shown
+
+
+def with_vehicle_of(order: str, plan: Plan, vehicles: Collection[str]) -> list[str]:
+    """The vehicles to show, so that the filter does not hide an order that was asked for."""
+    own = [route.vehicle for route in plan.routes if order in route.orders] if vehicles else []
+    return list(dict.fromkeys([*vehicles, *own]))

@@ -2,7 +2,6 @@
 export default function ({ parentElement, data, setTriggerValue }) {
   const frame = parentElement.querySelector("iframe");
   const show = () => frame.contentWindow.dayMap?.show(data.map);
-  frame.style.height = `${data.height}px`;
   frame.reportClick = (click) => setTriggerValue("click", click);
   frame.onload = show;
   if (frame.srcdoc === data.page) show();

@@ -1,9 +1,10 @@
 // Draws the data of data.py on a Leaflet map. `show` may be called again: the view stays while the places do.
 // Options: `legend` (or `data.legend`) lists the vehicles as a filter;
-// `onClick({place, order})` hears clicks when `data.clickable`.
+// `onClick({place, order})` hears clicks when `data.clickable`. The order `data.found` is brought into view and described.
 
 const STREETS_CREDIT = "Road data © OpenStreetMap contributors (ODbL)";
 const MOST_NUMBERED = 400;
+const MOST_AROUND_FOUND = 80;
 const MOST_IN_TOOLTIP = 4;
 const MOST_NAMED_DEPOTS = 15;
 
@@ -29,6 +30,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   const breaks = L.layerGroup().addTo(map);
   const mishaps = L.layerGroup().addTo(map);
   const ties = L.layerGroup().addTo(map);
+  const foundLabel = L.tooltip({ permanent: true, direction: "top", offset: [0, -14], opacity: 1, className: "found" });
   const key = L.control({ position: "bottomleft" });
   key.onAdd = () => L.DomUtil.create("div", "map-key");
   key.addTo(map);
@@ -39,6 +41,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   let stopMarks = [];
   let only = null; // the vehicle picked in the legend
   let tilesFail = false;
+  let moved = false; // away from the view that fits everything
   const before = {};
   const changed = (name, value) => before[name] !== (before[name] = JSON.stringify(value));
 
@@ -145,7 +148,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     if (legend || data.legend) {
       const list = textElement("div", "vehicles", "", box);
       data.routes.forEach((route) => {
-        const button = textElement("button", "", route.vehicle + (route.stopped ? " (stopped)" : route.faults.length ? " (breaks a rule)" : ""), list);
+        const button = textElement("button", "", isolated(route.vehicle) + (route.stopped ? " (stopped)" : route.faults.length ? " (breaks a rule)" : ""), list);
         button.style.borderLeftColor = route.colour;
         button.setAttribute("aria-pressed", only === route.vehicle);
         button.onclick = () => setTimeout(() => ((only = only === route.vehicle ? null : route.vehicle), draw()));
@@ -175,10 +178,34 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
       map.setView(latLng(data.centre), geographic ? Math.max(map.getZoom(), closest) : map.getZoom(), { animate: false });
     }
     map.closePopup();
+    drawFound();
     drawRoutes();
     drawStops();
     drawDepots();
     ties.clearLayers();
+  }
+
+  function drawFound() {
+    const stop = data.stops.find(({ id, route }) => id === data.found && wanted(route));
+    const another = changed("found", data.found ?? "");
+    if (!stop) {
+      foundLabel.remove();
+      if (another && !data.keepView) fit();
+      return;
+    }
+    const at = latLng(stop.at);
+    if (another || !moved) closeIn(at);
+    foundLabel.setLatLng(at).setContent(describeStops(data, [stop], 1)).addTo(map);
+  }
+
+  // Near enough for the stops around it to have their numbers, and low enough for its label to fit above it.
+  function closeIn(at) {
+    const places = data.stops.map((stop) => latLng(stop.at));
+    const crowded = (view) => places.filter((place) => view.contains(place)).length > MOST_AROUND_FOUND;
+    map.setView(at, map.getZoom(), { animate: false });
+    while (map.getZoom() < closest && crowded(map.getBounds())) map.setView(at, map.getZoom() + 1, { animate: false });
+    map.panBy([-key.getContainer().offsetWidth / 2, -map.getSize().y / 8], { animate: false });
+    moved = true;
   }
 
   function fit() {
@@ -187,6 +214,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     const beside = data.routes.length && data.legend !== false ? key.getContainer().offsetWidth : 0;
     const paddingTopLeft = [24 + Math.min(beside, map.getSize().x / 3), 24];
     map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight: [30, 24], maxZoom: closest, animate: false });
+    moved = false;
   }
 
   marks.bindTooltip((mark) => describeStops(data, mark.options.stops, MOST_IN_TOOLTIP), { opacity: 1 });
@@ -198,7 +226,8 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     const note = (failed) => tilesFail !== (tilesFail = failed) && data && drawKey();
     if (layer instanceof L.TileLayer) layer.on({ tileerror: () => note(true), tileload: () => note(false) });
   });
-  map.on("resize", fit);
+  map.on("dragstart zoomend", () => (moved = true));
+  map.on("resize", () => moved || fit());
 
   return {
     shown: 0,
@@ -213,7 +242,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
 
     show(next) {
       data = next;
-      if (!data.routes.some((route) => route.vehicle === only)) only = null;
+      if (changed("asked", data.found ?? "") || !data.routes.some((route) => route.vehicle === only)) only = null;
       // A double click would also count as two clicks.
       map.doubleClickZoom[data.clickable ? "disable" : "enable"]();
       if (changed("streets", data.streets ?? [])) showStreets(data.streets ?? []);
@@ -224,6 +253,11 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
       draw();
       this.shown += 1;
       return this;
+    },
+
+    bringIntoView(order) {
+      const stop = data.stops.find(({ id }) => id === order);
+      if (stop && !map.getBounds().contains(latLng(stop.at))) map.panTo(latLng(stop.at), { animate: false });
     },
 
     drawnRoutes() {

@@ -32,4 +32,4 @@ def vehicle_colours(day: Day) -> dict[str, str]:
 def ink_on(colour: str) -> str:
     """Dark or white, whichever reads better on the colour."""
     red, green, blue = ((byte / 255) ** 2.2 for byte in bytes.fromhex(colour[1:]))
-    return INK if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.28 else "#ffffff"
+    return INK if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.21 else "#ffffff"

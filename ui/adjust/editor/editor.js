@@ -36,7 +36,10 @@ class Editor {
     if (this.frame.srcdoc !== data.page) [this.map, this.frame.srcdoc] = [null, data.page];
     this.map?.show(data.map, data.chosen);
     this.markChosen(data.chosen);
-    if (!sameChoice) this.timeline.scrollTo(data.chosen[0]);
+    if (!sameChoice) {
+      this.timeline.scrollTo(data.chosen[0]);
+      this.map?.dayMap.bringIntoView(data.chosen[0]);
+    }
     if (!this.dragging) this.markTarget(null, []);
   }
 
