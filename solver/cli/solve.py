@@ -24,7 +24,7 @@ from solver.inputs.tables import assumptions, undrivable
 from solver.model import TIME_MEASURES, Day, InputError, Plan, Problem
 from solver.model.clock import clock_label
 from solver.model.wording import some_of
-from solver.planner.choosing import named_plans
+from solver.planner.choosing import balanced
 from solver.planner.comparing import differences
 
 MOST_LISTED = 20
@@ -102,9 +102,13 @@ def _report(day: Day, result: Result, travel: str, out: Path) -> None:
     stopped = "Stopped early. " if result.stopped else ""
     print(f"{stopped}Wrote {len(plans)} plan{'s' * (len(plans) > 1)} to {out}. Travel: {travel}.")
     cheapest = plans[0]
-    for name, place in named_plans(plans).items():
-        plan = plans[place]
-        used, title = len(plan.schedules), f"{name} (plan {place + 1})" if name == "Balanced" else name
+    named = {"Cheapest": cheapest}
+    if place := balanced(plans):
+        named[f"Balanced (plan {place + 1})"] = plans[place]
+    if len(plans) > 1:
+        named["Quickest"] = plans[-1]
+    for title, plan in named.items():
+        used = len(plan.schedules)
         others = differences(day, plan, cheapest, vehicles=False)
         against = f" Against the cheapest, it has {others}." if others else ""
         print(f"{title}: cost {plan.cost:,.2f}, {_time_text(plan)}, {used} vehicle{'s' * (used != 1)}.{against}")

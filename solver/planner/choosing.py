@@ -12,9 +12,9 @@ TIME_FOR_MONEY = 2.0  # each 1% of cost must save this many % of the time
 
 
 def balanced(front: Sequence[Plan]) -> int:
-    """The place of the best bargain against the cheapest plan. That of the cheapest, 0, if there is none."""
+    """The place of the most punctual bargain, and of equals the best. That of the cheapest, 0, if there is none."""
     bargains = (place for place, plan in enumerate(front) if _is_bargain(plan, front[0]))
-    return max(bargains, key=lambda place: _gain(front[place], front[0]), default=0)
+    return max(bargains, key=lambda place: (-late_stops(front[place]), _gain(front[place], front[0])), default=0)
 
 
 def named_plans(front: Sequence[Plan]) -> dict[str, int]:

@@ -18,7 +18,9 @@ def test_the_front_is_written_cheapest_first(tmp_path, capsys):
     written = json.loads((tmp_path / "plans.json").read_text())
     assert (written["format"], written["time_measure"]) == (1, "driving")
     assert written["plans"][0]["cost"] == pytest.approx(3319.4591)
-    assert "Cheapest: cost 3,319.46, 22.41 h, 4 vehicles." in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "Cheapest: cost 3,319.46, 22.41 h, 4 vehicles." in printed
+    assert "Against the cheapest, it has" in printed and "min more lateness." in printed
 
 
 def test_a_depot_may_be_negative(tmp_path):

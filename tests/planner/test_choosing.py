@@ -44,6 +44,10 @@ def test_a_dearer_plan_is_taken_only_for_a_saving_that_matters_and_no_more_troub
     assert balanced([plan(100, 10, [5, 5]), other]) == is_taken
 
 
+def test_of_two_bargains_the_more_punctual_is_taken():
+    assert balanced([plan(100, 10, [5, 5]), plan(101, 9.5), plan(102, 8, [5])]) == 1
+
+
 def test_a_finish_counts_from_the_first_departure():
     assert balanced([plan(100, 12, time_measure="finish"), plan(105, 11.5, time_measure="finish")]) == 1
 

@@ -48,7 +48,7 @@ def from_the_front(workspace):
 def made_safer(workspace):
     app = sound(button(opened("plan", workspace), "Make it safer").click().run())
     assert workspace.notes.get(Attempt).job.wait(300)
-    assert re.search(r"Made safer.*It has a margin of \d+ min", words(sound(app.run())))
+    assert re.search(r"Made safer.*Its margin is \d+ min", words(sound(app.run())))
 
 
 def with_fewer_vehicles(workspace):

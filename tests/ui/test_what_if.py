@@ -15,12 +15,14 @@ from solver.travel.matrix import DistanceMatrix
 from solver.travel.source import TravelChoice
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
+from tests.planner.days import it_is, plan_the_rest
 from tests.ui.test_pages import BRIEF, button, on_exact_front, opened, solved, sound, words
 from tests.ui.workspaces import put, workspace_of
 from ui.plan.fleet_sizes import FleetQuestion, answer_in_words
 from ui.plan.own_routes import saving_in_words
 from ui.shared import runs
 from ui.shared.route_tables import stop_rows, vehicle_row
+from ui.shared.trade_offs import compared
 from ui.shared.workspace import Workspace
 
 LUNCH = {"break_min": 30, "break_from": 510, "break_until": 520}
@@ -126,6 +128,14 @@ def test_a_search_opens_on_the_balanced_plan():
     assert 0 < workspace.work.chosen == balanced(workspace.front)
 
 
+def test_adjust_says_why_it_took_one_plan_for_the_rest_of_the_day():
+    problem = problem_of(TWO_ORDERS, [van(name, capacity=12, shift_start=480) for name in "ABC"], "longest")
+    workspace = showing(problem, price_plan(problem, [Route("A", (("a",), ("b",)))]))
+    it_is(workspace, "07:00")
+    plan_the_rest(workspace)
+    assert "This is the cheapest one of 2 new plans. No other plan saves" in words(opened("adjust", workspace))
+
+
 def test_a_run_keeps_only_its_latest_routes(monkeypatch):
     def search(problem, settings, start, stop, on_progress):
         for order in "ab":
@@ -163,7 +173,7 @@ def test_fewer_vehicles_are_tried_and_any_size_can_be_taken():
     button(app, "Try fewer vehicles").click()
     on_tab(app, "What if: fewer vehicles")
     assert workspace.notes.get(FleetQuestion).job.wait(300)
-    assert "The best plan found with 1 leaves out 1 order." in words(on_tab(app, "What if: fewer vehicles"))
+    assert "The best plan found with 1 leaves 1 order unserved." in words(on_tab(app, "What if: fewer vehicles"))
     app.button_group("fleet-size").set_value(1)
     assert "left out to plan the day with 1 vehicle" in words(on_tab(app, "What if: fewer vehicles"))
     assert len(workspace.plan.schedules) == 1 and len(workspace.front[0].schedules) == 2
@@ -209,4 +219,5 @@ def test_the_answers_are_single_sentences_with_the_right_figures():
     assert answer_in_words(problem, {1: one, 2: two}) == expected
     expected = "costs 60 (50%) less than your routes and takes 45 min more"
     assert saving_in_words(two, half) == expected
+    assert compared(problem.day, two, half, "that").endswith("It has 1 fewer unserved order and 1 more vehicle.")
     assert saving_in_words(two, replace(two)) == "costs the same as your routes"

@@ -4,8 +4,10 @@ import streamlit as st
 
 from solver.dispatch.changes import DriverChange, driver_changes
 from solver.planner import editing
+from solver.planner.planning import SEARCHED
 from ui.shared.steps import step
-from ui.shared.text import counted, markup
+from ui.shared.text import counted, markup, plain
+from ui.shared.trade_offs import why_it_opens
 from ui.shared.workspace import Workspace
 
 _STYLE = """<style>
@@ -37,5 +39,14 @@ def drivers_panel(workspace: Workspace) -> None:
                 on_click=step,
                 args=(workspace, editing.mark_told),
             )
+        _why_this_plan(workspace)
         rows = (f"<dt>{markup(each.vehicle)}</dt><dd>{markup(' '.join(each.news))}</dd>" for each in changes)
         st.html(f'{_STYLE}<dl class="driver-news">{"".join(rows)}</dl>')
+
+
+def _why_this_plan(workspace: Workspace) -> None:
+    """The rest of a day is planned without a look at the front."""
+    work, front = workspace.work, workspace.front
+    if workspace.history.to_undo == SEARCHED and work.has_begun and work.solved and len(front) > 1:
+        name, why = "balanced" if work.chosen else "cheapest", why_it_opens(work.solved.problem.day, front)
+        st.caption(f"This is the {name} one of {len(front)} new plans. {plain(why)}")

@@ -3,10 +3,8 @@
 from solver.model import Terms
 from solver.model.clock import clock_label
 from solver.planner.kept_in import kept_in
-from solver.planner.planning import SEARCHED
 from ui.adjust.insights import news_for_drivers
 from ui.shared.text import counted, plain
-from ui.shared.trade_offs import why_it_opens
 from ui.shared.workspace import Workspace
 
 
@@ -25,16 +23,7 @@ def status_line(workspace: Workspace) -> str:
     # A second line would move every button, so the time is not said twice.
     now_label = clock_label(terms.now_min)
     now = f" :material/schedule: It is {now_label}." if terms.now_min and now_label not in (last_step or "") else ""
-    return first + _why(workspace, last_step) + notes + below + now + _locks(terms)
-
-
-def _why(workspace: Workspace, last_step: str | None) -> str:
-    """The rest of a day is planned without leaving this page, so it says here which plan was taken."""
-    work, front = workspace.work, workspace.front
-    if last_step != SEARCHED or not work.has_begun or work.solved is None or len(front) < 2:
-        return ""
-    why = why_it_opens(work.solved.problem.day, front)
-    return f" This is the {'balanced one' if work.chosen else 'cheapest'}. {plain(why)}"
+    return first + notes + below + now + _locks(terms)
 
 
 def _locks(terms: Terms) -> str:

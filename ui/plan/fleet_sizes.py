@@ -86,7 +86,7 @@ def answer_in_words(problem: Problem, plans: PlansBySize) -> str:
         sentences.append(f"That costs {extra} more than {cheapest}, the cheapest{others and f', and has {others}'}.")
     if smaller := [size for size in plans if 0 < size < fewest]:
         size = max(smaller)
-        sentences.append(f"The best plan found with {size} leaves out {counted(missed[size], 'order')}.")
+        sentences.append(f"The best plan found with {size} leaves {counted(missed[size], 'order')} unserved.")
     elif fewest > 1:
         locked = fewest <= len(committed_vehicles(problem))
         sentences.append("All of them are locked or on the road." if locked else "Fewer were not tried.")

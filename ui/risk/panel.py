@@ -71,7 +71,7 @@ def gain_in_words(day: Day, before: Plan, after: Plan, risk_before: PlanRisk, ri
     cost, hours = after.cost - before.cost, after.time_h - before.time_h
     price = f"{rough_money(abs(cost))} {'more' if cost > 0 else 'less'}" if abs(cost) >= 0.005 else "the same"
     time = f" and {time_phrase(hours, after.time_measure)}" if abs(hours) >= 0.5 / 60 else ""
-    others = f" Without delays, it has {words}." if (words := differences(day, after, before)) else ""
+    others = f" As planned, it has {words}." if (words := differences(day, after, before)) else ""
     was = f", up from {chance_text(risk_before.overrun)}" if risk_after.overrun > risk_before.overrun + 0.01 else ""
     overrun = f" A shift overruns on {chance_text(risk_after.overrun)} of days{was}." if risk_after.overrun else ""
     gain = f"{_late_stops(risk_after)} late stops a day, down from {_late_stops(risk_before)}"
@@ -108,7 +108,7 @@ def _sentence(workspace: Workspace, plan: Plan, risk: PlanRisk, attempt: safer.A
 
 def _margin(workspace: Workspace) -> str:
     margin_min = workspace.problem.margin_min if workspace.problem else 0.0
-    return f" It has a margin of {margin_min:g} min." if margin_min else ""
+    return f" Its margin is {margin_min:g} min." if margin_min else ""
 
 
 def _spread_choice(workspace: Workspace) -> None:
