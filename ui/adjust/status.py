@@ -1,6 +1,8 @@
 """What stands under the Adjust page's title."""
 
+from solver.model import Terms
 from solver.model.clock import clock_label
+from solver.planner.kept_in import kept_in
 from ui.adjust.insights import news_for_drivers
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
@@ -21,8 +23,14 @@ def status_line(workspace: Workspace) -> str:
     # A second line would move every button, so the time is not said twice.
     now_label = clock_label(terms.now_min)
     now = f" :material/schedule: It is {now_label}." if terms.now_min and now_label not in (last_step or "") else ""
-    locks = f" :material/lock: {counted(len(terms.locks), 'vehicle')} locked." if terms.locks else ""
-    return first + notes + below + now + locks
+    return first + notes + below + now + _locks(terms)
+
+
+def _locks(terms: Terms) -> str:
+    idle = len(kept_in(terms))
+    counts = {"locked": len(terms.locks) - idle, "kept in": idle}
+    parts = [f"{counted(count, 'vehicle')} {state}" for state, count in counts.items() if count]
+    return f" :material/lock: {', '.join(parts)}." if parts else ""
 
 
 def _routes_differ(workspace: Workspace) -> bool:
