@@ -55,11 +55,6 @@ def taken_off_by_hand(plan: Plan) -> list[str]:
     return [entry.order for entry in plan.unserved if isinstance(entry.cause, TakenOff)]
 
 
-def waiting_orders(plan: Plan) -> list[str]:
-    """Those that a late change or an event has left with no place."""
-    return [entry.order for entry in plan.unserved if isinstance(entry.cause, NotPlannedYet)]
-
-
 def schedule_of(problem: Problem, plan: Plan, vehicle: str) -> Schedule:
     """The vehicle's day in this plan; an empty one if it is idle."""
     if vehicle not in problem.day.vehicle_by_id:

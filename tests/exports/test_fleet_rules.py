@@ -102,8 +102,7 @@ def test_broken_rules_and_reasons_are_in_the_users_units(name):
     problem = replace(problem, day=replace(problem.day, geographic=name == "gpx"))
     plan = price_plan(problem, [Route("van", (("a",),))])
     text = EXPORTS[name].build(Handout(problem, plan, units=Units("$", miles=True))).decode()
-    assert "limit of 49.7 mi (80 km)" in text
-    assert name == "sheets" or "its price of $2.50" in text
+    assert "limit of 49.7 mi (80 km)" in text and "its price of $2.50" in text
 
 
 def test_geojson_and_gpx_have_every_depot_and_break():

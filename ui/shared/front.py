@@ -6,15 +6,16 @@ from pathlib import Path
 
 import streamlit as st
 
-from solver.dispatch.edits import waiting_orders
 from solver.exports.maps.palette import INK, TROUBLE
+from solver.exports.outcomes import waiting_orders
 from solver.model import Plan, TimeMeasure
 from solver.planner import editing
+from solver.planner.choosing import named_plans
 from ui.shared.charts import ACCENT, EDITED, Figure, axis, layout, money_axis, time_axis, toolbar
 from ui.shared.navigation import page_button, solve_button
 from ui.shared.steps import step
-from ui.shared.text import and_list, counted, money, plain, rough_money, time_text
-from ui.shared.trade_offs import Points, affordable_count, balanced, named_plans, points_of, trade_in_words
+from ui.shared.text import and_list, counted, money, rough_money, time_text
+from ui.shared.trade_offs import Points, affordable_count, points_of
 from ui.shared.workspace import Workspace
 
 _EDITED_POINT = -1
@@ -168,7 +169,7 @@ class _CostScale:
 def plan_picker(workspace: Workspace) -> None:
     """The named plans, and a slider that the arrow keys move."""
     count = len(workspace.front)
-    names = named_plans(points_of(workspace.front)) | ({"Edited": _EDITED_POINT} if workspace.work.edited else {})
+    names = named_plans(workspace.front) | ({"Edited": _EDITED_POINT} if workspace.work.edited else {})
     chosen = _EDITED_POINT if workspace.work.shows_edited else workspace.work.chosen
 
     def named() -> None:
@@ -198,24 +199,9 @@ def plan_picker(workspace: Workspace) -> None:
         )
 
 
-def trade_sentence(workspace: Workspace) -> str:
-    plan, front = workspace.plan, workspace.front
-    if plan is None or not front:
-        return ""
-    if workspace.work.shows_edited:
-        return f"**Your edited plan.** {plain(trade_in_words(plan, front[0]))}."
-    if workspace.work.solved and workspace.work.solved.settings.objective == "cost":
-        return "**One plan.** The search aimed for cost alone."
-    if len(front) == 1:
-        return "**One plan.** The search found no quicker one at any price."
-    if workspace.work.chosen == 0:
-        return f"**The cheapest of {len(front)} plans.** Click another point to trade money for time."
-    name = "The balanced plan, " if workspace.work.chosen == balanced(points_of(front)) else "Plan "
-    return f"**{name}{workspace.work.chosen + 1} of {len(front)}.** {plain(trade_in_words(plan, front[0]))}."
-
-
 def stale_notice(workspace: Workspace) -> None:
-    changes, waiting = workspace.work.changes, waiting_orders(workspace.plan) if workspace.plan else []
+    problem, plan = workspace.problem, workspace.plan
+    changes, waiting = workspace.work.changes, waiting_orders(problem.day, plan) if problem and plan else []
     if not changes and not waiting:
         return
     if changes:

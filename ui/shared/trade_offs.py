@@ -1,4 +1,4 @@
-"""Reading a front: its named plans, its affordable part, and a trade in words."""
+"""Reading a front: its affordable part, and a trade in words."""
 
 from collections.abc import Sequence
 from statistics import median
@@ -16,16 +16,8 @@ _LESS_AND_MORE = {"finish": ("earlier", "later"), "longest": ("shorter", "longer
 _TIME_VERBS = {"finish": "ends", "longest": "makes the longest day"}
 
 
-class FrontPoints(list[tuple[float, float]]):
-    """They remember their plans, as cost and hours alone do not say which is the balanced one."""
-
-    def __init__(self, plans: Sequence[Plan]) -> None:
-        super().__init__((plan.cost, plan.time_h) for plan in plans)
-        self.plans = plans
-
-
-def points_of(plans: Sequence[Plan]) -> FrontPoints:
-    return FrontPoints(plans)
+def points_of(plans: Sequence[Plan]) -> list[tuple[float, float]]:
+    return [(plan.cost, plan.time_h) for plan in plans]
 
 
 def affordable_count(points: Points) -> int:
@@ -36,14 +28,6 @@ def affordable_count(points: Points) -> int:
     reach = max((_FAR - 1) * points[0][0], 3 * median(extra[: len(extra) * 3 // 4]))
     near = sum(more <= reach for more in extra)
     return near if extra[-1] > 3 * extra[near - 1] else len(points)
-
-
-def balanced(points: FrontPoints) -> int:
-    return choosing.balanced(points.plans)
-
-
-def named_plans(points: FrontPoints) -> dict[str, int]:
-    return choosing.named_plans(points.plans)
 
 
 def time_change(hours: float, measure: TimeMeasure) -> str:

@@ -96,7 +96,7 @@ def _summary(workspace: Workspace) -> None:
     page_link("roads", f"Distances: {plain(_in_words(workspace.travel, tables.geographic))}")
     if workspace.terms.locks:
         with st.container(horizontal=True, vertical_alignment="center"):
-            page_link("adjust", f"It keeps {counted(len(workspace.terms.locks), 'locked route')}")
+            page_link("adjust", f"It keeps {counted(len(workspace.terms.locks), 'lock')}")
             locked = [lock.route.vehicle for lock in workspace.terms.locks]
             st.button("Unlock all", type="tertiary", on_click=step, args=(workspace, editing.unlock, locked))
     unusual = [
