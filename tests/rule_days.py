@@ -30,6 +30,9 @@ def ruled_problem(seed, orders=12, vehicles=3, time_measure="duration", rules=RU
     book = []
     for order in day.orders:
         book.append(_ruled_order(order, book, fleet, rng, maybe))
+    if "depots" in rules:  # drawn apart, so that the other rules fall as they would without these
+        homes = random.Random(f"homes {seed}")
+        fleet = [replace(v, starts_loaded=homes.random() < 0.5, ends_loaded=homes.random() < 0.5) for v in fleet]
     rush = (RushHour(420, 540, 1.6), RushHour(700, 760, 1.25)) if maybe("rush", 0.6) else ()
     day = Day(tuple(book), tuple(fleet), day.depot, False, depots if "depots" in rules else (), rush)
     return Problem(day, StraightLines(day), time_measure)

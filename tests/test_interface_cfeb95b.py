@@ -261,3 +261,16 @@ def test_an_exported_plan_keeps_its_waits_and_its_kinds_of_stop(tmp_path):
     assert routes["Blue"]["fixed_reloads_min"] == [600]
     kinds = {stop["kind"] for route in routes.values() for stop in route["stops"]}
     assert kinds == {"delivery", "break", "reload", "return"}
+
+
+@pytest.mark.parametrize(("change", "arrival"), [({}, 530), ({"service_min": 60}, 580), ({"place": (25, 10)}, 539)])
+def test_locks_at_serves_on_a_day_whose_begun_stops_have_changed(change, arrival):
+    orders = [ff.Order(name, (10 * number, 0), 1, 10) for number, name in enumerate("abc", start=1)]
+    day = ff.Day(tuple(orders), (ff.Vehicle("van", 10, 60, 1, shift_start=480),), (0, 0))
+    problem = ff.Problem(day, ff.StraightLines(day))
+    locks = ff.locks_at(problem, ff.price_plan(problem, [ff.Route("van", (tuple("abc"),))]), 505)
+
+    day = replace(day, orders=(orders[0], replace(orders[1], **change), orders[2]))
+    later = ff.Problem(day, ff.StraightLines(day), locks=locks, now_min=505)
+    (schedule,) = ff.solve(later, ff.SearchSettings(iterations=1)).plans[0].schedules
+    assert (schedule.depart_min, round(schedule.deliveries[2].arrive_min)) == (480, arrival)

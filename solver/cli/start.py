@@ -2,6 +2,7 @@
 
 import argparse
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from solver.inputs.tables import parse_clock
 from solver.model import Day, Event, EventKind, Fault, InputError, Lock, Plan, Problem, Terms
 from solver.model.clock import clock_label, clock_text
 from solver.model.events import standing_events
+from solver.model.wording import some_of
 from solver.planner.catching_up import caught_up
 from solver.planner.events import ImpossibleEvent, on_the_days_clock, with_events, with_present_time
 from solver.planner.from_a_file import plan_as_given
@@ -74,9 +76,19 @@ def start_from(args: argparse.Namespace, day: Day, travel: TravelSource) -> Star
     problem, plan, notes = caught_up(before, given, today, terms, travel.on)
     if file.travel and file.travel != problem.travel.label:
         notes += (f"The plan's travel was {file.travel}, and today's is {problem.travel.label}: its times will move.",)
-    for note in notes:
+    for note in (*notes, *_unknown_legs(file, record, problem, travel)):
         say(f"Warning: {note}")
     return Start(problem, plan, record, given)
+
+
+def _unknown_legs(file: PlansFile, record: PlanRecord, problem: Problem, travel: TravelSource) -> Iterator[str]:
+    """A vehicle may have driven to an order that is gone from the tables."""
+    stated = (order for route in record.routes for order in route.orders)
+    if file.day is None and problem.now_min and (gone := [o for o in stated if o not in problem.day.order_by_id]):
+        yield f"{file.source} does not say where {some_of(gone)} stood, so the routes are timed with no drive to there."
+    if matrix := travel.choice.matrix:
+        for place in (place for place in problem.day.waypoints if place.id not in matrix.ids):
+            yield f"A vehicle has driven to {place.id}, which the matrix lacks. Its distances are estimated."
 
 
 def with_rush_hours(day: Day, file: PlansFile, args: argparse.Namespace) -> Day:
@@ -175,7 +187,5 @@ def _minute(flag: str, text: str, problem: Problem, plan: Plan) -> float:
     except ValueError as error:
         raise InputError(f"{flag}: {error}") from error
     if (minute := on_the_days_clock(typed, problem, plan)) != typed:
-        say(
-            f"Warning: {flag} {text} is taken as {clock_text(minute)}, on the next day, as the work runs past midnight."
-        )
+        say(f"Warning: {flag} {text} is taken as {clock_text(minute)}, on the next day, as the work runs that late.")
     return minute

@@ -91,7 +91,7 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
             tables, missing = located(tables, args, extract or configured, monitor)
             if missing:
                 raise InputError(missing)
-        day = day_from(tables)
+        day = day_from(tables, args.mend)
         if args.matrix and matrix and (warning := mismatch(day, matrix)):
             say(f"Warning: {warning}")
         return day, TravelSource(choice, roads if is_url(roads) else "")

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
-from solver.model import Day, Plan, Route, Schedule, Stop, StopKind, StopState
+from solver.model import Day, Order, Plan, Route, Schedule, Stop, StopKind, StopState
 from solver.model.clock import clock_label
 
 
@@ -134,7 +134,7 @@ def _collections(then: Route, now: Schedule | None, handovers: Mapping[str, _Han
 def _rearranged(then: Route, now: Schedule, handovers: Mapping[str, _Handover]) -> Iterator[str]:
     """Of the stops that are ahead: the driver knows what has happened."""
     routes = then, now.route
-    old, new = ({o: n for n, trip in enumerate(filter(None, r.trips), start=1) for o in trip} for r in routes)
+    old, new = ({o: n for n, trip in enumerate(r.trips, start=1) for o in trip} for r in routes)
     over = {order for order, stop in _stops_by_order(now).items() if stop.is_over}
     ahead = [order for order in new if order not in over]
     kept = [order for order in ahead if order in old]
@@ -151,7 +151,9 @@ def _rearranged(then: Route, now: Schedule, handovers: Mapping[str, _Handover]) 
 def _retimed(then: Schedule, now: Schedule) -> Iterator[str]:
     old, new = _stops_by_order(then), _stops_by_order(now)
     kept = [order for order in new if order in old and not new[order].is_over]  # the driver knows what has happened
-    if changed := [order for order in kept if old[order].order != new[order].order and _is_delivery(new[order])]:
+    if changed := [
+        order for order in kept if _details(old[order]) != _details(new[order]) and _is_delivery(new[order])
+    ]:
         yield f"New details for {_orders(changed)}."
     has_left = now.stops[0].state is not StopState.PLANNED
     if (leaves := clock_label(now.depart_min)) != clock_label(then.depart_min) and not has_left:
@@ -168,6 +170,11 @@ def _retimed(then: Schedule, now: Schedule) -> Iterator[str]:
         yield f"Takes a break at {' and at '.join(rests[1])}." if rests[1] else "No longer needs a break."
     if (ends := clock_label(now.end_min)) != clock_label(then.end_min):
         yield f"Ends at {ends} instead of {clock_label(then.end_min)}."
+
+
+def _details(stop: Stop) -> Order | None:
+    """Less where its goods come from, which a breakdown changes."""
+    return stop.order and replace(stop.order, collect_at="", depot="", ready_at=0.0)
 
 
 def _is_newly_late(stop: Stop, before: Stop | None) -> bool:

@@ -41,6 +41,8 @@ def _on_the_way(schedule: Schedule, index: int, there: bool) -> str:
     if kind is StopKind.ORDER:
         number = sum(stop.kind is StopKind.ORDER for stop in schedule.stops[: index + 1])
         return f"at stop {number}, before serving it" if there else f"on the way to stop {number}"
+    if kind in (StopKind.LOAD, StopKind.UNLOAD):
+        return f"at the depot, before {kind}ing" if there else "on the way to the depot"
     if kind is StopKind.RELOAD:
         return "at the depot, before reloading" if there else "on the way to the reload"
     return "on the way back" if kind is StopKind.END else "on the way"

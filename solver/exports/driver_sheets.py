@@ -8,7 +8,7 @@ from urllib.parse import quote
 from solver.exports import route_picture
 from solver.exports.handout import Handout
 from solver.exports.html_pages import html_page
-from solver.exports.itinerary import Halt, HaltKind, Visit, depot_nodes, itinerary, trip_count
+from solver.exports.itinerary import DEPOT_VERBS, Halt, HaltKind, Visit, depot_nodes, itinerary, trip_count
 from solver.exports.loading import goods_lists
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.outcomes import has_stopped
@@ -100,11 +100,13 @@ def _halt_row(day: Day, schedule: Schedule, halt: Halt, several_trips: bool) -> 
     name = depot_name(day, halt.node)
     if halt.kind is HaltKind.START:
         return _HaltRow(halt, f"{'Left' if over else 'Leave'} {name}")
-    if halt.kind is HaltKind.RELOAD:
-        first_load = halt.trip == 1 and schedule.stops[0].kind is StopKind.RELOAD and not any(schedule.start_load)
-        reload = ("Load" if first_load else "Reload") + "ed" * over
-        trip = f" for trip {halt.trip + 1}" if several_trips else ""
-        words = f"{reload} at {name}{trip}, and {'left' if over else 'leave'} at {leaves}"
+    if verb := DEPOT_VERBS.get(halt.kind):
+        # A vehicle that left a home with no goods reloads for its first trip.
+        verb = "Load" if schedule.stops[0].arrive_min == halt.arrive_min and not any(schedule.start_load) else verb
+        for_trip = halt.trip + (halt.kind is HaltKind.RELOAD)
+        trip = f" for trip {for_trip}" if several_trips and halt.kind is not HaltKind.UNLOAD else ""
+        then = "until" if halt.ends_route else f"and {'left' if over else 'leave'} at"
+        words = f"{verb}{'ed' * over} at {name}{trip}, {then} {leaves}"
     else:
         words = f"{'Back' if halt.node == schedule.start_node else 'Ended' if over else 'End'} at {name}"
     depot = day.depot_at(halt.node)

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from solver.exports.breaks import breaks_of
 from solver.exports.handout import Handout
-from solver.exports.itinerary import HaltKind, Visit, halts_of, itinerary, shown_depots, visits_of
+from solver.exports.itinerary import DEPOT_VERBS, HaltKind, Visit, halts_of, itinerary, shown_depots, visits_of
 from solver.exports.lines import break_place
 from solver.exports.wording import (
     STATE_WORDS,
@@ -83,8 +83,8 @@ def _route_points(problem: Problem, schedule: Schedule) -> Iterator[tuple[Point,
         elif entry.kind is HaltKind.START:
             name = depot_name(day, entry.node, "Depot")
             yield day.places[entry.node], name, f"Leave at {clock_label(entry.leave_min)}"
-        elif entry.kind in (HaltKind.RELOAD, HaltKind.RETURN):
-            doing = "Reload at" if entry.kind is HaltKind.RELOAD else "Return to"
+        elif entry.kind in (*DEPOT_VERBS, HaltKind.RETURN):
+            doing = f"{DEPOT_VERBS[entry.kind]} at" if entry.kind in DEPOT_VERBS else "Return to"
             name = f"{doing} {depot_name(day, entry.node, 'depot')}"
             yield day.places[entry.node], name, f"Arrive at {clock_label(entry.arrive_min)}"
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from solver.exports.breaks import breaks_of
 from solver.model import Day, Order, Problem, Schedule, Stop, StopKind, StopState
 from solver.model.loads import NO_LOAD, TOLERANCE, Load
+from solver.model.stop import DEPOT_WORK
 
-AT_DEPOTS = (StopKind.RELOAD, StopKind.END)
+AT_DEPOTS = (*DEPOT_WORK, StopKind.END)
 
 
 class Visit(NamedTuple):
@@ -43,7 +44,9 @@ class Trip:
 class HaltKind(StrEnum):
     START = "start"
     BREAK = "break"
+    LOAD = "load"
     RELOAD = "reload"
+    UNLOAD = "unload"
     RETURN = "return"
     IN_VAIN = "in vain"
     BREAKDOWN = "breakdown"
@@ -51,11 +54,16 @@ class HaltKind(StrEnum):
 
 
 _HALT_KINDS = {
+    StopKind.LOAD: HaltKind.LOAD,
     StopKind.RELOAD: HaltKind.RELOAD,
+    StopKind.UNLOAD: HaltKind.UNLOAD,
     StopKind.END: HaltKind.RETURN,
     StopKind.IN_VAIN: HaltKind.IN_VAIN,
     StopKind.BREAKDOWN: HaltKind.BREAKDOWN,
 }
+
+
+DEPOT_VERBS = {HaltKind.LOAD: "Load", HaltKind.RELOAD: "Reload", HaltKind.UNLOAD: "Unload"}
 
 
 class Halt(NamedTuple):
@@ -89,10 +97,13 @@ def visits_of(problem: Problem, schedule: Schedule) -> Iterator[Visit]:
 def trips_of(problem: Problem, schedule: Schedule) -> list[Trip]:
     visits = {trip: tuple(own) for trip, own in groupby(visits_of(problem, schedule), lambda visit: visit.trip)}
     trips: list[Trip] = []
-    load, loaded = schedule.start_load, schedule.vehicle.id in problem.past_of
+    past, loading = problem.past_of.get(schedule.vehicle.id), (s for s in schedule.stops if s.kind is StopKind.LOAD)
+    load, loaded = schedule.start_load, past is not None and not past.to_load
+    if first := next(loading, None):
+        load, loaded = first.load, first.is_over
     for index, stops in groupby(schedule.stops, lambda stop: stop.trip):
         *_, last = stops
-        back = last.kind in AT_DEPOTS and last.is_over
+        back = last.kind in AT_DEPOTS and last.kind is not StopKind.LOAD and last.is_over
         trips.append(Trip(index + 1, visits.get(index + 1, ()), load, loaded, back))
         load, loaded = last.load, back
     return trips
@@ -121,7 +132,7 @@ def itinerary(problem: Problem, schedule: Schedule) -> Iterator[Visit | Halt]:
                     HaltKind.BREAK, stop.trip + 1, rest.start_min, rest.end_min, stop.node, over, where=rest.where
                 )
         yield next(visits) if stop.order else _halt(problem, schedule, index)
-    if last.kind not in (StopKind.END, StopKind.BREAKDOWN):
+    if last.kind not in (StopKind.END, StopKind.BREAKDOWN, StopKind.UNLOAD):
         yield Halt(HaltKind.OPEN_END, last.trip + 1, last.leave_min, last.leave_min, last.node, last.is_over)
 
 

@@ -20,6 +20,8 @@ _ROUTE = ("leg_km", "leg_min", "then", "route_start", "route_end", "route_km", "
 _THEN = {
     StopKind.ORDER: "next stop",
     StopKind.RELOAD: "reload at depot",
+    StopKind.LOAD: "load at depot",
+    StopKind.UNLOAD: "unload at depot",
     StopKind.END: "return to depot",
     StopKind.IN_VAIN: "stop in vain",
     StopKind.BREAKDOWN: "breakdown",
@@ -70,7 +72,7 @@ def _route_cells(handout: Handout, schedule: Schedule) -> dict[str, Cell]:
         "route_cost": figure(schedule.cost, 2),
         "route_from": day.depot_at(schedule.start_node).id,
         "route_depot": schedule.vehicle.depot,
-        "route_to": day.depot_at(last.node).id if last.kind is StopKind.END else None,
+        "route_to": day.depot_at(last.node).id if last.kind in (StopKind.END, StopKind.UNLOAD) else None,
         "route_breaks": "|".join(f"{clock_text(b.start_min)}-{clock_text(b.end_min)}" for b in breaks_of(schedule)),
         "broken_rules": " ".join(schedule.faults),
         "broken_rule_codes": "|".join(violation.code for violation in schedule.violations),

@@ -55,7 +55,7 @@ def _ending(day: Day, schedule: Schedule) -> str:
     if last.kind is StopKind.BREAKDOWN:
         return "broke down"
     ends = "ended" if last.is_over else "ends"
-    if last.kind is not StopKind.END:
+    if last.kind not in (StopKind.END, StopKind.UNLOAD):
         return f"{ends} at its last stop"
     return f"{'back' if last.node == schedule.start_node else ends} at {depot_name(day, last.node)}"
 

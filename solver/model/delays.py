@@ -6,6 +6,7 @@ from typing import NamedTuple
 from solver.model.clock import clock_label
 from solver.model.problem import Problem
 from solver.model.schedule import Schedule
+from solver.model.stop import StopState
 from solver.model.violations import PastShift, TooLate, TooManyHours
 
 
@@ -48,5 +49,5 @@ def delays_of(problem: Problem, schedule: Schedule) -> Delays:
         ready_min=max(waits, default=0.0),
         setup_min=sum(stop.setup_min for stop in stops),
         breaks_min=vehicle.break_min * sum(rest.stop < len(stops) for rest in schedule.breaks),
-        rush_min=sum(stop.drive_min - stop.free_min for stop in stops),
+        rush_min=sum(stop.drive_min - stop.free_min for stop in stops if stop.state is StopState.PLANNED),
     )

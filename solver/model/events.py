@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from solver.model.clock import clock_label
@@ -68,30 +68,40 @@ class Event:
 
 
 def standing_events(events: Iterable[Event]) -> dict[int, Event]:
-    """The events that no later one puts right, by their numbers, in the order of their times.
+    """The events that no other puts right, by their numbers, in the order of their times.
 
     Besides a `mistake`, a second outcome of an order corrects the first. Only `done` after `failed` is a new visit.
     """
-    standing: dict[int, Event] = {}
-    replaced: dict[int, tuple[int, Event]] = {}  # by the number of the outcome that took its place
-    last_outcome: dict[str, int] = {}
+    listed: dict[int, Event] = {}
     for number, event in enumerate(events, start=1):
         if event.kind is EventKind.MISTAKE:
-            named = mistaken(standing, event)
-            if standing.pop(named, None) and named in replaced:
-                earlier_number, earlier = replaced[named]
-                standing[earlier_number], last_outcome[earlier.order] = earlier, earlier_number
-            continue
-        standing[number] = event
-        if event.kind in (EventKind.RETRY, EventKind.ARRIVED):
-            if (outcome := standing.get(last_outcome.get(event.order, 0))) and outcome.kind is EventKind.FAILED:
-                del last_outcome[event.order]
+            listed.pop(mistaken(listed, event), None)
+        else:
+            listed[number] = event
+    standing: dict[int, Event] = {}
+    last_outcome: dict[str, int] = {}
+    last_of: dict[str, int] = {}  # by vehicle
+    for number, event in _by_time(listed).items():
+        before = last_outcome.get(event.order, 0)
+        first = standing.get(before)
+        if first and first.kind is EventKind.FAILED and event.kind in (EventKind.RETRY, EventKind.ARRIVED):
+            del last_outcome[event.order]
         elif event.kind in OUTCOMES:
-            before = last_outcome.get(event.order, 0)
-            if before in standing and (standing[before].kind, event.kind) != (EventKind.FAILED, EventKind.DONE):
-                replaced[number] = before, standing.pop(before)
+            if first and (first.kind, event.kind) != (EventKind.FAILED, EventKind.DONE):
+                if first.kind is event.kind and number < before:
+                    continue
+                del standing[before]
+                if first.vehicle == event.vehicle and last_of[event.vehicle] != before:
+                    # The vehicle has driven on, so this only says how that visit really ended.
+                    standing[number], last_outcome[event.order] = replace(event, time_min=first.time_min), number
+                    continue
             last_outcome[event.order] = number
-    return dict(sorted(standing.items(), key=lambda entry: (entry[1].time_min, entry[0])))
+        standing[number], last_of[event.vehicle] = event, number
+    return _by_time(standing)
+
+
+def _by_time(events: dict[int, Event]) -> dict[int, Event]:
+    return dict(sorted(events.items(), key=lambda entry: (entry[1].time_min, entry[0])))
 
 
 def mistaken(standing: dict[int, Event], mistake: Event) -> int:

@@ -90,6 +90,15 @@ class Past:
         # At the depot its day may have ended. Anywhere else, what is still to do begins now.
         return outset if self.returning or self.ended else outset._replace(at_min=max(outset.at_min, now_min))
 
+    def fits(self, day: Day) -> bool:
+        """Whether the day has all its places, and its orders as they were."""
+        visited = {stop.order.id: stop.order for stop in self.stops if stop.order}
+        known = (
+            any(day.find_node(site, as_order=way) is not None for way in (False, True))
+            for site in (self.start, *self.sites)
+        )
+        return all(known) and all(day.order_by_id.get(name) == order for name, order in visited.items())
+
     def on(self, day: Day) -> "Past":
         """With the nodes that its places have on this day."""
         stops = tuple(

@@ -76,7 +76,7 @@ class Problem:
 
     @cached_property
     def past_of(self) -> Mapping[str, Past]:
-        pasts = (*self.pasts, *(lock.past for lock in self.locks if lock.past))
+        pasts = (*self.pasts, *(lock.past for lock in self.locks if lock.past and lock.past.fits(self.day)))
         return {past.vehicle.id: past.on(self.day) for past in pasts}
 
     @cached_property

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from solver.dispatch.carrying import carried, carry_locks
 from solver.dispatch.edits import open_points
 from solver.dispatch.past import day_with, pasts_at, settled_on
+from solver.dispatch.past.doubts import doubts_about
 from solver.model import Day, Event, InputError, Plan, Problem, Route, Schedule, Terms, Travel, schedule_route
 from solver.model.plan import assemble_plan
 from solver.model.unserved import NotPlannedYet, Reason, TakenOff
@@ -76,7 +77,9 @@ def caught_up(
     ]
     schedules = carried(problem, routes, whole.vehicle_by_id if same_tables else broken)
     schedules = [_with_goods_regained(before, problem, schedule) for schedule in schedules]
-    return CaughtUp(problem, assemble_plan(problem, schedules, _waiting(whole, driven)), (*notes, *released))
+    known_doubts = set(doubts_about(before))
+    doubts = (doubt for doubt in doubts_about(problem) if doubt not in known_doubts)
+    return CaughtUp(problem, assemble_plan(problem, schedules, _waiting(whole, driven)), (*notes, *released, *doubts))
 
 
 def _with_rows_named(before: Problem, day: Day, terms: Terms, travel_for: TravelFor) -> Problem:

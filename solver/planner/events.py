@@ -8,6 +8,8 @@ from solver.model import Day, Event, EventKind, Fault, InputError, Plan, Problem
 from solver.model.clock import MINUTES_A_DAY, clock_label
 from solver.model.events import ABOUT_AN_ORDER, MAX_EVENTS, OUTCOMES, mistaken, standing_events
 
+_OVERRUN_MIN = 6 * 60  # by which work that was to end before midnight may run on
+
 
 class ImpossibleEvent(InputError):
     def __init__(self, event: Event, cause: str, column: str) -> None:
@@ -59,10 +61,11 @@ def with_present_time(terms: Terms, now_min: float) -> Terms:
 
 
 def on_the_days_clock(minute: float, problem: Problem, plan: Plan) -> float:
-    """On a day that runs past midnight, `01:30` means 25:30 if that lies nearer to its work."""
+    """On a day that runs into the night, `01:30` means 25:30 if that lies nearer to its work."""
     shifts = (vehicle.shift_end for vehicle in problem.day.vehicles if vehicle.shift_end < math.inf)
     ends = max((*shifts, *(schedule.end_min for schedule in plan.schedules)), default=0.0)
-    if minute >= MINUTES_A_DAY or ends <= MINUTES_A_DAY:
+    ends_by_midnight = ends <= MINUTES_A_DAY
+    if minute >= MINUTES_A_DAY or (ends_by_midnight and not 0 < minute <= ends + _OVERRUN_MIN - MINUTES_A_DAY):
         return minute
     starts = (vehicle.shift_start for vehicle in problem.day.vehicles)
     begins = min((schedule.depart_min for schedule in plan.schedules), default=min(starts, default=0.0))

@@ -10,7 +10,7 @@ from solver.model.wording import some_of
 from solver.planner import table_changes
 from solver.planner.planner import Change
 from solver.planner.recording import record
-from solver.planner.updating import updated_if_possible
+from solver.planner.updating import report_of, updated_if_possible
 from solver.store.work import DayWork
 from solver.travel.defaults import fitting_travel
 from solver.travel.source import TravelChoice
@@ -50,7 +50,10 @@ def add_order(work: DayWork, cells: Mapping[str, str]) -> Change:
     if work.problem and (name := cells.get("id", "").strip()) in work.problem.visited:
         raise InputError(f"There is an order {name} today already. Give the new one another id.")
     tables = table_changes.add_orders(work.tables, [cells])
-    return updated_if_possible(replace(work, tables=tables), f"Added order {tables.order_table.column('id')[-1]}")
+    change = updated_if_possible(replace(work, tables=tables), f"Added order {tables.order_table.column('id')[-1]}")
+    # Such as a time in the small hours of a night shift.
+    new = (each for each in report_of(tables).warnings if each.fixes and each not in report_of(work.tables).warnings)
+    return change._replace(notes=(*change.notes, *(f"{each.in_words()} See the Orders page." for each in new)))
 
 
 def cancel_orders(work: DayWork, orders: Collection[str]) -> Change:

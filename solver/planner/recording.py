@@ -8,6 +8,7 @@ from solver.model import Event, EventKind, InputError, Order, Past, Schedule, St
 from solver.model.clock import clock_label
 from solver.model.events import ABOUT_AN_ORDER, standing_events
 from solver.model.loads import TOLERANCE
+from solver.model.stop import DEPOT_WORK
 from solver.planner.editing import shown
 from solver.planner.events import on_the_days_clock, with_events, with_present_time
 from solver.planner.planner import Change
@@ -15,6 +16,7 @@ from solver.planner.table_changes import with_lasting_ids
 from solver.planner.updating import updated_if_possible
 from solver.store.work import DayWork
 
+_LOADINGS = (StopKind.LOAD, StopKind.RELOAD)
 AS_PLANNED_NOTE = "As planned; not reported"
 ESTIMATED_NOTE = "Reported later; the time is an estimate"
 
@@ -53,8 +55,8 @@ def record(
     if event.time_min > work.terms.now_min:
         work = set_present_time(work, event.time_min).work
     events = [*_events_before(work, event, as_planned, passed_over), event]
-    if event.kind in (EventKind.STOPPED, EventKind.RESUMED):
-        work = _collecting(work, event.vehicle, collect and event.kind is EventKind.STOPPED)
+    if event.kind is EventKind.STOPPED:
+        work = _collecting(work, event.vehicle, collect)
     return _with(work, events, f"Recorded that {event}")
 
 
@@ -102,13 +104,13 @@ def _stops_before(work: DayWork, schedule: Schedule, event: Event) -> tuple[slic
         over = sum(stop.is_over for stop in stops)
     else:
         over = sum(stop.leave_min <= event.time_min + TOLERANCE for stop in stops)
-    depots = [at for at, stop in enumerate(stops) if stop.kind in (StopKind.RELOAD, StopKind.END)]
+    depots = [at for at, stop in enumerate(stops) if stop.kind in (*DEPOT_WORK, StopKind.END)]
     reached = [at for at in depots if not recorded and stops[at].arrive_min <= event.time_min + TOLERANCE]
     if event.kind in ABOUT_AN_ORDER:
         own = (at for at, stop in enumerate(stops) if stop.order and stop.order.id == event.order)
         until = next(own, over)
     elif event.kind is EventKind.LEFT:  # from its last reload, or else from its start
-        until = max((at for at in reached if stops[at].kind is StopKind.RELOAD), default=0)
+        until = max((at for at in reached if stops[at].kind in _LOADINGS), default=0)
     elif event.kind is EventKind.BACK:
         until = reached[-1] if reached else next((at for at in depots if at >= over), len(stops))
     else:
@@ -152,7 +154,7 @@ def _as_planned(schedule: Schedule, past: Past, count: int, reached_next: bool) 
         times = [(rest.start_min, EventKind.BREAK) for rest in schedule.breaks if rest.stop == index]
         if index < count or reached_next:
             times += [(stop.arrive_min, EventKind.ARRIVED if order else EventKind.BACK)]
-        if index < count and stop.kind in (StopKind.ORDER, StopKind.RELOAD):
+        if index < count and stop.kind in (StopKind.ORDER, *_LOADINGS):
             times += [(stop.leave_min, EventKind.DONE if order else EventKind.LEFT)]
         for minute, kind in sorted(times, key=lambda entry: entry[0]):
             yield Event(minute, schedule.vehicle.id, kind, order if kind in ABOUT_AN_ORDER else "", AS_PLANNED_NOTE)

@@ -55,7 +55,7 @@ def column(name, day=DAY):
 
 
 @pytest.mark.parametrize("how", ["", "--fit"])
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "first" in case])
 def test_the_case_gives_its_right_result(name, how, capsys):
     case = CASES[name]
     begin(name)
@@ -212,3 +212,80 @@ def test_a_bad_event_is_named_and_nothing_is_written(events, flags, told, capsys
     assert solve(f"--events events.csv {flags}") == 2
     assert told in capsys.readouterr().err
     assert not Path("plans.json").exists()
+
+
+@pytest.mark.parametrize("later", ["09:30,van,back,", "08:23,van,done,a"])
+def test_only_resumed_gives_a_broken_van_work_again(later, capsys):
+    begin("breakdown", events=f"08:00,van,left,; 08:22,van,stopped,; {later}")
+    assert solve("--events events.csv --now 09:30") == 0
+    vehicles = column("vehicle")
+    assert (vehicles["b"], vehicles["c"], vehicles["a"] == "van") == ("spare", "spare", "done" in later)
+    assert ("has reported since it broke down" in capsys.readouterr().err) == ("done" in later)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_rows_may_stand_in_any_sequence(step):
+    rows = ["08:15,van,failed,a", "08:35,van,done,b", "08:36,van,retry,a", "09:00,van,done,a"]
+    begin("breakdown", events="; ".join(rows[::step]))
+    assert solve("--events events.csv") == 0
+    assert (column("status")["a"], column("departure")["a"]) == ("done", "09:00")
+
+
+def test_a_correction_that_comes_later_adds_no_drive():
+    begin("breakdown", events="08:20,van,done,a; 08:40,van,done,b; 08:45,van,failed,a")
+    assert solve("--events events.csv") == 0
+    assert (column("status")["a"], column("departure")["a"], column("route_km")["a"]) == ("failed", "08:20", "60")
+
+
+def test_an_evening_that_runs_on_past_midnight_is_not_taken_for_the_morning():
+    fleet = "id,capacity,speed_kmh,cost_per_km,shift_start; van,10,60,1,22:00"
+    begin("breakdown", orders="id,x,y,demand; a,10,0,1; b,20,0,1", vehicles=fleet)
+    write(events="22:50,van,left,; 23:30,van,done,a; 00:10,van,done,b")
+    assert solve("--events events.csv --now 00:15") == 0
+    assert (column("departure"), cheapest()["cost"]) == ({"a": "23:30", "b": "24:10"}, 40)
+
+
+@pytest.mark.parametrize(
+    ("files", "told"),
+    [
+        ({"events": "08:25,spare,left,"}, "Vehicle spare has left with no goods"),
+        (
+            {"orders": "id,x,y,demand,collect_at; a,10,0,0,; b,20,0,1,a", "events": "08:30,van,done,b"},
+            "its collection at order a is not recorded",
+        ),
+    ],
+)
+def test_a_record_with_a_gap_draws_a_warning(files, told, capsys):
+    begin("breakdown", **files)
+    solve("--events events.csv")
+    assert told in capsys.readouterr().err
+
+
+HOME = {
+    "depots": "id,x,y; yard,0,0; home,30,0",
+    "orders": "id,x,y,demand,pickup; a,20,0,1,5",
+    "vehicles": "id,capacity,speed_kmh,cost_per_km,shift_start,start_place,end_place,"
+    "starts_loaded,ends_loaded,reload_min; van,10,60,1,08:00,home,home,no,no,15",
+}
+AT_HOME = "orders.csv --vehicles vehicles.csv --depots depots.csv"
+
+
+@pytest.mark.parametrize("events", ["", "08:00,van,left,"])
+@pytest.mark.parametrize(("now", "served"), [("08:20", True), ("09:00", False)])
+def test_a_van_takes_new_goods_until_it_has_loaded_at_its_depot(now, served, events):
+    write(**HOME)
+    assert solve("", AT_HOME, None, "first.json") == 0
+    write(
+        orders=HOME["orders"] + "; new,10,0,1,0", events=events + ("; 08:45,van,left," if events and not served else "")
+    )
+    assert solve(f"--now {now} --events events.csv", AT_HOME) == (0 if served else 3)
+    assert (column("arrival", AT_HOME)["a"], cheapest()["cost"]) == ("09:05", 100)
+
+
+def test_a_van_with_pickups_is_back_first_at_its_depot_and_then_at_home():
+    write(**HOME, events="09:10,van,done,a; 09:35,van,back,; 10:25,van,back,")
+    assert solve("", AT_HOME, None, "first.json") == 0
+    assert solve("--events events.csv", AT_HOME) == 0
+    assert (cheapest()["cost"], column("route_end", AT_HOME)["a"]) == (100, "10:25")
+    sheets = Path("exports/driver-sheets.html").read_text(encoding="utf-8")
+    assert "Loaded at yard, and left at 08:50" in sheets and "Unloaded at yard, and left at 09:50" in sheets

@@ -1,12 +1,15 @@
 """Seeded routes with every rule that moves the clock, and their best timetables on a grid, by trying all.
 
 It shares nothing with the solver's search: the independent checker drives and judges each timetable.
+`python -m tests.model.brute_force FIRST LAST` counts how the solver does on the routes of those seeds.
 """
 
 import math
 import random
+import sys
+from collections import Counter
 
-from solver.model import Day, Order, Problem, Route, RushHour
+from solver.model import TIME_MEASURES, Day, Order, Problem, Route, RushHour, schedule_route
 from solver.travel.straight import StraightLines
 from tests import check_plans
 from tests.days import van
@@ -70,7 +73,7 @@ class Judge:
 
 
 def better_on_the_grid(problem, route, to_beat=None):
-    """The figures, departure and breaks of the best lawful timetable on the grid; None if there is none that is better."""
+    """The figures, departure and breaks of the grid's best lawful timetable; None if none is better."""
     judge, vehicle, best = Judge(problem, route), problem.day.vehicles[0], None
 
     def extend(depart, breaks):
@@ -97,3 +100,21 @@ def better_on_the_grid(problem, route, to_beat=None):
 def is_worse(figures, others):
     differing = (one - other for one, other in zip(figures, others, strict=True) if abs(one - other) > SAME)
     return next(differing, 0) > 0
+
+
+def verdict(seed):
+    problem, route = timed_route(seed, TIME_MEASURES[seed % 4])
+    schedule = schedule_route(problem, route)
+    figures, broken = Judge(problem, route)(schedule.depart_min, [rest.start_min for rest in schedule.breaks])
+    if bool(broken) != bool(schedule.violations):
+        return "misjudged"
+    better = better_on_the_grid(problem, route, None if broken else figures)
+    if broken:
+        return "refused" if better else "unlawful"
+    if better is None:
+        return "best"
+    return "timed worse" if is_worse(figures[:2], better[0][:2]) else "as good, but ends later"
+
+
+if __name__ == "__main__":
+    print(dict(Counter(map(verdict, range(int(sys.argv[1]), int(sys.argv[2]) + 1)))))

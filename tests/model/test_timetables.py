@@ -7,9 +7,11 @@ from itertools import pairwise
 import pytest
 
 from solver.model import TIME_MEASURES, Day, InputError, Order, Problem, Route, RushHour, schedule_route, violations
+from solver.model.route import StatedTimes
 from solver.model.traffic import Traffic
 from solver.travel.straight import StraightLines
 from tests.days import van
+from tests.model.brute_force import better_on_the_grid, timed_route, verdict
 from tests.rule_days import as_checker_reads, checker_verdict, random_routes, ruled_problem
 
 LUNCH = {"shift_start": 480, "break_min": 30, "break_from": 720, "break_until": 780}
@@ -59,7 +61,7 @@ def test_a_break_uses_a_short_wait_unless_that_makes_the_stop_late():
     relaxed = drive([first, hard("noon", 130, 740, 800), last], van(**LUNCH))
     assert (break_starts(relaxed), relaxed.deliveries[1].start_min) == ([720], 750)
     strict = drive([first, hard("noon", 130, 740), last], van(**LUNCH))
-    assert (break_starts(strict), strict.violations) == ([780], ())
+    assert (break_starts(strict), strict.violations) == ([pytest.approx(740)], ())
 
 
 def test_it_leaves_earlier_to_make_time_for_its_break():
@@ -67,21 +69,21 @@ def test_it_leaves_earlier_to_make_time_for_its_break():
     assert (schedule.depart_min, schedule.violations) == (630, ())
 
 
-def test_it_needs_no_break_if_it_can_leave_after_the_span_and_end_no_later():
-    schedule = drive([hard("a", 60, 830, 900)], van(**LUNCH))
-    assert (schedule.depart_min, schedule.end_min) == (740, 890)
-    schedule = drive([Order("a", (60, 0))], van(**LUNCH | {"shift_start": 770}))
-    assert (schedule.depart_min, schedule.breaks) == (780, ())
+def test_it_needs_no_break_if_it_can_leave_after_the_span():
+    assert drive([hard("a", 60, 830)], van(**LUNCH)).depart_min == 740
+    for order in (hard("a", 60, 830, 900), Order("a", (10, 0), service_min=180, window_start=690)):
+        schedule = drive([order], van(**LUNCH))
+        assert (schedule.depart_min, schedule.breaks) == (780, ())
 
 
-def test_long_work_is_put_off_until_the_break_may_begin():
-    schedule = drive([Order("a", (10, 0), service_min=180, window_start=690)], van(**LUNCH))
-    assert (schedule.depart_min, break_starts(schedule), schedule.violations) == (710, [720], ())
+def test_long_work_waits_for_the_break_that_it_would_cut():
+    schedule = drive([hard("a", 10, 490, service_min=180), Order("b", (20, 0), service_min=120)], van(**LUNCH))
+    assert (break_starts(schedule), schedule.deliveries[1].start_min, schedule.violations) == ([720], 750, ())
 
 
 def test_work_that_leaves_no_time_for_a_break_is_named():
     assert drive([hard("a", 10, 690, service_min=180)], van(**LUNCH)).faults == (
-        "Its break cannot begin between 12:00 and 13:00.",
+        "Order a is 60 min late, over its limit of 0 min.",
     )
     assert drive([Order("a", (0, 0), service_min=200)], van(break_min=30, break_after_h=3)).faults == (
         "It works 3 h 20 min without a break, over its limit of 3 h.",
@@ -89,7 +91,46 @@ def test_work_that_leaves_no_time_for_a_break_is_named():
 
 
 def test_one_break_serves_both_rules():
-    assert break_starts(drive([Order("a", (240, 0))], van(**LUNCH, break_after_h=4.5))) == [750]
+    assert break_starts(drive([Order("a", (240, 0))], van(**LUNCH, break_after_h=4.5))) == [720]
+
+
+def test_a_break_that_costs_the_same_anywhere_is_at_the_stop_nearest_to_the_middle():
+    orders = [Order(str(number), (30 * number, 0), service_min=40) for number in range(1, 5)]
+    schedule = drive(orders, van(break_min=30, break_after_h=6))
+    assert break_starts(schedule) == [210] == [schedule.deliveries[2].leave_min]
+
+
+def test_a_break_is_taken_in_the_rush_where_it_loses_least():
+    rush, orders = (RushHour(480, 540, 3),), [hard("a", 0, 480), Order("b", (130, 0))]
+    schedule = drive(orders, van(break_min=30, break_after_h=4.5), rush_hours=rush)
+    assert (break_starts(schedule), schedule.end_min) == ([510], 790)
+
+
+@pytest.mark.parametrize(("measure", "wage", "depart"), [("duration", 0, 540), ("finish", 0, 420), ("finish", 1, 540)])
+def test_it_waits_out_the_rush_if_that_saves_money_or_time_by_the_days_measure(measure, wage, depart):
+    vehicle, rush = van(shift_start=420, cost_per_hour=wage), (RushHour(420, 540, 2),)
+    assert drive([Order("a", (40, 0))], vehicle, rush_hours=rush, time_measure=measure).depart_min == depart
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_timetable_on_a_grid_is_better(seed):
+    assert verdict(seed) in ("best", "unlawful")
+
+
+def test_the_grid_does_find_a_better_timetable_than_a_poor_one():
+    problem, route = next(each for each in map(timed_route, range(40)) if not schedule_route(*each).violations)
+    figures, *_ = better_on_the_grid(problem, route)
+    assert better_on_the_grid(problem, route, (figures[0] + 1, *figures[1:]))[0] == figures
+
+
+def test_a_stated_timetable_holds_for_its_own_trips_while_it_is_lawful():
+    day = Day((Order("a", (40, 0)), Order("b", (50, 0))), (van(**LUNCH, shift_end=1000),), (0.0, 0.0))
+    problem, trips = Problem(day, StraightLines(day)), (("a",),)
+    kept = schedule_route(problem, Route("van", trips, stated=StatedTimes(trips, 710, (725,))))
+    assert (kept.depart_min, break_starts(kept)) == (710, [725])
+    assert schedule_route(problem, replace(kept.route, trips=(("a", "b"),))).depart_min == 480
+    assert schedule_route(problem, Route("van", trips, stated=StatedTimes(trips, 710, ()))).depart_min == 480
+    assert schedule_route(replace(problem, now_min=800), kept.route).depart_min == 800
 
 
 def test_a_limit_on_hours_is_kept_by_being_late_or_by_leaving_after_the_rush():
@@ -121,7 +162,7 @@ def test_nothing_new_starts_before_the_present_time():
     done = schedule_route(morning, Route("van", (("a",),))).with_fixed_times(1)
     schedule = schedule_route(noon, replace(done, trips=(("a",), ("b",))))
     assert [stop.start_min for stop in schedule.stops[:2]] == [490, 740]
-    assert (break_starts(schedule), schedule.violations) == ([780], ())
+    assert (break_starts(schedule), schedule.violations) == ([750], ())
 
 
 def test_loads_follow_the_goods():

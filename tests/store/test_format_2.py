@@ -45,9 +45,11 @@ def test_the_day_opens_whole(tmp_path, opened):
 
     sources = work.terms, work.solved.problem, work.edited.problem
     assert [(each.margin_min, each.now_min) for each in sources] == [(10, 740), (10, 0), (10, 740)]
+    # Today the second van would wait for the end of the rush. A stored plan keeps its own departure.
+    second_leaves = 540 if opened is saved_today else 420
     for plan in (work.front[0], work.plan):
         assert (plan.cost, plan.time_h) == pytest.approx((196.1667, 3.8333), abs=1e-4)
-        assert [schedule.depart_min for schedule in plan.schedules] == [541, 420]
+        assert [schedule.depart_min for schedule in plan.schedules] == [541, second_leaves]
     assert bool(work.terms.locks) == (opened is not saved_today)  # format 2 held the past in locks
     for route in (*(lock.route for lock in work.terms.locks[:1]), work.plan.routes[0]):
         assert (route.left_at_min, route.fixed_stops, route.fixed_breaks_min) == (541, 4, (735,))

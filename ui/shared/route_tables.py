@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from solver.exports.itinerary import Halt, HaltKind, Visit, itinerary
+from solver.exports.itinerary import DEPOT_VERBS, Halt, HaltKind, Visit, itinerary
 from solver.exports.maps.palette import vehicle_colours
 from solver.exports.outcomes import has_stopped
 from solver.exports.wording import STATE_WORDS, attempt_text, mishap_text, progress_text, record_text, window_text
@@ -24,7 +24,7 @@ _STOP_COLUMNS = (
 _HALT_NAMES = {
     HaltKind.START: "Depot",
     HaltKind.BREAK: "Break",
-    HaltKind.RELOAD: "Reload",
+    **DEPOT_VERBS,
     HaltKind.RETURN: "Depot",
     HaltKind.IN_VAIN: "In vain",
     HaltKind.BREAKDOWN: "Broke down",
@@ -47,7 +47,7 @@ def stops_table(problem: Problem, schedule: Schedule) -> None:
 
 def vehicle_row(problem: Problem, schedule: Schedule) -> dict[str, Any]:
     day, vehicle, last = problem.day, schedule.vehicle, schedule.stops[-1]
-    ends_at = _depot(day, last.node) if last.kind is StopKind.END else "its last stop"
+    ends_at = _depot(day, last.node) if last.kind in (StopKind.END, StopKind.UNLOAD) else "its last stop"
     stopped = "stopped" if has_stopped(problem, vehicle.id) else ""
     return {
         "Vehicle": vehicle.id,

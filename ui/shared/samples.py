@@ -73,7 +73,7 @@ def without_sample_places(tables: DayTables) -> DayTables:
     if sample and tables.all_depots == sample.all_depots:
         tables = replace(tables, depot=None, depot_table=Table())
         if _fleet(tables) == _fleet(sample):
-            for column in ("depot", "start_place", "end_place"):
+            for column in ("depot", "start_place", "end_place", "starts_loaded", "ends_loaded"):
                 tables = tables.with_value("vehicles", column, "")
     return tables
 

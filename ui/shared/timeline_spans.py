@@ -65,13 +65,19 @@ def _span(day: Day, schedule: Schedule, activity: Activity, units: Units) -> Spa
     elif activity.kind is ActivityKind.BREAK:
         about = f"{'At' if activity.start_min >= stop.arrive_min - TOLERANCE else 'On the way to'} {about}"
     elif activity.kind is ActivityKind.RELOAD:
-        about = f"For trip {stop.trip + 2}"
-    elif stop.kind is StopKind.RELOAD and activity.start_min >= stop.start_min - TOLERANCE:
-        kind, about = "Waiting for goods", f"For trip {stop.trip + 2}"
+        about = _purpose(stop)
+    elif stop.kind in (StopKind.RELOAD, StopKind.LOAD) and activity.start_min >= stop.start_min - TOLERANCE:
+        kind, about = "Waiting for goods", _purpose(stop)
     elif stop.order and activity.kind is ActivityKind.SERVICE:
         about = "\n".join(filter(None, (about, record_text(stop) or STATE_WORDS.get(stop.state))))
         return Span(kind, activity.start_min, activity.end_min, about, stop.order.id, stop.state)
     return Span(kind, activity.start_min, activity.end_min, about)
+
+
+def _purpose(stop: Stop) -> str:
+    if stop.kind is StopKind.UNLOAD:
+        return "Unloading its pickups"
+    return "Loading for its first trip" if stop.kind is StopKind.LOAD else f"For trip {stop.trip + 2}"
 
 
 def _place(day: Day, stop: Stop) -> str:

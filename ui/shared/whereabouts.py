@@ -2,8 +2,9 @@
 
 from solver.model import Problem, Schedule, Stop, StopKind, StopState
 from solver.model.clock import clock_label
+from solver.model.stop import DEPOT_WORK
 
-_PLACES = {StopKind.RELOAD: "the depot", StopKind.END: "the end of its route"}
+_PLACES = dict.fromkeys(DEPOT_WORK, "the depot") | {StopKind.END: "the end of its route"}
 
 
 def whereabouts(problem: Problem, schedule: Schedule) -> str:

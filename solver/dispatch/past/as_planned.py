@@ -7,6 +7,7 @@ from solver.model import Day, Past, Problem, Schedule, StopKind, StopState, Vehi
 from solver.model.loads import TOLERANCE, load_of, total
 from solver.model.past import Goods
 from solver.model.route import Trips
+from solver.model.stop import DEPOT_WORK
 
 
 def past_as_planned(problem: Problem, schedule: Schedule, now_min: float) -> Past | None:
@@ -42,10 +43,8 @@ def first_stops(problem: Problem, schedule: Schedule, count: int, now_min: float
     before = problem.past_of.get(vehicle.id) or Past(vehicle, day.depot_at(schedule.start_node))
     stops = list(schedule.stops[:count])
     breaks_until = stops[-1].leave_min if stops else now_min
-    if stops and (
-        stops[-1].kind is StopKind.END or (stops[-1].kind is StopKind.RELOAD and stops[-1].start_min > limit_min)
-    ):
-        # Until it reloads, a drive to the depot may still turn out to be the last of its day.
+    if stops and (stops[-1].kind is StopKind.END or (stops[-1].kind in DEPOT_WORK and stops[-1].start_min > limit_min)):
+        # Until its work there begins, a drive to the depot may still lead to other work, or to the end of its day.
         arrive, load = stops[-1].arrive_min, stops[-2].load if count > 1 else schedule.start_load
         stops[-1] = (
             stops[-1]._replace(kind=StopKind.END, load=load, ready_min=0.0, rest_min=0.0).at(arrive, arrive, arrive)
@@ -56,7 +55,11 @@ def first_stops(problem: Problem, schedule: Schedule, count: int, now_min: float
     past = replace(before, depart_min=schedule.depart_min, start_load=schedule.start_load, stopped=False, ended=False)
     past = replace(past, stops=tuple(stops), sites=sites, breaks=breaks)
 
-    known = len(before.trips) if before.depart_min is not None else 0
+    was_to_load = before.to_load if before.depart_min is not None else day.loads_first(vehicle) and not before.goods
+    past = replace(past, to_load=was_to_load and not any(stop.kind is StopKind.LOAD for stop in stops))
+    if past.to_load:
+        return past
+    known = len(before.trips) if before.depart_min is not None and not before.to_load else 0
     goods = [each for each in before.goods if not each.source and each.trip < min(known, len(past.trips))]
     for trip in range(known, len(past.trips)):
         goods += depot_goods(day, schedule.route.trips[trip], trip)
@@ -66,8 +69,8 @@ def first_stops(problem: Problem, schedule: Schedule, count: int, now_min: float
 
 
 def waiting_at_home(day: Day, vehicle: Vehicle, trips: Trips) -> Past | None:
-    """A vehicle that starts away from its depot has the goods of its first trip with it, and no others."""
-    if day.start_node(vehicle) == day.reload_node(vehicle):
+    """A vehicle that starts loaded, away from its depot, has the goods of its first trip with it, and no others."""
+    if day.start_node(vehicle) == day.reload_node(vehicle) or day.loads_first(vehicle):
         return None
     goods = tuple(depot_goods(day, trips[0] if trips else (), 0))
     load = total(each.load for each in goods)

@@ -110,8 +110,9 @@ def settled_on(
     kept = []
     for past in pasts:
         if vehicle := fleet.get(past.vehicle.id):
-            if past.depart_min is None and not past.stopped and day.places[day.start_node(vehicle)] != past.start.place:
-                continue  # it starts somewhere else after all
+            moved = day.places[day.start_node(vehicle)] != past.start.place or day.loads_first(vehicle)
+            if past.depart_min is None and not past.stopped and moved:
+                continue  # it starts in another way after all
             kept.append(_stop_under_way(day, replace(past, vehicle=vehicle), now_min))
         elif past.depart_min is not None or past.stopped:
             if not past.ended and not past.returning:
@@ -185,7 +186,7 @@ def _with_goods(
         loaded_min = {
             stop.order.id: stop.leave_min for stop in past.stops if stop.order and stop.state is not StopState.FAILED
         }
-        reloads = [stop.leave_min for stop in past.stops if stop.kind is StopKind.RELOAD]
+        reloads = [stop.leave_min for stop in past.stops if stop.kind in (StopKind.RELOAD, StopKind.LOAD)]
         loaded_min[""] = max([-1.0 if past.depart_min is None else past.depart_min, *reloads])
         for goods in () if back else past.goods:
             is_open = goods.order in day.order_by_id and goods.order not in visited
@@ -218,10 +219,13 @@ def locks_at(problem: Problem, plan: Plan, now_min: float, locks: Iterable[Lock]
     """Add to `locks` all that is done or under way at the present time: drives, stops, reloads and breaks."""
     merged = {lock.route.vehicle: lock for lock in locks if not lock.is_spent(lock.past)}
     pasts = pasts_at(problem, plan, now_min, problem.events)
-    routes = {route.vehicle: route for route in plan.routes}
+    schedules = {schedule.vehicle.id: schedule for schedule in plan.schedules}
     for past in settled_on(problem.day, pasts, plan.routes, now_min)[0]:
-        vehicle = past.vehicle.id
-        begun = replace(routes.get(vehicle, Route(vehicle, ())), left_at_min=past.depart_min)
-        begun = replace(begun, trips=begun.trips[: len(past.trips)])
-        merged[vehicle] = replace(merged.get(vehicle) or Lock(begun, sum(map(len, past.trips))), past=past)
+        if past.depart_min is None and not past.stopped:
+            continue
+        # The lock alone serves on a day whose tables no longer agree with the past.
+        vehicle, stops = past.vehicle.id, sum(map(len, past.trips))
+        begun = schedules[vehicle].with_fixed_times(stops) if vehicle in schedules else Route(vehicle, ())
+        lock = Lock(begun) if past.ended else Lock(replace(begun, trips=begun.trips[: len(past.trips)]), stops)
+        merged[vehicle] = replace(merged.get(vehicle) or lock, past=past)
     return tuple(merged.values())

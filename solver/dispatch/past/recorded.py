@@ -10,7 +10,8 @@ from solver.model import Event, EventKind, Order, Past, Problem, Schedule, Stop,
 from solver.model.calls import start_at
 from solver.model.day import Site
 from solver.model.loads import NO_LOAD, Load, less, pickup_of, total
-from solver.model.past import Goods
+from solver.model.past import Goods, has_pickups
+from solver.model.stop import DEPOT_WORK
 from solver.model.travel import drive_leg
 
 _STATE_AFTER = {EventKind.DONE: StopState.DONE, EventKind.FAILED: StopState.FAILED}
@@ -40,16 +41,22 @@ class _Fold:
         self._start_load: Load = NO_LOAD
         self._stopped_min: float | None = None
         self._ended = False
+        # Whether it loads at its depot first is settled once it has left, whatever its row has said since.
+        before = self._before
+        called = before.to_load or any(stop.kind is StopKind.LOAD for stop in before.stops)
+        self._to_load = (
+            called if before.depart_min is not None or before.goods else self._day.loads_first(self._vehicle)
+        )
 
     def take(self, event: Event) -> None:
+        """What a stopped vehicle still reports has happened, but only `resumed` gives it work again."""
         kind, minute = event.kind, event.time_min
         if kind is EventKind.RETRY:
             return
-        if self._stopped_min is not None and (kind is EventKind.RESUMED or minute > self._stopped_min):
-            if kind is EventKind.STOPPED:
-                return
-            self._resume(minute if kind is EventKind.RESUMED else self._stopped_min)
-        if kind is EventKind.LEFT:
+        if kind is EventKind.RESUMED:
+            self._end_breakdown(minute)
+            self._stopped_min = None
+        elif kind is EventKind.LEFT:
             self._leave(minute)
         elif kind is EventKind.BACK:
             self._come_back(minute)
@@ -57,48 +64,59 @@ class _Fold:
             self._stop(minute, event.note)
         elif kind is EventKind.BREAK:
             self._rest(minute)
-        elif kind is not EventKind.RESUMED and (order := self._order(event.order)):
+        elif order := self._order(event.order):
             self._call(order, event)
 
     def past(self, now_min: float) -> Past | None:
         stopped, before = self._stopped_min is not None, self._before
         if self._depart_min is None:
-            if before.start.id == self._depot.id and not stopped:
+            if (before.start.id == self._depot.id or self._to_load) and not stopped:
                 return None
             waiting = before if before.depart_min is None else self._at_home()
             past = waiting or Past(before.vehicle, before.start)
         else:
-            if self._is_at_an_order():
+            if self._is_at_an_order() and stopped:
+                self._reach(self._site, StopKind.BREAKDOWN, self._clock)
+            elif self._is_at_an_order():
                 self._stops[-1] = self._stops[-1]._replace(leave_min=max(self._stops[-1].leave_min, now_min))
             until = self._clock if stopped or self._ended else math.inf
             reported = [begins for begins in self._breaks_min if begins < until]
             stops, breaks = breaks_in(self._vehicle, self._depart_min, self._stops, reported)
-            figures = self._depart_min, self._start_load, stops, tuple(self._sites), breaks, tuple(self._goods)
-            past = Past(self._vehicle, before.start, *figures, empty_start=before.empty_start)
+            past = Past(
+                self._vehicle,
+                before.start,
+                self._depart_min,
+                self._start_load,
+                stops=stops,
+                sites=tuple(self._sites),
+                breaks=breaks,
+                goods=tuple(self._goods),
+                empty_start=before.empty_start,
+                to_load=self._to_load,
+            )
         return replace(past, recorded=True, stopped=stopped, ended=stopped or self._ended)
 
     def _at_home(self) -> Past | None:
         return waiting_at_home(self._day, self._vehicle, self._told.route.trips)
 
     def _leave(self, minute: float) -> None:
-        if not self._stops:
+        if self._depart_min is None or not (self._stops or self._to_load):
             self._depart_min, self._breaks_min = minute, []
-            self._start_load = self._start_load if self._goods else self._load_trip()
-        elif self._stops[-1].kind is StopKind.RELOAD:
+            self._start_load = self._start_load if self._goods or self._to_load else self._load_trip()
+        elif self._stops and self._stops[-1].kind in (StopKind.RELOAD, StopKind.LOAD):
             self._stops[-1] = self._stops[-1]._replace(leave_min=minute)
         else:
-            if self._stops[-1].kind is not StopKind.END or self._sites[-1].id != self._depot.id:
+            if not self._is_back() or self._sites[-1].id != self._depot.id:
                 self._reach(self._depot, StopKind.END, min(minute, self._earliest_at(self._depot)))
-            self._trip, self._ended = self._trip + 1, False
+            kind = StopKind.LOAD if self._to_load else StopKind.RELOAD
+            self._trip, self._ended, self._to_load = self._trip + (not self._to_load), False, False
             leave_min = max(minute, self._stops[-1].arrive_min)
-            self._stops[-1] = self._stops[-1]._replace(
-                kind=StopKind.RELOAD, leave_min=leave_min, load=self._load_trip()
-            )
+            self._stops[-1] = self._stops[-1]._replace(kind=kind, leave_min=leave_min, load=self._load_trip())
 
     def _load_trip(self) -> Load:
         """What the driver was told to load, with any goods that came back on an earlier trip."""
         before, trip = self._before, self._trip
-        if before.depart_min is not None and trip < len(before.trips):
+        if before.depart_min is not None and not before.to_load and trip < len(before.trips):
             goods = [each for each in before.goods if each.trip == trip and not each.source]
         else:
             called = {stop.order.id for stop in self._stops if stop.order}
@@ -110,7 +128,11 @@ class _Fold:
     def _come_back(self, minute: float) -> None:
         if self._depart_min is None:
             return
-        if self._stops and self._stops[-1].kind is StopKind.END:
+        if self._is_back() and self._must_unload() and self._sites[-1].id == self._depot.id:
+            stop = self._stops[-1]
+            unloaded = min(stop.arrive_min + self._vehicle.reload_min, minute)
+            self._stops[-1] = stop._replace(kind=StopKind.UNLOAD, leave_min=unloaded, load=NO_LOAD)
+        elif self._is_back():
             del self._stops[-1], self._sites[-1]
         site = self._where_back(minute)
         self._ended = site is None or site.id != self._depot.id
@@ -120,14 +142,17 @@ class _Fold:
             self._give_up(minute)
 
     def _where_back(self, minute: float) -> Site | None:
-        """Its depot if it has more to load, or else its end. None if its route ends at its last stop."""
+        """Its depot if it has goods to load or unload, or else its end. None if its route ends at its last stop."""
         for stop, site in zip(self._before.stops, self._before.sites, strict=True):
-            if stop.kind in (StopKind.END, StopKind.RELOAD) and stop.is_over and stop.arrive_min == minute:
+            if stop.kind in (StopKind.END, *DEPOT_WORK) and stop.is_over and stop.arrive_min == minute:
                 return site
-        if any(self._told.route.trips[self._trip + 1 :]):
+        if self._must_unload() or any(self._told.route.trips[self._trip + (not self._to_load) :]):
             return self._depot
         end = self._day.end_node(self._vehicle)
         return None if end is None else self._day.depot_at(end)
+
+    def _must_unload(self) -> bool:
+        return self._day.unloads_last(self._vehicle) and has_pickups(self._stops)
 
     def _stop(self, minute: float, note: str) -> None:
         if self._stopped_min is None and self._depart_min is not None and not self._is_back():
@@ -144,10 +169,9 @@ class _Fold:
             start = max(stop.start_min, minute + self._vehicle.break_min)
             self._stops[-1] = stop.at(stop.arrive_min, start, start + stop.leave_min - stop.start_min)
 
-    def _resume(self, minute: float) -> None:
+    def _end_breakdown(self, minute: float) -> None:
         if self._stops and self._stops[-1].kind is StopKind.BREAKDOWN:
             self._stops[-1] = self._stops[-1]._replace(leave_min=max(minute, self._stops[-1].arrive_min))
-        self._stopped_min = None
 
     def _call(self, order: Order, event: Event) -> None:
         minute, here = event.time_min, self._is_at_an_order() and self._sites[-1].id == order.id
@@ -174,8 +198,13 @@ class _Fold:
         setup_min = 0.0 if same_door else order.setup_min
         arrive = event.time_min - (0.0 if event.kind is EventKind.ARRIVED else order.service_min + setup_min)
         if self._depart_min is None:
-            self._leave(max(0.0, arrive - self._leg(self._site, order)[1]))
-        elif self._is_back() or self._needs_reload(order):
+            way_min = self._leg(self._site, order)[1]
+            if self._to_load:
+                way_min = (
+                    self._leg(self._site, self._depot)[1] + self._vehicle.reload_min + self._leg(self._depot, order)[1]
+                )
+            self._leave(max(0.0, arrive - way_min))
+        if self._to_load or self._is_back() or self._needs_reload(order):
             self._leave(max(self._clock, arrive - self._leg(self._depot, order)[1]))
         if event.kind is EventKind.FAILED:  # it may have given up at once
             arrive = min(event.time_min, max(arrive, self._earliest_at(order)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solver.model import Break, Stop, StopKind, Vehicle
+from solver.model.stop import DEPOT_WORK
 
 SOMEWHERE_ON_THE_WAY = 0.5  # the share of a leg that lies behind a break, where nobody knows it
 _ROUNDING_MIN = 1.0  # events are told to the minute
@@ -52,7 +53,7 @@ def _gaps(vehicle: Vehicle, depart_min: float, stops: Sequence[Stop]) -> Iterato
         yield _Gap(since, stop.arrive_min, stop.arrive_min - since - stop.free_min, index, SOMEWHERE_ON_THE_WAY)
         if stop.start_min > stop.arrive_min:
             yield _Gap(stop.arrive_min, stop.start_min, stop.start_min - stop.arrive_min, index, 1.0)
-        free_from = stop.start_min + (vehicle.reload_min if stop.kind is StopKind.RELOAD else 0.0)
+        free_from = stop.start_min + (vehicle.reload_min if stop.kind in DEPOT_WORK else 0.0)
         if not stop.order and stop.leave_min > free_from:
             yield _Gap(free_from, stop.leave_min, stop.leave_min - free_from, index + 1, 0.0)
         since = stop.leave_min

@@ -4,7 +4,7 @@ import math
 
 from solver.exports.cells import Cell, Clock, aboard_cells, order_cells
 from solver.exports.handout import Handout
-from solver.exports.itinerary import Halt, HaltKind, Visit, itinerary
+from solver.exports.itinerary import DEPOT_VERBS, Halt, HaltKind, Visit, itinerary
 from solver.exports.wording import (
     STATE_WORDS,
     amount,
@@ -106,6 +106,9 @@ def _halt_cells(handout: Handout, schedule: Schedule, halt: Halt) -> dict[str, C
         words = f"{loads} {load} at {place}" if at_its_depot else f"{leaves} {place} with {load} aboard"
         return cells | leaving | {"trip": 1, "name": words}
     cells |= arriving
-    if halt.kind is HaltKind.RELOAD:
-        return cells | leaving | {"trip": halt.trip + 1, "name": f"Reload{'ed' * halt.is_over} {load} at {place}"}
+    if halt.kind is HaltKind.UNLOAD:
+        return cells | leaving | {"name": f"Unload{'ed' * halt.is_over} at {place}"}
+    if verb := DEPOT_VERBS.get(halt.kind):
+        trip = halt.trip + (halt.kind is HaltKind.RELOAD)
+        return cells | leaving | {"trip": trip, "name": f"{verb}{'ed' * halt.is_over} {load} at {place}"}
     return cells | {"name": f"{'Back' if halt.node == schedule.start_node else 'End'} at {place}"}

@@ -58,7 +58,7 @@ def summary_sheet(book: Book, handout: Handout, names: Sequence[str]) -> None:
 
 def _ends_at(day: Day, schedule: Schedule) -> str:
     last = schedule.stops[-1]
-    if last.kind is StopKind.END:
+    if last.kind in (StopKind.END, StopKind.UNLOAD):
         return depot_name(day, last.node, "depot")
     return "breakdown" if last.kind is StopKind.BREAKDOWN else "last stop"
 
