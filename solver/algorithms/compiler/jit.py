@@ -2,7 +2,6 @@
 
 import hashlib
 import inspect
-import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import cache
@@ -88,9 +87,6 @@ def _compile_once(dispatcher: Any) -> Any:
 
 @cache
 def _digest(folder: Path) -> str:
-    """Of the folder's files, and of the model's that they import, and that those import in turn."""
-    sources = [file.read_bytes() for file in sorted(folder.glob("*.py"))]
-    for _ in range(2):
-        imported = {name.decode() for text in sources for name in re.findall(rb"solver\.model\.(\w+) import", text)}
-        sources += [(_MODEL / f"{name}.py").read_bytes() for name in sorted(imported)]
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]
+    """With the model's files, whose constants and functions are compiled in."""
+    files = (file for each in (folder, _MODEL) for file in sorted(each.glob("*.py")))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:8]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.algorithms.search.kernels.records import FLAG, REAL, WHOLE, record
-from solver.model.best_times import MAX_BREAKS, MAX_WAYS
+from solver.model.best_breaks import MAX_BREAKS, MAX_WAYS
 from solver.model.day import MAX_ORDERS, MAX_VEHICLES
 
 MAX_CALLS = 3 * MAX_ORDERS + MAX_VEHICLES  # each order may follow a reload and a wait for goods
