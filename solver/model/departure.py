@@ -15,6 +15,7 @@ from solver.model.problem import Problem
 from solver.model.rules import break_violations
 from solver.model.stop import MOMENT_MIN, StopKind
 from solver.model.timetable import Timetable, drive
+from solver.model.traffic import Traffic
 
 _MOST_PLACES = 6  # that are tried for each break
 
@@ -57,6 +58,9 @@ def best_timetable(
     traffic, measure = problem.day.traffic, problem.time_measure
     if underway and not vehicle.has_breaks:
         return drive(calls, traffic, earliest_min)
+    simple = not (vehicle.has_breaks or traffic.size) and math.isinf(vehicle.max_hours)
+    if simple and all(call.reopens_min == math.inf for call in calls):
+        return _leaving_late(calls, drive(calls, traffic, earliest_min), traffic)
     settings = earliest_min, problem.now_min, problem.margin_min, measure == "driving", measure == "finish"
     table, driver, fixed = _Table(calls, len(calls), *settings), vehicle, list[float]()
     if underway:
@@ -71,6 +75,14 @@ def best_timetable(
     for index in range(len(times.breaks) - len(chosen), len(times.breaks)):
         times = _with_break_at_a_stop(problem, vehicle, calls, times, index, underway, table.earliest_min)
     return times
+
+
+def _leaving_late(calls: Sequence[Call], earliest: Timetable, traffic: Traffic) -> Timetable:
+    """The same choice for most routes, but quicker: as late as adds no lateness and does not delay the end."""
+    latest = earliest.end_min
+    for call, start in zip(reversed(calls), reversed(earliest.start_min), strict=True):
+        latest = max(min(latest - call.work_min, call.due_min), start) - call.free_min
+    return drive(calls, traffic, latest) if latest > earliest.depart_min + 1e-9 else earliest
 
 
 def _after_fixed_part(

@@ -27,24 +27,31 @@ def drive(
 ) -> Timetable:
     """A break interrupts driving or waiting. Work waits for one that would cut it. One after the end is dropped."""
     times, now, ahead = Timetable(depart_min, depart_min), depart_min, sorted(breaks_min, reverse=True)
-
-    def rest(leg_share: float) -> float:
-        begins = max(now, ahead.pop())
-        times.breaks.append(Break(begins, begins + break_min, len(times.start_min), leg_share))
-        return begins + break_min
-
     for call in calls:
         left, driven = call.free_min, 0.0
-        while (arrive := traffic.arrival(now, left)) > now and ahead and ahead[-1] < arrive - _HAIR:
-            begins = max(now, ahead[-1])
+        arrive = traffic.arrival(now, left) if traffic.size else now + left
+        while ahead and max(now, ahead[-1]) < arrive - _HAIR:
+            begins = max(now, ahead.pop())
             left, driven = left - traffic.progress(now, begins), driven + (begins - now)
-            now = rest(1 - left / call.free_min)
-        times.drive_min.append(driven + (arrive - now))
-        times.arrive_min.append(now := arrive)
-        reach = -TOLERANCE if call.kind is StopKind.END else max(0.0, call.work_min - CLOCK_TOLERANCE) + TOLERANCE
-        while ahead and ahead[-1] <= call.start(now) + reach:
-            now = rest(1.0)
-        times.start_min.append(call.start(now))
-        now = times.start_min[-1] + call.work_min
+            now = _rest(times, begins, break_min, 1 - left / call.free_min)
+            arrive = traffic.arrival(now, left)
+        times.drive_min.append(driven + (arrive - now) if driven or traffic.size else left)
+        times.arrive_min.append(arrive)
+        now, start = arrive, call.start(arrive)
+        while ahead and ahead[-1] <= start + _reach_min(call):
+            now = _rest(times, max(now, ahead.pop()), break_min, 1.0)
+            start = call.start(now)
+        times.start_min.append(start)
+        now = start + call.work_min
     times.end_min = now
     return times
+
+
+def _rest(times: Timetable, begins: float, break_min: float, leg_share: float) -> float:
+    times.breaks.append(Break(begins, begins + break_min, len(times.start_min), leg_share))
+    return begins + break_min
+
+
+def _reach_min(call: Call) -> float:
+    """How long after its work could start a break may begin, and still come first."""
+    return -TOLERANCE if call.kind is StopKind.END else max(0.0, call.work_min - CLOCK_TOLERANCE) + TOLERANCE
