@@ -1,13 +1,11 @@
 """Splitting an order that is larger than any vehicle into parts that the fleet can carry."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping
 from dataclasses import replace
 
 from solver.inputs.tables.cells import number_cell
-from solver.inputs.tables.columns import columns_of
 from solver.inputs.tables.day_tables import DayTables
+from solver.inputs.tables.part_sizes import CAPACITY_FOR, MOST_PARTS, share_taken, size_parts, takes
 from solver.inputs.tables.table import Table
 from solver.model import Day, Order, Vehicle
 from solver.model.day import MAX_ORDERS
@@ -15,18 +13,6 @@ from solver.model.loads import capacity_of, fits
 from solver.model.parts import PART_OF
 from solver.model.rules import may_serve
 
-MOST_PARTS = 100  # an order that needs more has a wrong figure or unit
-
-# For each of an order's loads, the capacity that limits it.
-_CAPACITY_FOR = {
-    load.name: capacity.name
-    for load in columns_of("orders")
-    for capacity in columns_of("vehicles")
-    if load.load and load.load == capacity.load
-}
-_SHARED = (*_CAPACITY_FOR, "service_min", "skip_cost")  # each part takes its share of these
-
-Amounts = Mapping[str, float]  # by column
 RowCells = dict[str, str]
 
 
@@ -37,17 +23,17 @@ def oversize_orders(day: Day) -> list[Order]:
         by_size.setdefault(capacity_of(vehicle), []).append(vehicle)
     smallest = {
         key: min((getattr(vehicle, capacity) for vehicle in day.vehicles), default=math.inf)
-        for key, capacity in _CAPACITY_FOR.items()
+        for key, capacity in CAPACITY_FOR.items()
     }
 
     def too_large(order: Order) -> bool:
-        amounts = {key: getattr(order, key) for key in _CAPACITY_FOR}
+        amounts = {key: getattr(order, key) for key in CAPACITY_FOR}
         if all(fits(amounts[key], capacity) for key, capacity in smallest.items()):
             return False
-        large_enough = (alike for alike in by_size.values() if _takes(alike[0], amounts))
+        large_enough = (alike for alike in by_size.values() if takes(alike[0], amounts))
         if any(may_serve(vehicle, order) for alike in large_enough for vehicle in alike):
             return False
-        useful = (alike for alike in by_size.values() if _share(alike[0], amounts) >= 1 / MOST_PARTS)
+        useful = (alike for alike in by_size.values() if share_taken(alike[0], amounts) >= 1 / MOST_PARTS)
         return any(may_serve(vehicle, order) for alike in useful for vehicle in alike)
 
     return list(filter(too_large, day.orders))
@@ -60,7 +46,7 @@ def split_orders(tables: DayTables, day: Day) -> DayTables:
     records = table.records()
     # A blank id stands for the row's number, which is about to change.
     rows = {name: [records[index] | {"id": name}] for name, index in indexes.items()}
-    ids, trips_taken, new_name = set(rows), Counter[str](), {}
+    ids, new_name = set(rows), {}
 
     def part_of(record: RowCells, name: str, number: int) -> RowCells:
         part = f"{name}/{number}"
@@ -69,8 +55,8 @@ def split_orders(tables: DayTables, day: Day) -> DayTables:
         ids.add(part)
         return record | {"id": part, PART_OF: record.get(PART_OF) or name}
 
-    for order in oversize_orders(day):
-        shares = _shares(order, [vehicle for vehicle in day.vehicles if may_serve(vehicle, order)], trips_taken)
+    for name, shares in size_parts(day, oversize_orders(day)).items():
+        order = day.order_by_id[name]
         if len(ids) + 2 * len(shares) > MAX_ORDERS:
             break
         parts = []
@@ -94,39 +80,5 @@ def split_orders(tables: DayTables, day: Day) -> DayTables:
 
 def _further_call(collection: RowCells) -> RowCells:
     """Each part is collected by a call of its own. What else happens at that stop happens once, on the first."""
-    once = dict.fromkeys([*_CAPACITY_FOR, "collect_at"], "")
+    once = dict.fromkeys([*CAPACITY_FOR, "collect_at"], "")
     return collection | once | {"skip_cost": collection["skip_cost"] and "0"}
-
-
-def _shares(order: Order, vehicles: list[Vehicle], trips_taken: Counter[str]) -> list[Amounts]:
-    """Each part but the last fills the largest vehicle with a trip to spare: equal parts may fit only that one."""
-    left = {key: amount for key in _SHARED if 0 < (amount := getattr(order, key)) < math.inf}
-    useful = [vehicle for vehicle in vehicles if _share(vehicle, left) >= 1 / MOST_PARTS]
-    shares: list[Amounts] = []
-    while True:
-        free = [vehicle for vehicle in useful if trips_taken[vehicle.id] < vehicle.max_trips]
-        vehicle = max(free or useful, key=lambda vehicle: _share(vehicle, left))
-        if _takes(vehicle, left):
-            return [*shares, left]
-        trips_taken[vehicle.id] += 1
-        share = _share(vehicle, left)
-        shares.append({key: _round_share(amount, share) for key, amount in left.items()})
-        left = {key: round(amount - shares[-1][key], 9) for key, amount in left.items()}
-
-
-def _takes(vehicle: Vehicle, amounts: Amounts) -> bool:
-    return all(fits(amounts.get(key, 0), getattr(vehicle, capacity)) for key, capacity in _CAPACITY_FOR.items())
-
-
-def _share(vehicle: Vehicle, amounts: Amounts) -> float:
-    """How much of these loads the vehicle takes, from 0."""
-    shares = (getattr(vehicle, capacity) / amounts[key] for key, capacity in _CAPACITY_FOR.items() if amounts.get(key))
-    return min(shares, default=1.0)
-
-
-def _round_share(amount: float, share: float) -> float:
-    """Rounded down, so that it fits. A whole number stays whole where it can, since it may count pallets."""
-    for decimals in (0 if float(amount).is_integer() else 2, 4):
-        if rounded := math.floor(amount * share * 10**decimals + 1e-7) / 10**decimals:
-            return float(rounded)
-    return amount * share
