@@ -32,7 +32,7 @@ def carried(problem: Problem, routes: Iterable[Route], may_break_rules: Collecti
             later = () if lock.stops is None else without(route, sum(locked, ())).trips
             route = replace(route, trips=(*locked, *filter(None, later)))
         schedule = schedule_route(problem, held_by(lock, route))
-        schedules.append(schedule if vehicle in may_break_rules else _drop_until_valid(problem, schedule))
+        schedules.append(schedule if vehicle in may_break_rules else drop_until_valid(problem, schedule))
     return schedules
 
 
@@ -66,7 +66,7 @@ def urgency(day: Day, order: Order) -> tuple[bool, int]:
     return not day.may_skip(order.id), max(tied.priority for tied in chain_orders(day, order))
 
 
-def _drop_until_valid(problem: Problem, schedule: Schedule) -> Schedule:
+def drop_until_valid(problem: Problem, schedule: Schedule) -> Schedule:
     """Drop orders, the least urgent first, until the route breaks no rule but those that its fixed part breaks."""
     if not schedule.violations:
         return schedule

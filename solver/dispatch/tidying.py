@@ -12,7 +12,7 @@ from solver.dispatch.edits import lock_on, open_points, schedule_of, with_schedu
 from solver.dispatch.locks import held_by
 from solver.model import InputError, Lock, Plan, Point, Problem, Schedule, Travel, schedule_route, violations
 from solver.model.plan import SAME_FIGURE
-from solver.model.travel import Matrix
+from solver.model.travel import Matrix, has_shortcuts
 
 # What lifts each limit of a vehicle.
 _LIFTED: dict[type, dict[str, Any]] = {
@@ -95,6 +95,10 @@ class _PartOf:
     def unreachable(self) -> Mapping[int, str]:
         """None: a stop that was put on the route by hand stays on it."""
         return {}
+
+    @property
+    def has_shortcuts(self) -> bool:
+        return has_shortcuts(self.whole)
 
     def leg(self, origin: int, destination: int) -> tuple[float, float | None]:
         return self.whole.leg(self.nodes[origin], self.nodes[destination])

@@ -34,9 +34,7 @@ class UnservedRecord(Struct, frozen=True):
 def violations_json(plan: Plan) -> list[Json]:
     """One for each of `plan.faults`. They are never read back, since a plan is priced afresh."""
     return [
-        {"code": violation.code, "vehicle": schedule.vehicle.id, "order": violation.order}
-        for schedule in plan.schedules
-        for violation in schedule.violations
+        {"code": violation.code, "vehicle": vehicle, "order": violation.order} for vehicle, violation in plan.violations
     ]
 
 

@@ -1,11 +1,11 @@
-"""Can an order be served by a vehicle that does nothing else? If not, no plan serves it.
+"""Can an order be served by a vehicle that does nothing else? If not, no plan serves it, but by a shortcut.
 
 Orders that `collect_at` ties together count as one.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,8 @@ from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.rules import Needs, may_serve, needs_of
 from solver.model.schedule import Schedule, schedule_route
-from solver.model.travel import DEPOT, pace
+from solver.model.shortcuts import Shortcuts
+from solver.model.travel import DEPOT, has_shortcuts, pace
 
 Flags = NDArray[np.bool_]
 Minutes = NDArray[np.float64]
@@ -41,6 +42,22 @@ class SoloTrips:
         kinds: dict[Vehicle, int] = {}
         self._kind = [kinds.setdefault(replace(vehicle, id="", group=""), len(kinds)) for vehicle in fleet]
         self._allowed: dict[Needs, Flags] = {}
+
+    @cached_property
+    def by_shortcuts(self) -> "SoloTrips":
+        """The same trips by the shortest ways through other stops. What even these cannot serve, no plan serves."""
+        day, travel = self.problem.day, self.problem.travel
+        if not has_shortcuts(travel):
+            return self
+        return SoloTrips(replace(self.problem, travel=Shortcuts(day, travel)), self._vehicles)
+
+    def only_in_company(self, orders: Sequence[Order], servable: Flags, among: Flags | None = None) -> Flags:
+        """For each order that is not `servable`, whether it may be so by way of other stops."""
+        answers, rows = np.zeros(len(orders), dtype=bool), np.flatnonzero(~servable)
+        if has_shortcuts(self.problem.travel) and len(rows):
+            others = [orders[row] for row in rows.tolist()]
+            answers[rows] = self.by_shortcuts.servable(others, None if among is None else among[rows])
+        return answers
 
     def allowed(self, order: Order) -> Flags:
         """For each vehicle, whether it may serve the order at all."""

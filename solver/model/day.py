@@ -9,7 +9,7 @@ from typing import Annotated
 from solver.model.columns import Column
 from solver.model.errors import InputError
 from solver.model.order import Order, Point
-from solver.model.parts import PART_OF
+from solver.model.parts import PART_OF, Whole, find_wholes
 from solver.model.traffic import RushHour, Traffic
 from solver.model.vehicle import Vehicle
 
@@ -145,6 +145,15 @@ class Day:
         """The orders that `collect_at` ties to this one, itself among them, in the sequence that a trip must keep."""
         return self._chains.get(order, (order,))
 
+    @cached_property
+    def whole_of(self) -> Mapping[str, Whole]:
+        """By the id of each part of a split order, and of each order that is tied to one."""
+        return find_wholes(self.orders, self.chain_of)
+
+    def served_with(self, order: str) -> tuple[str, ...]:
+        """The orders that are served together with this one or not at all, itself among them."""
+        return self.whole_of[order].orders if order in self.whole_of else self.chain_of(order)
+
     def is_loaded_at_depot(self, order: Order) -> bool:
         """Even with no weight, unless it only picks up or is collected on the way."""
         picks_up = order.pickup or order.pickup_volume or order.id in self.receiver_of
@@ -152,7 +161,7 @@ class Day:
 
     def may_skip(self, order: str) -> bool:
         """Whether it may be left out at a price. Tied orders are left out together, so each needs a `skip_cost`."""
-        return all(self.order_by_id[tied].skip_cost < math.inf for tied in self.chain_of(order))
+        return all(self.order_by_id[tied].skip_cost < math.inf for tied in self.served_with(order))
 
     @cached_property
     def _chains(self) -> Mapping[str, tuple[str, ...]]:

@@ -158,6 +158,26 @@ class InsertionPoints:
                 best = candidate.position, tried
         return best
 
+    def with_string(self, orders: Sequence[Order]) -> Schedule | None:
+        """The cheapest lawful route with these orders in a row. None of them may be tied or aboard."""
+        if not all(self.may_serve(order) and self.has_room(order) for order in orders):
+            return None
+        bounds, places = self._bounds, []
+        visits = [bounds.visit_of(order) for order in orders]
+        for position in set.intersection(*(set(self.positions(order)) for order in orders)):
+            if not position.new_trip:
+                index = self._first_visit(position.trip) + position.stop
+                places.append(
+                    Candidate(False, *bounds.bound(bounds.heads[index], visits, index, len(orders)), position)
+                )
+            elif None in self.rooms:
+                places.append(self._on_new_trip(orders, position))
+        ids = [order.id for order in orders]
+        hopeful = sorted(place for place in places if not place.overloaded and not place.excess)[:_RIVALS_TRIED]
+        routes = (inserted(self.schedule.route, ids, p._replace(tied=(p.stop,) * len(ids))) for *_, p in hopeful)
+        schedules = (schedule_route(self.problem, route) for route in routes)
+        return min((each for each in schedules if not each.violations), key=self._rank, default=None)
+
     def trials(self, order: Order) -> Iterator[Schedule]:
         """The route with the order in each position that may keep the rules, the most promising first."""
         for candidate in self._hopeful(order):

@@ -19,13 +19,17 @@ from solver.model.violations import MissingSkills, Overloaded
 
 
 def find_obstacles(problem: Problem, orders: Sequence[Order]) -> dict[str, Reason | None]:
-    """For each order its obstacle, or None where some vehicle could serve it if it did nothing else."""
+    """For each order its obstacle, or None where some vehicle could serve it if it did nothing else.
+
+    Only `OnlyInCompany` leaves it open whether some plan serves the order.
+    """
     if not orders:
         return {}
     solo = SoloTrips(problem)
     problem = solo.problem
-    answers = zip(orders, solo.servable(orders), strict=True)
-    return {order.id: None if servable else _obstacle(problem, solo, order) for order, servable in answers}
+    servable = solo.servable(orders)
+    answers = zip(orders, servable, solo.only_in_company(orders, servable), strict=True)
+    return {order.id: None if alone else _obstacle(problem, solo, order, company) for order, alone, company in answers}
 
 
 def daily_capacity(vehicles: Sequence[Vehicle]) -> Load:
@@ -33,7 +37,7 @@ def daily_capacity(vehicles: Sequence[Vehicle]) -> Load:
     return total(tuple(amount * vehicle.max_trips for amount in capacity_of(vehicle)) for vehicle in vehicles)
 
 
-def _obstacle(problem: Problem, solo: SoloTrips, order: Order) -> Reason:
+def _obstacle(problem: Problem, solo: SoloTrips, order: Order, in_company: bool) -> Reason:
     day, fleet = problem.day, problem.day.vehicles
     chain = chain_orders(day, order)
     for tied in chain:
@@ -43,6 +47,8 @@ def _obstacle(problem: Problem, solo: SoloTrips, order: Order) -> Reason:
         return unserved.NoVehicles()
     miss = solo.closest(order) or _closest_not_allowed(problem, chain)
     vehicle, remedy = miss.vehicle.id, EaseRules(miss.vehicle.id, miss.violations)
+    if in_company:
+        return unserved.OnlyInCompany(vehicle, miss.violations, delays_of(problem, miss), remedies=(remedy,))
     broken = {type(violation) for violation in miss.violations}
 
     if broken == {Overloaded} and len(chain) == 1:

@@ -98,6 +98,18 @@ class Problem:
         locked = {order: vehicle for vehicle, hold in self.holds.items() for order in hold.aboard}
         return locked | {order: vehicle for vehicle, past in self.past_of.items() for order in past.aboard}
 
+    @cached_property
+    def owed(self) -> frozenset[str]:
+        """All parts of the split orders that cannot be left out whole, as one is visited, aboard or locked."""
+        if not self.day.whole_of:
+            return frozenset()
+        settled = {*self.visited, *self.carrier_of, *(order for hold in self.holds.values() for order in hold.orders)}
+        return frozenset(part for order in settled & self.day.whole_of.keys() for part in self.day.served_with(order))
+
+    def served_with(self, order: str) -> tuple[str, ...]:
+        """As the day's. Of an order that is owed, each part is served if it can be."""
+        return self.day.chain_of(order) if order in self.owed else self.day.served_with(order)
+
     def can_join_on_the_road(self, order: Order) -> bool:
         """Whether it needs no call at a depot: it is a pickup, or is collected at one."""
         chain = [self.day.order_by_id[tied] for tied in self.day.chain_of(order.id)]

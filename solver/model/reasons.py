@@ -14,6 +14,7 @@ from solver.model.delays import delays_of
 from solver.model.insertion_points import InsertionPoints, Position, chain_orders, room_needed
 from solver.model.loads import NO_LOAD, Load, all_fit, less, load_of, loaded_at_depot, pickup_of, total
 from solver.model.obstacles import daily_capacity, find_obstacles
+from solver.model.parts import Whole
 from solver.model.problem import Problem
 from solver.model.remedies import Remedy
 from solver.model.route import Route
@@ -42,13 +43,31 @@ def explain_unserved(
     if problem.past_of:
         obstacles = {order.id: _obstacle_on_the_road(problem, order, obstacles[order.id]) for order in orders}
     waiting = [order for order in orders if not obstacles[order.id]]
-    fleet = _BusyFleet(problem, schedules, waiting, thorough)
-    reasons = {order.id: obstacles[order.id] or fleet.reason(order) for order in orders}
-    day = problem.day
+    day, fleet = problem.day, _BusyFleet(problem, schedules, waiting, thorough)
+    reasons = {}
     for order in orders:
-        if order.skip_cost < math.inf or order.collect_at or order.id in day.receiver_of:
-            reasons[order.id] = _in_full(day, order, reasons[order.id])
+        whole, reason = day.whole_of.get(order.id), obstacles[order.id]
+        half_served = whole is not None and any(part in fleet.on_a_route for part in whole.orders)
+        if whole and not half_served and order.id not in problem.owed:
+            reason = reason if _is_final(reason) else _not_whole(problem, whole)
+        elif isinstance(reason, unserved.OnlyInCompany):
+            reason = fleet.place_in_company(order) or reason
+        reason = reason or fleet.reason(order)
+        if whole and half_served:  # its price is no reason then
+            reason = replace(_with_ties(day, order, reason), rest_of=whole.name)
+        elif order.skip_cost < math.inf or order.collect_at or order.id in day.receiver_of:
+            reason = _with_price(day, order, _with_ties(day, order, reason))
+        reasons[order.id] = reason
     return reasons
+
+
+def _is_final(obstacle: Reason | None) -> bool:
+    return obstacle is not None and not isinstance(obstacle, unserved.OnlyInCompany)
+
+
+def _not_whole(problem: Problem, whole: Whole) -> Reason:
+    obstacles = _obstacles(problem, [problem.day.order_by_id[part] for part in whole.orders])
+    return unserved.NotWhole(whole.name, next((part for part in whole.orders if _is_final(obstacles[part])), ""))
 
 
 def _obstacle_on_the_road(problem: Problem, order: Order, at_the_depot: Reason | None) -> Reason | None:
@@ -59,10 +78,13 @@ def _obstacle_on_the_road(problem: Problem, order: Order, at_the_depot: Reason |
     return None if order.id in problem.carrier_of else at_the_depot
 
 
-def _in_full(day: Day, order: Order, reason: Reason) -> Reason:
-    """With what holds for the order in any plan: its ties, and its price for being left out."""
+def _with_ties(day: Day, order: Order, reason: Reason) -> Reason:
     if len(chain := day.chain_of(order.id)) > 1:
-        reason = replace(reason, tied=tuple(tied for tied in chain if tied != order.id))
+        return replace(reason, tied=tuple(tied for tied in chain if tied != order.id))
+    return reason
+
+
+def _with_price(day: Day, order: Order, reason: Reason) -> Reason:
     if day.may_skip(order.id):
         if isinstance(reason, unserved.NotPlaced):
             return _left_at_price(order.skip_cost, reason.tied)
@@ -141,6 +163,15 @@ class _BusyFleet:
             reason = self.general[alike] = self._general([order])
         return reason
 
+    def place_in_company(self, order: Order) -> Reason | None:
+        """For an order that no vehicle can serve alone: a route that it fits on, if one is found."""
+        if self.stops_left > 0:
+            with suppress(_AllowanceSpentError):
+                for route in self._allowed(chain_orders(self.day, order)).routes:
+                    if route.trips and self._fits(order, route):
+                        return _fits_on(route.vehicle.id)
+        return None
+
     def _aboard(self, order: Order, route: InsertionPoints) -> Reason:
         vehicle, miss = route.vehicle.id, route.best(order)
         if miss is None:
@@ -152,7 +183,8 @@ class _BusyFleet:
         return unserved.StuckAboard(vehicle, schedule.violations, delays_of(self.problem, schedule), remedies=advice)
 
     def _tried(self, chain: Sequence[Order]) -> Reason | None:
-        if self.thorough or (self.stops_left > 0 and not self.day.may_skip(chain[0].id)):
+        wanted = not self.day.may_skip(chain[0].id) or chain[0].id in self.day.whole_of
+        if self.thorough or (self.stops_left > 0 and wanted):
             with suppress(_AllowanceSpentError):
                 return self._by_trying(chain, self._allowed(chain))
         return None
@@ -181,6 +213,10 @@ class _BusyFleet:
     @cached_property
     def served(self) -> list[Order]:
         return [stop.order for schedule in self.schedules for stop in schedule.stops if stop.order]
+
+    @cached_property
+    def on_a_route(self) -> set[str]:
+        return {order.id for order in self.served}
 
     @cached_property
     def route_of(self) -> dict[str, InsertionPoints]:

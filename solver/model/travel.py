@@ -37,6 +37,11 @@ class Travel(Protocol):
         """The line to draw for a drive through `nodes`."""
 
 
+def has_shortcuts(travel: Travel) -> bool:
+    """Whether the way through other nodes may be shorter than the direct leg. Such a travel says so itself."""
+    return getattr(travel, "has_shortcuts", False)
+
+
 def pace(vehicle: Vehicle, on_roads: bool) -> float:
     """The vehicle's minutes for each road minute, or else for each km."""
     return vehicle.travel_time_factor if on_roads else 60 / vehicle.speed_kmh

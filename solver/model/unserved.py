@@ -22,6 +22,7 @@ class Reason:
     remedies: tuple[Remedy, ...] = field(default=(), kw_only=True)  # any one of them is enough
     tied: tuple[str, ...] = field(default=(), kw_only=True)  # the orders that ride with it, or not at all
     skip_cost: float | None = field(default=None, kw_only=True)  # if it may be left out
+    rest_of: str = field(default="", kw_only=True)  # the split order whose other parts are served without it
 
     def statement(self) -> str:
         raise NotImplementedError
@@ -30,7 +31,8 @@ class Reason:
     def text(self) -> str:
         price = "" if self.skip_cost is None else f"{PRICE_WORDS}{_figure(self.skip_cost)}."
         ties = f"It goes together with order{'s' * (len(self.tied) > 1)} {_listed(self.tied)}." if self.tied else ""
-        return " ".join(filter(None, [price, ties, self.statement(), self._advice()]))
+        rest = f"Without it, order {self.rest_of} is delivered only in part." if self.rest_of else ""
+        return " ".join(filter(None, [price, rest, ties, self.statement(), self._advice()]))
 
     def _advice(self) -> str:
         if not self.remedies:
@@ -139,6 +141,16 @@ class NotEvenAlone(NearestMiss):
         return f"No vehicle can serve it, even with no other order. {self._miss()}"
 
 
+class OnlyInCompany(NearestMiss):
+    code = "only_in_company"
+
+    def statement(self) -> str:
+        return (
+            "No vehicle can serve it alone. By your distances the way through other stops is shorter, so another plan"
+            f" may serve it, but this one has no place for it. {self._miss()}"
+        )
+
+
 class NoPosition(NearestMiss):
     code = "no_position"
 
@@ -234,6 +246,23 @@ class Parted(Reason):
 
     def statement(self) -> str:
         return f"Order {self.other} is on vehicle {self.vehicle} without it."
+
+
+@dataclass(frozen=True)
+class NotWhole(Reason):
+    """It is a part of a split order, or is tied to one."""
+
+    whole: str
+    blocked: str = ""  # a part that has a reason of its own
+    code = "not_whole"
+
+    def statement(self) -> str:
+        rule = f"Order {self.whole} is delivered whole or not at all"
+        if self.blocked:
+            return f"{rule}, and {self.blocked} cannot be served. See the reason for that part."
+        if self.skip_cost is not None:
+            return f"{rule}."
+        return f"{rule}, and this plan has no place for all its parts. Add vehicles or trips until they all fit."
 
 
 def _first_over(load: Load, limits: Load) -> tuple[LoadKind, float, float] | None:

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from solver.model.clock import clock_label
 from solver.model.loads import LOAD_KINDS, TOLERANCE, LoadKind
+from solver.model.wording import some_of
 
 
 @dataclass(frozen=True)
@@ -224,6 +225,19 @@ class NotAboard(OfOrder):
 
     def __str__(self) -> str:
         return f"Order {self.order} needs a call at the depot first, which the trip under way does not make."
+
+
+@dataclass(frozen=True)
+class ServedInPart(OfOrder):
+    """Only a whole plan can break this. The order is a part that the vehicle serves."""
+
+    whole: str
+    missing: tuple[str, ...]
+    code = "served_in_part"
+    remedy = "serve all its parts or none"
+
+    def __str__(self) -> str:
+        return f"Order {self.whole} is delivered only in part: {self.order} goes without {some_of(self.missing, 5)}."
 
 
 def _span(minutes: float) -> str:

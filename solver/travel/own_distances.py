@@ -27,6 +27,8 @@ class OwnDistances:
     this `detour`, and its minutes follow from the matrix's average speed.
     """
 
+    has_shortcuts = True
+
     def __init__(
         self, day: Day, matrix: DistanceMatrix, *, fill_missing: bool = False, detour: float = DEFAULT_DETOUR
     ) -> None:

@@ -4,6 +4,7 @@ import math
 from itertools import combinations, pairwise, permutations
 
 from solver.model import MAXIMUM_MEASURES, Route, schedule_route
+from solver.model.parts import split_from
 
 
 def pareto(points):
@@ -25,10 +26,11 @@ def ways_to_drive(problem, vehicle, orders):
 
 
 def service(problem, served):
-    """Orders served at each priority, highest first."""
+    """Orders served at each priority, highest first. A split order counts once."""
     orders = [order for order in problem.day.orders if not problem.day.may_skip(order.id)]
     levels = sorted({order.priority for order in orders}, reverse=True)
-    return tuple(sum(order.id in served for order in orders if order.priority == level) for level in levels)
+    names = {(order.priority, split_from(order) or order.id) for order in orders if order.id in served}
+    return tuple(sum(priority == level for priority, _ in names) for level in levels)
 
 
 def skip_cost(problem, served):
@@ -36,7 +38,7 @@ def skip_cost(problem, served):
 
 
 def true_front(problem):
-    """The best service that can be had, and the front of the plans that give it."""
+    """The best service, and the front of the plans that give it and leave out no more than the cheapest."""
     ids = [order.id for order in problem.day.orders]
     add_hours = max if problem.time_measure in MAXIMUM_MEASURES else sum
     fronts = {frozenset(): [(0.0, 0.0)]}
@@ -49,6 +51,13 @@ def true_front(problem):
                     sums = [(a[0] + b[0], add_hours((a[1], b[1]))) for a in points for b in routes]
                     grown.setdefault(served.union(orders), []).extend(sums)
         fronts = {served: pareto(points) for served, points in grown.items()}
-    best = max(service(problem, served) for served in fronts)
-    best_served = [served for served in fronts if service(problem, served) == best]
-    return best, pareto((c + skip_cost(problem, served), h) for served in best_served for c, h in fronts[served])
+    whole = [served for served in fronts if all(served.issuperset(problem.day.served_with(order)) for order in served)]
+    best = max(service(problem, served) for served in whole)
+    plans = [
+        (round(cost + skip_cost(problem, served), 7), len(ids) - len(served), hours)
+        for served in whole
+        if service(problem, served) == best
+        for cost, hours in fronts[served]
+    ]
+    most_left_out = min(plans)[1]
+    return best, pareto((cost, hours) for cost, left_out, hours in plans if left_out <= most_left_out)

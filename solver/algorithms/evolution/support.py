@@ -44,6 +44,8 @@ def unsupported_rules(problem: Problem) -> list[str]:
         rules.append("several depots")
     for name in (*_unknown_fields([day], _DAY_FIELDS), *_unknown_fields([problem], _PROBLEM_FIELDS)):
         rules.append(_IN_WORDS.get(name, name.replace("_", " ")))
+    if day.whole_of:
+        rules.append("an order that is split into parts")
     if _lists_vehicles(day):
         rules.append("a list of vehicles for one order")
     if problem.time_measure not in TIME_MEASURES:

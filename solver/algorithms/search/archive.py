@@ -1,12 +1,16 @@
-"""The best plans met so far: the article's elimination group, with serving orders put before cost and time."""
+"""The best plans met so far: the article's elimination group, with serving orders put before cost and time.
+
+No plan in it leaves out more orders than the cheapest.
+"""
 
 import math
 from bisect import bisect_left
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.algorithms.pareto.group import EliminationGroup
-from solver.algorithms.pareto.selection import Indices, Points
+from solver.algorithms.pareto.selection import Indices, Points, best_rank
 from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.worker import Front
 
@@ -15,7 +19,7 @@ GROUP_SIZE = 400  # under the kernels' FRONT_SIZE, so that they have room for mo
 
 class Archive:
     def __init__(self, first: Front, cost_alone: bool) -> None:
-        self._group: EliminationGroup[Tour] = EliminationGroup(1 if cost_alone else GROUP_SIZE)
+        self._group: EliminationGroup[tuple[Tour, int]] = EliminationGroup(1 if cost_alone else GROUP_SIZE)
         self.shortfall = first.shortfall
         self.take([first])
 
@@ -26,17 +30,32 @@ class Archive:
 
     @property
     def tours(self) -> list[Tour]:
-        return self._group.members
+        return [tour for tour, _ in self._group.members]
 
-    def take(self, found: list[Front]) -> None:
+    @property
+    def absent(self) -> NDArray[np.intp]:
+        """How many orders each plan leaves out."""
+        return np.array([absent for _, absent in self._group.members], dtype=np.intp)
+
+    def take(self, found: list[Front]) -> list[Tour]:
+        """Returns the plans, cheapest first, that would be in it if they did not leave out more than the cheapest."""
         shortfall = min([self.shortfall, *(front.shortfall for front in found if front.tours)])
         if shortfall != self.shortfall:
             self.shortfall, self._group = shortfall, EliminationGroup(self._group.size)
-        if equals := [front for front in found if front.tours and front.shortfall == shortfall]:
-            # Crowding is measured in ratios: the quickest plans can cost ten times the cheapest.
-            points = np.log1p(np.maximum(np.vstack([front.points for front in equals]), 0))
-            points = points.round(11)  # the same figure, summed in another order, must tie
-            self._group.offer(points, [tour for front in equals for tour in front.tours])
+        equals = [front for front in found if front.tours and front.shortfall == shortfall]
+        if not equals:
+            return []
+        # Crowding is measured in ratios: the quickest plans can cost ten times the cheapest.
+        points = np.log1p(np.maximum(np.vstack([front.points for front in equals]), 0))
+        points = np.vstack([self._group.points, points.round(11)])  # one figure, summed in another order, must tie
+        tours = [*self.tours, *(tour for front in equals for tour in front.tours)]
+        absent = np.concatenate([self.absent, *(front.absent for front in equals)])
+        enough = absent <= absent[np.lexsort((absent, points[:, 0]))[0]]
+        self._group = EliminationGroup(self._group.size)
+        self._group.offer(points[enough], [(tours[index], int(absent[index])) for index in np.flatnonzero(enough)])
+        if enough.all() or self._group.size == 1:
+            return []
+        return [tours[index] for index in best_rank(points) if not enough[index]]
 
     def spread(self, count: int) -> Indices:
         """At most `count` well-spread plans, with both extremes, and closest together where planners choose.

@@ -15,10 +15,6 @@ class Areas:
     def __init__(self, encoding: Encoding, rng: np.random.Generator) -> None:
         self._encoding, self._rng = encoding, rng
         self._orders, self._vehicles = len(encoding.orders), len(encoding.fleet)
-        self._chains = np.arange(self._orders)  # the first order of each one's chain
-        for number, order in enumerate(encoding.orders):
-            if order.collect_at:
-                self._chains[number] = encoding.chain_of(order)[0]
 
     def split(self, member: Member, sizes: list[float], compact: bool = False) -> list[Member]:
         """Members that each hold an area of about so many orders, with a share of the unused vehicles.
@@ -26,8 +22,8 @@ class Areas:
         An area takes the routes that pass nearest to its centre. A `compact` one takes those that stay nearest.
         """
         entries, drivers = self._entries(member.tour)
-        # What cannot be divided: each vehicle's orders, and each chain that is left out.
-        groups = self._vehicles + self._chains
+        # What cannot be divided: each vehicle's orders, and those that are left out together.
+        groups = self._vehicles + self._encoding.bundles
         groups[entries[entries >= 0]] = drivers[entries >= 0]
         orders = np.bincount(groups, minlength=self._vehicles)
         area_of, count = np.full(len(orders), -1), 0
@@ -43,7 +39,10 @@ class Areas:
         for own in area_of == np.arange(count)[:, None]:
             tour = self._padded(entries[own[drivers] | (entries == NEXT_VEHICLE)])
             area = Area(np.flatnonzero(own[groups]), own[: self._vehicles])
-            parts.append(replace(member, tour=tour, area=area, share=1.0, seed=int(self._rng.integers(2**63))))
+            seed = int(self._rng.integers(2**63))
+            # No area can tell what the others leave out, so one that prices time keeps to its own number.
+            absent = int(np.count_nonzero(groups[area.orders] >= self._vehicles))
+            parts.append(replace(member, tour=tour, area=area, share=1.0, seed=seed, most_absent=absent))
         return parts
 
     def merge(self, member: Member, parts: list[Member]) -> None:

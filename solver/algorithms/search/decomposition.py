@@ -18,6 +18,7 @@ class Decomposition:
     ) -> None:
         self._areas, self._worker, self._scales = Areas(encoding, rng), worker, scales
         self._rng, self._threads, self._turn = rng, threads, 0
+        self._has_parts = bool(encoding.is_part.any())
         self._divided: list[tuple[Member, list[Member]]] = []
 
     def share_out(self, members: list[Member]) -> list[Member]:
@@ -56,7 +57,7 @@ class Decomposition:
         return [self._worker.price(member) for member, _ in divided]
 
     def _split(self, member: Member, sizes: list[float], compact: bool = False) -> list[Member]:
-        if len(member.newcomers):
+        if len(member.newcomers) or self._has_parts:  # a child may have only some of an order's parts
             self._worker.price(member)
         self._divided.append((member, self._areas.split(member, sizes, compact)))
         return self._divided[-1][1]

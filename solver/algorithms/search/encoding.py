@@ -1,7 +1,7 @@
 """A problem in the kernels' terms, and the way between its plans and their tours."""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,11 +28,11 @@ class Encoding(OpenDay):
     def new_state(self) -> Record:
         return copy_of(self.state)
 
-    def tour(self, routes: Iterable[Route] = ()) -> Tour:
+    def tour(self, routes: Iterable[Route] = (), but: NDArray[np.bool_] | None = None) -> Tour:
         """The tour nearest to `routes` that keeps the locks and breaks no rule; it may leave orders out."""
         given = {route.vehicle: route for route in routes}
         entries: list[list[int]] = []
-        seen = set(self.aboard)
+        seen = self.aboard | {order.id for order in compress(self.orders, () if but is None else but)}
         for unit in self.fleet:
             trips = self._lawful_trips(unit, given.get(unit.vehicle.id), seen)
             seen.update(order for trip in trips for order in trip)
@@ -86,6 +86,19 @@ class Encoding(OpenDay):
         missing[entries[entries >= 0]] = False
         return missing
 
+    def half_served(self, tour: Tour) -> NDArray[np.bool_]:
+        """The parts that it serves of orders that it does not serve whole."""
+        missing = self.left_out(tour)
+        return self.is_part & ~missing & np.isin(self.bundles, self.bundles[missing])
+
     def shortfall(self, tour: Tour) -> Shortfall:
-        counts = np.bincount(self.priorities[self.left_out(tour)], minlength=self.priorities.max() + 1)
+        counts = np.bincount(self.priorities[self.left_out(tour) & self.counts], minlength=self.priorities.max() + 1)
         return tuple(counts[:OPTIONAL:-1].tolist())
+
+    def lacking(self, tour: Tour, other: Tour) -> Tour:
+        """Orders that `other` serves, by falling price: enough for `tour` to leave out no more than it."""
+        own, others = self.left_out(tour), self.left_out(other)
+        wanted, excess = np.flatnonzero(own & ~others), max(own.sum() - others.sum(), 0)
+        prices = np.bincount(self.bundles, self.state["terms"]["skip_cost"][: len(own)])
+        wanted = wanted[np.lexsort((self.bundles[wanted], -prices[self.bundles[wanted]]))]
+        return wanted[np.isin(self.bundles[wanted], self.bundles[wanted[:excess]])].astype(np.int16)

@@ -33,6 +33,7 @@ class Filling:
             offset = rng.integers(-tuning.DONOR_REACH, tuning.DONOR_REACH + 1)
             donor = parents[np.clip(index + offset, 0, len(parents) - 1)]
             child.tour, child.newcomers = crossover(self._encoding, child.tour, tours[donor], rng)
+        child.most_absent = int(self._archive.absent[0])
         self._price_time(child, parents, index)
         if scales.small:
             self._vary(child)

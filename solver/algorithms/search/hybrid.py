@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from solver.algorithms.pareto.selection import Indices
 from solver.algorithms.progress import MAX_FRONT_PLANS, OnProgress, Progress, Result
+from solver.algorithms.search import tuning
 from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import Budget
 from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.kernels.layout import OPTIONAL
 from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.population import Population
 from solver.algorithms.search.savings import savings_tour, suits_savings
@@ -57,7 +59,8 @@ def search(
             if spent:
                 break
             members = population.next_generation(budget.stage, pool.generation_size)
-            archive.take(pool.improve(members, archive) + population.gather())
+            too_empty = archive.take(pool.improve(members, archive) + population.gather())
+            archive.take(_made_up(encoding, workers[0], too_empty, archive))
             budget.generation += 1
     return Result(_priced_front(encoding, archive), tuple(history), stopped=stop.is_set())
 
@@ -68,7 +71,8 @@ def _first_plan(encoding: Encoding, worker: Worker, start: Plan | None) -> tuple
     out_km, loads = encoding.distances.km(count, np.arange(count)), encoding.state["terms"]["peak"][:count, 0]
     by_savings = not start and suits_savings(encoding)
     tour = savings_tour(encoding) if by_savings else encoding.tour(start.routes if start else ())
-    for key in (-out_km, out_km, loads):
+    far_first = np.where(encoding.is_part, -out_km.max() - 1 - loads, -out_km)  # but parts need empty vehicles
+    for key in (far_first, out_km, loads):
         tried.append(_completed(encoding, worker, tour, key))
         if not any(tried[0][1].shortfall):
             break
@@ -81,13 +85,20 @@ def _completed(encoding: Encoding, worker: Worker, tour: Tour, key: NDArray[np.f
     return member, worker.price(member)
 
 
+def _made_up(encoding: Encoding, worker: Worker, tours: list[Tour], archive: Archive) -> list[Front]:
+    """A new cheapest plan that serves more would cost the rest of the front, unless they get as many orders."""
+    some = tours[:: -(len(tours) // tuning.MOST_MADE_UP + 1)]
+    return [worker.price(Member(tour.copy(), encoding.lacking(tour, archive.tours[0]), blink=0.0)) for tour in some]
+
+
 def _handed_over(encoding: Encoding, archive: Archive) -> Indices:
     return archive.spread(min(MAX_FRONT_PLANS, MOST_FRONT_STOPS // len(encoding.orders)))
 
 
 def _snapshot(encoding: Encoding, archive: Archive, budget: Budget, iterations: int) -> Progress:
     points = tuple(map(tuple, archive.points[_handed_over(encoding, archive)].tolist()))
-    unserved = encoding.beyond_reach + sum(archive.shortfall)
+    needed = encoding.priorities != OPTIONAL
+    unserved = encoding.beyond_reach + int(np.count_nonzero(encoding.left_out(archive.tours[0]) & needed))
     return Progress(budget.elapsed_s, budget.generation, budget.done, points, unserved, iterations)
 
 
@@ -103,5 +114,7 @@ def _priced_front(encoding: Encoding, archive: Archive) -> tuple[Plan, ...]:
             plans.append(assemble_plan(problem, schedules))
     if not plans:
         without_broken_routes = encoding.tour(encoding.routes(archive.tours[0]))
+        while (half := encoding.half_served(without_broken_routes)).any():
+            without_broken_routes = encoding.tour(encoding.routes(without_broken_routes), but=half)
         plans.append(price_plan(problem, encoding.routes(without_broken_routes)))
     return keep_front(plans)

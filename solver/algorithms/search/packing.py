@@ -14,10 +14,11 @@ from solver.algorithms.search.kernels.layout import NO_STOP
 from solver.algorithms.search.kernels.records import MAX_STOPS, Record
 from solver.algorithms.search.neighbours import find_neighbours
 from solver.algorithms.search.open_day import OpenDay
+from solver.algorithms.search.ways import find_ways
 from solver.model import DEPOT, MAXIMUM_MEASURES, TIME_MEASURES, Order
 from solver.model.calls import due_min
 from solver.model.loads import capacity_of, load_of, loads_aboard, pickup_of
-from solver.model.travel import pace
+from solver.model.travel import has_shortcuts, pace
 
 OVERLOAD_STEP = 0.1  # of the mean load
 
@@ -33,11 +34,13 @@ class Packing:
         self._vehicles = state["vehicles"][: len(open_day.fleet)]
         self._fill_orders()
         self._fill_chains()
+        self._fill_parts()
         self._fill_aboard()
         self._fill_fleet()
         self._price_what_is_free()
         self._set_flags()
         self._fill_lists()
+        self._fill_ways()
 
     def _distances(self) -> Distances:
         day, fleet = self._day, self._open.fleet
@@ -64,7 +67,7 @@ class Packing:
         for name in ("due_min", "limit_min", "latest_feasible", "latest_on_time", "depart_by"):
             stops[name] = math.inf
         stops["loading"] = layout.AT_DEPOT
-        terms["source"] = terms["receiver"] = terms["site"] = NO_STOP
+        terms["source"] = terms["receiver"] = terms["site"] = terms["first_part"] = terms["next_part"] = NO_STOP
         state["weights"][: self._count] = 1
 
     def _fill_orders(self) -> None:
@@ -117,6 +120,21 @@ class Packing:
             terms["skip_cost"][first], terms["skip_cost"][rest] = terms["skip_cost"][list(chain)].sum(), 0
             terms["peak"][first] = np.max(loads_aboard(self._day, [orders[number] for number in chain]), axis=0)
             terms["chain_size"][list(chain)] = len(chain)
+
+    def _fill_parts(self) -> None:
+        terms, bundles = self._terms, self._open.bundles
+        terms["counts"], self.state["day"]["parts"] = self._open.counts, self._open.is_part.any()
+        parts = np.flatnonzero(self._open.is_part & (terms["source"] == NO_STOP))
+        parts = parts[np.argsort(-terms["peak"][parts, 0], kind="stable")]
+        for bundle in np.unique(bundles[parts]):
+            own = parts[bundles[parts] == bundle]
+            terms["first_part"][own], terms["next_part"][own[:-1]] = own[0], own[1:]
+
+    def _fill_ways(self) -> None:
+        if has_shortcuts(self._problem.travel):
+            starts, ends = (self.state["stops"]["place"][self._vehicles[end]] for end in ("first", "last"))
+            self._terms["ways"], worthwhile = find_ways(self.distances, self._count, starts, ends)
+            self.state["day"]["shortcuts"] = worthwhile or self._open.needs_shortcuts
 
     def _fill_fleet(self) -> None:
         state, sizes = self.state, [len(kind) for kind in self._open.kinds]

@@ -34,7 +34,7 @@ class Population:
         settings: SearchSettings,
         iterations: float,
     ) -> None:
-        self._encoding, self._archive = encoding, archive
+        self._encoding, self._archive, self._worker = encoding, archive, worker
         self._scales = scales = Scales.of(encoding, first, archive.points[0, 1])
         self._cost_alone, self._threads = settings.objective == "cost", settings.thread_count
         rng = np.random.default_rng(settings.seed)
@@ -117,13 +117,23 @@ class Population:
             member.hour_price = scales.usual_hour_price * tuning.LOW_PRICE * price_range**time_weight
 
     def _guide(self, member: Member, cool: bool, must_be_valid: bool) -> None:
+        serves_otherwise = self._encoding.shortfall(member.tour) != self._archive.shortfall
+        member.most_absent = int(self._archive.absent[0])
+        if member.hour_price and not serves_otherwise:
+            serves_otherwise = not self._make_up(member)
         scores = member.scores(*self._archive.points.T)
         best = int(scores.argmin())
         margin = tuning.GUIDE_MARGIN * member.temperature * math.sqrt(self._scales.orders)
         behind = cool and member.cost + member.hour_price * member.hours > scores[best] + margin
-        serves_otherwise = self._encoding.shortfall(member.tour) != self._archive.shortfall
         if behind or serves_otherwise or (must_be_valid and member.overloaded):
             member.tour, member.overloaded = self._archive.tours[best].copy(), False
+
+    def _make_up(self, member: Member) -> bool:
+        """Give it orders until it leaves out no more than the cheapest plan. False if they do not fit."""
+        if self._encoding.left_out(member.tour).sum() > member.most_absent:
+            member.newcomers = self._encoding.lacking(member.tour, self._archive.tours[0])
+            self._worker.price(member)
+        return bool(self._encoding.left_out(member.tour).sum() <= member.most_absent)
 
 
 def _shares(small: bool, cost_alone: bool) -> tuple[float, float]:

@@ -99,4 +99,6 @@ class Seeking:
             loads = self._encoding.state["terms"]["peak"][: len(weights), 0] / self._scales.mean_load
             weights = 1 / (1 + tuning.ROOM_WEIGHT * np.minimum(loads, 3))
             weights[self._priorities > self._priority] = tuning.HIGHER_WEIGHT
+            bundles, counts = self._encoding.bundles, self._encoding.counts
+            weights *= np.bincount(bundles, counts)[bundles] / np.bincount(bundles)[bundles]  # parts share one weight
         return np.where(self._priorities >= self._priority, weights, 0.0)

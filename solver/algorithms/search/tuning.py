@@ -72,6 +72,8 @@ WEIGHT_STEP = 0.03
 FIXED_ABSENCE_PRICE = 40.0  # when they cannot, and each order counts the same
 ROOM_WEIGHT = 0.25  # taken off an order's weight for each mean load, since leaving a large one out makes room for more
 HIGHER_WEIGHT = 4.0  # of an order above the priority that is being worked on
+SHORTCUT_SAVING = 0.2  # of the direct way; where some way through other orders saves this, strings are laid
+MOST_MADE_UP = 20  # plans that are given more orders when the cheapest plan comes to serve more
 
 # Filling the front
 PARENTS = 30  # spread along the archive

@@ -15,6 +15,7 @@ from solver.algorithms.search.kernels.tours import Tour
 
 NO_POINTS: Points = np.empty((0, 2))
 NO_ORDERS: Tour = np.empty(0, dtype=np.int16)
+NO_COUNTS: NDArray[np.intp] = np.empty(0, dtype=np.intp)
 LEAST_OVERLOAD_PRICE = 1e-3  # of the smallest overload, as a share of the temperature
 _PARAMS = ("temperature", "overload_price", "absence_price", "weight_step", "blink", "mean_removed", "explore")
 
@@ -40,6 +41,7 @@ class Member:
     absence_price: float = math.inf
     weights: NDArray[np.float64] | None = None  # of each order's absence, while that has a price
     weight_step: float = 0.0
+    most_absent: float = math.inf
     blink: float = 0.005
     mean_removed: float = 10.0
     explore: bool = False
@@ -69,6 +71,7 @@ class Front:
     shortfall: Shortfall
     points: Points
     tours: list[Tour] = field(repr=False)
+    absent: NDArray[np.intp]  # how many orders each leaves out, at a price or not
 
 
 class Worker:
@@ -80,13 +83,16 @@ class Worker:
         self.iterations = 0
         self.rate = 5_000.0  # iterations a second, as lately measured
 
-    def begin(self, known: Points = NO_POINTS, shortfall: Shortfall | None = None) -> None:
+    def begin(
+        self, known: Points = NO_POINTS, shortfall: Shortfall | None = None, absent: NDArray[np.intp] = NO_COUNTS
+    ) -> None:
         """Forget the plans found before. Only plans that add to the front `known`, or serve better, will be noted."""
         least_missing = self._state["least_missing"][OPTIONAL + 1 : self._state["day"]["priorities"]]
         least_missing[::-1] = len(self._encoding.orders) + 1 if shortfall is None else shortfall
         front, free_rows = self._state["front"], self._state["free_rows"]
         front["size"], items = len(known), front["items"][: len(known)]
         items["cost"], items["minutes"], items["row"] = known[:, 0], known[:, 1] * 60, KNOWN
+        items["absent"] = absent
         free_rows["size"], free_rows["items"] = FRONT_SIZE, np.arange(FRONT_SIZE)[::-1]
 
     def improve(self, member: Member, iterations: int, turn: float = 1.0) -> None:
@@ -97,6 +103,7 @@ class Worker:
         )
         for name in _PARAMS:
             params[name] = getattr(member, name)
+        params["most_absent"] = member.most_absent if member.hour_price else math.inf
         params["minute_price"], params["target_min"] = member.hour_price / 60, member.target_h * 60
         params["drive_price"] = params["minute_price"] if state["day"]["measure"] == DRIVING else 0.0
         weights = state["weights"][: len(self._encoding.orders)]
@@ -149,4 +156,4 @@ class Worker:
         items = items[items["row"] != KNOWN]
         tours = [self._tours[row].copy() for row in items["row"]]
         shortfall = self._encoding.shortfall(tours[0]) if tours else ()
-        return Front(shortfall, np.column_stack([items["cost"], items["minutes"] / 60]), tours)
+        return Front(shortfall, np.column_stack([items["cost"], items["minutes"] / 60]), tours, items["absent"])

@@ -43,7 +43,7 @@ class WorkerPool:
             if member.area:
                 worker.begin()
             else:
-                worker.begin(archive.points, archive.shortfall)
+                worker.begin(archive.points, archive.shortfall, archive.absent)
             if budget.counted:
                 self._improve_for_count(worker, member, math.ceil(ITERATIONS_A_GENERATION * member.share / shares))
             else:

@@ -14,7 +14,7 @@ from solver.algorithms.solving import solve
 from solver.analysis.study.contenders import CONTENDERS
 from solver.analysis.study.design import Study, Trial
 from solver.model import InputError, Point, Route
-from solver.model.travel import Matrix
+from solver.model.travel import Matrix, has_shortcuts
 from solver.travel.straight import StraightLines
 
 
@@ -114,7 +114,8 @@ def portable(study: Study) -> Study:
     if problem is None or isinstance(problem.travel, StraightLines):
         return study
     travel, places = problem.travel, problem.day.places
-    table = _Table(travel.label, travel.detour, dict(travel.unreachable), places, *travel.matrices(range(len(places))))
+    km, minutes = travel.matrices(range(len(places)))
+    table = _Table(travel.label, travel.detour, dict(travel.unreachable), places, km, minutes, has_shortcuts(travel))
     return replace(study, subject=replace(problem, travel=table))
 
 
@@ -126,6 +127,7 @@ class _Table:
     places: Sequence[Point]
     km: Matrix
     minutes: Matrix | None
+    has_shortcuts: bool
 
     def leg(self, origin: int, destination: int) -> tuple[float, float | None]:
         minutes = None if self.minutes is None else self.minutes.item(origin, destination)

@@ -57,7 +57,7 @@ def open_day(problem: Problem) -> DecoderDay:
     taken = {order for schedule in locked for order in schedule.route.orders}
     vehicles = tuple(vehicle for vehicle in day.vehicles if vehicle.id not in busy)
     waiting = [order for order in day.orders if order.id not in taken]
-    able = SoloTrips(problem, vehicles).candidates(waiting)
+    able = SoloTrips(problem, vehicles).by_shortcuts.candidates(waiting)
     reachable = [day.node_of[order.id] not in problem.travel.unreachable for order in waiting]
     kept = np.flatnonzero(able.any(axis=1) & np.array(reachable, dtype=bool))
     orders = tuple(waiting[index] for index in kept)

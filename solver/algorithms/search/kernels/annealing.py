@@ -5,7 +5,7 @@ import math
 from solver.algorithms.compiler.jit import inline, inner, kernel
 from solver.algorithms.search.kernels.basics import chance, pick, pick_order, score
 from solver.algorithms.search.kernels.chains import take_off_misplaced, take_off_rest_of_chains
-from solver.algorithms.search.kernels.editing import commit_or_undo, drop_empty_trips
+from solver.algorithms.search.kernels.editing import commit_or_undo
 from solver.algorithms.search.kernels.front import offer
 from solver.algorithms.search.kernels.insertion import insert
 from solver.algorithms.search.kernels.layout import NEAR, NO_STOP, NOBODY, Legs
@@ -13,6 +13,7 @@ from solver.algorithms.search.kernels.left_out import (
     add_weight,
     count_missing,
     enlist,
+    enlist_whole,
     list_all_left_out,
     make_pending,
     pick_left_out,
@@ -21,11 +22,18 @@ from solver.algorithms.search.kernels.left_out import (
 )
 from solver.algorithms.search.kernels.moves_of_routes import cross_routes, reverse_stretch
 from solver.algorithms.search.kernels.moves_of_trips import exchange_trips, shift_reload
-from solver.algorithms.search.kernels.moves_of_vehicles import empty_route, hand_over, open_route, split_route
+from solver.algorithms.search.kernels.moves_of_vehicles import (
+    empty_route,
+    hand_over,
+    open_route,
+    other_vehicle,
+    split_route,
+)
+from solver.algorithms.search.kernels.parts import free_vehicles_for_parts, is_part, retime_edited, take_off_half_served
 from solver.algorithms.search.kernels.records import Record
 from solver.algorithms.search.kernels.recreate import recreate
 from solver.algorithms.search.kernels.ruin import remove_clusters, remove_strings, shed_lateness, shed_overload
-from solver.algorithms.search.kernels.timing import retime
+from solver.algorithms.search.kernels.shortcuts import lay_string
 from solver.algorithms.search.kernels.tours import Tour, read_tour, write_tour
 
 # The share of iterations that try each move before their ruin.
@@ -43,6 +51,9 @@ SEED_AT_RETRIED = 0.9
 MOST_RETRIED = 2  # more of them, besides the first
 SKIPPED_REACH = 24  # orders around the seed, among which those left out at a price are tried again
 NEW_AREA = 0.005  # of iterations with a left-out seed send a whole route there
+FREE_VEHICLES = 0.3  # the same where the seed is a part, for which several routes are emptied
+STRING, STRING_IF_LEFT_OUT = 0.05, 0.3  # of iterations lay a string through their seed, on a day with shortcuts
+STRING_ALONE = 0.3  # of those empty its route first
 OFFER_ALL_UP_TO = 400  # orders; past that, copying every better plan would take more time than finding it
 # The price of overload drifts by this factor an iteration, to where the plan is valid half of the time.
 OVERLOAD_DRIFT = 1.00015
@@ -52,10 +63,7 @@ OVERLOAD_DRIFT = 1.00015
 def retime_touched(state: Record, legs: Legs) -> None:
     if state.day.chains:
         take_off_rest_of_chains(state)
-    for index in range(state.touched.size):
-        if state.day.reloads:
-            drop_empty_trips(state, state.touched.items[index])
-        retime(state, legs, state.touched.items[index])
+    retime_edited(state, legs)
 
 
 @inline
@@ -103,11 +111,25 @@ def ruin(state: Record, legs: Legs, seed: int, retrying: bool) -> None:
 @inner
 def go_to_new_area(state: Record, legs: Legs, seed: int) -> None:
     """Free a vehicle for the left-out orders around `seed`. One by one, they would never be worth the drive."""
-    retry_near(state, seed, NEAR, NEAR, False)
-    vehicle = pick(state, state.day.vehicles)
-    if not (state.vehicles[vehicle].locked or state.vehicles[vehicle].elsewhere):
-        empty_route(state, vehicle, NEAR)
+    if is_part(state, seed):
+        free_vehicles_for_parts(state, seed)
+    else:
+        retry_near(state, seed, NEAR, NEAR, False)
+        vehicle = pick(state, state.day.vehicles)
+        if not (state.vehicles[vehicle].locked or state.vehicles[vehicle].elsewhere):
+            empty_route(state, vehicle, NEAR)
     retime_touched(state, legs)
+
+
+@inner
+def try_a_string(state: Record, legs: Legs, seed: int, retrying: bool) -> None:
+    number = other_vehicle(state, seed)
+    number = pick(state, state.day.vehicles) if number == NOBODY else number
+    vehicle = state.vehicles[number]
+    if not (vehicle.elsewhere or vehicle.closed):
+        if chance(state) < STRING_ALONE and empty_route(state, number, NEAR):
+            retime_touched(state, legs)
+        lay_string(state, legs, seed, number, retrying)
 
 
 @inner
@@ -130,7 +152,8 @@ def change_plan(state: Record, legs: Legs, retried: int) -> bool:
     if retrying or state.day.skips:
         state.insertion += 1  # a new mark for the orders that are made pending
         seed = retried if retrying and chance(state) < SEED_AT_RETRIED else seed
-        new_area = state.stops[seed].vehicle == NOBODY and retrying == (seed == retried) and chance(state) < NEW_AREA
+        rate = FREE_VEHICLES if is_part(state, seed) else NEW_AREA
+        new_area = state.stops[seed].vehicle == NOBODY and retrying == (seed == retried) and chance(state) < rate
         if retrying:
             make_pending(state, retried)
         if not new_area:
@@ -141,6 +164,10 @@ def change_plan(state: Record, legs: Legs, retried: int) -> bool:
         ruin(state, legs, seed, retrying)
     if state.sums.broken:
         repair(state, legs)
+    if state.day.shortcuts and chance(state) < (
+        STRING_IF_LEFT_OUT if state.kept_stops[seed].vehicle == NOBODY else STRING
+    ):
+        try_a_string(state, legs, seed, retrying)
     return state.sums.broken == 0 and recreate(state, legs, retrying, new_area) and state.sums.broken == 0
 
 
@@ -170,12 +197,21 @@ def iterate(state: Record, legs: Legs, tours: Tour) -> None:
 
 
 @inner
-def insert_newcomers(state: Record, legs: Legs, newcomers: Tour) -> None:
+def insert_newcomers(state: Record, legs: Legs, newcomers: Tour, whole: bool) -> None:
+    """With `whole`, the parts of a split order go in at once or not at all."""
     state.load_price = math.inf
     for order in newcomers:
-        if state.terms[order].source == NO_STOP:
-            enlist(state, order)
-            commit_or_undo(state, insert(state, legs, order, math.inf, True) and state.sums.broken == 0)
+        if state.terms[order].source == NO_STOP and state.stops[order].vehicle == NOBODY:
+            if whole:
+                enlist_whole(state, order)
+            else:
+                enlist(state, order)
+            placed = True
+            for index in range(state.pending.size):
+                first = state.pending.items[index]
+                if placed and state.terms[first].source == NO_STOP:
+                    placed = insert(state, legs, first, math.inf, True)
+            commit_or_undo(state, placed and state.sums.broken == 0)
 
 
 @kernel
@@ -183,7 +219,10 @@ def anneal(state: Record, legs: Legs, tour: Tour, tours: Tour, newcomers: Tour, 
     """Insert `newcomers` in `tour`, improve it in place, and note the best plans met in `state.front` and `tours`."""
     params = state.params
     read_tour(state, legs, tour)
-    insert_newcomers(state, legs, newcomers)
+    # Parts first go in one by one, so that the large ones of several orders get the large vehicles.
+    insert_newcomers(state, legs, newcomers, False)
+    if state.day.parts and take_off_half_served(state, legs):
+        insert_newcomers(state, legs, newcomers, True)
     list_all_left_out(state)
     offer(state, tours)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.algorithms.compiler.jit import inline
+from solver.algorithms.compiler.jit import inline, inner
 from solver.algorithms.search.kernels.layout import AT_DEPOT, NOBODY
 from solver.algorithms.search.kernels.records import Record
 from solver.model.loads import TOLERANCE
@@ -33,6 +33,14 @@ def pick_order(state: Record) -> int:
 def push(stack: Record, item: int) -> None:
     stack.items[np.uint64(stack.size)] = item
     stack.size += 1
+
+
+@inner
+def is_pending(state: Record, order: int) -> bool:
+    index = 0
+    while index < state.pending.size and state.pending.items[index] != order:
+        index += 1
+    return index < state.pending.size
 
 
 @inline

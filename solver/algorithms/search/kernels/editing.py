@@ -103,4 +103,4 @@ def commit_or_undo(state: Record, keep: bool) -> None:
     state.touched.size = state.new_legs.size = 0
     sums, other = (state.sums, state.kept_sums) if keep else (state.kept_sums, state.sums)
     other.cost, other.minutes, other.overload = sums.cost, sums.minutes, sums.overload
-    other.overloaded, other.broken = sums.overloaded, sums.broken
+    other.overloaded, other.broken, other.absent = sums.overloaded, sums.broken, sums.absent

@@ -38,6 +38,21 @@ def drop_from_front(state: Record, first: int, end: int, room: int) -> None:
     front.size += shift
 
 
+@inline
+def serves_enough(state: Record, same_cost: float) -> bool:
+    """No plan of a front leaves out more than its cheapest. If this one is the new cheapest, those that do are lost."""
+    front, absent = state.front, state.sums.absent
+    if front.size == 0 or absent == front.items[0].absent:
+        return True
+    saving = front.items[0].cost - state.sums.cost
+    if absent > front.items[0].absent:
+        return saving > same_cost
+    for index in range(front.size - 1 if saving >= -same_cost else -1, -1, -1):
+        if front.items[index].absent > absent:
+            drop_from_front(state, index, index + 1, 0)
+    return True
+
+
 @inner
 def offer(state: Record, tours: Tour) -> None:
     lead = lead_in_service(state)
@@ -49,6 +64,8 @@ def offer(state: Record, tours: Tour) -> None:
             state.least_missing[priority] = state.missing[priority]
     front, cost, minutes = state.front, state.sums.cost, true_minutes(state)
     same_cost, same_minutes = SAME * (1 + cost), SAME * (1 + minutes)
+    if not serves_enough(state, same_cost):
+        return
     first, end = 0, front.size
     while first < end:
         middle = (first + end) // 2
@@ -70,4 +87,5 @@ def offer(state: Record, tours: Tour) -> None:
     state.free_rows.size -= 1
     point = front.items[first]
     point.cost, point.minutes, point.row = cost, minutes, state.free_rows.items[state.free_rows.size]
+    point.absent = state.sums.absent
     write_tour(state, tours[point.row])

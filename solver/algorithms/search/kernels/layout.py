@@ -73,6 +73,11 @@ TERMS = record(
     site=np.int32,  # the same for all orders at one place; -1 for other stops
     chain_size=np.int32,
     cluster_km=REAL,  # the radius of the tight cluster that it lies in, such as one address; negative if none
+    # Of a split order, the largest first. A part stands for its chain.
+    first_part=np.int32,
+    next_part=np.int32,
+    counts=np.int32,  # towards the orders served: 1, but 0 for a split order's further parts
+    ways=(np.int32, 4),  # the order before it on the quickest and the shortest way there, and after it on those back
 )
 CARGO = record(aboard=LOAD, most_before=LOAD, most_after=LOAD)  # on leaving a stop, and on its trip up to or from then
 
@@ -106,7 +111,7 @@ VEHICLE = record(
 
 # What routes add up to. `minutes` is the time that the search prices.
 _SUMS = {"cost": REAL, "minutes": REAL, "overload": REAL, "overloaded": np.int32, "broken": np.int32}
-SUMS = record(**_SUMS)
+SUMS = record(**_SUMS, absent=np.int32)  # the orders of the area that are left out
 ROUTE = record(
     **_SUMS,
     km=REAL,
@@ -157,6 +162,8 @@ DAY = record(
     pickups=FLAG,  # loads come aboard on the way
     chains=FLAG,
     skips=FLAG,
+    parts=FLAG,
+    shortcuts=FLAG,  # the way through other orders can be much shorter than the direct one
     detailed=FLAG,  # the stops' clock times are only bounds, and a route's figures need its full timetable
 )
 
@@ -173,6 +180,7 @@ PARAMS = record(
     explore=FLAG,  # finish even the plans that will be refused: they may belong on the front
     absence_price=REAL,  # an order may be left out for this times its weight; mostly it is infinite
     weight_step=REAL,  # added to an order's weight each time that it fails to get in
+    most_absent=REAL,  # orders that it may leave out, so that it buys no time with them; infinite if time has no price
     mean_removed=REAL,  # orders that a ruin takes off
 )
 
@@ -180,7 +188,7 @@ PARAMS = record(
 PLACE = record(x=REAL, y=REAL, z=REAL, somewhere=REAL)  # `somewhere` is 1, or 0 for the end of an open route
 LINES = record(diameter_km=REAL, steps_a_km=REAL, round_up=REAL, places=(PLACE, MAX_STOPS))
 
-FRONT_POINT = record(cost=REAL, minutes=REAL, row=WHOLE)  # `row` of the tours
+FRONT_POINT = record(cost=REAL, minutes=REAL, absent=WHOLE, row=WHOLE)  # `row` of the tours
 KNOWN = -1  # the row of a plan that the caller has already
 
 STATE = record(
@@ -194,6 +202,7 @@ STATE = record(
     ceiling=REAL,  # the score under which the changed plan is accepted
     whole_clusters=FLAG,  # have been taken off
     insertion=WHOLE,  # counts them
+    recreation=WHOLE,  # likewise
     shortlist_room=WHOLE,
     shortlist=stack(LONGEST_SHORTLIST, CANDIDATE),  # cheapest first
     figures=FIGURES,
@@ -220,6 +229,7 @@ STATE = record(
     gaps=stack(2 * MAX_STOPS),  # stops after which an order might go
     gap_prices=(REAL, 2 * MAX_STOPS),
     listed_for=(WHOLE, MAX_STOPS),  # the last insertion whose gaps included this stop
+    given_up_in=(WHOLE, MAX_ORDERS),  # by first part: the last recreation that left its order out
     sort_keys=(REAL, MAX_ORDERS),
     left_out=stack(MAX_ORDERS),  # of the orders that must be served
     left_out_at=(INDEX, MAX_ORDERS),  # each one's index there

@@ -29,6 +29,7 @@ def count_absence(state: Record, order: int, sign: int) -> None:
     """A `skip_cost` is part of the plan's cost. Any other price of absence only moves the ceiling."""
     skip_cost, price = state.terms[order].skip_cost, absence_price(state, order)
     state.sums.cost += sign * skip_cost
+    state.sums.absent += sign * state.terms[order].chain_size
     if not math.isinf(price):
         state.ceiling -= sign * (price - skip_cost)
 
@@ -49,13 +50,29 @@ def enlist(state: Record, order: int) -> None:
         order = state.terms[order].receiver
 
 
+@inline
+def first_of_whole(state: Record, order: int) -> int:
+    """The first part, if the order is one or is tied to one. Otherwise the first of its chain."""
+    order = first_of_chain(state, order)
+    return order if state.terms[order].first_part == NO_STOP else state.terms[order].first_part
+
+
+@inner
+def enlist_whole(state: Record, order: int) -> None:
+    """Make a left-out order pending, with all that is served together with it."""
+    order = first_of_whole(state, order)
+    while order != NO_STOP:
+        enlist(state, order)
+        order = state.terms[order].next_part
+
+
 @inner
 def make_pending(state: Record, order: int) -> None:
     """Try a left-out order again, unless it is pending already or has no weight."""
-    order = first_of_chain(state, order)
-    if state.in_area[order] and state.listed_for[order] != state.insertion and absence_price(state, order) > 0:
-        state.listed_for[order] = state.insertion
-        enlist(state, order)
+    first = first_of_whole(state, order)  # which may be served in this area, while the order is served in another
+    if state.in_area[order] and state.listed_for[first] != state.insertion and absence_price(state, first) > 0:
+        state.listed_for[first] = state.insertion
+        enlist_whole(state, first)
 
 
 @inline
@@ -80,22 +97,29 @@ def pick_left_out(state: Record) -> int:
 
 
 @inline
+def is_sought(state: Record, order: int) -> bool:
+    return state.stops[order].priority != OPTIONAL and absence_price(state, order) > 0
+
+
+@inline
 def list_as_left_out(state: Record, order: int) -> None:
-    if state.stops[order].priority != OPTIONAL and absence_price(state, order) > 0:
+    if is_sought(state, order):
         state.left_out_at[order] = state.left_out.size
         push(state.left_out, order)
 
 
 @inner
 def list_all_left_out(state: Record) -> None:
-    state.left_out.size = 0
+    state.left_out.size = state.sums.absent = 0
     for priority in range(state.day.priorities):
         state.missing[priority] = 0
     for index in range(state.area.size):
         order = state.area.items[index]
         if state.stops[order].vehicle == NOBODY:
-            state.missing[state.stops[order].priority] += 1
+            state.missing[state.stops[order].priority] += state.terms[order].counts
+            state.sums.absent += 1
             list_as_left_out(state, order)
+    state.kept_sums.absent = state.sums.absent
 
 
 @inline
@@ -109,7 +133,7 @@ def count_missing(state: Record) -> int:
     top, gain = OPTIONAL, 0
     for index in range(state.pending.size):
         order = state.pending.items[index]
-        state.gained[state.stops[order].priority] += change_in_service(state, order)
+        state.gained[state.stops[order].priority] += change_in_service(state, order) * state.terms[order].counts
     for index in range(state.pending.size):
         priority = state.stops[state.pending.items[index]].priority
         if state.gained[priority] != 0 and priority > top:
@@ -127,10 +151,10 @@ def settle_left_out(state: Record, keep: bool) -> None:
         order = state.pending.items[index]
         change = change_in_service(state, order)
         if not keep:
-            state.missing[state.stops[order].priority] += change
+            state.missing[state.stops[order].priority] += change * state.terms[order].counts
         elif change < 0:
             list_as_left_out(state, order)
-        elif change > 0 and state.stops[order].priority != OPTIONAL:
+        elif change > 0 and is_sought(state, order):
             left_out.size -= 1
             moved = left_out.items[state.left_out_at[order]] = left_out.items[left_out.size]
             state.left_out_at[moved] = state.left_out_at[order]
