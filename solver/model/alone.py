@@ -123,8 +123,12 @@ class SoloTrips:
         back = {end: [self._effort(node, end) for node in nodes] for end in set(self._ends)}
         times = [(o.ready_at, o.window_start, o.closes_min + o.max_late_min, o.service_min) for o in orders]
         ready, opens, limit, service = np.array(times, dtype=float).T[:, :, None]
-        arrive = np.maximum(self._shift_start, ready) + _by_vehicle(there, self._starts) * self._pace
-        end = np.maximum(arrive, opens) + service + _by_vehicle(back, self._ends) * self._pace
+        there_min, back_min = _by_vehicle(there, self._starts) * self._pace, _by_vehicle(back, self._ends) * self._pace
+        if has_shortcuts(self.problem.travel):  # the way through the rest of its chain may be shorter
+            there_min[[bool(order.collect_at) for order in orders]] = 0
+            back_min[[order.id in day.receiver_of for order in orders]] = 0
+        arrive = np.maximum(self._shift_start, ready) + there_min
+        end = np.maximum(arrive, opens) + service + back_min
         loads = np.maximum([load_of(order) for order in orders], [taken_on(day, order) for order in orders])
         too_small = (loads[:, None, :] > self._capacity + TOLERANCE).any(axis=2)
         return too_small, arrive - limit, end - self._shift_end

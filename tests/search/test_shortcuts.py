@@ -70,6 +70,12 @@ def test_the_reason_claims_no_more_than_is_known():
     assert codes(price_plan(problem, [Route("van", (("a",),))])) == {"b": "fits_on", "isle": "not_even_alone"}
 
 
+def test_a_delivery_is_reached_by_way_of_its_collection():
+    problem = by_matrix([A, replace(B, collect_at="a")], [van(shift_end=100)], short(LEGS["each needs the other"]))
+    assert codes(price_plan(problem, [])) == {"a": "fits_on", "b": "fits_on"}
+    assert not search(problem).plans[0].unserved
+
+
 def test_shortcuts_are_the_shortest_ways():
     problem = shortcut_day(0, 8)
     nodes = list(range(9))
