@@ -1,11 +1,11 @@
-"""Can an order be served by a vehicle that does nothing else? If not, no plan serves it.
+"""Can an order be served by a vehicle that does nothing else? If not, no plan serves it, but by a shortcut.
 
 Orders that `collect_at` ties together count as one.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,8 @@ from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.rules import Needs, may_serve, needs_of
 from solver.model.schedule import Schedule, schedule_route
-from solver.model.travel import DEPOT, pace
+from solver.model.shortcuts import Shortcuts
+from solver.model.travel import DEPOT, has_shortcuts, pace
 
 Flags = NDArray[np.bool_]
 Minutes = NDArray[np.float64]
@@ -42,6 +43,22 @@ class SoloTrips:
         kinds: dict[Vehicle, int] = {}
         self._kind = [kinds.setdefault(replace(vehicle, id="", group=""), len(kinds)) for vehicle in fleet]
         self._allowed: dict[Needs, Flags] = {}
+
+    @cached_property
+    def by_shortcuts(self) -> "SoloTrips":
+        """The same trips by the shortest ways through other stops. What even these cannot serve, no plan serves."""
+        day, travel = self.problem.day, self.problem.travel
+        if not has_shortcuts(travel):
+            return self
+        return SoloTrips(replace(self.problem, travel=Shortcuts(day, travel)), self._vehicles)
+
+    def only_in_company(self, orders: Sequence[Order], servable: Flags, among: Flags | None = None) -> Flags:
+        """For each order that is not `servable`, whether it may be so by way of other stops."""
+        answers, rows = np.zeros(len(orders), dtype=bool), np.flatnonzero(~servable)
+        if has_shortcuts(self.problem.travel) and len(rows):
+            others = [orders[row] for row in rows.tolist()]
+            answers[rows] = self.by_shortcuts.servable(others, None if among is None else among[rows])
+        return answers
 
     def allowed(self, order: Order) -> Flags:
         """For each vehicle, whether it may serve the order at all."""
@@ -107,8 +124,12 @@ class SoloTrips:
         back = {end: [self._effort(node, end) for node in nodes] for end in set(self._ends)}
         times = [(o.ready_at, o.window_start, o.closes_min + o.max_late_min, o.service_min) for o in orders]
         ready, opens, limit, service = np.array(times, dtype=float).T[:, :, None]
-        arrive = np.maximum(self._shift_start, ready) + _by_vehicle(there, self._starts) * self._pace
-        end = np.maximum(arrive, opens) + service + _by_vehicle(back, self._ends) * self._pace
+        there_min, back_min = _by_vehicle(there, self._starts) * self._pace, _by_vehicle(back, self._ends) * self._pace
+        if has_shortcuts(self.problem.travel):  # the way through the rest of its chain may be shorter
+            there_min[[bool(order.collect_at) for order in orders]] = 0
+            back_min[[order.id in day.receiver_of for order in orders]] = 0
+        arrive = np.maximum(self._shift_start, ready) + there_min
+        end = np.maximum(arrive, opens) + service + back_min
         loads = np.maximum([load_of(order) for order in orders], [taken_on(day, order) for order in orders])
         too_small = (loads[:, None, :] > self._capacity + TOLERANCE).any(axis=2)
         return too_small, arrive - limit, end - self._shift_end
