@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from solver.cli.messages import SOME_UNSERVED
+from solver.exports.outcomes import unserved
 from solver.files.atomic import check_writable
 from solver.model import Day, Fault, InputError, Plan
 
@@ -21,4 +22,4 @@ def check_output(path: Path, args: argparse.Namespace) -> None:
 
 def exit_status(day: Day, plan: Plan) -> int:
     """An order that is left out at its `skip_cost` is no failure."""
-    return 0 if all(day.may_skip(entry.order) for entry in plan.unserved) else SOME_UNSERVED
+    return SOME_UNSERVED if unserved(day, plan) else 0

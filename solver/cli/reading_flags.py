@@ -8,6 +8,7 @@ from solver.inputs.reading import Question, Reading, ReadOptions, RowFilter
 from solver.inputs.tables import TableName
 from solver.inputs.tables.cells import quoted
 from solver.model import InputError
+from solver.model.parts import PART_OF
 
 _PREFIXES = {"orders": "--", "vehicles": "--vehicle-", "depots": "--depot-"}
 _OWN_FLAGS = ("sheet", "date", "encoding")  # answers that have a flag of their own
@@ -68,7 +69,9 @@ def tell_assumptions(reading: Reading, options: ReadOptions, name: TableName = "
     """`name` says whose flags the messages point to."""
     prefix = _PREFIXES[name]
     renamed = [f"{quoted(c.header)} is {c.role}" for c in reading.columns if c.role not in (c.header, "ignore")]
-    unused = [quoted(column.header) for column in reading.columns if column.role == "ignore"]
+    unused = [
+        quoted(column.header) for column in reading.columns if column.role == "ignore" and column.header != PART_OF
+    ]
     notes = [f"{what}: {', '.join(names)}." for what, names in (("Columns", renamed), ("Not used", unused)) if names]
     notes += reading.assumed
     warnings = list(reading.warnings)

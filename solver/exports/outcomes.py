@@ -44,6 +44,8 @@ def skipped(day: Day, plan: Plan) -> list[Unserved]:
 
 
 def _has_a_price(day: Day, entry: Unserved) -> bool:
+    if entry.cause.rest_of:  # part of it is on its way, so the rest is owed
+        return False
     return day.may_skip(entry.order) if entry.order in day.order_by_id else entry.cause.skip_cost is not None
 
 

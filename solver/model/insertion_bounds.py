@@ -6,7 +6,7 @@ break, can only delay it, cost more or forbid it, so the bounds hold for rules t
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from solver.model.calls import opening, ready_min
@@ -80,7 +80,7 @@ class RouteBounds:
         self._traffic = day.traffic if day.rush_hours else None
         self.ready_min = [ready_min([day.order_by_id[order] for order in trip]) for trip in route.trips]
         self.reload = Visit(day.reload_node(vehicle), vehicle.reload_min, problem.now_min)
-        end = day.end_node(vehicle)
+        end, self._may_unload = day.end_node(vehicle), day.unloads_last(vehicle)
         self.ending = [] if end is None else [Visit(end)]
         past = problem.past_of.get(vehicle.id)
         ahead = schedule.stops[len(past.stops) - past.returning :] if past else schedule.stops
@@ -121,6 +121,10 @@ class RouteBounds:
 
     def extended(self, head: Head, visit: Visit) -> Head:
         km, free_min = drive_leg(self._problem.travel, self._vehicle, head.node, visit.node)
+        if self._may_unload and visit in self.ending:  # the way past its depot may be the shorter one
+            legs = pairwise((head.node, self.reload.node, visit.node))
+            past_it = (drive_leg(self._problem.travel, self._vehicle, *leg) for leg in legs)
+            km, free_min = map(min, (km, free_min), map(sum, zip(*past_it, strict=True)))
         arrive = self._traffic.arrival(head.leave_min, free_min) if self._traffic else head.leave_min + free_min
         start = max(arrive, opening(visit, arrive))
         stay_min = visit.stay_min if visit.place == head.place else visit.stay_min + visit.setup_min

@@ -44,6 +44,7 @@ URGENT = {"id": "urgent", "name": "Town Hospital", "lat": "47.16", "lon": "9.49"
 
 def morning_tables():
     rules = {"a3": {"window_end": "09:40"}, "d3": {"window_start": "10:30"}, "b5": {"notes": "Ring twice"}}
+    rules |= {first: {"window_end": "10:00"} for first in ("b1", "c1", "d1")}  # or a van would leave after lunch
     orders = [
         {"id": id, "name": name, "lat": str(lat), "lon": str(lon), "demand": "2", "service_min": "15"}
         | {"address": f"{name.split()[0]} Road {number}", "phone": f"+423 555 01 {number:02}", **rules.get(id, {})}

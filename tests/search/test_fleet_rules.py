@@ -91,7 +91,7 @@ def test_locked_stops_keep_their_times_and_nothing_new_starts_before_now(seed):
             assert starts[1] == pytest.approx(starts[0])
             taken = [[rest.start_min for rest in one.breaks if rest.start_min < now] for one in (before, after)]
             assert taken[1] == pytest.approx(taken[0])
-        assert all(schedule.depart_min >= now for schedule in schedules.values())
+        assert all(each.depart_min >= now or later.past_of[vehicle].to_load for vehicle, each in schedules.items())
 
 
 def test_orders_that_only_pay_together_are_served():

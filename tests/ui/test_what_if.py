@@ -29,7 +29,7 @@ LUNCH = {"break_min": 30, "break_from": 510, "break_until": 520}
 PAY = {"cost_per_hour": 20, "overtime_after_h": 1, "overtime_per_hour": 10}
 DAY = Day(
     (
-        Order("a", (20, 0), 2, 10, pickup=5),
+        Order("a", (20, 0), 2, 10, pickup=5, window_end=500),
         Order("b", (40, 0), 1, 10),
         Order("far", (500, 0), 1, 10, skip_cost=25),
     ),

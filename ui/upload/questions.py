@@ -11,6 +11,7 @@ from solver.inputs.reading.log import listed
 from solver.inputs.reading.roles import IGNORE, role_labels
 from solver.inputs.tables import TableName
 from solver.inputs.tables.cells import quoted
+from solver.model.parts import PART_OF
 from ui.shared.text import counted, plain
 from ui.upload.state import Upload
 
@@ -79,7 +80,8 @@ def _answer_all(questions: list[Question], upload: Upload) -> None:
 
 def assumptions(upload: Upload) -> None:
     notes = [*upload.reading.assumed, *upload.notes]
-    if unused := [column.header for column in upload.reading.columns if column.role == IGNORE and column.examples]:
+    ignored = (column.header for column in upload.reading.columns if column.role == IGNORE and column.examples)
+    if unused := [header for header in ignored if header != PART_OF]:
         notes.append(f"Not used for planning, but kept with the rows: {listed(unused)}.")
     choices = [(at, one) for at, one in enumerate(upload.reading.questions) if not _prominent(upload, one)]
     if notes or choices:
