@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.browser.works import article_work
 
+_DOUBLE_CLICK_MS = 350  # Plotly takes presses that are closer than 300 ms for a double click, wherever they are
 _PLOT = "document.querySelector('.st-key-front .js-plotly-plot')"
 _RANGES = f"JSON.stringify(['xaxis', 'yaxis'].map(axis => {_PLOT}?._fullLayout?.[axis].range))"
 _IN_VIEW = f"""() => {{
@@ -29,6 +30,7 @@ def test_the_zoom_stays_and_every_click_counts(open_work):
     page.mouse.move(box["x"] + 2, box["y"] + 2)
     page.mouse.down()
     page.mouse.move(box["x"] + 0.5 * box["width"], box["y"] + 0.8 * box["height"], steps=5)
+    page.wait_for_timeout(_DOUBLE_CLICK_MS)
     page.mouse.up()
     page.wait_for_function(f"{_PLOT}.layout.xaxis.autorange === false")
     zoomed, near = page.evaluate(_RANGES), page.evaluate(_IN_VIEW)
@@ -50,6 +52,7 @@ def test_the_zoom_stays_and_every_click_counts(open_work):
 
     area.dblclick(position={"x": box["width"] - 40, "y": 50})
     page.wait_for_function(f"{_PLOT}.layout.xaxis.autorange")
+    page.wait_for_timeout(_DOUBLE_CLICK_MS)
     dashboard.settle().click_point(everything[-1])
     is_chosen(everything[-1])
     assert page.evaluate(_IN_VIEW) == everything
