@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from solver.model import Order
 from solver.store.database import DayStore
 from solver.store.stored_form import stored
+from tests.browser.contrast import contrast_faults
 from tests.browser.editor import Editor
 from tests.browser.server import Server
 from tests.browser.works import work_of
@@ -68,6 +69,7 @@ def test_the_sheets_agree_with_the_page_after_a_bad_morning_and_a_restart(new_br
         dashboard.settle().choose_from("Broken down", "Collect its goods where it stands")
         says("blue broke down at 08:55")
         expect(dashboard.keyed("stale")).to_contain_text("2 orders with no place: e, f")
+        assert contrast_faults(dashboard.settle().page) == []
 
         editor.drag(editor.on_timeline("a"), editor.on_timeline("c"))
         expect(editor.card).to_contain_text("It is over or under way")

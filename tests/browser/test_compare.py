@@ -3,6 +3,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.contrast import contrast_faults
+
 
 def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
     dashboard = new_browser("compare")
@@ -17,6 +19,7 @@ def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
     points = fronts.locator(".js-plotly-plot").evaluate("chart => chart.data.map(each => [each.name, each.x.length])")
     assert dict(points)["True front"] == 10 and sum("table 3" in name for name, _ in points) == 4
     fronts.hover()
+    assert contrast_faults(dashboard.settle().page) == []
     with page.expect_download() as picture:
         fronts.get_by_label("Download plot as a PNG").click()
     assert picture.value.suggested_filename == "fronts.png"
@@ -35,6 +38,7 @@ def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
     expect(dashboard.keyed("scores").locator("tbody tr").first).to_contain_text(
         f"{float(summary[0]['cost_median']):,.0f}"
     )
+    assert contrast_faults(dashboard.settle().page) == []
     dashboard.press("Ablation")
     expect(dashboard.keyed("ablation")).to_contain_text("Without cyclic elimination")
     dashboard.press("Plans")

@@ -3,8 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.works import article_work, troubled_work
-from tests.files.regional_day import regional_work
+from solver.model import Order, Route, price_plan
+from solver.planner.recording import set_present_time
+from tests.browser.works import article_work, troubled_work, work_of
+from tests.days import problem_of, van
 from ui.shared.samples import SAMPLE_DAYS
 
 # What a browser's own bars leave of two usual laptop screens.
@@ -37,7 +39,10 @@ def test_warnings_leave_room_for_the_front_and_the_map(open_work):
 
 
 def test_a_day_that_has_begun_fits_a_laptop(open_work):
-    dashboard = open_work(regional_work())
+    orders = [Order(str(n), (n, 40), 1, 5, 0, 60) for n in range(12)]
+    problem = problem_of(orders, [van(order.id) for order in orders])
+    work = work_of(problem, price_plan(problem, [Route(order.id, ((order.id,),)) for order in orders]))
+    dashboard = open_work(set_present_time(work, 30).work)
     expect(dashboard.keyed("choice-card")).to_contain_text("The plan as it stands")
     assert_in_view(dashboard, "choice-card")
 

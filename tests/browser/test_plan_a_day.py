@@ -6,6 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from solver.files.folders import SAMPLES
+from tests.browser.contrast import contrast_faults
 
 ORDER_FILES = Path(__file__).parents[1] / "fixtures" / "order-files"
 LOAD = 5  # the column's place in the orders table
@@ -42,6 +43,7 @@ def test_upload_edit_solve_and_choose(dashboard, new_browser, tmp_path):
     expect(curve).not_to_have_attribute("d", curve.get_attribute("d"))
     expect(dashboard.keyed("live-front")).to_contain_text(re.compile(r"([5-9]|\d\d) plans"))
     assert sum(len(line) - 2 for lines in dashboard.drawn_routes("live-map").values() for line in lines) == 18
+    assert contrast_faults(page) == []
 
     # The search outlives a reload and a page switch, and another browser sees nothing of it.
     page.reload()

@@ -5,6 +5,7 @@ from itertools import permutations
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.contrast import contrast_faults
 from tests.travel import town
 
 
@@ -29,6 +30,7 @@ def test_addresses_become_routes_on_streets(dashboard, tmp_path):
     expect(dashboard.keyed("roads-list")).to_contain_text("{{7*7}} barn")
     expect(dashboard.keyed("roads-chosen")).to_contain_text("No street of that name")
     expect(dashboard.keyed("roads-progress")).to_have_count(0)
+    assert contrast_faults(dashboard.settle().page) == []
     click_beside("1")
     expect(dashboard.keyed("roads-summary")).to_contain_text("4 placed")
     expect(dashboard.keyed("roads-progress")).to_have_count(0)

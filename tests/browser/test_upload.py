@@ -1,6 +1,7 @@
 import openpyxl
 from playwright.sync_api import expect
 
+from tests.browser.contrast import contrast_faults
 from tests.reading.files import ORDER_FILES
 
 
@@ -36,6 +37,7 @@ def test_from_a_french_spreadsheet_to_the_workbook(dashboard):
     expect(dialog).to_contain_text("Your columns will be remembered")
     dashboard.settle()
     expect(dialog).to_contain_text("There is no depot yet")  # the sample's has gone with its orders
+    assert contrast_faults(dashboard.settle().page) == []
     dialog.get_by_label("Depot", exact=True).fill("49.18, -0.35")
     page.keyboard.press("Enter")
     expect(dialog).not_to_contain_text("There is no depot yet")

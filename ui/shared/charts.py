@@ -45,7 +45,8 @@ def time_axis(measure: TimeMeasure, hours: Sequence[float], **more: Any) -> Figu
 
 def layout(height: int, **more: Any) -> Figure:
     margin = {"l": 4, "r": 8, "t": 6, "b": 4}
-    return {"height": height, "margin": margin, "showlegend": False, "hovermode": "closest", "template": {}} | more
+    look = {"showlegend": False, "modebar": {"color": MUTED, "activecolor": ACCENT}, "template": {}}
+    return {"height": height, "margin": margin, "hovermode": "closest"} | look | more
 
 
 def clock_ticks(low_h: float, high_h: float, most: int = 12) -> Figure:
