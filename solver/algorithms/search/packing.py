@@ -171,7 +171,7 @@ class Packing:
         record["driven_km"], record["driven_min"] = sum(s.km for s in past), sum(s.drive_min for s in past)
         record["late_min"] = sum(stop.late_min for stop in past)
         record["loaded_min"], record["has_pickups"] = vehicle.shift_start, has_pickups(past)
-        record["loads_first"] = unit.loads_first
+        record["loads_first"], record["returns_to_depot"] = unit.loads_first, vehicle.returns_to_depot
         record["unloads_last"] = self._day.unloads_last(vehicle) and not unit.closed
         if unit.loads_first:
             km, record["to_depot_min"] = drive_leg(

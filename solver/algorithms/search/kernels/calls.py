@@ -88,7 +88,8 @@ def list_calls(state: Record, legs: Legs, number: int) -> None:
             if pickups and vehicle.unloads_last:
                 add_call(table, drive_to(state, legs, vehicle, origin, vehicle.depot), vehicle.reload_min, 0.0)
                 origin = vehicle.depot
-            add_call(table, drive_to(state, legs, vehicle, origin, stop.place), 0.0, 0.0)
+            if vehicle.returns_to_depot:
+                add_call(table, drive_to(state, legs, vehicle, origin, stop.place), 0.0, 0.0)
     table.key = key
 
 

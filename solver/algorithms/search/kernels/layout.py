@@ -108,6 +108,7 @@ VEHICLE = record(
     to_depot_min=REAL,
     loaded_min=REAL,  # the earliest that it leaves its first stop
     unloads_last=FLAG,
+    returns_to_depot=FLAG,
     has_breaks=FLAG,
     elsewhere=FLAG,  # it belongs to another area
     locked=FLAG,  # its first trip's load is settled, by its past or by a lock
