@@ -51,7 +51,7 @@ def test_each_rule_gets_its_stated_cost_and_hours(name):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_a_tiny_day_gets_the_cheapest_plan_that_brute_force_finds(seed):
-    problem = ruled_problem(seed, 4 + seed % 2, 1 + seed % 3, TIME_MEASURES[seed % 4])
+    problem = ruled_problem(seed, 4 + (seed % 4 == 1), 1 + seed % 3, TIME_MEASURES[seed // 4 % 4])
     best_service, points = true_front(problem)
     cheapest = search(problem, 4, seed=seed).plans[0]
     assert service(problem, served(cheapest)) == best_service

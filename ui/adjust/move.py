@@ -81,7 +81,8 @@ def _whereabouts(move: OrderMove) -> str:
         by_hand = order.id in taken_off_by_hand(move.plan)
         found = {} if by_hand else explain_unserved(move.problem, move.plan.schedules, [order], thorough=True)
         reason = found.get(order.id, TakenOff())
-        return f":red[**Unserved.**] {plain(retold(reason.text))}"
+        lead = "**Left out by choice.**" if move.problem.day.may_skip(order.id) else ":red[**Unserved.**]"
+        return f"{lead} {plain(retold(reason.text))}"
     number = home.route.orders.index(order.id)
     stop, window = home.deliveries[number], window_text(order)
     late = f", :red[{math.ceil(stop.late_min):,} min late]" if stop.late_min else ""

@@ -40,7 +40,7 @@ def _stops_table(problem: Problem, plan: Plan, vehicles: list[str]) -> None:
     held = {order: "Locked" for hold in problem.holds.values() for order in hold.orders}
     held |= dict.fromkeys(problem.carrier_of, "Aboard")
     unserved = [problem.day.order_by_id[entry.order] for entry in left_out(problem.day, plan) if not vehicles]
-    rows = [("Unserved", "", order.id, order.name, "", window_text(order), "", "") for order in unserved]
+    rows = [("On no route", "", order.id, order.name, "", window_text(order), "", "") for order in unserved]
     for schedule in plan.schedules:
         if vehicles and schedule.vehicle.id not in vehicles:
             continue

@@ -124,5 +124,5 @@ def _tray(problem: Problem, plan: Plan) -> dict[str, Any]:
     ]
     more = f"and {len(entries) - len(orders):,} more" * (len(entries) > len(orders))
     all_placed = "No order waits for a place." if problem.now_min else "Every order is served."
-    lead = "Unserved, to drag in:" if orders else f"{all_placed} Drop a stop here to take it off."
+    lead = "On no route, to drag in:" if orders else f"{all_placed} Drop a stop here to take it off."
     return {"lead": lead, "orders": orders, "more": more}
