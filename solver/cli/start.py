@@ -139,6 +139,8 @@ def _say_what_is_kept(args: argparse.Namespace, file: PlansFile, terms: Terms, r
     }
     if names := [name for name, is_kept in kept.items() if is_kept]:
         say(f"Kept from {file.source}: {', '.join(names)}.")
+    if (measure := file.terms.time_measure) != terms.time_measure:
+        say(f"{file.source} has the time measure {measure}. To keep it, give --time-measure {measure}.")
     if args.now is None and terms.now_min > file.terms.now_min:
         say(f"The present time is that of the last event, {clock_label(terms.now_min)}. To change that, give --now.")
 

@@ -16,7 +16,7 @@ from solver.model.loads import TOLERANCE, capacity_of, load_of, taken_on
 from solver.model.problem import Problem
 from solver.model.route import Route
 from solver.model.rules import Needs, may_serve, needs_of
-from solver.model.schedule import Schedule, schedule_route
+from solver.model.schedule import Schedule, schedule_on
 from solver.model.shortcuts import Shortcuts
 from solver.model.travel import DEPOT, has_shortcuts, pace
 
@@ -30,8 +30,11 @@ class SoloTrips:
     """Arrays narrow a large fleet down by what is quick to test. The plain schedule judges the vehicles that pass."""
 
     def __init__(self, problem: Problem, vehicles: Sequence[Vehicle] | None = None) -> None:
-        self.problem = problem = replace(problem, locks=(), pasts=())  # each vehicle as if it had not left yet
-        self._vehicles = fleet = problem.day.vehicles if vehicles is None else vehicles
+        if vehicles is None:  # one that has left a home may be at its depot by now
+            left = departed(problem)
+            vehicles = [replace(each, start_place="") if each.id in left else each for each in problem.day.vehicles]
+        self.problem = problem = replace(problem, locks=(), pasts=())  # each vehicle as if it had nothing to do
+        self._vehicles = fleet = vehicles
         on_roads = problem.travel.leg(DEPOT, DEPOT)[1] is not None
         self._pace = np.array([pace(vehicle, on_roads) for vehicle in fleet])
         self._capacity = np.array([capacity_of(vehicle) for vehicle in fleet])
@@ -114,7 +117,8 @@ class SoloTrips:
         for number in numbers:
             if self._kind[number] not in tried:
                 tried.add(self._kind[number])
-                yield schedule_route(self.problem, Route(self._vehicles[number].id, (trip,)))
+                vehicle = self._vehicles[number]
+                yield schedule_on(self.problem, Route(vehicle.id, (trip,)), vehicle)
 
     def _shortcomings(self, orders: Sequence[Order]) -> tuple[Flags, Minutes, Minutes]:
         """Orders down, vehicles across: too small; minutes past the order's limit; minutes past the shift."""
@@ -140,6 +144,10 @@ class SoloTrips:
             return 0.0
         km, road_min = self.problem.travel.leg(origin, destination)
         return km if road_min is None else road_min
+
+
+def departed(problem: Problem) -> frozenset[str]:
+    return frozenset(vehicle for vehicle, past in problem.past_of.items() if past.depart_min is not None)
 
 
 def _by_vehicle(by_node: Mapping[Any, Sequence[float]], nodes: Sequence[int | None]) -> Minutes:

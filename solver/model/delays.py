@@ -41,7 +41,8 @@ def delays_of(problem: Problem, schedule: Schedule) -> Delays:
         ]
     first_ready = max((stop.order.ready_at for stop in schedule.stops if stop.order and stop.trip == 0), default=0.0)
     waits = [stop.ready_min for stop in stops if stop.ready_min > stop.start_min + vehicle.reload_min]
-    if first_ready > vehicle.shift_start and first_ready >= schedule.depart_min:
+    held_at_start = first_ready > vehicle.shift_start and first_ready >= schedule.depart_min
+    if held_at_start and not problem.day.loads_first(vehicle):
         waits.append(first_ready)
     starts = [schedule.depart_min, *(stop.start_min for stop in stops if not stop.order)]
     return Delays(

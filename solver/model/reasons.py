@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from solver.model import remedies, unserved
-from solver.model.alone import SoloTrips
+from solver.model.alone import SoloTrips, departed
 from solver.model.day import Day, Order
 from solver.model.delays import delays_of
 from solver.model.insertion_points import InsertionPoints, Position, chain_orders, room_needed
@@ -97,13 +97,13 @@ def _left_at_price(price: float, tied: tuple[str, ...]) -> Reason:
     return unserved.NotPlaced(remedies=(remedies.SearchAgain(),), tied=tied, skip_cost=price)
 
 
-# By the id of a travel, for as long as it lives: a day, its present time and margin, and the obstacles under them.
-_known: dict[int, tuple[weakref.ref[Day], tuple[float, float], dict[str, Reason | None]]] = {}
+# By the id of a travel, for as long as it lives: a day, its times and who has left, and the obstacles under them.
+_known: dict[int, tuple[weakref.ref[Day], Hashable, dict[str, Reason | None]]] = {}
 
 
 def _obstacles(problem: Problem, orders: Sequence[Order]) -> dict[str, Reason | None]:
     """They are the same in every plan of a front, so they are worked out once."""
-    key, times = id(problem.travel), (problem.now_min, problem.margin_min)
+    key, times = id(problem.travel), (problem.now_min, problem.margin_min, departed(problem))
     if key not in _known:
         weakref.finalize(problem.travel, _known.pop, key, None)
     entry = _known.get(key)

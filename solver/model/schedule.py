@@ -101,17 +101,18 @@ def schedule_route(problem: Problem, route: Route) -> Schedule:
     A timetable that is stated for it holds, unless a new one would break fewer rules.
     """
     stated = route.stated if route.stated and route.stated.trips == route.trips else None
-    schedule = _scheduled(problem, replace(route, stated=stated) if route.stated else route)
+    vehicle = problem.day.vehicle_by_id[route.vehicle]
+    schedule = schedule_on(problem, replace(route, stated=stated) if route.stated else route, vehicle)
     if stated and (schedule.violations or schedule.route.trips != stated.trips):
-        chosen = _scheduled(problem, replace(route, stated=None))
+        chosen = schedule_on(problem, replace(route, stated=None), vehicle)
         if len(chosen.violations) < len(schedule.violations) or schedule.route.trips != stated.trips:
             return chosen
     return schedule
 
 
-def _scheduled(problem: Problem, route: Route) -> Schedule:
-    day = problem.day
-    vehicle, past = day.vehicle_by_id[route.vehicle], problem.past_of.get(route.vehicle)
+def schedule_on(problem: Problem, route: Route, vehicle: Vehicle) -> Schedule:
+    """The same for a vehicle that stands in for the day's own, such as one that is by now at its depot."""
+    day, past = problem.day, problem.past_of.get(route.vehicle)
     trips = resuming.trips_ahead(problem, route)
     if past:
         route = resuming.whole_route(route, past, trips)

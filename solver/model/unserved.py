@@ -189,7 +189,7 @@ class NoOpenVehicle(Reason):
 
     def statement(self) -> str:
         return (
-            "No vehicle has room left for it: one that is locked, has stopped or has left the depot takes no new load."
+            "No vehicle has room left for it: one that is locked, has stopped or has begun to load takes no new load."
         )
 
 

@@ -67,19 +67,31 @@ def caught_up(
     problem = replace(unlocked, locks=locks)
 
     # A route that is merely late keeps its orders, and shows the rule that it breaks. So does one broken by hand.
-    same_tables = day == (before.given_day or before.day)
     broken = {schedule.vehicle.id for schedule in driven.schedules if schedule.violations}
-    # A stored timetable holds until the tables change or its vehicle reports.
-    reported = {past.vehicle.id for past in settled if past.recorded}
-    routes = [
-        route if same_tables and route.vehicle not in reported else replace(route, stated=None)
-        for route in (driven.routes if routes is None else routes)
-    ]
-    schedules = carried(problem, routes, whole.vehicle_by_id if same_tables else broken)
+    routes = driven.routes if routes is None else routes
+    days = (before.given_day or before.day, day), (before.day, whole)
+    unchanged = {route.vehicle for route in routes if any(_has_same_rows(route, *pair) for pair in days)}
+    # A stored timetable holds until its rows change or its vehicle reports.
+    timed = unchanged - {past.vehicle.id for past in settled if past.recorded}
+    routes = [route if route.vehicle in timed else replace(route, stated=None) for route in routes]
+    schedules = carried(problem, routes, unchanged | broken)
     schedules = [_with_goods_regained(before, problem, schedule) for schedule in schedules]
     known_doubts = set(doubts_about(before))
     doubts = (doubt for doubt in doubts_about(problem) if doubt not in known_doubts)
     return CaughtUp(problem, assemble_plan(problem, schedules, _waiting(whole, driven)), (*notes, *released, *doubts))
+
+
+def _has_same_rows(route: Route, then: Day, now: Day) -> bool:
+    """Whether all that times it is the same. A plans file holds only the rows that its plans use."""
+
+    def rows(day: Day) -> list[object]:
+        if (vehicle := day.vehicle_by_id.get(route.vehicle)) is None:
+            return []
+        nodes = day.start_node(vehicle), day.reload_node(vehicle), day.end_node(vehicle)
+        places = [node if node is None else day.places[node] for node in nodes]
+        return [vehicle, places, day.rush_hours, *map(day.order_by_id.get, route.orders)]
+
+    return rows(then) == rows(now)
 
 
 def _with_rows_named(before: Problem, day: Day, terms: Terms, travel_for: TravelFor) -> Problem:

@@ -289,3 +289,28 @@ def test_a_van_with_pickups_is_back_first_at_its_depot_and_then_at_home():
     assert (cheapest()["cost"], column("route_end", AT_HOME)["a"]) == (100, "10:25")
     sheets = Path("exports/driver-sheets.html").read_text(encoding="utf-8")
     assert "Loaded at yard, and left at 08:50" in sheets and "Unloaded at yard, and left at 09:50" in sheets
+
+
+@pytest.mark.parametrize("starts_loaded", ["no", "yes"])
+def test_a_van_that_has_left_its_home_is_not_timed_from_there_again(starts_loaded):
+    fleet = "id,capacity,speed_kmh,cost_per_km,shift_start,start_place,max_trips,starts_loaded"
+    orders = "id,x,y,demand,window_end,max_late_min; a,5,0,1,08:55,0"
+    write(
+        depots="id,x,y; yard,0,0; home,40,0",
+        orders=orders,
+        vehicles=f"{fleet}; van,10,60,1,08:00,home,2,{starts_loaded}",
+    )
+    assert solve("", AT_HOME, None, "first.json") == 0
+    write(orders=f"{orders}; new,-5,0,1,09:00,0")
+    assert solve("--now 08:30", AT_HOME) == 0
+
+
+def test_a_stored_timetable_outlasts_runs_that_leave_its_rows_alone():
+    begin("breakdown")
+    stored = json.loads(Path("first.json").read_bytes())
+    stored["plans"][0]["routes"][0]["depart_min"] = 485
+    Path("plans.json").write_text(json.dumps(stored), encoding="utf-8")
+    for flags in ("--fit", "--fit --now 07:00"):
+        assert solve(flags, start="plans.json", out="next.json") == 0
+        Path("next.json").replace("plans.json")
+        assert cheapest()["routes"][0]["depart_min"] == 485

@@ -63,7 +63,7 @@ def test_a_vehicle_that_has_left_takes_a_late_order_only_after_a_reload():
     locks = [lock_route(plan, "red", 1)]
     assert spelt(fit_changes(street(van("red", max_trips=2), locks=locks), plan)) == {"red": "abde|c"}
     (entry,) = fit_changes(street(van("red"), locks=locks), plan).unserved
-    assert "has left the depot" in entry.reason
+    assert "has begun to load" in entry.reason
 
 
 def test_a_route_that_an_edited_order_overloads_drops_the_least_it_can():

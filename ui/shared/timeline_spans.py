@@ -33,8 +33,10 @@ class Span(NamedTuple):
 def spans_of(problem: Problem, schedule: Schedule) -> Iterator[Span]:
     first_trip = (stop.order for stop in schedule.stops if stop.order and stop.trip == 0)
     last_ready = max(first_trip, key=lambda order: order.ready_at, default=None)
-    if last_ready and schedule.vehicle.shift_start < schedule.depart_min <= last_ready.ready_at + TOLERANCE:
-        yield Span("Waiting for goods", schedule.vehicle.shift_start, schedule.depart_min, order_title(last_ready))
+    leaves_loaded = not any(stop.kind is StopKind.LOAD for stop in schedule.stops[:1])
+    shift_start = schedule.vehicle.shift_start
+    if last_ready and leaves_loaded and shift_start < schedule.depart_min <= last_ready.ready_at + TOLERANCE:
+        yield Span("Waiting for goods", shift_start, schedule.depart_min, order_title(last_ready))
     units = saved_units()
     for activity in schedule.activities:
         if activity.kind is ActivityKind.BREAKDOWN:
