@@ -25,7 +25,7 @@ WAY = record(
 BEST = record(**_minutes("depart", "end", "late", "drive"), breaks=WHOLE, found=FLAG, breaks_min=(REAL, MAX_BREAKS))
 
 # A search meets the same routes again and again, so it remembers their times by a hash of their stops.
-REMEMBERED = 2**16
+REMEMBERED = 2**14  # more gain nothing, and slow down days that need none
 TIMES = record(key=np.uint64, **_minutes("duration", "end", "late", "drive"), found=FLAG)
 
 TIMETABLE = record(
