@@ -182,6 +182,9 @@ def _add_way(
     begins = max(begins, way.now_min, way.last_start_min + MOMENT_MIN, table.now_min)
     counts = way.owes and begins >= vehicle.break_from - TOLERANCE
     useless = not counts and way.breaks > 0 and begins <= way.rested_min + TOLERANCE
+    # The breaks that it may still take must cover the work that is left.
+    stretches_min = (table.most_breaks - way.breaks) * vehicle.break_after_h * 60
+    useless |= table.busy_min - table.busy_before[way.call] > stretches_min + CLOCK_TOLERANCE
     if useless or begins > deadline + 2 * MOMENT_MIN or table.waiting == MAX_WAYS:
         return
     other = table.ways[table.waiting]

@@ -12,7 +12,7 @@ from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
 from solver.model.traffic import arrival, departure
 
 _NUDGE_MIN = 0.01  # takes a departure past a change
-_COARSE_MIN = 20.0  # the least soft step, once the fine effort is spent
+_COARSE_MIN = 20.0  # the least soft step once the fine effort is spent, and later the least of any
 _FINE_EFFORT, _MOST_EFFORT = 400, 4_000  # calls driven
 
 
@@ -26,8 +26,15 @@ def choose_times(table: Record, vehicle: Record, traffic: Record) -> bool:
     if table.has_left:
         leave_at(table, vehicle, traffic, table.earliest_min)
         return best.found
-    depart = _first_departure(table, vehicle, traffic)
-    while depart < math.inf and table.effort < _MOST_EFFORT + 20 * table.count:
+    # The shift and the limit on hours must hold its work and its fewest breaks.
+    least_min = table.busy_min + _fewest_breaks(vehicle, table.busy_min) * vehicle.break_min
+    most_min = min(vehicle.max_hours * 60, vehicle.shift_end - table.earliest_min) + TOLERANCE
+    if least_min > most_min:
+        return False
+    if vehicle.has_breaks:
+        table.most_breaks = int(min(MAX_BREAKS, (most_min - table.busy_min) / vehicle.break_min))
+    depart, last = _first_departure(table, vehicle, traffic), vehicle.shift_end - least_min + TOLERANCE
+    while depart <= last and depart < math.inf and table.effort < _MOST_EFFORT + 20 * table.count:
         leave_at(table, vehicle, traffic, depart)
         depart = _next_departure(table, vehicle, traffic, depart)
     return best.found
@@ -43,6 +50,7 @@ def _note_earliest(table: Record, vehicle: Record, traffic: Record) -> bool:
         if start > call.limit_min + TOLERANCE:
             return False
         now, late = start + call.work_min, late + max(0.0, start - call.due_min)
+        table.busy_before[index] = busy + call.free_min
         free, busy = free + call.free_min, busy + call.free_min + call.work_min
     table.earliest_end_min, table.least_late_min, table.free_min, table.busy_min = now, late, free, busy
     return now <= vehicle.shift_end + TOLERANCE
@@ -74,6 +82,7 @@ def _next_departure(table: Record, vehicle: Record, traffic: Record, depart_min:
     best, end_by = table.best, vehicle.shift_end
     soft = table.soft_step_min if table.effort < _FINE_EFFORT else max(table.soft_step_min, _COARSE_MIN)
     step = min(table.step_min, soft)
+    step = max(step, _COARSE_MIN) if best.found and table.effort > 3 * _FINE_EFFORT else step
     # A change that it does not get past is an artefact of the estimated slopes, so the nudges grow.
     later = depart_min + max(step, table.nudge_min)
     table.nudge_min = min(8 * table.nudge_min, _COARSE_MIN) if step < table.nudge_min else _NUDGE_MIN
@@ -87,7 +96,7 @@ def _next_departure(table: Record, vehicle: Record, traffic: Record, depart_min:
             spare_min = duration - table.busy_min - SAME
             if spare_min < 0:
                 return math.inf
-            table.most_breaks = min(MAX_BREAKS, int(spare_min / vehicle.break_min)) if vehicle.has_breaks else 0
+            table.most_breaks = min(table.most_breaks, int(spare_min / vehicle.break_min)) if vehicle.has_breaks else 0
             if table.most_breaks < _fewest_breaks(vehicle, table.busy_min):
                 return math.inf
             if vehicle.has_breaks and not table.most_breaks and later + table.busy_min > vehicle.break_until:

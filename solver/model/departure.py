@@ -45,6 +45,7 @@ class _Table:
     rested_min: float = 0.0
     last_start_min: float = -math.inf
     earliest_starts: dict[int, float] = field(default_factory=dict)
+    busy_before: dict[int, float] = field(default_factory=dict)  # the driving and work until each call's start
     breaks_min: dict[int, float] = field(default_factory=dict)
     way: Any = field(default_factory=SimpleNamespace)
     ways: dict[int, Any] = field(default_factory=lambda: defaultdict(SimpleNamespace))

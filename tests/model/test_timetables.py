@@ -6,6 +6,9 @@ from itertools import pairwise
 
 import pytest
 
+from benchmarks.generator import generate
+from benchmarks.tight_days import tight_recipe
+from solver.dispatch.edits import without
 from solver.model import TIME_MEASURES, Day, InputError, Order, Problem, Route, RushHour, schedule_route, violations
 from solver.model.route import StatedTimes
 from solver.model.traffic import Traffic
@@ -190,3 +193,13 @@ def test_a_day_built_by_hand_names_what_contradicts():
         Day((Order("a", (1, 0), collect_at="a"),), (), (0, 0)).chain_of("a")
     with pytest.raises(InputError, match="margin"):
         drive([Order("a", (1, 0))], van(), margin_min=math.nan)
+
+
+def test_long_routes_with_many_waits_are_not_refused_for_want_of_effort():
+    """Each is a known route, or that route less one stop. Some departure keeps its limit on hours."""
+    known = generate(tight_recipe(15))
+    problem = known.problem()
+    for route in known.routes:
+        for gone in ("", *route.orders[::4]):
+            shorter = without(route, problem.day.chain_of(gone))
+            assert schedule_route(problem, shorter).faults == ()

@@ -48,5 +48,6 @@ TIMETABLE = record(
     breaks_min=(REAL, MAX_BREAKS),
     ways=(WAY, MAX_WAYS),
     earliest_starts=(REAL, MAX_CALLS),
+    busy_before=(REAL, MAX_CALLS),
     calls=(CALL, MAX_CALLS),
 )
