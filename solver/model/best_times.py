@@ -33,7 +33,8 @@ def choose_times(table: Record, vehicle: Record, traffic: Record) -> bool:
         return False
     if vehicle.has_breaks:
         table.most_breaks = int(min(MAX_BREAKS, (most_min - table.busy_min) / vehicle.break_min))
-    depart, last = _first_departure(table, vehicle, traffic), vehicle.shift_end - least_min + TOLERANCE
+    depart = max(_first_departure(table, vehicle, traffic), table.earliest_end_min - vehicle.max_hours * 60)
+    last = vehicle.shift_end - least_min + TOLERANCE
     while depart <= last and depart < math.inf and table.effort < _MOST_EFFORT + 20 * table.count:
         leave_at(table, vehicle, traffic, depart)
         depart = _next_departure(table, vehicle, traffic, depart)
@@ -79,7 +80,7 @@ def _first_departure(table: Record, vehicle: Record, traffic: Record) -> float:
 
 def _next_departure(table: Record, vehicle: Record, traffic: Record, depart_min: float) -> float:
     """Infinite if no later one can be better."""
-    best, end_by = table.best, vehicle.shift_end
+    best, end_by, longest = table.best, vehicle.shift_end, vehicle.max_hours * 60
     soft = table.soft_step_min if table.effort < _FINE_EFFORT else max(table.soft_step_min, _COARSE_MIN)
     step = min(table.step_min, soft)
     step = max(step, _COARSE_MIN) if best.found and table.effort > 3 * _FINE_EFFORT else step
@@ -93,7 +94,7 @@ def _next_departure(table: Record, vehicle: Record, traffic: Record, depart_min:
             end_by = best.end_min
         # A later departure ends later, so it must be shorter to be better. That limits its breaks.
         if not (least_pay and (table.by_finish or table.by_driving)):
-            spare_min = duration - table.busy_min - SAME
+            spare_min, longest = duration - table.busy_min - SAME, duration
             if spare_min < 0:
                 return math.inf
             table.most_breaks = min(table.most_breaks, int(spare_min / vehicle.break_min)) if vehicle.has_breaks else 0
@@ -103,8 +104,20 @@ def _next_departure(table: Record, vehicle: Record, traffic: Record, depart_min:
                 later = max(later, vehicle.break_until)
     if later == math.inf:
         return later
+    # It cannot end earlier than it would without breaks, so a day that is too long even then is passed over.
+    if longest < math.inf:
+        later = max(later, _end_without_breaks(table, traffic, later) - longest)
     more_late = max(0.0, best.late_min - table.least_late_min)
     return later if later <= _latest_departure(table, traffic, end_by, more_late) + TOLERANCE else math.inf
+
+
+def _end_without_breaks(table: Record, traffic: Record, depart_min: float) -> float:
+    now = depart_min
+    for index in range(table.count):
+        call = table.calls[index]
+        arrive = arrival(traffic, now, call.free_min) if traffic.size else now + call.free_min
+        now = max(arrive, opening(call, arrive)) + call.work_min
+    return now
 
 
 def _fewest_breaks(vehicle: Record, busy_min: float) -> int:
