@@ -1,6 +1,6 @@
 """This checkout beside another: whether seeded runs give the same plans, and how fast each searches.
 
-git worktree add ../released a330559
+git worktree add ../released cfeb95b
 python -m benchmarks.release ../released
 
 The two take turns, on one thread each. Rates are medians, and leave out the time before the first generation.
