@@ -6,7 +6,6 @@ from functools import cache, lru_cache, partial
 from threading import Event
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.algorithms.pareto.selection import Indices
 from solver.algorithms.progress import MAX_FRONT_PLANS, OnProgress, Progress, Result
@@ -14,10 +13,11 @@ from solver.algorithms.search import tuning
 from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import Budget
 from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.first_plan import completed, first_plan
 from solver.algorithms.search.kernels.layout import OPTIONAL
 from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.population import Population
-from solver.algorithms.search.savings import savings_tour, suits_savings
+from solver.algorithms.search.switches import Switches
 from solver.algorithms.search.warmup import ensure_ready
 from solver.algorithms.search.worker import Front, Member, Worker
 from solver.algorithms.search.worker_pool import WorkerPool
@@ -30,7 +30,12 @@ MOST_FRONT_STOPS = 80_000  # in all its plans, which the plain schedule must pri
 
 
 def search(
-    problem: Problem, settings: SearchSettings, start: Plan | None, stop: Event, on_progress: OnProgress
+    problem: Problem,
+    settings: SearchSettings,
+    start: Plan | None,
+    stop: Event,
+    on_progress: OnProgress,
+    switches: Switches | None = None,
 ) -> Result:
     ensure_ready()
     budget, encoding = Budget(settings, stop), Encoding(problem)
@@ -41,7 +46,7 @@ def search(
         return Result((plan,), (only,))
 
     workers = [Worker(encoding) for _ in range(settings.thread_count)]
-    first, front = _first_plan(encoding, workers[0], start)
+    first, front = first_plan(encoding, workers[0], start)
     archive = Archive(front, cost_alone=settings.objective == "cost")
     population = Population(encoding, archive, workers[0], first, settings, budget.expected_iterations)
     history: list[Progress] = []
@@ -51,7 +56,7 @@ def search(
         while True:
             spent = budget.spent
             if spent and population.seeking:  # orders of lower priority may be off the plan for now
-                archive.take([_completed(encoding, workers[0], archive.tours[0], np.zeros(len(encoding.orders)))[1]])
+                archive.take([completed(encoding, workers[0], archive.tours[0], np.zeros(len(encoding.orders)))[1]])
             progress = _snapshot(encoding, archive, budget, pool.iterations)
             on_progress(replace(progress, routes=cheapest_routes(archive.tours[0].tobytes())))
             if spent or progress.done >= len(history) / MOST_SNAPSHOTS:
@@ -63,26 +68,6 @@ def search(
             archive.take(_made_up(encoding, workers[0], too_empty, archive))
             budget.generation += 1
     return Result(_priced_front(encoding, archive), tuple(history), stopped=stop.is_set())
-
-
-def _first_plan(encoding: Encoding, worker: Worker, start: Plan | None) -> tuple[Member, Front]:
-    """Insert whatever the start leaves out, far orders first. If not all fit, near or small ones are tried."""
-    count, tried = len(encoding.orders), []
-    out_km, loads = encoding.distances.km(count, np.arange(count)), encoding.state["terms"]["peak"][:count, 0]
-    by_savings = not start and suits_savings(encoding)
-    tour = savings_tour(encoding) if by_savings else encoding.tour(start.routes if start else ())
-    far_first = np.where(encoding.is_part, -out_km.max() - 1 - loads, -out_km)  # but parts need empty vehicles
-    for key in (far_first, out_km, loads):
-        tried.append(_completed(encoding, worker, tour, key))
-        if not any(tried[0][1].shortfall):
-            break
-    return min(tried, key=lambda one: one[1].shortfall)
-
-
-def _completed(encoding: Encoding, worker: Worker, tour: Tour, key: NDArray[np.float64]) -> tuple[Member, Front]:
-    sequence = np.lexsort((key, -encoding.priorities))
-    member = Member(tour.copy(), sequence[encoding.left_out(tour)[sequence]].astype(np.int16), blink=0.0)
-    return member, worker.price(member)
 
 
 def _made_up(encoding: Encoding, worker: Worker, tours: list[Tour], archive: Archive) -> list[Front]:
