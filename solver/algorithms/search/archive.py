@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from solver.algorithms.pareto.group import EliminationGroup
 from solver.algorithms.pareto.selection import Indices, Points, best_rank
+from solver.algorithms.search.handover import serve_enough
 from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.worker import Front
 
@@ -50,7 +51,7 @@ class Archive:
         points = np.vstack([self._group.points, points.round(11)])  # one figure, summed in another order, must tie
         tours = [*self.tours, *(tour for front in equals for tour in front.tours)]
         absent = np.concatenate([self.absent, *(front.absent for front in equals)])
-        enough = absent <= absent[np.lexsort((absent, points[:, 0]))[0]]
+        enough = serve_enough(points, absent)
         self._group = EliminationGroup(self._group.size)
         self._group.offer(points[enough], [(tours[index], int(absent[index])) for index in np.flatnonzero(enough)])
         if enough.all() or self._group.size == 1:

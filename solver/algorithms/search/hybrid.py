@@ -2,19 +2,19 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import lru_cache
 from threading import Event
 
 import numpy as np
 
 from solver.algorithms.pareto.selection import Indices
-from solver.algorithms.progress import MAX_FRONT_PLANS, OnProgress, Progress, Result
+from solver.algorithms.progress import OnProgress, Progress, Result
 from solver.algorithms.search import tuning
 from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import Budget
 from solver.algorithms.search.encoding import Encoding
 from solver.algorithms.search.first_plan import completed, first_plan
-from solver.algorithms.search.kernels.layout import OPTIONAL
+from solver.algorithms.search.handover import count_unserved, most_plans, only_result, priced_front
 from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.population import Population
 from solver.algorithms.search.switches import Switches
@@ -22,11 +22,9 @@ from solver.algorithms.search.warmup import ensure_ready
 from solver.algorithms.search.worker import Front, Member, Worker
 from solver.algorithms.search.worker_pool import WorkerPool
 from solver.algorithms.settings import SearchSettings
-from solver.model import Plan, Problem, keep_front, price_plan, schedule_route
-from solver.model.plan import assemble_plan
+from solver.model import Plan, Problem
 
 MOST_SNAPSHOTS = 400  # in a result's history
-MOST_FRONT_STOPS = 80_000  # in all its plans, which the plain schedule must price while the user waits
 
 
 def search(
@@ -40,10 +38,7 @@ def search(
     ensure_ready()
     budget, encoding = Budget(settings, stop), Encoding(problem)
     if not encoding.orders:
-        plan = price_plan(problem, encoding.routes(encoding.tour()))
-        only = Progress(budget.elapsed_s, 0, 1.0, ((plan.cost, plan.time_h),), encoding.beyond_reach)
-        on_progress(replace(only, routes=plan.routes))
-        return Result((plan,), (only,))
+        return only_result(encoding, budget.elapsed_s, on_progress)
 
     workers = [Worker(encoding) for _ in range(settings.thread_count)]
     first, front = first_plan(encoding, workers[0], start)
@@ -67,7 +62,8 @@ def search(
             too_empty = archive.take(pool.improve(members, archive) + population.gather())
             archive.take(_made_up(encoding, workers[0], too_empty, archive))
             budget.generation += 1
-    return Result(_priced_front(encoding, archive), tuple(history), stopped=stop.is_set())
+    tours = [archive.tours[index] for index in _handed_over(encoding, archive)]
+    return Result(priced_front(encoding, tours), tuple(history), stopped=stop.is_set())
 
 
 def _made_up(encoding: Encoding, worker: Worker, tours: list[Tour], archive: Archive) -> list[Front]:
@@ -77,29 +73,10 @@ def _made_up(encoding: Encoding, worker: Worker, tours: list[Tour], archive: Arc
 
 
 def _handed_over(encoding: Encoding, archive: Archive) -> Indices:
-    return archive.spread(min(MAX_FRONT_PLANS, MOST_FRONT_STOPS // len(encoding.orders)))
+    return archive.spread(most_plans(encoding))
 
 
 def _snapshot(encoding: Encoding, archive: Archive, budget: Budget, iterations: int) -> Progress:
     points = tuple(map(tuple, archive.points[_handed_over(encoding, archive)].tolist()))
-    needed = encoding.priorities != OPTIONAL
-    unserved = encoding.beyond_reach + int(np.count_nonzero(encoding.left_out(archive.tours[0]) & needed))
+    unserved = count_unserved(encoding, archive.tours[0])
     return Progress(budget.elapsed_s, budget.generation, budget.done, points, unserved, iterations)
-
-
-def _priced_front(encoding: Encoding, archive: Archive) -> tuple[Plan, ...]:
-    """The plain schedule has the last word: a plan in which it finds a rule broken is not handed over."""
-    problem = encoding.problem
-    schedule = cache(partial(schedule_route, problem))  # neighbours on a front share most of their routes
-    fixed_by_hand = {unit.vehicle.id for unit in encoding.fleet if unit.closed}
-    plans = []
-    for index in _handed_over(encoding, archive):
-        schedules = [schedule(route) for route in encoding.routes(archive.tours[index])]
-        if all(not one.violations or one.vehicle.id in fixed_by_hand for one in schedules):
-            plans.append(assemble_plan(problem, schedules))
-    if not plans:
-        without_broken_routes = encoding.tour(encoding.routes(archive.tours[0]))
-        while (half := encoding.half_served(without_broken_routes)).any():
-            without_broken_routes = encoding.tour(encoding.routes(without_broken_routes), but=half)
-        plans.append(price_plan(problem, encoding.routes(without_broken_routes)))
-    return keep_front(plans)
