@@ -12,14 +12,15 @@ from tqdm import tqdm
 from solver.algorithms.evolution.zdt import ZDT_NAMES
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.study import article_case
+from solver.analysis.study.caveats import one_point_note, service_note, short_budget_note
 from solver.analysis.study.cluster import run_on_cluster
-from solver.analysis.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS
+from solver.analysis.study.contenders import ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS, ablation_of, is_hybrid
 from solver.analysis.study.design import Study
 from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.local import run_locally
 from solver.analysis.study.runs import StudyLog
 from solver.analysis.study.tables import FILES, as_text, csv_file, readable, reference_text
-from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
+from solver.analysis.study.verdicts import ablation_verdict, cost_verdict, verdict
 from solver.cli.inputs import add_input_arguments, tables_from
 from solver.cli.messages import say
 from solver.cli.search_progress import stop_on_interrupt
@@ -48,7 +49,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     presets.add_argument("--article", action="store_true", help="rebuild the article's figures 6 to 9 and table 3")
     about = f"from {', '.join(CONTENDERS)} (default: the first four)"
     group.add_argument("--algorithms", metavar="A,B", nargs="+", help=about)
-    group.add_argument("--ablation", action="store_true", help="also run egnsga2 without each of its parts")
+    about = "also run egnsga2 without each of its parts, and hybrid, if it takes part, with each of its own switched"
+    group.add_argument("--ablation", action="store_true", help=about)
     group.add_argument("--seeds", metavar="N", type=int, help=f"runs of each algorithm (default: {_SEEDS})")
     group.add_argument("--seed", metavar="N", type=int, help="the first seed (default: 1)")
     group.add_argument("--iterations", metavar="N", type=int, help=f"generations a run (default: {_GENERATIONS})")
@@ -107,13 +109,14 @@ def _studies(args: argparse.Namespace) -> list[Study]:
     if args.seconds is not None:
         changes.setdefault("iterations", None)
     names = [name.strip().lower() for word in args.algorithms or () for name in word.split(",") if name.strip()]
-    if "hybrid" in names:
+    if any(map(is_hybrid, names)):
         changes.setdefault("iterations", None)
 
     def changed(study: Study, title: str, subject: Problem | str) -> Study:
         contenders = [*(study.contenders if args.algorithms is None else names)]
         if args.ablation:
-            contenders += [ARTICLES_OWN, *ABLATION]
+            contenders += [ARTICLES_OWN, *ablation_of(ARTICLES_OWN)]
+            contenders += ablation_of("hybrid") if "hybrid" in contenders else ()
         seeds = study.seeds if args.seeds is None else args.seeds
         settings = replace(study.settings, **changes)
         return Study(title, subject, tuple(dict.fromkeys(contenders)), seeds, settings)
@@ -151,7 +154,7 @@ def _refuse_day_flags(args: argparse.Namespace, problem: str) -> None:
 
 def _conduct(study: Study, args: argparse.Namespace, stop: Event) -> StudyLog:
     log = StudyLog(study)
-    if "hybrid" in study.contenders and not args.scheduler:
+    if study.problem and not args.scheduler:
         from solver.algorithms.search.warmup import ensure_ready
 
         ensure_ready()  # once here, and not in every worker at the same time
@@ -169,16 +172,21 @@ def _conduct(study: Study, args: argparse.Namespace, stop: Event) -> StudyLog:
 
 
 def _print(findings: StudyFindings) -> None:
-    study = findings.study
+    study, units = findings.study, article_case.units_of(findings.study)
     measure = f", {study.problem.time_measure} hours, {study.problem.travel.label.lower()}" if study.problem else ""
+    labels = {name: CONTENDERS[name].label for name in findings.variants}
+    apart = "".join(f", and a variant of {labels[name]} against that" for name in labels if name != findings.baseline)
     paragraphs = [
         f"{study.title}{measure}: {study.terms}",
-        as_text(readable(findings, findings.contenders)),
-        f"Medians, over the middle half of the seeds. p tests the hypervolume, up to {reference_text(findings)}, "
-        f"against {CONTENDERS[findings.baseline].label}'s.",
+        as_text(readable(findings, findings.contenders, units)),
+        f"Medians, over the middle half of the seeds. p tests the hypervolume, up to {reference_text(findings, units)}"
+        f", against {CONTENDERS[findings.baseline].label}'s{apart}.",
         verdict(findings),
-        ablation_verdict(findings),
+        cost_verdict(findings, units),
+        *(f"{labels[name]}'s parts: {words}" for name in labels if (words := ablation_verdict(findings, name))),
         service_note(findings),
+        one_point_note(findings),
+        short_budget_note(findings),
     ]
     print("\n\n".join(filter(None, paragraphs)), end="\n\n", flush=True)
 

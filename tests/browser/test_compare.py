@@ -40,7 +40,7 @@ def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
     )
     assert contrast_faults(dashboard.settle().page) == []
     dashboard.press("Ablation")
-    expect(dashboard.keyed("ablation")).to_contain_text("Without cyclic elimination")
+    expect(dashboard.keyed("ablation-egnsga2")).to_contain_text("Without cyclic elimination")
     dashboard.press("Plans")
     assert len(dashboard.drawn_routes("compare-map")) == 4
     dashboard.settle()

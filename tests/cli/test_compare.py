@@ -4,10 +4,12 @@ import sys
 
 import pytest
 
+from solver.analysis.study.contenders import ARTICLES_FOUR, ablation_of
 from solver.analysis.study.design import Trial
 from solver.analysis.study.runs import Failure, perform
 from solver.cli import compare, main
 from solver.files.folders import SAMPLES
+from solver.store.units import Units, save_units
 from tests.files.held_files import held_by_excel
 
 TINY = ["--population", "6", "--iterations", "2"]
@@ -31,7 +33,8 @@ def rows(path):
 def test_a_day_from_files_is_compared_and_its_figures_written(tmp_path, capsys):
     day = [str(SAMPLES / "article/orders.csv"), "--vehicles", str(SAMPLES / "article/vehicles.csv"), "--depot", "55,45"]
     assert main(["compare", *day, "--algorithms", "nsga2,mopso", "--seeds", "2", *TINY, "--out", str(tmp_path)]) == 0
-    assert "best median hypervolume" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "best median hypervolume" in printed and "Cheapest cost (yuan)" in printed
     runs = rows(tmp_path / "runs.csv")
     assert [Trial(row["contender"], int(row["seed"])) for row in runs] == [
         ("nsga2", 1),
@@ -43,6 +46,25 @@ def test_a_day_from_files_is_compared_and_its_figures_written(tmp_path, capsys):
     assert float(rows(tmp_path / "summary.csv")[0]["cost_median"]) == pytest.approx(sum(costs) / 2)
     assert sum(row["contender"] == "true front" for row in rows(tmp_path / "fronts.csv")) == 16
     assert len(rows(tmp_path / "convergence.csv")) == 8
+
+
+def test_the_ablation_takes_in_the_hybrids_switches_only_where_it_takes_part(tmp_path, capsys):
+    save_units(Units("€"))
+    (tmp_path / "orders.csv").write_text("id,x,y\na,3,4\n")
+    (tmp_path / "vans.csv").write_text("id,capacity,speed_kmh,cost_per_km\nvan,9,60,2\n")
+    day = [str(tmp_path / "orders.csv"), "--vehicles", str(tmp_path / "vans.csv"), "--depot", "0,0"]
+
+    def contenders(*words):
+        assert main(["compare", *day, "--ablation", "--seeds", "1", *words, "--out", str(tmp_path)]) == 0
+        return [row["contender"] for row in rows(tmp_path / "runs.csv")]
+
+    articles = ["no-group", "no-guidance", "no-cyclic", "no-parts"]
+    assert contenders(*TINY) == [*ARTICLES_FOUR, *articles]
+    with_hybrid = contenders("--algorithms", "hybrid", "--seconds", "0.02")
+    assert with_hybrid == ["hybrid", "egnsga2", *articles, *ablation_of("hybrid")]
+    printed = capsys.readouterr().out
+    for words in ("Hybrid's parts: 1 seed is too few", "Every run ended with a front of one plan", "costs €20.00"):
+        assert words in printed
 
 
 def test_a_failed_run_is_reported_and_the_rest_are_kept(tmp_path, capsys):

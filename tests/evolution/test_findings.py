@@ -1,18 +1,22 @@
 import math
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pytest
 
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.study.article_case import article_problem, exact_front
+from solver.analysis.study.caveats import one_point_note, service_note, short_budget_note
+from solver.analysis.study.contenders import CONTENDERS, hybrid_variants
 from solver.analysis.study.design import Study, Trial
 from solver.analysis.study.findings import StudyFindings, snapshot_at
 from solver.analysis.study.measures import day_yardstick, function_yardstick
 from solver.analysis.study.runs import Snapshot, StudyRun
 from solver.analysis.study.significance import holm, rank_sum, seeds_needed
-from solver.analysis.study.verdicts import ablation_verdict, service_note, verdict
+from solver.analysis.study.tables import readable
+from solver.analysis.study.verdicts import ablation_verdict, cost_verdict, standing, verdict
 from solver.model import InputError, Problem
+from solver.store.units import Units
 from solver.travel.straight import StraightLines
 from tests.days import random_problem
 
@@ -28,7 +32,7 @@ def run_of(contender, seed, *costs, left_out=()):
 
 def findings_of(*runs, problem=None):
     contenders = tuple(dict.fromkeys(run.trial.contender for run in runs))
-    return StudyFindings(Study("", problem or random_problem(0), contenders, 5, SearchSettings(iterations=3)), runs)
+    return StudyFindings(Study("", problem or random_problem(0), contenders, 5, SearchSettings(seconds=3)), runs)
 
 
 def five(contender, cost):
@@ -72,6 +76,53 @@ def test_the_verdict_names_losses_and_ties_as_well_as_wins():
 
 def test_too_few_seeds_claim_nothing():
     assert "at least 4 seeds" in verdict(findings_of(run_of("egnsga2", 1, 10), run_of("nsga2", 1, 99)))
+    # Tied runs give a p under 5% here, though four seeds cannot support one.
+    costs = {"egnsga2": 10, "nsga2": 20, "nsga3": 20, "mopso": 20}
+    findings = findings_of(*(run_of(name, seed, cost) for name, cost in costs.items() for seed in range(4)))
+    assert findings.p_values("hypervolume")["mopso"] < 0.05 and standing(findings, "mopso") == "level"
+    assert "4 seeds are too few" in verdict(findings) and "3 comparisons it takes at least 5" in verdict(findings)
+    assert readable(findings, ["mopso"], Units())[0]["p"] == ("–", "too few seeds")
+
+
+def test_one_plan_whose_cost_is_summed_in_another_order_is_no_worse():
+    runs = [run_of(name, seed, cost) for name, cost in (("egnsga2", 100), ("nsga2", 100 + 1e-12)) for seed in range(5)]
+    assert findings_of(*runs).p_values("hypervolume") == {"nsga2": 1}
+
+
+def test_a_front_of_one_point_and_a_budget_of_one_generation_are_said_in_words():
+    curved = replace(run_of("nsga2", 1, 9, 5), points=np.array([(5.0, 3.0), (6.0, 2.0), (7.0, 1.0)]))
+    findings = findings_of(run_of("egnsga2", 1, 10), curved, run_of("hybrid", 1, 4))
+    assert one_point_note(findings).startswith("Some runs (EGNSGA-II 1 of 1, Hybrid 1 of 1) ended with a front of one")
+    assert [row["Spacing"][1] for row in readable(findings, ["egnsga2", "nsga2"], Units())] == ["too few plans", ""]
+    assert short_budget_note(findings).startswith("Runs of EGNSGA-II ended in their first generation")
+    assert one_point_note(findings_of(curved)) == short_budget_note(findings_of(curved)) == ""
+
+
+def test_costs_are_told_in_the_currency_and_a_finish_as_a_clock_time():
+    findings = findings_of(*five("egnsga2", 217), *five("hybrid", 197), problem=article_problem("finish"))
+    assert cost_verdict(findings, Units("€")).endswith("costs €200 with Hybrid and €220 with EGNSGA-II (+10.0%).")
+    (row,) = readable(findings, ["hybrid"], Units("€"))
+    assert (row["Cheapest cost (€)"], row["Its last finish"]) == (("200", "199–201"), ("01:00", ""))
+
+
+def test_the_hybrids_switches_are_each_turned_and_tested_against_the_hybrid(monkeypatch):
+    @dataclass(frozen=True)
+    class Switches:
+        sails: bool = field(default=True, metadata={"words": "sails"})
+        long_oars: bool = field(default=False, metadata={"words": "long oars"})
+
+    variants = hybrid_variants(Switches())
+    assert [(name, each.label, each.switches) for name, each in variants.items()] == [
+        ("hybrid-no-sails", "Hybrid without sails", Switches(False, False)),
+        ("hybrid-with-long-oars", "Hybrid with long oars", Switches(True, True)),
+    ]
+    for name, variant in variants.items():
+        monkeypatch.setitem(CONTENDERS, name, variant)
+    costs = {"egnsga2": 900, "no-group": 900, "hybrid": 100, "hybrid-no-sails": 100, "hybrid-with-long-oars": 200}
+    findings = findings_of(*(run for name, cost in costs.items() for run in five(name, cost)))
+    assert findings.algorithms == ["egnsga2", "hybrid"]
+    assert ablation_verdict(findings, "hybrid") == "A clear loss from long oars. No clear change from sails."
+    assert ablation_verdict(findings) == "No clear change from the elimination group."
 
 
 def test_the_ablation_says_which_parts_gain():

@@ -3,18 +3,20 @@
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import asdict, replace
 from threading import Event
 
 import pytest
 from pandas.testing import assert_frame_equal
 
 from solver.algorithms.progress import Result
+from solver.algorithms.search import hybrid
+from solver.algorithms.search.switches import Switches
 from solver.algorithms.settings import SearchSettings
-from solver.analysis.study import local, runs
+from solver.analysis.study import local
 from solver.analysis.study.article_case import article_problem, exact_front
 from solver.analysis.study.cluster import run_on_cluster
-from solver.analysis.study.contenders import ARTICLES_FOUR
+from solver.analysis.study.contenders import ARTICLES_FOUR, ablation_of
 from solver.analysis.study.design import Study, Trial
 from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.local import run_locally
@@ -96,9 +98,23 @@ def test_a_worker_gets_the_margin_and_the_present_time_of_a_day_on_roads():
 
 def test_an_order_left_out_at_its_price_is_not_a_worse_service(monkeypatch):
     problem = problem_of([Order("parcel", (9, 0), skip_cost=2), Order("urgent", (1, 0), priority=3)], [van()])
-    monkeypatch.setattr(runs, "solve", lambda *_, **__: Result((price_plan(problem, []),)))
+    monkeypatch.setattr(hybrid, "search", lambda *_: Result((price_plan(problem, []),)))
     study = Study("Day", problem, ("hybrid",), 1, SearchSettings(seconds=1))
     assert perform(study, study.trials[0]).left_out == (3,)
+
+
+def test_each_variant_of_the_hybrid_reaches_the_engine_with_one_switch_turned(monkeypatch):
+    problem, usual, turned = random_problem(0), asdict(Switches()), []
+
+    def search(problem, settings, start, stop, on_progress, switches):
+        turned.append([name for name, on in asdict(switches).items() if on != usual[name]])
+        return Result((price_plan(problem, []),))
+
+    monkeypatch.setattr(hybrid, "search", search)
+    study = Study("Day", problem, ablation_of("hybrid"), 1, SearchSettings(seconds=1))
+    for trial in study.trials:
+        perform(study, trial)
+    assert turned == [[name] for name in usual]
 
 
 def test_the_articles_true_front_is_not_shown_under_other_rules():

@@ -1,28 +1,35 @@
 """The Compare page and the test functions' panel, without a browser."""
 
+import pickle
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from solver.analysis.study.runs import Failure, perform
+from solver.analysis.study.contenders import ablation_of
+from solver.analysis.study.runs import Failure, perform, portable
 from solver.inputs.tables import DayTables
+from solver.store.units import Units, save_units
 from tests.ui.workspaces import workspace_of
 from ui.compare import jobs
 from ui.compare.state import Comparing, Form, comparing
 from ui.shared.workspace import Workspace
 
 APP = str(Path(__file__).parents[2] / "app.py")
-TINY = {"population": 6, "generations": 3, "seeds": 2, "algorithms": ("egnsga2", "mopso")}
+TINY = {"problem": "article", "population": 6, "generations": 3, "seeds": 2, "algorithms": ("egnsga2", "mopso")}
 
 
 @pytest.fixture(autouse=True)
 def in_this_process(monkeypatch):
-    """Worker processes have tests of their own. Here seed 13 always fails."""
+    """Worker processes have tests of their own. Here seconds are cut short, and seed 13 always fails."""
 
     def run_here(log, workers, stop, turn):
-        for trial in log.study.trials:
-            log.record(Failure(trial, "*Unlucky*") if trial.seed == 13 else perform(log.study, trial))
+        study = pickle.loads(pickle.dumps(portable(log.study)))
+        if study.by_seconds:
+            study = replace(study, settings=replace(study.settings, seconds=0.02))
+        for trial in study.trials:
+            log.record(Failure(trial, "*Unlucky*") if trial.seed == 13 else perform(study, trial))
 
     monkeypatch.setattr(jobs, "run_locally", run_here)
 
@@ -38,8 +45,19 @@ def press(app, label):
     next(button for button in app.button if button.label == label).click().run()
 
 
-def compared(app, workspace):
-    press(app, "Compare")
+def words_of(app):
+    """All that the page says, without Markdown's escapes."""
+    shown = [*app.markdown, *app.caption, *app.warning]
+    return " ".join([*(each.value for each in shown), *(each.proto.body for each in app.get("html"))]).replace("\\", "")
+
+
+def view(app, name):
+    assert not app.button_group(key="compare-view").set_value(name).run().exception
+    return words_of(app)
+
+
+def compared(app, workspace, button="Compare"):
+    press(app, button)
     comparing(workspace).job.wait()
     assert not app.run().exception
     return comparing(workspace).job.result
@@ -52,13 +70,35 @@ def compared(app, workspace):
 def test_every_view_of_a_study_draws(form):
     app, workspace = page_with(**form)
     findings = compared(app, workspace)
-    assert findings.true_front is not None and len(findings.variants) == 4 * form.get("ablation", 0)
+    assert findings.true_front is not None and len(findings.contenders) == (6 if "ablation" in form else 2)
     slider = app.slider(key="replay-at")
     assert not slider.set_value(slider.min if findings.study.by_seconds else 1).run().exception
     views = app.button_group(key="compare-view").options
     assert ("Plans" in views) == (form["problem"] == "today")
-    for view in views:
-        assert not app.button_group(key="compare-view").set_value(view).run().exception
+    for name in views:
+        view(app, name)
+
+
+def test_the_published_case_keeps_its_own_units_and_is_not_taken_for_the_edited_sample():
+    save_units(Units("€", miles=True))
+    app, workspace = page_with()
+    assert len(compared(app, workspace).table_3) == 4
+    assert "table 3" in words_of(app) and "Your changes" not in words_of(app)
+    assert "Cost (yuan)" in app.get("plotly_chart")[0].proto.spec
+    shown = view(app, "Table") + view(app, "Plans")
+    assert "Cheapest cost (yuan)" in shown and " km</b>" in shown and "€" not in shown
+    workspace.change_tables(workspace.tables.with_depot((0.0, 0.0)))
+    assert "Your changes to the open day are not in it" in words_of(app.run())
+
+
+def test_the_ablation_offers_each_switch_of_the_hybrid():
+    app, workspace = page_with(algorithms=("hybrid",), ablation=True, seeds=1)
+    first, *rest = ablation_of("hybrid")
+    assert app.button_group(key="form-variants").value == [first, *rest]
+    assert "1 seed is too few" in words_of(app)
+    app.button_group(key="form-variants").set_value(rest).run()
+    assert compared(app, workspace).variants == {"hybrid": rest}
+    assert "p against Hybrid" in view(app, "Ablation")
 
 
 def test_a_failed_run_is_named_and_changed_tables_are_noticed():
@@ -66,28 +106,13 @@ def test_a_failed_run_is_named_and_changed_tables_are_noticed():
     assert len(compared(app, workspace).runs) == 2
     assert "2 runs failed" in app.error[0].value and r"\*Unlucky\*" in app.error[0].value
     workspace.change_tables(workspace.tables.with_depot((0.0, 0.0)))
-    assert "have changed since" in app.run().warning[0].value
+    assert "differs in its depots" in app.run().warning[0].value
 
 
 def test_faulty_tables_are_refused_before_anything_runs():
     app, workspace = page_with(workspace_of(DayTables()), problem="today")
     press(app, "Compare")
-    assert "tables first" in app.error[0].value and comparing(workspace).job is None
-
-
-def test_rules_that_the_four_lack_are_named_before_the_button_is_pressed():
-    workspace = Workspace.on_sample("article")
-    workspace.change_tables(workspace.tables.with_value("vehicles", "cost_per_hour", "20"))
-    workspace.prefer(margin_min=10)
-    app, _ = page_with(workspace, problem="today", time_measure="longest")
-
-    def can_start():
-        return not next(button for button in app.button if button.label == "Compare").disabled
-
-    assert not can_start()
-    assert all(name in app.warning[0].value for name in (r"cost\_per\_hour", "a margin", "longest"))
-    app.button_group(key="form-algorithms").set_value(["hybrid"]).run()
-    assert can_start() and not app.warning
+    assert ["tables first" in error.value for error in app.error] == [True, True] and comparing(workspace).job is None
 
 
 def test_choosing_the_hybrid_turns_the_budget_to_seconds():

@@ -48,7 +48,8 @@ def fronts_chart(
     if measure:
         # The article's front spans a factor of ten in cost, and its cheap end is the one to read.
         costs = [cost for each in series for part in each.parts for cost in part[:, 0]]
-        x, y = Scale(money_title("Cost"), log=_is_wide(costs)), Scale(TIME_TITLES[measure])
+        x = Scale(money_title("Cost"), log=_is_wide(costs))
+        y = Scale(TIME_TITLES[measure], clock=measure == "finish")
     else:
         x, y = Scale("f1"), Scale("f2")
     xy_chart(series, x, y, height, "fronts", live)
@@ -74,7 +75,7 @@ def convergence_chart(findings: StudyFindings, names: Sequence[str], along: Axis
     st.plotly_chart(figure, key=f"chart-{curve}", config=toolbar(curve))
 
 
-def spread_chart(findings: StudyFindings, names: Sequence[str]) -> None:
+def spread_chart(findings: StudyFindings, names: Sequence[str], key: str) -> None:
     """A dot for each seed's hypervolume, and a bar at the median."""
     traces: list[Figure] = []
     for name in names:
@@ -93,7 +94,7 @@ def spread_chart(findings: StudyFindings, names: Sequence[str]) -> None:
             70 + 34 * len(names), xaxis=axis("Hypervolume of each seed"), yaxis=axis(autorange="reversed")
         ),
     }
-    st.plotly_chart(figure, key="chart-spread", config=toolbar("hypervolumes"))
+    st.plotly_chart(figure, key=f"spread-{key}", config=toolbar("hypervolumes"))
 
 
 def _is_wide(values: Sequence[float]) -> bool:

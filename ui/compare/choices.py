@@ -1,37 +1,29 @@
 """Choosing what to compare."""
 
+from dataclasses import replace
 from functools import partial
-from typing import Literal, NamedTuple
 
 import streamlit as st
 
 from solver.algorithms.evolution.parts import group_size
-from solver.analysis.study import article_case
-from solver.analysis.study.contenders import ARTICLES_FOUR, CONTENDERS
-from solver.analysis.study.design import MAX_SEEDS, Study
+from solver.analysis.study.contenders import ARTICLES_FOUR, CONTENDERS, is_hybrid
+from solver.analysis.study.design import MAX_SEEDS
+from solver.analysis.study.significance import too_few_seeds
 from solver.model import TIME_MEASURES
-from ui.compare.state import PROBLEMS, Form, comparing, form_field, refused_rules, start_study
+from ui.compare.presets import PLAY, article_buttons, article_card, open_day_card
+from ui.compare.state import PROBLEMS, Form, comparing, form_field, start_from_form, update
+from ui.shared.fields import bound
 from ui.shared.text import TIME_TITLES, plain
 from ui.shared.workspace import Workspace
 
-_PLAY = ":material/play_arrow:"
-
-
-class _Preset(NamedTuple):
-    title: str
-    label: str
-    about: str
-    study: Study
-    kind: Literal["primary", "secondary"]
-
 
 def first_steps(workspace: Workspace) -> None:
-    """The page before any study: two presets as cards, and the form."""
-    for cell, preset in zip(st.columns(2), _presets(), strict=True):
-        with cell.container(border=True, height="stretch"):
-            st.markdown(f"**{preset.title}**")
-            st.caption(preset.about)
-            st.button(preset.label, icon=_PLAY, type=preset.kind, on_click=start_study, args=(workspace, preset.study))
+    """The page before any study: what starts in one click, and the form."""
+    left, right = st.columns(2)
+    with left:
+        open_day_card(workspace)
+    with right:
+        article_card(workspace)
     with st.container(border=True):
         st.markdown("**Your own comparison**")
         _form(workspace)
@@ -59,33 +51,11 @@ def rate_fields(workspace: Workspace, which: str) -> None:
     seed.number_input("First seed" if which == "form" else "Seed", 0, 2**31, **tied("seed"))
 
 
-def _presets() -> list[_Preset]:
-    quick, full = article_case.quick_study(), article_case.case_study()
-    return [
-        _Preset(
-            "Quick demo",
-            "Run the quick demo",
-            f"The four algorithms on the article's case, and EGNSGA-II without each of its parts: {quick.terms}. "
-            "Under half a minute.",
-            quick,
-            "primary",
-        ),
-        _Preset(
-            "The article's experiment",
-            "Run the article's experiment",
-            f"The same at the article's own settings, to set beside its table 3: {full.terms}. "
-            "About five minutes on two cores.",
-            full,
-            "secondary",
-        ),
-    ]
-
-
 def _form(workspace: Workspace, with_presets: bool = False) -> None:
     state = comparing(workspace)
     form, tied = state.form, partial(form_field, workspace, "form")
     with st.container(horizontal=True, gap="medium"):
-        st.selectbox("Problem", PROBLEMS, format_func=PROBLEMS.__getitem__, width=200, **tied("problem"))
+        st.selectbox("Problem", PROBLEMS, format_func=PROBLEMS.__getitem__, width=260, **tied("problem"))
         if form.on_a_day:
             about = "The article's table 3 can be compared only with driving hours."
             measure = tied("time_measure", form.measure(workspace))
@@ -114,25 +84,35 @@ def _form(workspace: Workspace, with_presets: bool = False) -> None:
             st.number_input("Seconds a run", 0.1, 86_400.0, step=1.0, format="%g", width=135, **tied("seconds"))
         else:
             st.number_input("Generations", 1, 10**6, step=10, width=135, **tied("generations"))
-        about = "Also runs EGNSGA-II without each of its three parts, and without all of them."
+        about = "Also runs EGNSGA-II and Hybrid with each of their parts switched, to show what it adds."
         st.container(height=55, border=False, vertical_alignment="bottom").checkbox(
             "With the ablation", help=about, **tied("ablation")
         )
+    with st.container():  # what comes and goes has a place of its own, so that the settings below stay open
+        if form.ablation:
+            _variants_field(workspace)
+        if caveat := too_few_seeds(form.seeds, form.most_comparisons):
+            st.caption(caveat)
     with st.expander("More settings", type="compact"):
         rate_fields(workspace, "form")
-    if refused := refused_rules(workspace):
-        st.warning(plain(refused), icon=":material/block:")
-    elif state.refusal:
+    if state.refusal:
         st.error(plain(state.refusal), icon=":material/error:")
     with st.container(horizontal=True):
-        st.button(
-            "Compare",
-            icon=_PLAY,
-            type="primary" if with_presets else "secondary",
-            disabled=bool(refused),
-            on_click=start_study,
-            args=(workspace,),
-        )
+        st.button("Compare", icon=PLAY, on_click=start_from_form, args=(workspace,))
         if with_presets:
-            for preset in _presets():
-                st.button(preset.label, help=preset.about, on_click=start_study, args=(workspace, preset.study))
+            article_buttons(workspace)
+
+
+def _variants_field(workspace: Workspace) -> None:
+    form = comparing(workspace).form
+
+    def write(chosen: list[str]) -> None:
+        spared = tuple(name for name in form.offered_variants if name not in chosen)
+        update(workspace, form=replace(comparing(workspace).form, spared=spared))
+
+    def label(name: str) -> str:
+        words = CONTENDERS[name].label
+        return words if is_hybrid(name) else f"EGNSGA-II {words[0].lower()}{words[1:]}"
+
+    tied = bound("form-variants", list(form.variants), write)
+    st.pills("Variants", form.offered_variants, selection_mode="multi", format_func=label, **tied)

@@ -9,30 +9,28 @@ from solver.analysis.study.design import Study
 from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.local import run_locally
 from solver.analysis.study.runs import StudyLog
-from solver.inputs.tables import DayTables
 from solver.travel.monitor import Monitor
-from solver.travel.source import TravelChoice, build_travel
+from ui.compare.open_day import OpenDay
 from ui.shared import engine
 from ui.shared.cores import QUEUE
 from ui.shared.jobs import Job
 
 
 class StudyJob(Job[StudyFindings | None]):
-    """For the day's own `tables`, the study comes with straight lines, and gets its chosen `travel` here."""
+    """For the `open_day`, the study comes with an outline of its problem, and gets its distances and its past here."""
 
-    def __init__(self, study: Study, tables: DayTables | None = None, travel: TravelChoice | None = None) -> None:
-        self.log, self.tables, self.travel = StudyLog(study), tables, travel
+    def __init__(self, study: Study, open_day: OpenDay | None = None) -> None:
+        self.log, self.open_day = StudyLog(study), open_day
         self.preparing = ""  # what it is doing before the runs, in words
         super().__init__(self._work)
 
     def _work(self, monitor: Monitor) -> StudyFindings | None:
         study = self.log.study
-        if study.problem and self.travel:
+        if study.problem and self.open_day:
             self.preparing = "Measuring distances"
-            travel = build_travel(study.problem.day, self.travel, None, self.stop)
-            self.log = StudyLog(replace(study, subject=replace(study.problem, travel=travel)))
-        if "hybrid" in study.contenders:
-            self.preparing = "Compiling the hybrid's engine, which happens once"
+            self.log = StudyLog(replace(study, subject=self.open_day.problem(study.problem.time_measure, monitor)))
+        if study.problem:
+            self.preparing = "Compiling the engine, which happens once"
             engine.wait_until_ready(self.stop)
         self.preparing = ""
         # A turn for each run, so that a dispatcher's search never waits for a whole study.

@@ -3,12 +3,14 @@
 import numpy as np
 import streamlit as st
 
+from solver.analysis.study.article_case import units_of
 from solver.analysis.study.contenders import is_variant
 from solver.analysis.study.findings import known_front
 from ui.compare.charts import fronts_chart
 from ui.compare.jobs import StudyJob, ZdtJob
 from ui.shared.cores import QUEUE
 from ui.shared.text import plain
+from ui.shared.units import showing_in
 
 REFRESH_S = 0.7
 
@@ -28,7 +30,7 @@ def live_study(job: StudyJob) -> None:
     names = [name for name in study.contenders if not is_variant(name)]
     latest = {run.trial.contender: run.points for run in log.runs.copy()}
     latest |= {trial.contender: np.array(now.points) for trial, now in under_way.items() if now and now.points}
-    with st.container(border=True, key="live-fronts"):
+    with st.container(border=True, key="live-fronts"), showing_in(units_of(study)):
         st.markdown(f"**{plain(study.title)}** · {study.terms}. The latest front of each algorithm:")
         fronts = [(name, latest[name]) for name in names if name in latest]
         measure = study.problem.time_measure if study.problem else None

@@ -4,8 +4,10 @@ import math
 
 import streamlit as st
 
+from solver.analysis.study.article_case import units_of
 from solver.analysis.study.findings import Axis, StudyFindings, snapshot_at
 from ui.compare.charts import fronts_chart
+from ui.shared.units import showing_in
 
 _MEDIAN, _ALL = "The median run of each", "Every seed"
 _FRAME_S = 0.25
@@ -54,7 +56,7 @@ def _frame(findings: StudyFindings) -> None:
             fronts.append((run.trial.contender, run.points))
         elif shot := snapshot_at(run, axis, when):
             fronts.append((run.trial.contender, shot.points))
-    with chart:
+    with chart, showing_in(units_of(findings.study)):
         measure = problem.time_measure if problem else None
         fronts_chart(names, fronts, measure, findings.true_front, findings.table_3, 365, live=state.replaying)
     if findings.table_3:

@@ -9,6 +9,7 @@ from solver.analysis.study.findings import StudyFindings
 from solver.analysis.study.tables import readable
 from solver.analysis.study.verdicts import standing
 from ui.shared.text import markup
+from ui.shared.units import shown_units
 
 _STYLE = """<style>
 .scores { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; line-height: 1.25; }
@@ -23,19 +24,23 @@ _STYLE = """<style>
 _MEANINGS = {
     "Hypervolume": "The share of the box up to the shared reference point that the front dominates. Higher is better.",
     "IGD": "The mean distance from the true front, or else the best of all runs, to this one. Lower is better.",
+    "Plans": "How many plans the front holds, from the cheapest to the quickest.",
     "Spacing": "How uneven the gaps along the front are. Lower is better.",
-    "p": "The rank-sum test on hypervolume against the first row, with Holm's correction.",
+    "p": "The rank-sum test on hypervolume, with Holm's correction.",
 }
 _STANDINGS = {"ahead": "clearly worse", "behind": "clearly better", "level": "no clear difference"}
 
 
-def score_table(findings: StudyFindings, names: Sequence[str], key: str) -> None:
-    rows = readable(findings, names)
-    titles = {"p": f"p against {CONTENDERS[findings.baseline].label}"}
-    head = "".join(f'<th title="{_MEANINGS.get(name, "")}">{titles.get(name, name)}</th>' for name in rows[0])
+def score_table(findings: StudyFindings, base: str, names: Sequence[str], key: str) -> None:
+    """Each of `names` is tested against `base`, which is one of them."""
+    rows = readable(findings, names, shown_units())
+    titles = {"p": f"p against {CONTENDERS[base].label}"}
+    head = "".join(f'<th title="{_MEANINGS.get(name, "")}">{markup(titles.get(name, name))}</th>' for name in rows[0])
     body = ""
     for name, row in zip(names, rows, strict=True):
-        if name != findings.baseline:
+        if name == base:
+            row["p"] = ("–", "")
+        elif not findings.too_few_seeds(findings.family_of(name)):
             row["p"] = (row["p"][0], _STANDINGS[standing(findings, name)])
         cells = [f"{markup(median)}<small>{markup(spread)}</small>" for median, spread in row.values()]
         cells[0] = f'<i style="background: {CONTENDERS[name].colour}"></i>{cells[0]}'

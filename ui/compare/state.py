@@ -1,28 +1,34 @@
 """What one browser has asked to compare. It is kept in the workspace, so it survives a page switch and a reload."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from solver.algorithms.evolution.support import refusal
 from solver.algorithms.evolution.zdt import ZDT_NAMES
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.study import article_case
-from solver.analysis.study.contenders import ABLATION, ARTICLES_FOUR, ARTICLES_OWN
+from solver.analysis.study.contenders import ARTICLES_FOUR, ARTICLES_OWN, CONTENDERS, ablation_of
 from solver.analysis.study.design import Study
+from solver.analysis.study.short_study import short_study
 from solver.model import InputError, Problem, TimeMeasure
-from solver.travel.straight import StraightLines
 from ui.compare.jobs import StudyJob, ZdtJob
+from ui.compare.open_day import OpenDay
 from ui.shared.fields import bound
 from ui.shared.workspace import Workspace
 
-PROBLEMS = {"article": article_case.TITLE, "today": "Today's tables", **{name: name.upper() for name in ZDT_NAMES}}
+PROBLEMS = {
+    "today": "The open day",
+    "article": f"{article_case.TITLE}, as published",
+    **{name: name.upper() for name in ZDT_NAMES},
+}
 
 
 @dataclass(frozen=True)
 class Form:
-    problem: str = "article"
-    algorithms: tuple[str, ...] = ARTICLES_FOUR
+    problem: str = "today"
+    algorithms: tuple[str, ...] = (*ARTICLES_FOUR, "hybrid")
     ablation: bool = False
+    spared: tuple[str, ...] = ()  # variants that the ablation leaves out
     seeds: int = 5
     budget: Literal["generations", "seconds"] = "generations"
     generations: int = 200
@@ -44,8 +50,24 @@ class Form:
         return tuple(name for name in self.algorithms if name != "hybrid" or self.on_a_day)
 
     @property
+    def offered_variants(self) -> tuple[str, ...]:
+        """Those of the algorithms chosen. If none has any, EGNSGA-II joins with its own."""
+        return tuple(variant for name in self.entrants for variant in ablation_of(name)) or ablation_of(ARTICLES_OWN)
+
+    @property
+    def variants(self) -> tuple[str, ...]:
+        return tuple(name for name in self.offered_variants if self.ablation and name not in self.spared)
+
+    @property
     def contenders(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([*self.entrants, *((ARTICLES_OWN, *ABLATION) if self.ablation else ())]))
+        varied = (CONTENDERS[name].algorithm for name in self.variants)
+        return tuple(dict.fromkeys([*self.entrants, *varied, *self.variants]))
+
+    @property
+    def most_comparisons(self) -> int:
+        """That share one Holm's correction: the rivals do, and so do the variants of one algorithm."""
+        variants = Counter(CONTENDERS[name].algorithm for name in self.variants)
+        return max([0, len(self.contenders) - len(self.variants) - 1, *variants.values()])
 
     @property
     def by_seconds(self) -> bool:
@@ -98,40 +120,30 @@ def form_field(workspace: Workspace, form: str, name: str, shown: object = None)
     return bound(f"{form}-{name}", value, write)
 
 
-def start_study(workspace: Workspace, study: Study | None = None) -> None:
-    """Start a preset, or else what the form asks for."""
-    own_day = study is None and comparing(workspace).form.problem == "today"
-    try:
-        study = study or _study_of_form(workspace)
-    except InputError as error:
-        update(workspace, refusal=str(error))
-        return
+def start_study(workspace: Workspace, study: Study, open_day: OpenDay | None = None) -> None:
     if earlier := comparing(workspace).job:
         earlier.stop.set()
-    job = StudyJob(study, workspace.tables, workspace.travel) if own_day else StudyJob(study)
-    update(workspace, job=job, refusal="")
+    update(workspace, job=StudyJob(study, open_day), refusal="")
 
 
-def refused_rules(workspace: Workspace) -> str:
-    """Why the chosen algorithms cannot take the chosen problem. Blank if they can, or if its tables have faults."""
+def start_short_study(workspace: Workspace) -> None:
+    day = OpenDay.of(workspace)
+    try:
+        start_study(workspace, short_study(day.title, day.outline()), day)
+    except InputError as error:
+        update(workspace, refusal=str(error))
+
+
+def start_from_form(workspace: Workspace) -> None:
     form = comparing(workspace).form
-    if set(form.contenders) <= {"hybrid"} or (form.problem == "today" and workspace.report.day is None):
-        return ""
-    subject = _subject(workspace, form)
-    return refusal(subject) if isinstance(subject, Problem) else ""
-
-
-def _study_of_form(workspace: Workspace) -> Study:
-    form = comparing(workspace).form
-    return Study(PROBLEMS[form.problem], _subject(workspace, form), form.contenders, form.seeds, form.settings)
-
-
-def _subject(workspace: Workspace, form: Form) -> Problem | str:
-    if not form.on_a_day:
-        return form.problem
-    if form.problem == "article":
-        return article_case.article_problem(form.measure(workspace))
-    day = workspace.report.day
-    if day is None:
-        raise InputError(f"Fix today's tables first. {workspace.report.faults[0]}")
-    return Problem(day, StraightLines(day), form.measure(workspace), margin_min=workspace.terms.margin_min)
+    day = OpenDay.of(workspace) if form.problem == "today" else None
+    subject: Problem | str = form.problem
+    try:
+        if day:
+            subject = day.outline(form.measure(workspace))
+        elif form.on_a_day:
+            subject = article_case.article_problem(form.measure(workspace))
+        title = day.title if day else PROBLEMS[form.problem]
+        start_study(workspace, Study(title, subject, form.contenders, form.seeds, form.settings), day)
+    except InputError as error:
+        update(workspace, refusal=str(error))

@@ -6,8 +6,8 @@ from typing import Any
 
 from solver.model import TimeMeasure
 from solver.model.clock import clock_label
-from solver.store.units import saved_units
 from ui.shared.text import TIME_TITLES
+from ui.shared.units import shown_units
 
 Figure = dict[str, Any]
 
@@ -34,7 +34,7 @@ def axis(title: str = "", **more: Any) -> Figure:
 
 
 def money_axis(title: str, **more: Any) -> Figure:
-    before, after = saved_units().around_money
+    before, after = shown_units().around_money
     return axis(title, tickformat=",~f", tickprefix=before, ticksuffix=after, **more)
 
 

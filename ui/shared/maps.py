@@ -14,9 +14,9 @@ from solver.exports.maps import assets
 from solver.exports.maps.data import MapData, Pin, pins_data, plan_data, streets_data
 from solver.exports.maps.palette import VEHICLE_COLOURS
 from solver.model import Plan, Point, Problem
-from solver.store.units import saved_units
 from solver.travel.source import TravelChoice
 from ui.shared.risk import stop_risk_text
+from ui.shared.units import shown_units
 
 __all__ = ["MapClick", "Pin", "places_map", "plan_map"]
 
@@ -65,7 +65,7 @@ def plan_map_data(
     risks: Mapping[str, StopRisk] | None = None,
 ) -> MapData:
     streets = streets_data(travel, problem.day.places) if problem.day.geographic else []
-    data = plan_data(problem, plan, vehicles, saved_units())
+    data = plan_data(problem, plan, vehicles, shown_units())
     data["risk"] = {
         order: {"fragile": risk.fragile, "detail": stop_risk_text(risk)} for order, risk in (risks or {}).items()
     }

@@ -14,8 +14,8 @@ from solver.exports.wording import STATE_WORDS, attempt_text, mishap_text, progr
 from solver.model import Day, Order, Plan, Problem, Schedule, Stop, StopKind
 from solver.model.clock import clock_label
 from solver.model.loads import Load, taken_on
-from solver.store.units import saved_units
 from ui.shared.text import money_title, quantity, retold
+from ui.shared.units import shown_units
 
 _STOP_COLUMNS = (
     *(" ", "Stop", "Order", "Name", "What happened", "Arrives", "Leaves", "Window", "Waits", "Late"),
@@ -58,7 +58,7 @@ def vehicle_row(problem: Problem, schedule: Schedule) -> dict[str, Any]:
         "Breaks": ", ".join(clock_label(rest.start_min) for rest in schedule.breaks),
         "Ends": " at ".join(filter(None, [clock_label(schedule.end_min), ends_at])),
         "Hours": schedule.hours("duration"),
-        "Distance": saved_units().in_distance_unit(schedule.km),
+        "Distance": shown_units().in_distance_unit(schedule.km),
         "Late stops": sum(stop.late_min > 0 for stop in schedule.stops),
         "Wages": schedule.wage_cost or None,
         "Overtime": schedule.overtime_cost or None,
@@ -68,7 +68,7 @@ def vehicle_row(problem: Problem, schedule: Schedule) -> dict[str, Any]:
 
 
 def stop_rows(problem: Problem, schedule: Schedule) -> list[dict[str, Any]]:
-    day, units = problem.day, saved_units()
+    day, units = problem.day, shown_units()
     collects = any(any(taken_on(day, stop.order)) for stop in schedule.stops if stop.order)
 
     def aboard(load: Load) -> dict[str, str]:
@@ -141,7 +141,7 @@ def _show(rows: list[dict[str, Any]], sequence: Sequence[str] | None = None) -> 
     columns: dict[str, Any] = {
         " ": st.column_config.ImageColumn(width=36),
         "Hours": number(format="%.2f"),
-        "Distance": number("Miles" if saved_units().miles else "Km", format="%.1f"),
+        "Distance": number("Miles" if shown_units().miles else "Km", format="%.1f"),
         **{name: number(money_title(name), format="%,.2f") for name in ("Wages", "Overtime", "Cost")},
     }
     used = [name for name in frame if (frame[name].notna() & frame[name].ne("")).any()]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from solver.exports.direction import with_names_isolated
 from solver.model import TimeMeasure
 from solver.model.clock import clock_label
-from solver.store.units import saved_units
+from ui.shared.units import shown_units
 
 TIME_TITLES: dict[TimeMeasure, str] = {
     "duration": "Working hours",
@@ -51,7 +51,7 @@ def attribute(text: str) -> str:
 
 def money(amount: float, decimals: int = 2) -> str:
     """Pass it through `plain` for Markdown, which takes what stands between two dollar signs for mathematics."""
-    return saved_units().money(amount, decimals)
+    return shown_units().money(amount, decimals)
 
 
 def rough_money(amount: float) -> str:
@@ -67,17 +67,17 @@ def signed_money(amount: float) -> str:
 
 def money_title(title: str) -> str:
     """For a heading over bare figures: `Cost (€)`."""
-    currency = saved_units().currency
+    currency = shown_units().currency
     return f"{title} ({currency})" if currency else title
 
 
 def distance(km: float, decimals: int = 1) -> str:
-    return saved_units().distance(km, decimals)
+    return shown_units().distance(km, decimals)
 
 
 def retold(sentence: str) -> str:
     """A reason or a broken rule, with the user's units."""
-    return with_names_isolated(saved_units().retold(sentence))
+    return with_names_isolated(shown_units().retold(sentence))
 
 
 def quantity(amount: float) -> str:

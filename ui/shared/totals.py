@@ -6,8 +6,8 @@ from solver.exports.figures import Figures, figures_of
 from solver.model import Day, Plan, StopState
 from solver.model.clock import clock_label
 from solver.planner.comparing import late_minutes
-from solver.store.units import saved_units
 from ui.shared.text import counted, distance, markup, money
+from ui.shared.units import shown_units
 
 
 def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "totals") -> None:
@@ -32,7 +32,7 @@ def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "tot
             "Distance",
             distance(now.km),
             counted(now.vehicles, "vehicle"),
-            _change(saved_units().in_distance_unit(now.km - then.km), ",.1f"),
+            _change(shown_units().in_distance_unit(now.km - then.km), ",.1f"),
         ),
         _card(
             "Late stops",

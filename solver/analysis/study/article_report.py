@@ -54,7 +54,7 @@ def report(case: StudyFindings, functions: Sequence[StudyFindings]) -> str:
                     _marked(case, name, "hypervolume", ".3f"),
                     figure(case.median(name, "points"), "g"),
                 ]
-                for name in [case.baseline, *case.variants]
+                for name in [case.baseline, *case.variants.get(case.baseline, [])]
             ),
         ),
         ablation_verdict(case),

@@ -7,7 +7,7 @@ from solver.algorithms.evolution.parts import group_size, population_size
 from solver.algorithms.evolution.support import check_supported
 from solver.algorithms.evolution.zdt import ZDT_NAMES
 from solver.algorithms.settings import SearchSettings
-from solver.analysis.study.contenders import CONTENDERS
+from solver.analysis.study.contenders import CONTENDERS, is_hybrid
 from solver.model import InputError, Problem
 
 MAX_SEEDS = 1_000
@@ -44,18 +44,22 @@ class Study:
         if not 1 <= self.seeds <= MAX_SEEDS:
             raise InputError(f"The number of seeds must be from 1 to {MAX_SEEDS:,}, not {self.seeds}.")
         replace(self.settings, seed=self.trials[-1].seed)  # settings check themselves
-        if "hybrid" in self.contenders and self.problem is None:
+        if self.has_hybrid and self.problem is None:
             raise InputError(f"hybrid plans routes, so it cannot solve {self.subject}.")
-        if "hybrid" in self.contenders and self.settings.iterations is not None:
+        if self.has_hybrid and self.settings.iterations is not None:
             raise InputError(
                 "hybrid's generations are not comparable with the others'. Give the budget in seconds alone."
             )
-        if self.problem and self.contenders != ("hybrid",):
+        if self.problem and not all(map(is_hybrid, self.contenders)):
             check_supported(self.problem)
 
     @property
     def problem(self) -> Problem | None:
         return self.subject if isinstance(self.subject, Problem) else None
+
+    @property
+    def has_hybrid(self) -> bool:
+        return any(map(is_hybrid, self.contenders))
 
     @property
     def trials(self) -> list[Trial]:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,17 +11,24 @@ import pandas as pd
 from solver.algorithms.evolution.zdt import true_front
 from solver.algorithms.pareto.selection import Points
 from solver.analysis.study.article_case import TABLE_3, exact_front, is_article_case
-from solver.analysis.study.contenders import ARTICLES_OWN, is_variant
+from solver.analysis.study.contenders import ARTICLES_OWN, CONTENDERS, is_hybrid, is_variant
 from solver.analysis.study.design import Study, Trial
 from solver.analysis.study.measures import Yardstick, day_yardstick, function_yardstick, least_sum
 from solver.analysis.study.runs import Failure, Snapshot, StudyLog, StudyRun
-from solver.analysis.study.significance import holm, rank_sum
+from solver.analysis.study.significance import holm, rank_sum, too_few_seeds
 from solver.model import Plan, Problem, price_plan
 
 Axis = Literal["generation", "seconds"]
 Curve = Literal["hypervolume", "least_sum"]
 SETTLED_WITHIN = 0.01  # of a run's final least sum
 _BAND_POINTS = 200
+
+
+class Family(NamedTuple):
+    """Contenders that are each tested against one: the baseline's rivals, or an algorithm's variants."""
+
+    base: str
+    others: list[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,18 +55,37 @@ class StudyFindings:
 
     @property
     def baseline(self) -> str:
-        """The contender that the others are tested against."""
-        return ARTICLES_OWN if ARTICLES_OWN in self.contenders else self.contenders[0]
+        """The algorithm that its rivals are tested against."""
+        return ARTICLES_OWN if ARTICLES_OWN in self.contenders else self.algorithms[0]
 
-    @property
+    @cached_property
     def algorithms(self) -> list[str]:
-        """The baseline and its rivals."""
-        return [name for name in self.contenders if name == self.baseline or name not in self.variants]
+        """The baseline and its rivals. A variant counts as one if its own algorithm did not run."""
+        apart = {name for names in self.variants.values() for name in names}
+        return [name for name in self.contenders if name not in apart]
 
-    @property
-    def variants(self) -> list[str]:
-        """EGNSGA-II's variants, where it is there to be set beside them."""
-        return [name for name in self.contenders if is_variant(name) and self.baseline == ARTICLES_OWN]
+    @cached_property
+    def variants(self) -> dict[str, list[str]]:
+        """By the algorithm that they are set beside."""
+        variants: dict[str, list[str]] = {}
+        for name in filter(is_variant, self.contenders):
+            if (algorithm := CONTENDERS[name].algorithm) in self.contenders:
+                variants.setdefault(algorithm, []).append(name)
+        return variants
+
+    @cached_property
+    def families(self) -> list[Family]:
+        rivals = Family(self.baseline, [name for name in self.algorithms if name != self.baseline])
+        return [rivals, *(Family(*pair) for pair in self.variants.items())]
+
+    def family_of(self, contender: str) -> Family:
+        """For any but the baseline, which is tested against nothing."""
+        return next(family for family in self.families if contender in family.others)
+
+    def too_few_seeds(self, family: Family) -> str:
+        """Why no test in the family can show a difference. Blank if one can."""
+        seeds = min(len(self.runs_of(name)) for name in (family.base, *family.others))
+        return too_few_seeds(seeds, len(family.others))
 
     @cached_property
     def true_front(self) -> Points | None:
@@ -112,13 +138,12 @@ class StudyFindings:
         return self.quartiles(contender, measure)[1]
 
     def p_values(self, measure: str) -> dict[str, float]:
-        """Each contender against the baseline, corrected among the rivals and among the variants."""
+        """Each contender against the base of its family, corrected within that family."""
         if measure not in self._p_values:
-            base = self.values(self.baseline, measure)
             corrected: dict[str, float] = {}
-            for family in (self.algorithms, self.variants):
-                others = [name for name in family if name != self.baseline]
-                corrected |= holm({name: rank_sum(base, self.values(name, measure)) for name in others})
+            for family in self.families:
+                base = self.values(family.base, measure)
+                corrected |= holm({name: rank_sum(base, self.values(name, measure)) for name in family.others})
             self._p_values[measure] = corrected
         return self._p_values[measure]
 
@@ -169,7 +194,7 @@ class StudyFindings:
             "spacing": stick.spacing(run.points),
             "least_sum": least_sum(run.points),
         }
-        if on_a_day and run.trial.contender != "hybrid":
+        if on_a_day and not is_hybrid(run.trial.contender):
             figures["settled"] = _settled(run)
         if run.left_out != self.least_left_out:
             figures = dict.fromkeys(figures, math.nan) | {"hypervolume": 0.0}
@@ -179,7 +204,7 @@ class StudyFindings:
         return run.trial._asdict() | figures | counts | unserved | {"seconds": seconds}
 
     def _convergence(self, run: StudyRun, shot: Snapshot) -> tuple[float, float]:
-        if run.left_out != self.least_left_out or shot.unserved != len(run.left_out):
+        if run.left_out != self.least_left_out or shot.unserved != run.history[-1].unserved:
             return 0.0, math.nan
         return self.yardstick.hypervolume(shot.points), least_sum(shot.points)
 

@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.pareto.selection import Points, best_rank
+from solver.model.plan import SAME_FIGURE
 
+LEAST_FOR_SPACING = 3  # points
 _MARGIN = 0.1  # of the range, past the worst point, so that the ends of a front count too
 
 
@@ -30,7 +32,7 @@ class Yardstick:
 
     def spacing(self, front: Points) -> float:
         """Schott's: the standard deviation of each point's city-block distance to its nearest neighbour."""
-        if len(front) < 3:
+        if len(front) < LEAST_FOR_SPACING:
             return math.nan
         gaps = np.abs(np.diff(front / self.unit, axis=0)).sum(axis=1)
         return float(np.minimum(np.append(gaps, np.inf), np.insert(gaps, 0, np.inf)).std(ddof=1))
@@ -47,7 +49,7 @@ def day_yardstick(fronts: Sequence[Points], true_front: Points | None) -> Yardst
     target = points[best_rank(points)] if true_front is None else true_front
     ideal, reference = _box(points)
     span = np.ptp(target, axis=0)
-    return Yardstick(target, ideal, reference, np.where(span > 0, span, reference - ideal))
+    return Yardstick(target, ideal, reference, np.where(span > SAME_FIGURE, span, reference - ideal))
 
 
 def least_sum(front: Points) -> float:
@@ -57,4 +59,4 @@ def least_sum(front: Points) -> float:
 
 def _box(points: Points) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     span = np.ptp(points, axis=0)
-    return points.min(axis=0), points.max(axis=0) + _MARGIN * np.where(span > 0, span, 1.0)
+    return points.min(axis=0), points.max(axis=0) + _MARGIN * np.where(span > SAME_FIGURE, span, 1.0)

@@ -9,8 +9,7 @@ import numpy as np
 
 from solver.algorithms.evolution.zdt import solve_zdt
 from solver.algorithms.pareto.selection import Points
-from solver.algorithms.progress import OnProgress, Progress, Result
-from solver.algorithms.solving import solve
+from solver.algorithms.progress import OnProgress, Progress
 from solver.analysis.study.contenders import CONTENDERS
 from solver.analysis.study.design import Study, Trial
 from solver.model import InputError, Point, Route
@@ -80,18 +79,20 @@ def perform(study: Study, trial: Trial, on_progress: OnProgress = lambda progres
 
 
 def _perform(study: Study, trial: Trial, on_progress: OnProgress) -> StudyRun:
-    settings, parts = study.settings_of(trial), CONTENDERS[trial.contender].parts
+    settings, contender = study.settings_of(trial), CONTENDERS[trial.contender]
     if isinstance(study.subject, str):
-        solved = solve_zdt(study.subject, settings, None, on_progress, parts)
+        solved = solve_zdt(study.subject, settings, None, on_progress, contender.parts)
         return StudyRun(trial, solved.points, _snapshots(solved.history), solved.history[-1].evaluations)
 
-    result: Result
+    # Imported late: pages read runs, and need not load the compiler.
     if settings.algorithm == "hybrid":
-        result = solve(study.subject, settings, on_progress=on_progress)
-    else:
-        from solver.algorithms.evolution.delivery import search  # late: pages read runs, and need not load the compiler
+        from solver.algorithms.search import hybrid
 
-        result = search(study.subject, settings, None, Event(), on_progress, parts)
+        result = hybrid.search(study.subject, settings, None, Event(), on_progress, contender.switches)
+    else:
+        from solver.algorithms.evolution import delivery
+
+        result = delivery.search(study.subject, settings, None, Event(), on_progress, contender.parts)
     day = study.subject.day
     missed = [day.order_by_id[entry.order] for entry in result.plans[0].unserved if not day.may_skip(entry.order)]
     return StudyRun(

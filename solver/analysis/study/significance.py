@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 LEVEL = 0.05
+_DECIMALS = 9  # past these, two figures of one plan differ by the order of their sums
 
 
 def rank_sum(first: ArrayLike, second: ArrayLike) -> float:
     """The two-sided p of Wilcoxon's rank-sum (Mann-Whitney) test."""
     from scipy.stats import mannwhitneyu  # late: it takes a second to load
 
-    if len(np.unique(np.concatenate([np.asarray(first), np.asarray(second)]))) == 1:
+    first, second = (np.asarray(values).round(_DECIMALS) for values in (first, second))
+    if len(np.unique(np.concatenate([first, second]))) == 1:
         return 1.0
     return float(mannwhitneyu(first, second).pvalue)
 
@@ -32,3 +34,15 @@ def seeds_needed(comparisons: int) -> int:
     while comparisons * 2 / math.comb(2 * seeds, seeds) >= LEVEL:
         seeds += 1
     return seeds
+
+
+def too_few_seeds(seeds: int, comparisons: int) -> str:
+    """Blank if there are enough."""
+    needed = seeds_needed(comparisons)
+    if not comparisons or seeds >= needed:
+        return ""
+    corrected = f"With Holm's correction for {comparisons} comparisons it" if comparisons > 1 else "It"
+    return (
+        f"{seeds} seed{' is' if seeds == 1 else 's are'} too few for the rank-sum test to show a difference, "
+        f"however large. {corrected} takes at least {needed} seeds of each."
+    )

@@ -2,43 +2,73 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import pandas as pd
 
 from solver.analysis.study.contenders import CONTENDERS
 from solver.analysis.study.findings import StudyFindings
+from solver.analysis.study.measures import LEAST_FOR_SPACING
 from solver.exports.csv_text import csv_bytes
+from solver.model import Problem, TimeMeasure
+from solver.model.clock import clock_label
+from solver.store.units import Units
 
-_COLUMNS = {
-    "cost": ("Cheapest cost", ",.0f"),
-    "hours": ("Its hours", ",.2f"),
-    "hypervolume": ("Hypervolume", ".3f"),
-    "igd": ("IGD", "#.3g"),
-    "spacing": ("Spacing", "#.2g"),
-    "seconds": ("Seconds", ".2f"),
+_TIME_HEADINGS: dict[TimeMeasure, str] = {
+    "duration": "Its working hours",
+    "driving": "Its driving hours",
+    "finish": "Its last finish",
+    "longest": "Its longest day, h",
 }
 TESTED = ("hypervolume", "cost", "igd")
 
 
-def readable(findings: StudyFindings, names: Sequence[str]) -> list[dict[str, tuple[str, str]]]:
+def readable(findings: StudyFindings, names: Sequence[str], units: Units) -> list[dict[str, tuple[str, str]]]:
     """A row for each contender. A cell is a median and, as its second part, the range of the middle half."""
     rows = []
     for name in names:
-        runs = len(findings.runs_of(name))
-        row = {"Algorithm": (CONTENDERS[name].label, f"{runs} run{'s' * (runs > 1)}")}
-        for measure, (title, form) in _COLUMNS.items():
-            if measure in findings.scores:
-                form = ".4f" if measure == "hypervolume" and findings.study.problem is None else form
-                low, median, high = (figure(value, form) for value in findings.quartiles(name, measure))
-                row[title] = (median, f"{low}–{high}" if low != high else "")
+        runs = findings.runs_of(name)
+        row = {"Algorithm": (CONTENDERS[name].label, f"{len(runs)} run{'s' * (len(runs) > 1)}")}
+        for measure, (title, text) in _columns(findings.study.problem, units).items():
+            low, median, high = ("–" if math.isnan(each) else text(each) for each in findings.quartiles(name, measure))
+            row[title] = (median, f"{low}–{high}" if low != high else "")
+        if all(len(run.points) < LEAST_FOR_SPACING for run in runs):
+            row["Spacing"] = ("–", f"too few {'plans' if findings.study.problem else 'points'}")
         p = findings.p_values("hypervolume").get(name)
-        rows.append(row | {"p": ("–" if p is None else p_text(p), "")})
+        if p is not None and findings.too_few_seeds(findings.family_of(name)):
+            row["p"] = ("–", "too few seeds")
+        else:
+            row["p"] = ("–" if p is None else p_text(p), "")
+        rows.append(row)
     return rows
 
 
-def reference_text(findings: StudyFindings) -> str:
+def _columns(problem: Problem | None, units: Units) -> dict[str, tuple[str, Callable[[float], str]]]:
+    """By measure: its heading, and how a figure is written."""
+    columns: dict[str, tuple[str, Callable[[float], str]]] = {}
+    if problem:
+        currency = f" ({units.currency})" if units.currency else ""
+        columns["cost"] = (f"Cheapest cost{currency}", lambda cost: f"{cost:,.{0 if cost >= 100 else 2}f}")
+        columns["hours"] = (_TIME_HEADINGS[problem.time_measure], partial(_time_text, problem.time_measure))
+    return columns | {
+        "hypervolume": ("Hypervolume", ("{:.3f}" if problem else "{:.4f}").format),
+        "igd": ("IGD", "{:#.3g}".format),
+        "points": ("Plans" if problem else "Points", "{:.0f}".format),
+        "spacing": ("Spacing", "{:#.2g}".format),
+        "seconds": ("Seconds", "{:.2f}".format),
+    }
+
+
+def reference_text(findings: StudyFindings, units: Units) -> str:
     first, second = findings.yardstick.reference
-    return f"cost {first:,.2f} and {second:,.2f} h" if findings.study.problem else f"({first:.3g}, {second:.3g})"
+    if (problem := findings.study.problem) is None:
+        return f"({first:.3g}, {second:.3g})"
+    unit = "" if problem.time_measure == "finish" else " h"
+    return f"cost {units.money(first)} and {_time_text(problem.time_measure, second)}{unit}"
+
+
+def _time_text(measure: TimeMeasure, hours: float) -> str:
+    return clock_label(hours * 60) if measure == "finish" else f"{hours:,.2f}"
 
 
 def figure(value: float, form: str) -> str:
