@@ -9,7 +9,6 @@ from benchmarks.generator.recipe import Recipe
 from solver.model import Depot, Vehicle
 
 SHIFT_MIN = 8 * 60
-_ORDERS_A_DEPOT = 80
 _KINDS: tuple[dict[str, Any], ...] = (
     {"capacity": 900, "speed_kmh": 40, "cost_per_km": 0.35, "fixed_cost": 30, "shift_start": 7 * 60},
     {"capacity": 1300, "speed_kmh": 32, "cost_per_km": 0.55, "fixed_cost": 45, "shift_start": 8 * 60},
@@ -18,8 +17,8 @@ _KINDS: tuple[dict[str, Any], ...] = (
 
 def draw_depots(recipe: Recipe) -> list[Depot]:
     """On a grid, close enough for their areas to overlap."""
-    count = max(2, round(recipe.orders / _ORDERS_A_DEPOT)) if "depots" in recipe.rules else 1
-    across, apart_km = math.ceil(math.sqrt(count)), 1.3 * RADIUS_KM
+    count = max(2, round(recipe.orders / recipe.orders_a_depot)) if "depots" in recipe.rules else 1
+    across, apart_km = math.ceil(math.sqrt(count)), recipe.depots_apart * RADIUS_KM
     places = [(round(n % across * apart_km, 2), round(n // across * apart_km, 2)) for n in range(count)]
     return [Depot(f"depot{number}", place) for number, place in enumerate(places, start=1)]
 
@@ -28,6 +27,9 @@ def draw_vehicle(number: int, depot: Depot, recipe: Recipe, rng: Random) -> tupl
     """A vehicle, and its driver's home if it starts there."""
     rules, homes = recipe.rules, []
     fields = dict(rng.choice(_KINDS) if "mixed fleet" in rules else _KINDS[0])
+    if recipe.own_terms:
+        fields["shift_start"] += rng.randint(-60, 60)
+        fields |= {cost: round(fields[cost] * rng.uniform(0.8, 1.2), 3) for cost in ("cost_per_km", "fixed_cost")}
     fields |= {"shift_end": fields["shift_start"] + SHIFT_MIN, "late_cost_per_min": 1}
     if "depots" in rules:
         fields["depot"] = depot.id
@@ -45,7 +47,7 @@ def draw_vehicle(number: int, depot: Depot, recipe: Recipe, rng: Random) -> tupl
     }
     if offered := [breaks[rule] for rule in breaks if rule in rules]:
         fields |= rng.choice(offered)
-    if "homes" in rules and rng.random() < 0.25:
+    if "homes" in rules and rng.random() < recipe.at_home:
         homes = [Depot(f"home{number}", near(depot.place, RADIUS_KM / 2, rng))]
         fields |= {"start_place": homes[0].id, "end_place": homes[0].id}
     elif "open routes" in rules and rng.random() < 0.25:

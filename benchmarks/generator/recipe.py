@@ -1,6 +1,6 @@
 """What kind of day to generate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 RULES = (
@@ -22,6 +22,10 @@ class Recipe:
     clusters: int = 0  # villages about each depot; with none, orders are spread evenly
     same_address: float = 0.05  # the share of orders that are at another order's address
     short_routes: bool = True  # if not, the known routes may cross themselves
+    orders_a_depot: int = 80
+    depots_apart: float = 1.3  # times the radius of a depot's area
+    at_home: float = 0.25  # the share of vehicles that start and end at a home
+    own_terms: bool = False  # each vehicle has a shift and costs of its own
 
     def __post_init__(self) -> None:
         if unknown := set(self.rules) - set(RULES):
@@ -33,6 +37,17 @@ class Recipe:
 def regional_recipe(orders: int, seed: int = 0) -> Recipe:
     """A regional firm's day: every rule, and room to do much better than the known plan."""
     return Recipe(orders=orders, seed=seed, load=0.75, shift=0.8, short_routes=False)
+
+
+def own_depots_recipe(orders: int, seed: int = 0) -> Recipe:
+    """Every rule, and a vehicle for ten orders. No two are alike, and each has a depot within reach of many others."""
+    recipe = replace(regional_recipe(orders, seed), stops_a_route=10, own_terms=True)
+    return replace(recipe, orders_a_depot=10, depots_apart=0.25, at_home=0)
+
+
+def own_homes_recipe(orders: int, seed: int = 0) -> Recipe:
+    """The same fleet spread over a country's depots, where most drivers start at home."""
+    return replace(regional_recipe(orders, seed), stops_a_route=10, own_terms=True, at_home=0.85)
 
 
 def tight_recipe(seed: int) -> Recipe:

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -30,7 +31,7 @@ class Underway(NamedTuple):
 
 
 @dataclass
-class _Table:
+class Table:
     """What `choose_times` is given, and its room to work in."""
 
     calls: Sequence[Call]
@@ -52,6 +53,10 @@ class _Table:
     best: Any = field(default_factory=lambda: SimpleNamespace(breaks_min={}))
 
 
+# A search has `choose_times` compiled, and puts that here while it runs.
+times_chooser = ContextVar[Callable[[Table, Vehicle, Traffic], bool]]("times_chooser", default=choose_times)
+
+
 def best_timetable(
     problem: Problem, vehicle: Vehicle, calls: Sequence[Call], earliest_min: float, underway: Underway | None = None
 ) -> Timetable:
@@ -63,12 +68,12 @@ def best_timetable(
     if simple and all(call.reopens_min == math.inf for call in calls):
         return _leaving_late(calls, drive(calls, traffic, earliest_min), traffic)
     settings = earliest_min, problem.now_min, problem.margin_min, measure == "driving", measure == "finish"
-    table, driver, fixed = _Table(calls, len(calls), *settings), vehicle, list[float]()
+    table, driver, fixed = Table(calls, len(calls), *settings), vehicle, list[float]()
     if underway:
         driver, fixed = _after_fixed_part(table, problem, vehicle, underway)
     depart, chosen = earliest_min, list[float]()
     for eased in _eased(table, driver):
-        if choose_times(table, eased, traffic):
+        if times_chooser.get()(table, eased, traffic):
             depart = earliest_min if underway else table.best.depart_min
             chosen = [table.best.breaks_min[index] for index in range(table.best.breaks)]
             break
@@ -87,7 +92,7 @@ def _leaving_late(calls: Sequence[Call], earliest: Timetable, traffic: Traffic) 
 
 
 def _after_fixed_part(
-    table: _Table, problem: Problem, vehicle: Vehicle, underway: Underway
+    table: Table, problem: Problem, vehicle: Vehicle, underway: Underway
 ) -> tuple[Vehicle, list[float]]:
     """Leave only the calls in the table whose breaks are still to choose. Returns the driver then, and those taken."""
     table.has_left, table.left_at_min, table.rested_min = True, underway.left_at_min, underway.rested_min
@@ -111,7 +116,7 @@ def _after_fixed_part(
     return replace(vehicle, break_until=until), [rest.start_min for rest in times.breaks]
 
 
-def _eased(table: _Table, vehicle: Vehicle) -> Iterator[Vehicle]:
+def _eased(table: Table, vehicle: Vehicle) -> Iterator[Vehicle]:
     """A route that cannot keep every rule gives up its limits one by one, and its driver's breaks last."""
     yield vehicle
     if math.isfinite(vehicle.max_hours):

@@ -6,13 +6,18 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
 
 from solver.model import remedies, unserved
+from solver.model.access import Access, Flags
 from solver.model.alone import SoloTrips, departed
 from solver.model.day import Day, Order
 from solver.model.delays import delays_of
 from solver.model.insertion_points import InsertionPoints, Position, chain_orders, room_needed
-from solver.model.loads import NO_LOAD, Load, all_fit, less, load_of, loaded_at_depot, pickup_of, total
+from solver.model.loads import NO_LOAD, TOLERANCE, Load, less, load_of, loaded_at_depot, pickup_of, total
 from solver.model.obstacles import daily_capacity, find_obstacles
 from solver.model.parts import Whole
 from solver.model.problem import Problem
@@ -21,6 +26,7 @@ from solver.model.route import Route
 from solver.model.rules import Needs, needs_of
 from solver.model.schedule import Schedule, schedule_route
 from solver.model.stop import StopState
+from solver.model.travel import Matrix
 from solver.model.unserved import Reason
 from solver.model.violations import TooManyTrips
 
@@ -121,16 +127,15 @@ class _AllowanceSpentError(Exception):
 class _AllowedRoutes:
     """The routes of the vehicles that may serve some orders."""
 
-    def __init__(self, routes: list[InsertionPoints]) -> None:
-        self.routes = routes
-        self.locked = [route for route in routes if route.hold]
-        self.largest_rooms: list[Load] = []  # none holds another
-        for room in sorted({room for route in routes for room in route.rooms.values()}, reverse=True):
-            if not self.have_room(room):
-                self.largest_rooms.append(room)
+    def __init__(self, fleet: "_BusyFleet", allowed: Flags) -> None:
+        self.routes = list(compress(fleet.routes, allowed.tolist()))
+        self.locked = [route for route in self.routes if route.hold]
+        owners, rooms = fleet.rooms
+        self.rooms = rooms[:, allowed[owners]]
 
-    def have_room(self, needed: Load) -> bool:
-        return any(all_fit(needed, room) for room in self.largest_rooms)
+    def holding(self, needed: Load) -> Flags:
+        """For each room, whether it has these amounts free, which may be only the first few."""
+        return (np.array(needed)[:, None] <= self.rooms[: len(needed)] + TOLERANCE).all(axis=0)
 
 
 class _BusyFleet:
@@ -194,9 +199,11 @@ class _BusyFleet:
         return self._by_room(chain[0], allowed, tuple(self._sure_remedies(chain, allowed)))
 
     def _allowed(self, chain: Sequence[Order]) -> _AllowedRoutes:
+        if any(tied.id in self.problem.carrier_of or tied.id in self.on_a_route for tied in chain):
+            return _AllowedRoutes(self, np.array([route.may_serve(chain[0]) for route in self.routes], dtype=bool))
         needs = tuple(map(needs_of, chain))
         if needs not in self.allowed:
-            self.allowed[needs] = _AllowedRoutes([route for route in self.routes if route.may_serve(chain[0])])
+            self.allowed[needs] = _AllowedRoutes(self, self.access.allowed(*chain))
         return self.allowed[needs]
 
     @cached_property
@@ -207,8 +214,22 @@ class _BusyFleet:
         return [InsertionPoints(problem, each) for each in (*idle, *self.schedules)]
 
     @cached_property
-    def solo(self) -> SoloTrips:
-        return SoloTrips(self.problem)
+    def access(self) -> Access:
+        return Access([route.vehicle for route in self.routes])
+
+    @cached_property
+    def rooms(self) -> tuple[NDArray[np.intp], Matrix]:
+        """For each open trip, the number of its route, and a column of what it has free."""
+        owners = [number for number, route in enumerate(self.routes) for _ in route.rooms]
+        rooms = np.array([room for route in self.routes for room in route.rooms.values()], dtype=float)
+        return np.array(owners, dtype=np.intp), rooms.reshape(len(owners), 2 * len(NO_LOAD)).T.copy()
+
+    @cached_property
+    def vehicle_for_pinned(self) -> dict[str, str]:
+        """One that serves the order alone, or comes closest."""
+        pinned = [order for order in self.waiting if any(tied.vehicle for tied in chain_orders(self.day, order))]
+        closest = zip(pinned, SoloTrips(self.problem).closest(pinned), strict=True)
+        return {tied: alone.vehicle.id for order, alone in closest if alone for tied in self.day.chain_of(order.id)}
 
     @cached_property
     def served(self) -> list[Order]:
@@ -263,19 +284,18 @@ class _BusyFleet:
 
     def _by_room(self, order: Order, allowed: _AllowedRoutes, advice: tuple[Remedy, ...]) -> Reason:
         needed, kinds = room_needed(self.day, order), len(NO_LOAD)
-        if not allowed.largest_rooms:
+        if not allowed.rooms.size:
             return unserved.NoOpenVehicle(remedies=advice)
-        if allowed.have_room(needed):
+        if allowed.holding(needed).any():
             return unserved.NotPlaced(remedies=advice)
         # If its delivery fits on some trips, it is their room for its pickup that falls short.
-        for_delivery = [room[kinds:] for room in allowed.largest_rooms if all_fit(needed[:kinds], room[:kinds])]
-        load = needed[kinds:] if for_delivery else needed[:kinds]
-        rooms = for_delivery or [room[:kinds] for room in allowed.largest_rooms]
-        most_free = tuple(map(max, zip(*rooms, strict=True)))
+        for_delivery = allowed.holding(needed[:kinds])
+        pickup = bool(for_delivery.any())
+        load = needed[kinds:] if pickup else needed[:kinds]
+        rooms = allowed.rooms[kinds:, for_delivery] if pickup else allowed.rooms[:kinds]
+        most_free = tuple(rooms.max(axis=1).tolist())
         whole_fleet, locked = len(allowed.routes) == len(self.routes), bool(allowed.locked)
-        return unserved.NoRoom(
-            load, most_free, self.shortfall, whole_fleet, locked, bool(for_delivery), remedies=advice
-        )
+        return unserved.NoRoom(load, most_free, self.shortfall, whole_fleet, locked, pickup, remedies=advice)
 
     @contextmanager
     def _charged(self, route: InsertionPoints) -> Iterator[None]:
@@ -322,8 +342,8 @@ class _BusyFleet:
             yield remedies.RaisePriority()
         if not any(tied.vehicle for tied in chain):
             yield remedies.AddVehicle(depot)
-        elif alone := self.solo.closest(order):
-            route = next(route for route in allowed.routes if route.vehicle.id == alone.vehicle.id)
+        elif vehicle := self.vehicle_for_pinned.get(order.id):
+            route = next(route for route in allowed.routes if route.vehicle.id == vehicle)
             if route.vehicle.id in self.problem.past_of:
                 yield remedies.AddVehicle(depot, unpin=True)
             else:

@@ -31,7 +31,7 @@ def needs_of(order: Order) -> Needs:
 @lru_cache(maxsize=4096)
 def listed_vehicles(cell: str) -> frozenset[str]:
     """The ids in a list such as `van|lorry-2`. The whole cell counts too, as an id may hold a `|`."""
-    return frozenset({cell, *(name.strip() for name in cell.split("|"))} - {""})
+    return frozenset({cell, *map(str.strip, cell.split("|"))} - {""})
 
 
 def is_listed(vehicle: Vehicle, cell: str) -> bool:

@@ -42,6 +42,15 @@ def has_shortcuts(travel: Travel) -> bool:
     return getattr(travel, "has_shortcuts", False)
 
 
+def legs_between(travel: Travel, origins: Sequence[int], destinations: Sequence[int]) -> tuple[Matrix, Matrix | None]:
+    """As `matrices`, for any rows and columns. A travel that can do this in one go has a method of the same name."""
+    if in_one_go := getattr(travel, "legs_between", None):
+        return in_one_go(origins, destinations)
+    legs = np.array([[travel.leg(origin, each) for each in destinations] for origin in origins], dtype=float)
+    legs = legs.reshape(len(origins), len(destinations), 2)
+    return legs[:, :, 0], None if np.isnan(legs[:, :, 1]).any() else legs[:, :, 1]
+
+
 def pace(vehicle: Vehicle, on_roads: bool) -> float:
     """The vehicle's minutes for each road minute, or else for each km."""
     return vehicle.travel_time_factor if on_roads else 60 / vehicle.speed_kmh

@@ -60,7 +60,10 @@ class OwnDistances:
         return self._km.item(origin, destination), minutes
 
     def matrices(self, nodes: Sequence[int]) -> tuple[Matrix, Matrix | None]:
-        cells = np.ix_(nodes, nodes)
+        return self.legs_between(nodes, nodes)
+
+    def legs_between(self, origins: Sequence[int], destinations: Sequence[int]) -> tuple[Matrix, Matrix | None]:
+        cells = np.ix_(origins, destinations)
         return self._km[cells], None if self._minutes is None else self._minutes[cells]
 
     def shape(self, nodes: Sequence[int]) -> list[Point]:

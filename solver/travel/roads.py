@@ -59,10 +59,14 @@ class Roads:
         return self._length.item(row, column) / PER_KM, self._time.item(row, column) / PER_MIN
 
     def matrices(self, nodes: Sequence[int]) -> tuple[Matrix, Matrix]:
-        rows = np.array([self._rows[node] for node in nodes], dtype=int)
-        km, minutes = self._length[np.ix_(rows, rows)] / PER_KM, self._time[np.ix_(rows, rows)] / PER_MIN
-        if (rows < 0).any():
-            off, straight = np.logical_or.outer(rows < 0, rows < 0), self._off_road.matrices(nodes)[0]
+        return self.legs_between(nodes, nodes)
+
+    def legs_between(self, origins: Sequence[int], destinations: Sequence[int]) -> tuple[Matrix, Matrix]:
+        rows, columns = (np.array([self._rows[node] for node in nodes], dtype=int) for nodes in (origins, destinations))
+        km, minutes = self._length[np.ix_(rows, columns)] / PER_KM, self._time[np.ix_(rows, columns)] / PER_MIN
+        if (rows < 0).any() or (columns < 0).any():
+            off = np.logical_or.outer(rows < 0, columns < 0)
+            straight = self._off_road.legs_between(origins, destinations)[0]
             km[off], minutes[off] = straight[off], straight[off] * _OFF_ROAD_MIN_PER_KM
         return km, minutes
 

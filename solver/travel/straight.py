@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -49,17 +50,24 @@ class StraightLines:
         return km if self.rounding == "exact" else float(self._rounded(np.asarray(km))), None
 
     def matrices(self, nodes: Sequence[int]) -> tuple[Matrix, None]:
-        places = self.points(nodes)
-        km = np.empty((len(places), len(places)))
-        for first in range(0, len(places), _ROWS_AT_ONCE):
+        return self.legs_between(nodes, nodes)
+
+    def legs_between(self, origins: Sequence[int], destinations: Sequence[int]) -> tuple[Matrix, None]:
+        down, across = (np.ascontiguousarray(self.points(nodes).T) for nodes in (origins, destinations))
+        km = np.empty((len(origins), len(destinations)))
+        for first in range(0, len(origins), _ROWS_AT_ONCE):
             rows = slice(first, first + _ROWS_AT_ONCE)
-            block = np.sqrt(sum((axis[rows, None] - axis) ** 2 for axis in np.ascontiguousarray(places.T)))
-            km[rows] = self.km_of(block)
+            squares = ((own[rows, None] - other) ** 2 for own, other in zip(down, across, strict=True))
+            km[rows] = self.km_of(np.sqrt(sum(squares)))
         return km, None
 
     def points(self, nodes: Sequence[int]) -> Matrix:
         """On the plane, or in space on a sphere of radius 1. A chord then needs no trigonometry but one arcsine."""
-        places = np.array(self.day.places, dtype=float)[np.asarray(nodes, dtype=int)]
+        return self._points[np.asarray(nodes, dtype=int)]
+
+    @cached_property
+    def _points(self) -> Matrix:
+        places = np.array(self.day.places, dtype=float)
         if not self.day.geographic:
             return places
         lat, lon = np.radians(places.T)

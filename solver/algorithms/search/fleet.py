@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model import Hold, Order, Problem, Route, Schedule, Stop, Vehicle, schedule_route
+from solver.model.access import Access
 from solver.model.past import Outset, outset_after
 from solver.model.route import Trips
-from solver.model.rules import listed_vehicles, may_serve, needs_of
+from solver.model.rules import listed_vehicles
 
 
 @dataclass(frozen=True)
@@ -130,11 +131,8 @@ def permitted(problem: Problem, orders: list[Order], kinds: list[list[OpenVehicl
         bool,
     )
     collects = np.array([unit.takes_pickups for unit in units], bool)
-    rows = {
-        needs: np.array([may_serve(unit.vehicle, order) for unit in units], dtype=bool)
-        for needs, order in {needs_of(order): order for order in orders}.items()
-    }
-    table = np.array([rows[needs_of(order)] for order in orders]).reshape(len(orders), len(kinds)).astype(bool)
+    access = Access([unit.vehicle for unit in units])
+    table = np.array([access.allowed(order) for order in orders], dtype=bool).reshape(len(orders), len(kinds))
     on_the_road = np.array([collects.any() and problem.can_join_on_the_road(order) for order in orders], bool)
     table &= loads | (on_the_road[:, None] & collects)
     carrier = {order: number for number, unit in enumerate(units) for order in unit.aboard}

@@ -16,6 +16,7 @@ LEAST_CLUSTER = 4  # orders
 CLUSTER_GAP = 3.0  # among evenly spread orders, one in a thousand has such a gap after its three nearest
 _ROWS_AT_ONCE = 256
 Bits = NDArray[np.uint8]
+Words = NDArray[np.uint64]  # the same bits, with a column for each order
 
 
 class Neighbours(NamedTuple):
@@ -29,11 +30,12 @@ def find_neighbours(distances: Distances, orders: Record, kinds: Bits, pace: flo
     """`orders` are the kernels' order stops, `kinds` those that may serve each, and `pace` a typical vehicle's."""
     count = len(orders)
     blocks = [np.arange(first, min(first + _ROWS_AT_ONCE, count)) for first in range(0, count, _ROWS_AT_ONCE)]
-    parts = [_for_block(distances, orders, kinds, pace, block) for block in blocks]
+    words = np.pad(kinds, ((0, 0), (0, -kinds.shape[1] % 8))).view(np.uint64).T.copy()
+    parts = [_for_block(distances, orders, words, pace, block) for block in blocks]
     return Neighbours(*(np.concatenate(lists) for lists in zip(*parts, strict=True)))
 
 
-def _for_block(distances: Distances, orders: Record, kinds: Bits, pace: float, block: NDArray[np.intp]) -> Neighbours:
+def _for_block(distances: Distances, orders: Record, kinds: Words, pace: float, block: NDArray[np.intp]) -> Neighbours:
     own, count = block[:, None], min(CANDIDATES, len(orders))
     near = distances.nearest(block, len(orders), count)
     near = _least(near, np.where(near == own, -1, distances.time(own, near)), count)
@@ -41,7 +43,9 @@ def _for_block(distances: Distances, orders: Record, kinds: Bits, pace: float, b
     others = near[:, 1:]
     opens, due, service = (np.ascontiguousarray(orders[name]) for name in ("opens_min", "due_min", "service_min"))
 
-    common, theirs = (np.bitwise_count(bits).sum(axis=2) for bits in (kinds[own] & kinds[others], kinds[others]))
+    common, theirs = np.zeros(others.shape, dtype=np.uint16), np.bitwise_count(kinds).sum(axis=0)[others]
+    for word in kinds:
+        common += np.bitwise_count(word[own] & word.take(others))
     # A neighbour is of less use if its vehicle is often one that may not serve this order.
     shared = np.sqrt(np.maximum(common / np.maximum(theirs, 1), 0.01))
 

@@ -22,14 +22,17 @@ def ensure_ready(on_compiling: Callable[[], None] = lambda: None) -> None:
 def _search_one_order(on_compiling: Callable[[], None]) -> None:
     # Imported here, so that asking `is_ready` does not load the compiler.
     from solver.algorithms.compiler.jit import when_compiling
+    from solver.algorithms.search.compiled_times import compiled_times
     from solver.algorithms.search.encoding import Encoding
     from solver.algorithms.search.worker import Member, Worker
-    from solver.model import Day, Order, Problem, Vehicle
+    from solver.model import Day, Order, Problem, Route, Vehicle, schedule_route
     from solver.travel.straight import StraightLines
 
-    day = Day((Order("order", (1.0, 0.0)),), (Vehicle("van", 1, 1, 1),), (0.0, 0.0))
+    day = Day((Order("order", (1.0, 0.0)),), (Vehicle("van", 1, 1, 1, max_hours=9),), (0.0, 0.0))
     encoding = Encoding(Problem(day, StraightLines(day)))
     worker = Worker(encoding)
     worker.begin()
     with when_compiling(on_compiling):
         worker.improve(Member(encoding.tour()), 0)
+        with compiled_times():
+            schedule_route(encoding.problem, Route("van", (("order",),)))

@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 
 from solver.inputs.tables.columns import columns_of
 from solver.model import Day, Order, Problem, Route, Vehicle, schedule_route
-from solver.model.alone import Flags, SoloTrips
+from solver.model.access import Flags
+from solver.model.alone import SoloTrips
 from solver.model.loads import TOLERANCE, fits
 from solver.model.rules import may_serve
 from solver.model.violations import BarredVehicle, WrongVehicle

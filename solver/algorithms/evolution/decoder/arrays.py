@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from solver.algorithms.evolution.support import worth_of_priorities
 from solver.model import DEPOT, Order, Problem, Schedule, Vehicle, schedule_route
-from solver.model.alone import Flags, SoloTrips
+from solver.model.access import Flags
+from solver.model.alone import SoloTrips
 from solver.model.loads import LOAD_KINDS, capacity_of, load_of
 from solver.model.travel import Matrix, pace
 

@@ -30,6 +30,11 @@ def pick_order(state: Record) -> int:
 
 
 @inline
+def pick_kind(state: Record) -> int:
+    return np.int64(state.area_kinds.items[pick(state, state.area_kinds.size)])  # type: ignore[return-value]
+
+
+@inline
 def push(stack: Record, item: int) -> None:
     stack.items[np.uint64(stack.size)] = item
     stack.size += 1

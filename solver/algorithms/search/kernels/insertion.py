@@ -58,21 +58,23 @@ def list_likely_gaps(state: Record, order: int) -> None:
 
 @inline
 def list_all_routes(state: Record) -> None:
-    for number in range(state.day.vehicles):
+    for index in range(state.area_vehicles.size):
+        number = state.area_vehicles.items[index]
         if state.routes[number].used:
             list_route(state, number)
 
 
 @inline
 def list_spare_vehicles(state: Record, legs: Legs, order: int, bound: float) -> None:
-    for kind in range(state.day.kinds):
+    for index in range(state.area_kinds.size):
+        kind = state.area_kinds.items[index]
         vehicle = state.vehicles[state.kind_starts[kind]]
-        out_km = leg_km(state, legs, state.stops[vehicle.first].place, order)
         if vehicle.locked:  # it may have no order left, beside which a gap would be found
             joins = may_join(state.stops[vehicle.first], state.stops[order])
-            list_gap(state, vehicle.first, joins and not vehicle.elsewhere and may_serve(state, vehicle, order))
-        elif vehicle.fixed_cost + out_km * vehicle.cost_per_km < bound:
-            spare = spare_vehicle(state, kind)
+            list_gap(state, vehicle.first, joins and may_serve(state, vehicle, order))
+        elif vehicle.fixed_cost < bound:
+            out_km = leg_km(state, legs, state.stops[vehicle.first].place, order)
+            spare = spare_vehicle(state, kind) if vehicle.fixed_cost + out_km * vehicle.cost_per_km < bound else NOBODY
             if spare != NOBODY:
                 push(state.gaps, state.vehicles[spare].first)
 
@@ -96,9 +98,10 @@ def price_gaps(state: Record, legs: Legs, order: int, bound: float) -> float:
 @inner
 def price_own_trips(state: Record, legs: Legs, order: int, bound: float) -> None:
     stops = state.stops
-    for number in range(0 if is_loaded(stops[order]) else state.day.vehicles):
+    for index in range(0 if is_loaded(stops[order]) else state.area_vehicles.size):
+        number = state.area_vehicles.items[index]
         vehicle, route = state.vehicles[number], state.routes[number]
-        if not (route.used or (vehicle.locked and not vehicle.elsewhere)) or route.trips >= vehicle.max_trips:
+        if not (route.used or vehicle.locked) or route.trips >= vehicle.max_trips:
             continue
         if leg_km(state, legs, vehicle.depot, order) * vehicle.cost_per_km >= bound or not may_take(
             state, number, order

@@ -195,6 +195,7 @@ PARAMS = record(
 PLACE = record(x=REAL, y=REAL, z=REAL, somewhere=REAL)  # `somewhere` is 1, or 0 for the end of an open route
 LINES = record(diameter_km=REAL, steps_a_km=REAL, round_up=REAL, places=(PLACE, MAX_STOPS))
 
+RUSH_HOURS = stack(MAX_RUSH_HOURS, RUSH_HOUR)
 FRONT_POINT = record(cost=REAL, minutes=REAL, absent=WHOLE, row=WHOLE)  # `row` of the tours
 KNOWN = -1  # the row of a plan that the caller has already
 
@@ -218,6 +219,8 @@ STATE = record(
     whole_peak=LOAD,
     area=stack(MAX_ORDERS),  # the orders that this call works on; mostly all
     in_area=(np.uint8, MAX_ORDERS),
+    area_vehicles=stack(MAX_VEHICLES),  # those that are not `elsewhere`
+    area_kinds=stack(MAX_VEHICLES),
     vehicles=(VEHICLE, MAX_VEHICLES),
     kind_starts=(INDEX, MAX_VEHICLES + 1),
     last_spares=(INDEX, MAX_VEHICLES),  # by kind: where an unused vehicle was last found
@@ -252,7 +255,7 @@ STATE = record(
     front=stack(FRONT_SIZE, FRONT_POINT),  # cheapest first
     free_rows=stack(FRONT_SIZE),
     lines=LINES,
-    rush_hours=stack(MAX_RUSH_HOURS, RUSH_HOUR),
+    rush_hours=RUSH_HOURS,
     timetable=TIMETABLE,
 )
 

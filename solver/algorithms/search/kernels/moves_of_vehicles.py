@@ -1,7 +1,7 @@
 """Moves that change which vehicles are used: to another kind, one more, or one fewer."""
 
 from solver.algorithms.compiler.jit import inner
-from solver.algorithms.search.kernels.basics import chance, is_loaded, pick, pick_order, spare_vehicle
+from solver.algorithms.search.kernels.basics import chance, is_loaded, pick, pick_kind, pick_order, spare_vehicle
 from solver.algorithms.search.kernels.editing import put_after, spare_reload, take_off, touch
 from solver.algorithms.search.kernels.layout import NOBODY, ORDER
 from solver.algorithms.search.kernels.moves_of_routes import exchange_tails
@@ -11,7 +11,7 @@ from solver.algorithms.search.kernels.records import Record
 @inner
 def other_vehicle(state: Record, seed: int) -> int:
     """A vehicle of a random kind, unused if there is one; or else that of a random order."""
-    number = spare_vehicle(state, pick(state, state.day.kinds)) if chance(state) < 0.5 else NOBODY
+    number = spare_vehicle(state, pick_kind(state)) if chance(state) < 0.5 else NOBODY
     if number == NOBODY:
         near = state.near[seed, pick(state, state.day.near)]
         number = state.stops[near if chance(state) < 0.5 else pick_order(state)].vehicle
@@ -38,7 +38,7 @@ def split_route(state: Record, seed: int) -> bool:
         touch(state, stop.vehicle)
         put_after(state, seed, spare_reload(state))
         return True
-    number = spare_vehicle(state, pick(state, state.day.kinds))
+    number = spare_vehicle(state, pick_kind(state))
     if number != NOBODY:
         exchange_tails(state, seed, state.vehicles[number].first)
     return number != NOBODY
@@ -47,7 +47,7 @@ def split_route(state: Record, seed: int) -> bool:
 @inner
 def open_route(state: Record) -> None:
     """Start an unused vehicle's route with one of the pending orders. Alone, no order would find that worth it."""
-    pending, number = state.pending, spare_vehicle(state, pick(state, state.day.kinds))
+    pending, number = state.pending, spare_vehicle(state, pick_kind(state))
     index = pick(state, pending.size)
     order = pending.items[index]
     on_its_own = not is_loaded(state.stops[order]) and not (state.day.chains and state.terms[order].chain_size > 1)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.compiler.jit import inner
+from solver.algorithms.search.kernels.basics import push
 from solver.algorithms.search.kernels.editing import commit_or_undo, join, put_after, touch
 from solver.algorithms.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, NOBODY, ORDER, Legs
 from solver.algorithms.search.kernels.records import Record
@@ -20,6 +21,8 @@ def read_tour(state: Record, legs: Legs, tour: Tour) -> None:
     sums.cost = sums.minutes = sums.overload = sums.overloaded = sums.broken = 0
     for kind in range(day.kinds):
         state.last_spares[kind] = state.kind_starts[kind]
+    kinds = state.area_kinds
+    state.area_vehicles.size = kinds.size = 0
     index, reload = 0, day.orders + 2 * day.vehicles
     for number in range(day.vehicles):
         vehicle, route = state.vehicles[number], state.routes[number]
@@ -34,6 +37,9 @@ def read_tour(state: Record, legs: Legs, tour: Tour) -> None:
         if vehicle.elsewhere:
             route.orders, route.used, route.km, route.span_min = 0, False, 0.0, 0.0
         else:
+            push(state.area_vehicles, number)
+            if kinds.size == 0 or kinds.items[kinds.size - 1] != vehicle.kind:
+                push(kinds, vehicle.kind)
             touch(state, number)
             retime(state, legs, number)
     sums.cost += day.skip_cost

@@ -1,0 +1,53 @@
+"""Lending the plain schedule its own choice of times in compiled form. The answers are the same, and come sooner."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from operator import attrgetter
+
+import numpy as np
+
+from solver.algorithms.search.kernels.choosing import CHOICE, choose
+from solver.algorithms.search.kernels.layout import VEHICLE_FIELDS
+from solver.algorithms.search.kernels.timetable_layout import CALL
+from solver.model import Vehicle
+from solver.model.departure import Table, times_chooser
+from solver.model.traffic import Traffic
+
+_GIVEN = (
+    *("count", "earliest_min", "now_min", "margin_min", "by_driving", "by_finish"),
+    *("has_left", "left_at_min", "rested_min", "last_start_min"),
+)
+_figures_of_call = attrgetter(*CALL.names or ())
+
+
+@contextmanager
+def compiled_times() -> Iterator[None]:
+    """For the routes that this thread schedules meanwhile."""
+    token = times_chooser.set(_Chooser())
+    try:
+        yield
+    finally:
+        times_chooser.reset(token)
+
+
+class _Chooser:
+    def __init__(self) -> None:
+        self._choice = choice = np.zeros((), dtype=CHOICE)[()]
+        self._table, self._vehicle, self._rush_hours = choice["timetable"], choice["vehicle"], choice["rush_hours"]
+        self._calls, self._best = self._table["calls"], self._table["best"]
+        self._traffic: Traffic | None = None
+
+    def __call__(self, table: Table, vehicle: Vehicle, traffic: Traffic) -> bool:
+        if traffic is not self._traffic:
+            self._traffic, self._rush_hours["size"] = traffic, traffic.size
+            self._rush_hours["items"][: traffic.size] = [(r.from_min, r.to_min, r.factor) for r in traffic.items]
+        for name in (*VEHICLE_FIELDS, "has_breaks"):
+            self._vehicle[name] = getattr(vehicle, name)
+        for name in _GIVEN:
+            self._table[name] = getattr(table, name)
+        self._calls[: table.count] = list(map(_figures_of_call, table.calls))
+        if found := choose(self._choice):
+            best = table.best
+            best.depart_min, best.breaks = float(self._best["depart_min"]), int(self._best["breaks"])
+            best.breaks_min = self._best["breaks_min"][: best.breaks].tolist()
+        return found

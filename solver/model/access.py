@@ -1,0 +1,56 @@
+"""Which vehicles may serve an order, for a whole fleet at once. `rules.access_violations` tells it for one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.day import ONLY_DEPOT, Order, Vehicle
+from solver.model.rules import Needs, listed_vehicles, needs_of
+
+Flags = NDArray[np.bool_]
+
+
+class Access:
+    def __init__(self, vehicles: Sequence[Vehicle]) -> None:
+        self._count = len(vehicles)
+        self._by_skill = _numbers_by(vehicle.skills for vehicle in vehicles)
+        self._by_name = _numbers_by((vehicle.id, vehicle.group) for vehicle in vehicles)
+        self._by_depot = _numbers_by([vehicle.depot or ONLY_DEPOT] for vehicle in vehicles)
+        self._broken: dict[Needs, NDArray[np.int8]] = {}
+
+    def allowed(self, *orders: Order) -> Flags:
+        """For each vehicle, whether it may serve all of them."""
+        return np.logical_not(self.rules_broken(*orders))
+
+    def rules_broken(self, first: Order, *others: Order) -> NDArray[np.integer]:
+        """For each vehicle, how many rules keep it from these orders."""
+        return np.sum([*map(self._broken_for, (first, *others))], axis=0) if others else self._broken_for(first)
+
+    def _broken_for(self, order: Order) -> NDArray[np.int8]:
+        if (needs := needs_of(order)) not in self._broken:
+            broken = self._broken[needs] = np.zeros(self._count, dtype=np.int8)
+            if order.skills:
+                broken += ~np.all([self._any_of(self._by_skill, [skill]) for skill in order.skills], axis=0)
+            if order.vehicle:
+                broken += ~self._any_of(self._by_name, listed_vehicles(order.vehicle))
+            if order.not_vehicle:
+                broken += self._any_of(self._by_name, listed_vehicles(order.not_vehicle))
+            if order.depot:
+                broken += ~self._any_of(self._by_depot, [order.depot])
+        return self._broken[needs]
+
+    def _any_of(self, numbers_by: dict[str, list[int]], words: Iterable[str]) -> Flags:
+        flags = np.zeros(self._count, dtype=bool)
+        flags[list(chain.from_iterable(filter(None, map(numbers_by.get, words))))] = True
+        return flags
+
+
+def _numbers_by(words_of_each: Iterable[Iterable[str]]) -> dict[str, list[int]]:
+    numbers = defaultdict(list)
+    for number, words in enumerate(words_of_each):
+        for word in words:
+            numbers[word].append(number)
+    return numbers
