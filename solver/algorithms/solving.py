@@ -21,8 +21,11 @@ def solve(
     """
     settings = settings or SearchSettings()
     # Imported late: each family of algorithms takes a noticeable time to load.
+    from solver.algorithms.search.compiled_times import compiled_times
+
     if settings.algorithm == "hybrid":
         from solver.algorithms.search.hybrid import search
     else:
         from solver.algorithms.evolution.delivery import search
-    return search(problem, settings, start, stop or Event(), on_progress or (lambda progress: None))
+    with compiled_times():
+        return search(problem, settings, start, stop or Event(), on_progress or (lambda progress: None))

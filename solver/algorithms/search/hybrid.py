@@ -12,7 +12,6 @@ from solver.algorithms.progress import OnProgress, Progress, Result
 from solver.algorithms.search import tuning
 from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import Budget
-from solver.algorithms.search.compiled_times import compiled_times
 from solver.algorithms.search.encoding import Encoding
 from solver.algorithms.search.first_plan import completed, first_plan
 from solver.algorithms.search.handover import count_unserved, most_plans, only_result, priced_front
@@ -28,7 +27,6 @@ from solver.model import Plan, Problem
 MOST_SNAPSHOTS = 400  # in a result's history
 
 
-@compiled_times()
 def search(
     problem: Problem,
     settings: SearchSettings,
