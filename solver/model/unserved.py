@@ -184,6 +184,13 @@ class NotPlannedYet(Reason):
         return "It has no place in this plan yet. Fit it in, or plan the rest of the day."
 
 
+class CutShort(Reason):
+    code = "cut_short"
+
+    def statement(self) -> str:
+        return "The search ended before it had tried every order."
+
+
 class NoOpenVehicle(Reason):
     code = "no_open_vehicle"
 

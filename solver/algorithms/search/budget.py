@@ -8,6 +8,7 @@ from solver.algorithms.settings import SearchSettings
 
 ITERATIONS_A_GENERATION = 4_000  # for each thread, when the budget is in generations
 TYPICAL_RATE = 80_000  # iterations a second on one thread; it only shapes the plan of the search
+GRACE_S = 3.0  # past the time limit, since a whole first plan is worth a short wait
 
 
 class Budget:
@@ -32,6 +33,11 @@ class Budget:
     @property
     def interrupted(self) -> bool:
         return self._stop.is_set() or self.elapsed_s >= self._limit_s
+
+    @property
+    def overdue(self) -> bool:
+        """Even a first plan must be given up."""
+        return self._stop.is_set() or self.elapsed_s >= self._limit_s + GRACE_S
 
     @property
     def spent(self) -> bool:

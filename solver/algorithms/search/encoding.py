@@ -1,11 +1,13 @@
 """A problem in the kernels' terms, and the way between its plans and their tours."""
 
 from collections.abc import Iterable
+from functools import cache, cached_property, partial
 from itertools import compress, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.algorithms.search.distances import Distances
 from solver.algorithms.search.fleet import OpenVehicle
 from solver.algorithms.search.kernels.layout import NEXT_TRIP, NEXT_VEHICLE, OPTIONAL
 from solver.algorithms.search.kernels.records import Record
@@ -13,6 +15,7 @@ from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.open_day import OpenDay
 from solver.algorithms.search.packing import Packing, copy_of
 from solver.model import Problem, Route, schedule_route
+from solver.model.loads import TOLERANCE
 
 Shortfall = tuple[int, ...]  # orders left out that must be served, by falling priority; the lesser tuple is the better
 
@@ -21,9 +24,19 @@ class Encoding(OpenDay):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self.tour_length = len(self.orders) + self.reloads + len(self.fleet)
-        if self.orders:
-            packing = Packing(self)
-            self.distances, self.state = packing.distances, packing.state
+        self.schedule = cache(partial(schedule_route, problem))  # a day's plans share many of their routes
+
+    @cached_property
+    def _packing(self) -> Packing:
+        return Packing(self)
+
+    @cached_property
+    def state(self) -> Record:
+        return self._packing.state
+
+    @cached_property
+    def distances(self) -> Distances:
+        return self._packing.distances
 
     def new_state(self) -> Record:
         return copy_of(self.state)
@@ -55,7 +68,7 @@ class Encoding(OpenDay):
             # A locked trip must keep its load. One that is only on the road may leave out what it cannot deliver.
             firsts = [under_way] if unit.takes_pickups or set(under_way) == set(aboard) else []
             tries = [[first, *rest] for first in (*firsts, aboard) for rest in (later, [])]
-        lawful = (trips for trips in tries if not schedule_route(self.problem, unit.route(trips)).violations)
+        lawful = (trips for trips in tries if not self.schedule(unit.route(trips)).violations)
         return next(lawful, [[]] if unit.held_route else [])
 
     def routes(self, tour: Tour) -> list[Route]:
@@ -94,6 +107,13 @@ class Encoding(OpenDay):
     def shortfall(self, tour: Tour) -> Shortfall:
         counts = np.bincount(self.priorities[self.left_out(tour) & self.counts], minlength=self.priorities.max() + 1)
         return tuple(counts[:OPTIONAL:-1].tolist())
+
+    def has_room_for(self, wanted: NDArray[np.bool_]) -> bool:
+        """Whether the fleet's trips together could carry these orders."""
+        vehicles = self.state["vehicles"][: len(self.fleet)]
+        vehicles = vehicles[~vehicles["closed"]]
+        room = (vehicles["capacity"] * vehicles["max_trips"][:, None]).sum(axis=0)
+        return bool((self.state["stops"]["load"][: len(wanted)][wanted].sum(axis=0) <= room + TOLERANCE).all())
 
     def lacking(self, tour: Tour, other: Tour) -> Tour:
         """Orders that `other` serves, by falling price: enough for `tour` to leave out no more than it."""

@@ -14,7 +14,7 @@ from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import Budget
 from solver.algorithms.search.encoding import Encoding
 from solver.algorithms.search.first_plan import completed, first_plan
-from solver.algorithms.search.handover import count_unserved, most_plans, only_result, priced_front
+from solver.algorithms.search.handover import count_unserved, most_plans, only_result, priced_front, unfinished_result
 from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.population import Population
 from solver.algorithms.search.switches import Switches
@@ -39,9 +39,13 @@ def search(
     budget, encoding = Budget(settings, stop), Encoding(problem)
     if not encoding.orders:
         return only_result(encoding, budget.elapsed_s, on_progress)
+    if encoding.large and budget.overdue:
+        return unfinished_result(encoding, encoding.tour(start.routes if start else ()), budget, stop, on_progress)
 
     workers = [Worker(encoding) for _ in range(settings.thread_count)]
-    first, front = first_plan(encoding, workers[0], start)
+    first, front = first_plan(encoding, workers[0], start, budget)
+    if len(first.newcomers):
+        return unfinished_result(encoding, first.tour, budget, stop, on_progress)
     archive = Archive(front, cost_alone=settings.objective == "cost")
     population = Population(encoding, archive, workers[0], first, settings, budget.expected_iterations)
     history: list[Progress] = []
@@ -51,7 +55,8 @@ def search(
         while True:
             spent = budget.spent
             if spent and population.seeking:  # orders of lower priority may be off the plan for now
-                archive.take([completed(encoding, workers[0], archive.tours[0], np.zeros(len(encoding.orders)))[1]])
+                any_sequence = np.zeros(len(encoding.orders))
+                archive.take([completed(encoding, workers[0], archive.tours[0], any_sequence, budget)[1]])
             progress = _snapshot(encoding, archive, budget, pool.iterations)
             on_progress(replace(progress, routes=cheapest_routes(archive.tours[0].tobytes())))
             if spent or progress.done >= len(history) / MOST_SNAPSHOTS:
@@ -63,7 +68,7 @@ def search(
             archive.take(_made_up(encoding, workers[0], too_empty, archive))
             budget.generation += 1
     tours = [archive.tours[index] for index in _handed_over(encoding, archive)]
-    return Result(priced_front(encoding, tours), tuple(history), stopped=stop.is_set())
+    return Result(priced_front(encoding, tours, stop), tuple(history), stopped=stop.is_set())
 
 
 def _made_up(encoding: Encoding, worker: Worker, tours: list[Tour], archive: Archive) -> list[Front]:

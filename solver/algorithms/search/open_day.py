@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.algorithms.search import tuning
 from solver.algorithms.search.fleet import permitted, sort_into_kinds
 from solver.algorithms.search.kernels.layout import OPTIONAL
 from solver.algorithms.search.neighbours import by_area
@@ -36,6 +37,10 @@ class OpenDay:
         beyond = [order for order in day.orders if order.id not in self.number_of and order.id not in fixed]
         self.beyond_reach = sum(not day.may_skip(order.id) for order in beyond)  # of those that must be served
         self.skip_cost = sum(order.skip_cost for order in beyond if order.skip_cost < math.inf)
+
+    @property
+    def large(self) -> bool:
+        return len(self.orders) > tuning.LARGE_DAY
 
     def chain_of(self, order: Order) -> list[int]:
         """The numbers of the open orders in its chain."""

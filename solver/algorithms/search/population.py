@@ -65,7 +65,7 @@ class Population:
         """`stage` runs from 0 to 1 over the search, and `iterations` is what a thread does in one generation."""
         if seekers := self._seeking.next_generation(stage):
             self._began = stage
-            return seekers
+            return self._decomposition.share_out(seekers) if self._encoding.large else seekers
         stage = (stage - self._began) / max(1 - self._began, 1e-9)
         large = self._scales.orders > tuning.LARGE_DAY
         if stage > self._members_share:

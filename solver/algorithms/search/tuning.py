@@ -72,6 +72,10 @@ WEIGHT_STEP = 0.03
 FIXED_ABSENCE_PRICE = 40.0  # when they cannot, and each order counts the same
 ROOM_WEIGHT = 0.25  # taken off an order's weight for each mean load, since leaving a large one out makes room for more
 HIGHER_WEIGHT = 4.0  # of an order above the priority that is being worked on
+# On a large day, orders find room as the routes get shorter. A high price would have them fetched from afar.
+LARGE_ABSENCE_PRICE, LARGE_WEIGHT_STEP, LARGE_SEEK_TEMPERATURE = 5.0, 0.1, 1.0
+SOUGHT_SHARE = 10.0  # of the time, for an area that lacks an order, against one that does not
+FEW_VEHICLES = 0.05  # of the fleet; an order that no more may serve is placed early
 SHORTCUT_SAVING = 0.2  # of the direct way; where some way through other orders saves this, strings are laid
 MOST_MADE_UP = 20  # plans that are given more orders when the cheapest plan comes to serve more
 

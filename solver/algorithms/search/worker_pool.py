@@ -51,7 +51,7 @@ class WorkerPool:
                 self._improve_until(worker, member, deadline)
             if not member.area:
                 found.append(worker.front())
-            elif member.overloaded or member.final_temperature:
+            elif member.overloaded or member.final_temperature or member.weights is not None:
                 worker.return_to_best(member)
             if budget.interrupted:
                 break

@@ -57,10 +57,15 @@ def list_likely_gaps(state: Record, order: int) -> None:
 
 
 @inline
-def list_all_routes(state: Record) -> None:
+def list_all_routes(state: Record, order: int) -> None:
+    """But for those whose every gap `prune_infeasible` would drop."""
     for index in range(state.area_vehicles.size):
         number = state.area_vehicles.items[index]
-        if state.routes[number].used:
+        route = state.routes[number]
+        hopeful = (
+            may_serve(state, state.vehicles[number], order) and state.terms[order].least_work_min <= route.spare_min
+        )
+        if route.used and (hopeful or not state.day.tightly_constrained):
             list_route(state, number)
 
 
@@ -127,21 +132,23 @@ def first_of_cluster(state: Record, legs: Legs, order: int) -> bool:
 
 
 @inner
-def find_place(state: Record, legs: Legs, order: int, bound: float, thorough: bool) -> None:
-    """Leave the cheapest place under `bound` first on the shortlist, or the shortlist empty."""
+def find_place(state: Record, legs: Legs, order: int, bound: float, thorough: bool) -> bool:
+    """Leave the cheapest place under `bound` first on the shortlist, or that empty. False if none was worth timing."""
     state.shortlist.size = 0
     list_likely_gaps(state, order)
     price = price_gaps(state, legs, order, bound)
     look_further = thorough and (state.shortlist.size == 0 or state.shortlist_room == LONGEST_SHORTLIST)
     if look_further or (state.whole_clusters and first_of_cluster(state, legs, order)):
-        list_all_routes(state)
+        list_all_routes(state, order)
     list_spare_vehicles(state, legs, order, price)
     if state.gaps.size:
         price = price_gaps(state, legs, order, price)
     if state.day.reloads:
         price_own_trips(state, legs, order, price)
+    listed = state.shortlist.size > 0
     if state.day.detailed:
         confirm(state, legs, order, bound)
+    return listed
 
 
 @inline
@@ -172,8 +179,8 @@ def insert(state: Record, legs: Legs, order: int, bound: float, thorough: bool) 
     """Place the order and its chain for less than `bound`, if that can be done. `thorough` looks everywhere first."""
     day = state.day
     state.shortlist_room = DETAILED_SHORTLIST if day.detailed else 1
-    find_place(state, legs, order, bound, thorough)
-    if day.detailed and thorough and state.shortlist.size == 0 and math.isinf(bound):
+    may_be_more = find_place(state, legs, order, bound, thorough) or state.params.blink > 0
+    if day.detailed and thorough and state.shortlist.size == 0 and math.isinf(bound) and may_be_more:
         state.shortlist_room = LONGEST_SHORTLIST
         find_place(state, legs, order, bound, thorough)
     if state.shortlist.size == 0:
