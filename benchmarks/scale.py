@@ -1,6 +1,6 @@
 """How the engine grows with the day and with threads, and how soon it starts and stops. Days are generated.
 
-python -m benchmarks.scale [sizes] [threads] [rules] [start] [compile]      (Linux or macOS)
+python -m benchmarks.scale [sizes] [fleet] [threads] [rules] [start] [compile]      (Linux or macOS)
 """
 
 import argparse
@@ -19,14 +19,15 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks.generator import RULES, generate, regional_recipe
+from benchmarks.generator import RULES, KnownDay, generate, own_depots_recipe, own_homes_recipe, regional_recipe
 from benchmarks.jobs import Job, Record, add_job_arguments, run_jobs
 from benchmarks.report import argument_parser, chosen_parts, print_table
 from solver.algorithms.search.warmup import ensure_ready
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
 from solver.inputs.tables import tables_of
-from solver.model import Day, Order, Problem, Vehicle
+from solver.model import Day, Order, Plan, Problem, Terms, Vehicle
+from solver.planner.catching_up import caught_up
 from solver.travel.straight import StraightLines
 
 
@@ -46,15 +47,23 @@ def problem_of(day: Day) -> Problem:
     return Problem(day, StraightLines(day))
 
 
+def peak_mb() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
 def one_size(size: int, seconds: float) -> Record:
     ensure_ready()
     problem, began = problem_of(generated_day(size)), time.perf_counter()
     result = solve(problem, SearchSettings(seconds=seconds, threads=2))
     took, first, last = time.perf_counter() - began, result.history[0], result.history[-1]
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     if result.plans[0].unserved or any(plan.faults for plan in result.plans):
         raise RuntimeError(f"The plans for {size} orders are not all whole and valid.")
-    return {"first_s": first.elapsed_s, "whole_s": took, "peak_mb": peak_mb, "rate": last.evaluations / last.elapsed_s}
+    return {
+        "first_s": first.elapsed_s,
+        "whole_s": took,
+        "peak_mb": peak_mb(),
+        "rate": last.evaluations / last.elapsed_s,
+    }
 
 
 def sizes(args: argparse.Namespace) -> Iterator[list[str]]:
@@ -65,6 +74,63 @@ def sizes(args: argparse.Namespace) -> Iterator[list[str]]:
             **record
         )
         yield [f"{size:,}", f"{seconds:g} s", *figures.split("|")]
+
+
+def out_of_reach(known: KnownDay) -> Problem:
+    """A fifth of the orders lie beyond the map, or take too long for most vehicles."""
+    orders = list(known.day.orders)
+    orders[::10] = [replace(order, place=(-order.place[0] - 100, order.place[1])) for order in orders[::10]]
+    orders[5::10] = [replace(order, service_min=450 + number % 90) for number, order in enumerate(orders[5::10])]
+    return problem_of(replace(known.day, orders=tuple(orders)))
+
+
+def fleet_day(name: str, size: int) -> tuple[Problem, Plan | None]:
+    """With the plan to start from."""
+    known = generate((own_depots_recipe if name.startswith("own depots") else own_homes_recipe)(size))
+    if name.endswith("begun"):
+        return caught_up(known.problem(), known.plan, known.day, Terms(now_min=10 * 60), StraightLines)[:2]
+    return out_of_reach(known) if name.endswith("out of reach") else known.problem(), None
+
+
+def stop_to_front(problem: Problem, start: Plan | None, after_s: float) -> float:
+    """With a travel of its own, by which nothing is remembered of an earlier search."""
+    problem, stop = replace(problem, travel=StraightLines(problem.day)), threading.Event()
+    threading.Timer(after_s, stop.set).start()
+    began = time.perf_counter()
+    solve(problem, SearchSettings(seconds=60, threads=2), start=start, stop=stop)
+    return time.perf_counter() - began - after_s
+
+
+def one_fleet(name: str, size: int, seconds: float) -> Record:
+    ensure_ready()
+    problem, start = fleet_day(name, size)
+    began, seen = time.perf_counter(), list[tuple[float, int]]()
+    settings = SearchSettings(seconds=seconds, threads=2)
+    result = solve(problem, settings, start=start, on_progress=lambda now: seen.append((now.elapsed_s, now.unserved)))
+    whole_s, first_s, fewest = time.perf_counter() - began, seen[0][0], min(unserved for _, unserved in seen)
+    if any(plan.faults for plan in result.plans):
+        raise RuntimeError(f"The plans for {name} are not all valid.")
+    del result
+    return {
+        "first_s": first_s,
+        "unserved": fewest,
+        "fewest_s": next(at_s for at_s, unserved in seen if unserved == fewest),
+        "whole_s": whole_s,
+        "early_s": max(stop_to_front(problem, start, share * first_s) for share in (0, 0.3, 0.45, 0.6, 0.9)),
+        "late_s": max(stop_to_front(problem, start, first_s + share * seconds) for share in (0.03, 0.25)),
+        "peak_mb": peak_mb(),
+    }
+
+
+def fleet(args: argparse.Namespace) -> Iterator[list[str]]:
+    """Every rule, and a vehicle for ten orders. No two vehicles are alike."""
+    seconds = args.seconds or 60
+    for name in ("own depots", "own homes", "own depots, a fifth out of reach", "own homes, begun"):
+        work = partial(one_fleet, name, args.orders, seconds)
+        (record,) = run_jobs([Job(f"{name}, {args.orders} orders, {seconds:g} s", work, 2 * seconds, 2)], args)
+        row = "{first_s:.1f} s|{unserved:,} at {fewest_s:.1f} s|{whole_s:.1f} s|{early_s:.1f} s|{late_s:.1f} s"
+        row += "|{peak_mb:,.0f} MB"
+        yield [name, *(record.get("error") or row.format(**record)).split("|")]
 
 
 def iterations(day: Day, threads: int) -> int:
@@ -139,11 +205,15 @@ def main() -> None:
     single_figures = {"threads": threads, "rules": rules, "start": start, "compile": compile_afresh}
     parser = argument_parser(__doc__)
     parser.add_argument("--seconds", type=float, help="the budget at every size; default: 10, 30 and 60")
+    parser.add_argument("--orders", type=int, default=10_000, help="for the part `fleet`; default: 10000")
     add_job_arguments(parser)
-    args, parts = chosen_parts(parser, ["sizes", *single_figures])
+    args, parts = chosen_parts(parser, ["sizes", "fleet", *single_figures])
     if "sizes" in parts:
         print_table(["Orders", "Budget", "First plan", "Whole call", "Peak memory", "Iterations a second"], sizes(args))
-    if others := [single_figures[part] for part in parts if part != "sizes"]:
+    if "fleet" in parts:
+        stops = ["Stop before the first plan", "Stop in the search"]
+        print_table(["Day", "First plan", "Fewest unserved", "Whole call", *stops, "Peak memory"], fleet(args))
+    if others := [single_figures[part] for part in parts if part in single_figures]:
         print_table(["What", "Result"], (row for rows in others for row in rows()))
 
 

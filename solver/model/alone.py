@@ -66,9 +66,11 @@ class SoloTrips:
         starts = [day.reload_node(each) if day.loads_first(each) else day.start_node(each) for each in fleet]
         self._starts = np.array(starts, dtype=np.intp)
         self._ends = np.array([day.end_node(vehicle) or DEPOT for vehicle in fleet], dtype=np.intp)
+
+    @cached_property
+    def _kind(self) -> Numbers:
         kinds: dict[Vehicle, int] = {}
-        self._kind = np.array([kinds.setdefault(replace(each, id="", group=""), len(kinds)) for each in fleet])
-        self._kinds = len(kinds)
+        return np.array([kinds.setdefault(replace(each, id="", group=""), len(kinds)) for each in self._vehicles])
 
     @cached_property
     def by_shortcuts(self) -> "SoloTrips":
@@ -171,7 +173,7 @@ class SoloTrips:
 
     def _one_a_kind(self, numbers: Numbers, key: Matrix) -> Numbers:
         """The first of each kind among these vehicles, by rising key."""
-        if len(numbers) > 1 and self._kinds < len(self._vehicles):
+        if len(numbers) > 1 and self._kind[-1] < len(self._vehicles) - 1:  # some are alike
             numbers = numbers[np.sort(np.unique(self._kind[numbers], return_index=True)[1])]
         return numbers[np.argsort(key[numbers], kind="stable")]
 

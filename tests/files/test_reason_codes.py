@@ -51,6 +51,7 @@ CODES = {
         "stuck_aboard": "vehicle violations delays",
         "collection_failed": "source",
         "not_planned_yet": "",
+        "cut_short": "",
     },
     Remedy: {
         "ease_rules": "vehicle violations",

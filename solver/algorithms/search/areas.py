@@ -93,7 +93,7 @@ class Areas:
         km = self._encoding.distances.km(centre, np.arange(self._orders))
         if mean:
             return np.bincount(groups, km) / np.maximum(np.bincount(groups), 1)
-        least = np.full(max(groups.max() + 1, self._vehicles), np.inf)
+        least = np.full(max(int(groups.max()) + 1, self._vehicles), np.inf)
         np.minimum.at(least, groups, km)
         return least
 

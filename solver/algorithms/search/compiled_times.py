@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import astuple
 from operator import attrgetter
 
 import numpy as np
@@ -17,6 +18,7 @@ _GIVEN = (
     *("count", "earliest_min", "now_min", "margin_min", "by_driving", "by_finish"),
     *("has_left", "left_at_min", "rested_min", "last_start_min"),
 )
+_DRIVER = (*VEHICLE_FIELDS, "has_breaks")
 _figures_of_call = attrgetter(*CALL.names or ())
 
 
@@ -32,21 +34,18 @@ def compiled_times() -> Iterator[None]:
 
 class _Chooser:
     def __init__(self) -> None:
-        self._choice = choice = np.zeros((), dtype=CHOICE)[()]
-        self._table, self._vehicle, self._rush_hours = choice["timetable"], choice["vehicle"], choice["rush_hours"]
-        self._calls, self._best = self._table["calls"], self._table["best"]
+        self._box = box = np.zeros(1, dtype=CHOICE)
+        self._given, self._driver = box["timetable"][[*_GIVEN]], box["vehicle"][[*_DRIVER]]
+        self._calls, self._best = box["timetable"]["calls"][0], box["timetable"]["best"][0]
         self._traffic: Traffic | None = None
 
     def __call__(self, table: Table, vehicle: Vehicle, traffic: Traffic) -> bool:
         if traffic is not self._traffic:
-            self._traffic, self._rush_hours["size"] = traffic, traffic.size
-            self._rush_hours["items"][: traffic.size] = [(r.from_min, r.to_min, r.factor) for r in traffic.items]
-        for name in (*VEHICLE_FIELDS, "has_breaks"):
-            self._vehicle[name] = getattr(vehicle, name)
-        for name in _GIVEN:
-            self._table[name] = getattr(table, name)
+            self._traffic, rush_hours = traffic, self._box["rush_hours"][0]
+            rush_hours["size"], rush_hours["items"][: traffic.size] = traffic.size, list(map(astuple, traffic.items))
+        self._given[0], self._driver[0] = attrgetter(*_GIVEN)(table), attrgetter(*_DRIVER)(vehicle)
         self._calls[: table.count] = list(map(_figures_of_call, table.calls))
-        if found := choose(self._choice):
+        if found := choose(self._box):
             best = table.best
             best.depart_min, best.breaks = float(self._best["depart_min"]), int(self._best["breaks"])
             best.breaks_min = self._best["breaks_min"][: best.breaks].tolist()

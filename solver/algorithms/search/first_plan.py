@@ -44,8 +44,8 @@ def completed(
     waiting = sequence[encoding.left_out(tour)[sequence]].astype(np.int16)
     member, until_s = Member(tour.copy(), blink=0.0), budget.elapsed_s + LEAST_S
     while True:
-        bundles = encoding.bundles[waiting]
-        now = np.isin(bundles, bundles[: SLICE if encoding.large else None])
+        wholes = np.where(encoding.is_part[waiting], encoding.bundles[waiting], waiting)  # parts go in together
+        now = np.isin(wholes, wholes[: SLICE if encoding.large else None])
         member.newcomers, waiting = waiting[now], waiting[~now]
         front = worker.price(member)
         if not len(waiting) or (budget.overdue and budget.elapsed_s >= until_s):

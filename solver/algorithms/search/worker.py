@@ -11,6 +11,7 @@ from solver.algorithms.pareto.selection import Points
 from solver.algorithms.search.encoding import Encoding, Shortfall
 from solver.algorithms.search.kernels.annealing import anneal
 from solver.algorithms.search.kernels.layout import DRIVING, FRONT_SIZE, KNOWN, OPTIONAL
+from solver.algorithms.search.kernels.records import boxed
 from solver.algorithms.search.kernels.tours import Tour
 
 NO_POINTS: Points = np.empty((0, 2))
@@ -115,7 +116,7 @@ class Worker:
         self._confine(member.area or self._whole_day)
 
         began = time.perf_counter()
-        anneal(state, self._encoding.distances.legs, member.tour, self._tours, member.newcomers, iterations)
+        anneal(boxed(state), self._encoding.distances.legs, member.tour, self._tours, member.newcomers, iterations)
         if iterations:
             self.iterations += iterations
             self.rate = (self.rate + iterations / max(time.perf_counter() - began, 1e-6)) / 2

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import compress
 from typing import Any
 
 from solver.inputs.tables.cells import clock_cell
@@ -17,8 +18,8 @@ from solver.inputs.tables.fixes import set_cells
 from solver.inputs.tables.rows import Rows
 from solver.inputs.tables.shifts import Shift, Span, a_day_later, as_meant, begins_next_day, joins_the_night, shift_of
 from solver.model import Order, Vehicle
+from solver.model.access import Access
 from solver.model.clock import MINUTES_A_DAY
-from solver.model.rules import may_serve
 
 WINDOW = ("window_start", "window_end")
 SECOND_WINDOW = ("window2_start", "window2_end")
@@ -108,13 +109,16 @@ def _shifts_by_needs(
         model = Vehicle("", 0, 0, 0, skills=row.get("skills", frozenset()), depot=row.get("depot", first_depot))
         working.setdefault(shift, []).extend(replace(model, id=name, group=row["id"]) for name in fleet[index])
 
+    access = Access([vehicle for alike in working.values() for vehicle in alike])
+    shift_of_each = [shift for shift, alike in working.items() for _ in alike]
+
     @cache
     def shifts_for(*needs: Any) -> list[Shift]:
         # Without a table of depots, an order's depot is only a note.
         given = {key: need for key, need in zip(_NEEDS, needs, strict=True) if need and (first_depot or key != "depot")}
         order = Order("", (0, 0), **given)
-        able = [shift for shift, alike in working.items() if any(may_serve(vehicle, order) for vehicle in alike)]
-        return able or list(working)
+        able = compress(shift_of_each, access.allowed(order).tolist())
+        return list(dict.fromkeys(able) or working)
 
     return shifts_for
 

@@ -2,25 +2,25 @@
 
 import math
 from dataclasses import replace
+from itertools import compress
 
 from solver.inputs.tables.cells import number_cell
 from solver.inputs.tables.day_tables import DayTables
 from solver.inputs.tables.part_sizes import CAPACITY_FOR, MOST_PARTS, share_taken, size_parts, takes
 from solver.inputs.tables.table import Table
-from solver.model import Day, Order, Vehicle
+from solver.model import Day, Order
+from solver.model.access import Access
 from solver.model.day import MAX_ORDERS
 from solver.model.loads import capacity_of, fits
 from solver.model.parts import PART_OF
-from solver.model.rules import may_serve
 
 RowCells = dict[str, str]
 
 
 def oversize_orders(day: Day) -> list[Order]:
     """The orders that no vehicle which may serve them can take whole, but which can be split."""
-    by_size: dict[tuple[float, ...], list[Vehicle]] = {}
-    for vehicle in sorted(day.vehicles, key=capacity_of, reverse=True):
-        by_size.setdefault(capacity_of(vehicle), []).append(vehicle)
+    access, one_a_size = Access(day.vehicles), {capacity_of(vehicle): vehicle for vehicle in day.vehicles}
+    sizes = list(map(capacity_of, day.vehicles))
     smallest = {
         key: min((getattr(vehicle, capacity) for vehicle in day.vehicles), default=math.inf)
         for key, capacity in CAPACITY_FOR.items()
@@ -30,11 +30,10 @@ def oversize_orders(day: Day) -> list[Order]:
         amounts = {key: getattr(order, key) for key in CAPACITY_FOR}
         if all(fits(amounts[key], capacity) for key, capacity in smallest.items()):
             return False
-        large_enough = (alike for alike in by_size.values() if takes(alike[0], amounts))
-        if any(may_serve(vehicle, order) for alike in large_enough for vehicle in alike):
+        allowed = [one_a_size[size] for size in set(compress(sizes, access.allowed(order).tolist()))]
+        if any(takes(vehicle, amounts) for vehicle in allowed):
             return False
-        useful = (alike for alike in by_size.values() if share_taken(alike[0], amounts) >= 1 / MOST_PARTS)
-        return any(may_serve(vehicle, order) for alike in useful for vehicle in alike)
+        return any(share_taken(vehicle, amounts) >= 1 / MOST_PARTS for vehicle in allowed)
 
     return list(filter(too_large, day.orders))
 

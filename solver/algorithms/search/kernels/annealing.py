@@ -30,7 +30,7 @@ from solver.algorithms.search.kernels.moves_of_vehicles import (
     split_route,
 )
 from solver.algorithms.search.kernels.parts import free_vehicles_for_parts, is_part, retime_edited, take_off_half_served
-from solver.algorithms.search.kernels.records import Record
+from solver.algorithms.search.kernels.records import Box, Record
 from solver.algorithms.search.kernels.recreate import recreate
 from solver.algorithms.search.kernels.ruin import remove_clusters, remove_strings, shed_lateness, shed_overload
 from solver.algorithms.search.kernels.shortcuts import lay_string
@@ -215,8 +215,9 @@ def insert_newcomers(state: Record, legs: Legs, newcomers: Tour, whole: bool) ->
 
 
 @kernel
-def anneal(state: Record, legs: Legs, tour: Tour, tours: Tour, newcomers: Tour, iterations: int) -> None:
+def anneal(box: Box, legs: Legs, tour: Tour, tours: Tour, newcomers: Tour, iterations: int) -> None:
     """Insert `newcomers` in `tour`, improve it in place, and note the best plans met in `state.front` and `tours`."""
+    state = box[0]
     params = state.params
     read_tour(state, legs, tour)
     # Parts first go in one by one, so that the large ones of several orders get the large vehicles.

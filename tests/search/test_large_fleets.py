@@ -1,0 +1,107 @@
+"""A large day of unlike vehicles: its first plan, Stop before that, seeking by areas, and the last pricing."""
+
+from dataclasses import replace
+from functools import cache
+from random import Random
+from threading import Event
+
+import numpy as np
+import pytest
+
+from benchmarks.generator import generate, own_homes_recipe
+from solver.algorithms.search import first_plan, handover, hybrid, tuning
+from solver.algorithms.search.areas import Areas
+from solver.algorithms.search.budget import Budget
+from solver.algorithms.search.compiled_times import compiled_times
+from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.worker import Member, Worker
+from solver.algorithms.settings import SearchSettings
+from solver.algorithms.solving import solve
+from solver.model import TIME_MEASURES, Day, Depot, Order, Problem, Route, schedule_route
+from solver.travel.straight import StraightLines
+from tests.days import van
+from tests.rule_days import ruled_problem
+
+
+@cache
+def known_day():
+    return generate(own_homes_recipe(320))
+
+
+@pytest.fixture
+def large(monkeypatch):
+    monkeypatch.setattr(tuning, "LARGE_DAY", 50)
+    monkeypatch.setattr(tuning, "SHARED_AREA", 100)
+    monkeypatch.setattr(first_plan, "SLICE", 40)
+    monkeypatch.setattr(first_plan, "LEAST_S", 0)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_compiled_times_give_the_same_schedules(seed):
+    problem, rng = ruled_problem(seed, 20, 4, TIME_MEASURES[seed % 4]), Random(seed)
+    routes = []
+    for vehicle in problem.day.vehicles * 4:
+        orders = tuple(order.id for order in rng.sample(problem.day.orders, rng.randint(1, 6)))
+        left = rng.choice([None, vehicle.shift_start + 20])
+        routes.append(Route(vehicle.id, (orders,), left_at_min=left))
+    plain = [schedule_route(problem, route) for route in routes]
+    with compiled_times():
+        assert [schedule_route(problem, route) for route in routes] == plain
+
+
+def test_slices_give_the_plan_of_one_call(large, monkeypatch):
+    encoding, budget = Encoding(known_day().problem()), Budget(SearchSettings(iterations=1), Event())
+    sliced = first_plan.first_plan(encoding, Worker(encoding), None, budget)[0]
+    monkeypatch.setattr(first_plan, "SLICE", 10_000)
+    whole = first_plan.first_plan(encoding, Worker(encoding), None, budget)[0]
+    assert encoding.routes(sliced.tour) == encoding.routes(whole.tour)
+
+
+def test_stop_during_the_set_up_hands_back_the_start(large, monkeypatch):
+    known, stop = known_day(), Event()
+    stop.set()
+    monkeypatch.setattr(hybrid, "Worker", lambda *_: pytest.fail("the set-up went on"))
+    start = replace(known.plan, schedules=known.plan.schedules[1:])
+    result = solve(known.problem(), SearchSettings(iterations=1), start=start, stop=stop)
+    assert result.stopped and [plan.routes for plan in result.plans] == [start.routes]
+    assert {entry.order for entry in result.plans[0].unserved} == set(known.routes[0].orders)
+
+
+def test_stop_during_the_first_plan_hands_over_what_there_is(large, monkeypatch):
+    stop, price, seen = Event(), Worker.price, []
+    monkeypatch.setattr(Worker, "price", lambda *given: stop.set() or price(*given))
+    result = solve(known_day().problem(), SearchSettings(iterations=1), stop=stop, on_progress=seen.append)
+    (plan,) = result.plans
+    assert result.stopped and not plan.faults and seen[-1].routes == plan.routes
+    assert 0 < sum(len(route.orders) for route in plan.routes) <= 2 * first_plan.SLICE
+    assert {entry.cause.code for entry in plan.unserved} == {"cut_short"}
+
+
+def test_seeking_by_areas_serves_all_and_never_goes_back(large):
+    result = solve(known_day().problem(), SearchSettings(iterations=3, threads=2, objective="cost"))
+    unserved = [progress.unserved for progress in result.history]
+    assert unserved[0] > 10 and unserved[-1] == 0 and unserved == sorted(unserved, reverse=True)
+    assert not result.plans[0].faults
+
+
+def test_an_area_gets_the_unused_vehicles_that_start_near_it():
+    depots = (Depot("west", (0, 0)), Depot("east", (500, 0)))
+    orders = tuple(Order(f"{depot.id}{n}", (depot.place[0], n + 1), demand=1) for depot in depots for n in range(4))
+    fleet = tuple(replace(van(f"{depot.id}{n}"), depot=depot.id) for depot in depots for n in range(4))
+    day = Day(orders, fleet, (0, 0), depots=depots)
+    encoding = Encoding(Problem(day, StraightLines(day)))
+    member = Member(encoding.tour(), np.arange(8, dtype=np.int16), blink=0.0)
+    Worker(encoding).price(member)
+    for part in Areas(encoding, np.random.default_rng(0)).split(member, [4, 4]):
+        side = encoding.orders[part.area.orders[0]].id[:4]
+        assert [encoding.fleet[number].vehicle.depot for number in np.flatnonzero(part.area.vehicles)] == [side] * 4
+
+
+def test_after_stop_pricing_ends_when_its_time_is_up(large, monkeypatch):
+    encoding, stop, priced = Encoding(known_day().problem()), Event(), []
+    tours, assemble = [encoding.tour(known_day().routes)] * 3, handover.assemble_plan
+    monkeypatch.setattr(handover, "PRICING_AFTER_STOP_S", 0)
+    monkeypatch.setattr(handover, "assemble_plan", lambda *given: priced.append(1) or assemble(*given))
+    handover.priced_front(encoding, tours, stop)
+    stop.set()
+    assert len(priced) == 3 and handover.priced_front(encoding, tours, stop) and len(priced) == 4
