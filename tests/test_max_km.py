@@ -9,7 +9,7 @@ import pytest
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
 from solver.inputs.reading import read_day
-from solver.model import InputError, Order, Problem, Route, price_plan
+from solver.model import Order, Problem, Route, price_plan
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, random_problem, van
 from tests.search.brute_force import true_front
@@ -41,8 +41,3 @@ def test_the_cheapest_plan_within_range_is_that_of_brute_force(seed):
     day, rng = random_problem(seed, 4, 3).day, random.Random(seed)
     problem = problem_of(day.orders, [replace(vehicle, max_km=rng.uniform(30, 70)) for vehicle in day.vehicles])
     assert solve(problem, BRIEFLY).plans[0].cost == pytest.approx(true_front(problem)[1][0][0])
-
-
-def test_the_articles_algorithm_refuses_it_by_name():
-    with pytest.raises(InputError, match="max_km"):
-        solve(problem_of([Order("a", (1, 0))], [van(max_km=30)]), replace(BRIEFLY, algorithm="egnsga2"))

@@ -85,8 +85,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _search(problem: Problem, settings: SearchSettings, start: Plan | None) -> Result:
-    if settings.algorithm == "hybrid":
-        warmup.ensure_ready(lambda: say("Compiling the search, once per install (about half a minute)."))
+    warmup.ensure_ready(lambda: say("Compiling the search, once per install (about half a minute)."))
     with stop_on_interrupt() as stop, progress_bar() as show:
         return solve(problem, settings, start=start, stop=stop, on_progress=show)
 

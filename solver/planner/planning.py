@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from solver.algorithms.evolution.support import refusal
 from solver.algorithms.progress import Result
 from solver.algorithms.settings import SearchSettings
 from solver.dispatch.carrying import carry_locks, carry_over
@@ -11,10 +10,9 @@ from solver.model import InputError, Plan, Problem
 from solver.planner.catching_up import caught_up
 from solver.planner.choosing import balanced
 from solver.planner.planner import Change
-from solver.planner.updating import day_of, report_of, travel_for, updated_if_possible
+from solver.planner.updating import day_of, travel_for, updated_if_possible
 from solver.store.work import DayWork, Edited, Solved
 from solver.travel.monitor import NO_MONITOR, Monitor
-from solver.travel.straight import StraightLines
 
 SEARCHED = "Searched for new plans"
 
@@ -35,9 +33,7 @@ class Search:
 
     @property
     def settings(self) -> SearchSettings:
-        """The rest of a day is planned by the default engine, if the chosen one cannot."""
-        cannot = self.from_plan and algorithm_refusal(self.work)
-        return replace(self.work.settings, algorithm="hybrid") if cannot else self.work.settings
+        return self.work.settings
 
     def prepared(self, monitor: Monitor = NO_MONITOR) -> tuple[Problem, Plan | None]:
         """The problem and the plan to start from. Raises InputError if the tables have faults."""
@@ -56,15 +52,6 @@ class Search:
 
     def solved(self, problem: Problem, result: Result) -> Solved:
         return Solved(problem, result, self.work.tables, self.work.travel, self.settings)
-
-
-def algorithm_refusal(work: DayWork) -> str:
-    """Why the chosen algorithm cannot plan this day. Blank if it can."""
-    day = report_of(work.tables).day
-    if day is None or work.settings.algorithm == "hybrid":
-        return ""
-    problem = Problem.under(replace(work.terms, locks=(), events=()), day, StraightLines(day))
-    return refusal(replace(problem, locks=carry_locks(work.terms.locks, problem)[0]))
 
 
 def take_front(work: DayWork, search: Search, solved: Solved, chosen: int | None = None) -> Change:

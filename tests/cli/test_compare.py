@@ -87,7 +87,6 @@ def test_one_command_rebuilds_the_articles_figures_and_table(tmp_path):
     [
         (["zdt9"], "zdt9 is not a file, nor one of article"),
         (["--algorithms", "hybrid", "--iterations", "5"], "budget in seconds"),
-        (["--time-measure", "longest"], "cannot plan with the time measure longest"),
         (["zdt1", "--depot", "1,2"], "go with a file of orders"),
         (["--rush-hours", "07:00-09:00=2"], "--rush-hours go with a file of orders, not with article"),
         (["--article", "--matrix", "km.csv"], "--matrix go with a file of orders"),

@@ -3,13 +3,13 @@ from threading import Event
 
 import pytest
 
-from solver.algorithms.evolution.decoder.encoding import DayLandscape
-from solver.algorithms.evolution.support import TIME_MEASURES
 from solver.algorithms.evolution.zdt import solve_zdt
+from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.handover import priced_front
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
 from solver.analysis.study.contenders import ARTICLES_FOUR
-from solver.model import Lock, Order, Route, keep_front
+from solver.model import TIME_MEASURES, Lock, Order, Route, keep_front, price_plan
 from tests.days import article_problem, exact_front, problem_of, random_problem, van
 from tests.evolution.roads import on_roads
 
@@ -117,9 +117,18 @@ def test_a_locked_route_stays_as_it_is(measure):
     assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
 
 
-def test_a_route_that_the_plain_schedule_faults_is_not_handed_over(monkeypatch):
+def test_a_route_that_the_plain_schedule_faults_is_not_handed_over():
     orders = [Order(name, (1, 0), demand=6) for name in "abc"]
-    overloaded, sound = Route("one", (("a", "b"),)), Route("two", (("c",),))
-    monkeypatch.setattr(DayLandscape, "routes", lambda self, genes: [overloaded, sound])
-    (plan,) = solve(problem_of(orders, [van("one"), van("two")]), small()).plans
-    assert plan.routes == (sound,) and [entry.order for entry in plan.unserved] == ["a", "b"]
+    encoding = Encoding(problem_of(orders, [van("one"), van("two")]))
+    a, b, c = map(encoding.number_of.get, "abc")
+    (plan,) = priced_front(encoding, [encoding.join([[a, b], [c]])])
+    assert plan.routes == (Route("two", (("c",),)),) and [entry.order for entry in plan.unserved] == ["a", "b"]
+
+
+@each_algorithm
+def test_the_live_map_gets_the_cheapest_plans_routes(algorithm):
+    reports = []
+    result = solve(article_problem(), small(algorithm), on_progress=reports.append)
+    for report in reports:
+        assert price_plan(article_problem(), report.routes).cost == pytest.approx(report.points[0][0])
+    assert len(reports) > 1 and not any(step.routes for step in result.history)

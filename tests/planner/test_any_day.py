@@ -13,6 +13,7 @@ import pytest
 
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
+from solver.analysis.study.contenders import ARTICLES_FOUR
 from solver.dispatch import move_order, swap_routes, take_off
 from solver.dispatch.places import places_by_vehicle
 from solver.dispatch.tidying import tidy_route
@@ -47,6 +48,8 @@ class Dispatcher:
 
     def __init__(self, seed, tables=None, travel=None):
         self.rng = random.Random(seed)
+        rival = replace(SETTINGS, algorithm=ARTICLES_FOUR[seed // 3 % 4], population=10)
+        self.settings = rival if seed % 3 == 2 else SETTINGS
         tables = tables or tables_of(ruled_day(seed))
         self.planner = Planner(DayWork(tables, SETTINGS, Terms(TIME_MEASURES[seed % 4]), travel or TravelChoice()))
         self.does_search()
@@ -185,7 +188,7 @@ class Dispatcher:
     def does_search(self):
         search = planning.Search(self.work, from_plan=True)
         problem, start = search.prepared()
-        result = solve(problem, SETTINGS, start=start)
+        result = solve(problem, self.settings, start=start)
         may_break_rules = {*problem.holds}
         assert all(not each.violations or each.vehicle.id in may_break_rules for each in result.plans[0].schedules)
         if not problem.margin_min and not any(past.recorded for past in problem.pasts):

@@ -7,6 +7,7 @@ import tomllib
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from solver.algorithms.settings import SearchSettings
@@ -15,6 +16,8 @@ from solver.dispatch.locks import lock_first_stops
 from solver.inputs.tables import DayTables, Table, build_day, rush_table
 from solver.model import TIME_MEASURES, Order, Problem
 from solver.planner.catching_up import catch_up
+from solver.travel.matrix import DistanceMatrix
+from solver.travel.own_distances import OwnDistances
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
 from tests.rule_days import RULES, as_checker_reads, checker_verdict, ruled_problem
@@ -35,8 +38,7 @@ def table_of(text, **defaults):
     return Table.from_records(defaults | row for row in csv.DictReader(io.StringIO(text)))
 
 
-@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "matrix" not in case])
-def test_each_rule_gets_its_stated_cost_and_hours(name):
+def case_problem(name):
     case, van = CASES[name], {"capacity": "10", "speed_kmh": "60", "cost_per_km": "1", "late_cost_per_min": "1"}
     tables = DayTables(table_of(case["orders"], y="0"), table_of(case["vehicles"], shift_start="08:00", **van), (0, 0))
     if "depots" in case:
@@ -44,8 +46,22 @@ def test_each_rule_gets_its_stated_cost_and_hours(name):
     if "rush_hours" in case:
         tables = tables.with_table("rush_hours", rush_table(case["rush_hours"]))
     day = build_day(tables)
-    cheapest = search(Problem(day, StraightLines(day))).plans[0]
-    assert all(day.may_skip(entry.order) for entry in cheapest.unserved)
+    if "matrix" not in case:
+        return Problem(day, StraightLines(day))
+    legs = list(csv.DictReader(io.StringIO(case["matrix"])))
+    ids = ["depot", *day.order_by_id]
+    km, minutes = np.zeros((2, len(ids), len(ids)))
+    for leg in legs:
+        cell = ids.index(leg["from"]), ids.index(leg["to"])
+        km[cell], minutes[cell] = float(leg["km"]), float(leg["minutes"])
+    return Problem(day, OwnDistances(day, DistanceMatrix(ids, km, minutes)))
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_each_rule_gets_its_stated_cost_and_hours(name):
+    problem, case = case_problem(name), CASES[name]
+    cheapest = search(problem).plans[0]
+    assert all(problem.day.may_skip(entry.order) for entry in cheapest.unserved)
     assert (cheapest.cost, cheapest.time_h) == pytest.approx((case["cost"], case["hours"]), abs=1e-4)
 
 

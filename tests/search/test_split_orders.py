@@ -12,7 +12,7 @@ from solver.dispatch.fitting import fit_routes
 from solver.files.reason_records import violations_json
 from solver.inputs.tables import build_day, tables_of
 from solver.inputs.tables.splitting import split_orders
-from solver.model import InputError, Order, Problem, Route, price_plan
+from solver.model import Order, Problem, Route, price_plan
 from solver.planner.catching_up import catch_up
 from solver.store.stored_form import reopened, stored
 from solver.store.work import DayWork, Solved
@@ -113,9 +113,10 @@ def test_no_plan_is_half_served_when_areas_are_improved_apart(seed, monkeypatch)
 
 
 @pytest.mark.parametrize("algorithm", ["egnsga2", "nsga2", "nsga3", "mopso"])
-def test_the_articles_algorithms_refuse_parts(algorithm):
-    with pytest.raises(InputError, match="split into parts"):
-        search(problem_of(parts("a", (30, 0), 10, 2), VANS), algorithm=algorithm)
+def test_the_articles_algorithms_serve_an_order_whole_or_not_at_all(algorithm):
+    for price, cost in ((200, 120), (100, 100)):
+        problem = problem_of(parts("a", (30, 0), 10, 2, price=price), VANS)
+        assert search(problem, 2, algorithm=algorithm).plans[0].cost == pytest.approx(cost)
 
 
 def test_a_hand_edit_that_leaves_it_half_served_says_so():

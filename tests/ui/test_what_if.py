@@ -115,14 +115,6 @@ def test_what_is_assumed_is_said_before_a_search_and_an_undrivable_plan_after_it
     assert "Vehicle van is out for 35 hours" in words(opened("plan", workspace))
 
 
-def test_an_algorithm_that_lacks_a_rule_says_so_before_a_run():
-    app = opened("solve", workspace_of(tables_of(DAY)))
-    assert "cannot plan with" in words(sound(app.selectbox("setting-algorithm").set_value("nsga2").run()))
-    assert button(app, "Solve this day").disabled
-    sound(button(app, "Use the hybrid").click().run())
-    assert not button(app, "Solve this day").disabled
-
-
 def test_a_search_opens_on_the_balanced_plan():
     workspace = solved(Workspace.on_sample("article").tables, time_measure="longest")
     assert 0 < workspace.work.chosen == balanced(workspace.front)

@@ -84,8 +84,7 @@ def solve_button(workspace: Workspace, label: str = "Solve this day", *, primary
         why = f"Fix the tables first. {plain(workspace.report.faults[0])}"
     icon = ":material/play_arrow:"
     if st.button(label, icon=icon, type="primary" if primary else "secondary", disabled=blocked, help=why):
-        if not workspace.algorithm_refusal:  # which the Solve page explains
-            workspace.start_run()
+        workspace.start_run()
         go_to("solve")
 
 

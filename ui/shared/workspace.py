@@ -75,10 +75,6 @@ class Workspace(Planner):
     def running(self) -> bool:
         return self.run is not None and not self.run.ended
 
-    @property
-    def algorithm_refusal(self) -> str:
-        return planning.algorithm_refusal(self.work)
-
     def change_tables(self, tables: DayTables, words: str = "Changed the tables") -> None:
         self.do(late_changes.change_tables, tables, words)
 

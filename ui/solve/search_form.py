@@ -1,7 +1,6 @@
 """What the Solve page shows between searches: what will be solved, and the button."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 import streamlit as st
 
@@ -33,11 +32,6 @@ def why_not_solved(workspace: Workspace) -> None:
         listed = "".join(f"\n- {plain(fault.in_words())}" for fault in faults[:_MOST_LISTED])
         st.error(f"**{counted(len(faults), 'thing')} to fix before solving**{listed}", icon=":material/error:")
         page_button("orders", "Fix the tables", primary=True)
-    if refusal := workspace.algorithm_refusal:
-        with st.container(horizontal=True, vertical_alignment="center", key="stale"):
-            st.markdown(plain(refusal), width="stretch")
-            hybrid = replace(workspace.settings, algorithm="hybrid")
-            st.button("Use the hybrid", type="primary", on_click=workspace.prefer, kwargs={"settings": hybrid})
 
 
 def search_form(workspace: Workspace) -> None:
@@ -78,7 +72,7 @@ def _buttons(workspace: Workspace) -> None:
         key="start-search",
         icon=":material/play_arrow:",
         type="secondary" if fresh else "primary",
-        disabled=bool(workspace.report.faults or workspace.algorithm_refusal),
+        disabled=bool(workspace.report.faults),
     ):
         workspace.start_run()
         st.rerun()

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.pareto.selection import Indices, Points, best_rank
+from solver.model import Route
 
 Genes = NDArray[np.float64]  # one row a member, one column a variable
 
@@ -37,6 +38,9 @@ class Landscape(Protocol):
 
     def figures(self, front: Members) -> tuple[Points, int]:
         """A front's objectives as users read them, and how many orders its plans leave out."""
+
+    def routes(self, front: Members) -> tuple[Route, ...]:
+        """Of a front's cheapest plan, for the live map."""
 
 
 class Optimiser(Protocol):

@@ -1,8 +1,6 @@
-"""pymoo's NSGA-II, NSGA-III and MOPSO, at pymoo's own defaults.
+"""pymoo's NSGA-II, NSGA-III and MOPSO: its stock classes, at its own defaults."""
 
-The subclasses here reach the same members sooner, or make a seed repeatable. Tests hold them to the stock classes.
-"""
-
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -35,7 +33,6 @@ class Rival:
         # The problem gives only the bounds. So the swarm that MOPSO evaluates and discards at set-up costs it nothing.
         bounds = Problem(n_var=len(landscape.lower), n_obj=2, xl=landscape.lower, xu=landscape.upper)
         self.algorithm = algorithm.setup(bounds, seed=seed, termination=NoTermination())
-        self.algorithm._set_optimum = lambda: None  # a sixth of a run goes on `opt`, which `front` does not read
         self.asked: Population | None = None
 
     def ask(self, done: float) -> Genes:
@@ -57,7 +54,8 @@ class Rival:
 def make_rival(landscape: Landscape, settings: SearchSettings, first: Genes) -> Rival:
     shared: dict[str, Any] = {"pop_size": len(first), "sampling": Given(first)}
     if settings.algorithm == "mopso":
-        return Rival(Mopso(archive_size=max(_STOCK_ARCHIVE, len(first)), **shared), landscape, settings.seed)
+        swarm = MOPSO_CD(archive_size=max(_STOCK_ARCHIVE, len(first)), callback=_seed_thinning, **shared)
+        return Rival(swarm, landscape, settings.seed)
 
     shared |= {"eliminate_duplicates": Copies(), "mutation": PM(eta=20, prob_var=settings.mutation_rate)}
     if settings.crossover_rate is not None:
@@ -91,24 +89,9 @@ class Copies(DuplicateElimination):
         return is_duplicate
 
 
-class Mopso(MOPSO_CD):
-    def _select_diverse_leaders(self) -> list[Any]:
-        """The stock duels, with the archive's crowding measured once and not again for each particle."""
-        archive, draw = self.archive, self.random_state.integers
-        if len(archive) < 2:
-            return super()._select_diverse_leaders()
-        room = self.cd.do(archive.get("F"))
-        return [archive[a if room[a] > room[b] else b] for a, b in draw(0, len(archive), (self.pop_size, 2))]
-
-    def _dominates(self, f1: Any, f2: Any) -> bool:
-        (a, b), (c, d) = f1.tolist(), f2.tolist()
-        return a <= c and b <= d and (a < c or b < d)
-
-    def _update_archive(self, pop: Population) -> Any:
-        archive = super()._update_archive(pop)
-        # pymoo thins an overfull archive with a generator that no seed reaches.
-        archive.truncation = lambda members, size: RandomTruncation()(members, size, random_state=self.random_state)
-        return archive
+def _seed_thinning(swarm: Algorithm) -> None:
+    """pymoo makes MOPSO's archive anew in each generation, and would thin it with a generator that no seed reaches."""
+    swarm.archive.truncation = partial(RandomTruncation(), random_state=swarm.random_state)
 
 
 def _toss(pop: Population, pairs: Any, random_state: np.random.Generator, **kwargs: Any) -> Any:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from threading import Event
 from typing import NamedTuple
 
@@ -61,7 +62,7 @@ def evolve(
         ended = progress.done >= 1 or clock.interrupted
         if ended or progress.elapsed_s >= reported_s + _REPORT_EVERY_S:
             reported_s = progress.elapsed_s
-            on_progress(progress)
+            on_progress(replace(progress, routes=landscape.routes(front)))
         if ended or stop.is_set():
             break
     return Evolved(front, history.snapshots(), stopped=stop.is_set() and clock.done < 1)

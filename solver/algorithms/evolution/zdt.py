@@ -13,7 +13,7 @@ from solver.algorithms.evolution.running import evolve
 from solver.algorithms.pareto.selection import Points
 from solver.algorithms.progress import OnProgress, Progress
 from solver.algorithms.settings import SearchSettings
-from solver.model import InputError
+from solver.model import InputError, Route
 
 ZDT_NAMES = ("zdt1", "zdt2", "zdt3", "zdt4")
 _TRUE_POINTS = 1000
@@ -47,6 +47,9 @@ class ZdtLandscape:
 
     def figures(self, front: Members) -> tuple[Points, int]:
         return front.points, 0
+
+    def routes(self, front: Members) -> tuple[Route, ...]:
+        return ()
 
 
 def true_front(name: str) -> Points:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from threading import Event, Lock
 
+import numpy as np
+
 _ready, _one_at_a_time = Event(), Lock()
 
 
@@ -24,6 +26,7 @@ def _search_one_order(on_compiling: Callable[[], None]) -> None:
     from solver.algorithms.compiler.jit import when_compiling
     from solver.algorithms.search.compiled_times import compiled_times
     from solver.algorithms.search.encoding import Encoding
+    from solver.algorithms.search.kernels.decoding import OUTCOME, decode
     from solver.algorithms.search.worker import Member, Worker
     from solver.model import Day, Order, Problem, Route, Vehicle, schedule_route
     from solver.travel.straight import StraightLines
@@ -36,3 +39,6 @@ def _search_one_order(on_compiling: Callable[[], None]) -> None:
         worker.improve(Member(encoding.tour()), 0)
         with compiled_times():
             schedule_route(encoding.problem, Route("van", (("order",),)))
+        # Now it takes seconds, since it shares most of its code. In a process of its own it would take five times that.
+        no_rows = np.empty((0, 0), dtype=np.int16)
+        decode(encoding.state, encoding.distances.legs, no_rows, no_rows, np.empty(0), np.empty(0, OUTCOME), no_rows)

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from solver.algorithms.evolution.parts import group_size, population_size
-from solver.algorithms.evolution.support import check_supported
 from solver.algorithms.evolution.zdt import ZDT_NAMES
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.study.contenders import CONTENDERS, is_hybrid
@@ -50,8 +49,6 @@ class Study:
             raise InputError(
                 "hybrid's generations are not comparable with the others'. Give the budget in seconds alone."
             )
-        if self.problem and not all(map(is_hybrid, self.contenders)):
-            check_supported(self.problem)
 
     @property
     def problem(self) -> Problem | None:

@@ -1,1 +1,1 @@
-"""From real numbers to plans: the encoding and the compiled decoder that the four algorithms share."""
+"""A day as the four algorithms see it: its genes, their first population, and the plans that they stand for."""
