@@ -38,7 +38,7 @@ def test_a_tiny_day_gets_the_cheapest_plan_that_brute_force_finds(kind, seed):
     problem = TINY_DAYS[kind](seed)
     best_service, points = true_front(problem)
     for algorithm in ARTICLES_FOUR:
-        cheapest = search(problem, 5, algorithm=algorithm, population=50, seed=seed).plans[0]
+        cheapest = search(problem, 5, algorithm=algorithm, seed=seed).plans[0]
         assert (service(problem, served(cheapest)), cheapest.cost) == (best_service, pytest.approx(points[0][0]))
 
 

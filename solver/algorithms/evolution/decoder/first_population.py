@@ -9,7 +9,7 @@ from solver.algorithms.evolution.decoder.genome import Numbers
 from solver.algorithms.evolution.decoder.seed_orders import SeedOrders
 from solver.algorithms.evolution.landscape import Genes
 from solver.algorithms.search.encoding import Encoding
-from solver.algorithms.search.kernels.decoding import AT_ANY_PRICE, CHEAPEST
+from solver.algorithms.search.kernels.decoding import AT_ANY_PRICE, CHEAPEST, FOLLOWS, FOLLOWS_RELOAD
 from solver.model import Plan
 
 # Up to this many orders it is all chance, as in the article. On a larger day a random plan costs twice the best or
@@ -17,6 +17,7 @@ from solver.model import Plan
 CHANCE_UP_TO_ORDERS = 30
 _SEEDING_WORK = 5_000_000  # orders × vehicles, over all members; past it, they share their seed orders
 _UNSEEDED = 0.1  # of the members leave it to insertion to open routes
+_IN_WHOLE_ROUTES = {0: 0.1, FOLLOWS: 0.65, FOLLOWS_RELOAD: 0.1, CHEAPEST: 0.15}  # 0 stands for any vehicle
 _NOISE = 0.2  # on an order's place in the sequence, in standard deviations of what decides it
 
 
@@ -35,7 +36,18 @@ def first_population(
         genes[0] = genome.genes_of(encoding.tour(start.routes if start else ()))
     if len(encoding.orders) > CHANCE_UP_TO_ORDERS:
         _build(genes[given:], encoding, decoder, rng, hurried)
+    elif encoding.state["day"]["shortcuts"]:
+        for member in genes[given::2]:
+            member[: genome.price] = genome.genes_for(*_whole_routes(encoding, rng))[: genome.price]
     return genes
+
+
+def _whole_routes(encoding: Encoding, rng: np.random.Generator) -> tuple[Numbers, Numbers]:
+    """A sequence and roles. By a user's matrix, orders may be lawful in a row though none can be inserted alone."""
+    count = len(encoding.orders)
+    sequence, roles = rng.permutation(count), rng.choice(list(_IN_WHOLE_ROUTES), count, p=[*_IN_WHOLE_ROUTES.values()])
+    roles[sequence[0]] = 0
+    return sequence, np.where(roles == 0, rng.integers(len(encoding.fleet), size=count), roles)
 
 
 def _build(
@@ -50,9 +62,9 @@ def _build(
         if row * count * len(encoding.fleet) <= _SEEDING_WORK:
             seedings.append(seed_orders.draw(float(decoder.hour_prices(member[genome.price])), rng))
         roles = np.full(count, CHEAPEST) if row and rng.random() < _UNSEEDED else seedings[row % len(seedings)].copy()
-        roles[(roles == CHEAPEST) & (rng.random(count) < rng.choice([0.0, rng.random(), 1.0]))] = (
-            AT_ANY_PRICE if encoding.state["day"]["skips"] else CHEAPEST
-        )
+        if encoding.state["day"]["skips"]:  # orders may pay their way together though none does alone
+            eager = rng.random(count) < rng.choice([0.0, rng.random(), 1.0])
+            roles[eager & (roles == CHEAPEST)] = AT_ANY_PRICE
         sequence = _sequence(encoding, seed_orders.out_km, roles, by_priority=row % 2 == 0, rng=rng)
         member[: genome.price] = genome.genes_for(sequence, roles)[: genome.price]
         if hurried():

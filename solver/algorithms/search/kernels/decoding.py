@@ -48,13 +48,13 @@ def complete_chains(state: Record, vehicle: Record, trip: int) -> None:
 @inner
 def lay_route(state: Record, legs: Legs, sequence: Tour, roles: Tour, opener: int) -> None:
     """Give a vehicle the order at `opener` in the sequence and its followers, unless that route breaks a rule."""
-    stops, number = state.stops, np.int64(roles[sequence[opener]])
+    stops, number = state.stops, roles[sequence[opener]]
     if state.routes[number].orders:
         number = spare_vehicle(state, state.vehicles[number].kind)
         if number == NOBODY:
             return
     vehicle = state.vehicles[number]
-    trip, trips = np.int64(vehicle.first), 1
+    trip, trips = vehicle.first, 1
     touch(state, number)
     for index in range(opener, len(sequence)):
         order = sequence[index]
@@ -71,7 +71,7 @@ def lay_route(state: Record, legs: Legs, sequence: Tour, roles: Tour, opener: in
         wants_reload = role == FOLLOWS_RELOAD or not may_join(stops[trip], stops[order])
         if wants_reload and may_end and trips < vehicle.max_trips and not is_loaded(stops[order]):
             complete_chains(state, vehicle, trip)
-            trip, trips = np.int64(spare_reload(state)), trips + 1
+            trip, trips = spare_reload(state), trips + 1
             append(state, vehicle, trip)
         if may_join(stops[trip], stops[order]):
             enlist(state, order)
