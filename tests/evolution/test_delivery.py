@@ -58,6 +58,13 @@ def test_stop_acts_within_a_generation_of_a_large_day():
     assert not result.plans[0].faults
 
 
+def test_a_long_generation_shows_its_plans_as_they_come(monkeypatch):
+    monkeypatch.setattr("solver.algorithms.evolution.running._LONGEST_SILENCE_S", 0)
+    reports = []
+    solve(random_problem(0, 400, 30, rules=False), small(iterations=1), on_progress=reports.append)
+    assert reports[0].routes and reports[0].evaluations < reports[-1].evaluations == 20
+
+
 def test_a_budget_in_seconds_ends_the_run():
     result = solve(article_problem(), small(iterations=None, seconds=0.05))
     assert result.history[-1].done == 1 and not result.stopped

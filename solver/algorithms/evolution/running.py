@@ -1,7 +1,7 @@
 """The one loop that runs all four algorithms, so that they share a first population, a budget and a clock."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from threading import Event
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from solver.algorithms.settings import SearchSettings
 
 MAX_SNAPSHOTS = 400
 _REPORT_EVERY_S = 0.1
+_LONGEST_SILENCE_S = 1.0
 
 Maker = Callable[[Landscape, SearchSettings, Genes], Optimiser]
 
@@ -47,7 +48,13 @@ def evolve(
     evaluations, reported_s = 0, -np.inf
 
     while len(asked := optimiser.ask(clock.done)):  # pymoo asks for nothing once it can breed only copies
-        members = _evaluate(landscape, asked, clock)
+        shown_s = clock.elapsed_s
+        for members in _evaluate(landscape, asked, clock):
+            if clock.elapsed_s >= shown_s + _LONGEST_SILENCE_S:  # one generation of a large day can take a minute
+                so_far = front.joined(members).front()
+                progress = _snapshot(landscape, so_far, clock, evaluations + len(members.genes))
+                on_progress(replace(progress, routes=landscape.routes(so_far)))
+                shown_s = clock.elapsed_s
         evaluations += len(members.genes)
         clock.generation += 1
         if len(members.genes) == len(asked):
@@ -55,9 +62,7 @@ def evolve(
             front = optimiser.front()
         else:
             front = front.joined(members).front()
-        points, unserved = landscape.figures(front)
-        pairs = tuple((first, second) for first, second in points.tolist())
-        progress = Progress(clock.elapsed_s, clock.generation, clock.done, pairs, unserved, evaluations)
+        progress = _snapshot(landscape, front, clock, evaluations)
         history.add(progress)
         ended = progress.done >= 1 or clock.interrupted
         if ended or progress.elapsed_s >= reported_s + _REPORT_EVERY_S:
@@ -97,15 +102,21 @@ class _Budget:
         return self.stop.is_set() or self.elapsed_s >= self.settings.time_limit_s
 
 
-def _evaluate(landscape: Landscape, genes: Genes, clock: _Budget) -> Members:
-    """All of `genes`; or, when time runs out or Stop comes, the batches done so far, which are at least one."""
-    batches = []
+def _evaluate(landscape: Landscape, genes: Genes, clock: _Budget) -> Iterator[Members]:
+    """The members done so far, after each batch. If time runs out or Stop comes, it ends early, after at least one."""
+    points = np.empty((len(genes), 2))
     for first in range(0, len(genes), landscape.batch):
-        batches.append(landscape.evaluate(genes[first : first + landscape.batch]))
+        end = first + landscape.batch
+        points[first:end] = landscape.evaluate(genes[first:end])
+        yield Members(genes[:end], points[:end])
         if clock.interrupted:
             break
-    points = np.vstack(batches)
-    return Members(genes[: len(points)], points)
+
+
+def _snapshot(landscape: Landscape, front: Members, clock: _Budget, evaluations: int) -> Progress:
+    points, unserved = landscape.figures(front)
+    pairs = tuple((first, second) for first, second in points.tolist())
+    return Progress(clock.elapsed_s, clock.generation, clock.done, pairs, unserved, evaluations)
 
 
 class _History:

@@ -31,10 +31,11 @@ def first_population(
 ) -> Genes:
     genome = decoder.genome
     genes = rng.random((size, genome.size))
-    given = 1 if start or encoding.aboard else 0
-    if given:
+    large = len(encoding.orders) > CHANCE_UP_TO_ORDERS
+    given = 1 if start or encoding.aboard or large else 0
+    if given:  # with no start, it is plain insertion, area by area
         genes[0] = genome.genes_of(encoding.tour(start.routes if start else ()))
-    if len(encoding.orders) > CHANCE_UP_TO_ORDERS:
+    if large:
         _build(genes[given:], encoding, decoder, rng, hurried)
     elif encoding.state["day"]["shortcuts"]:
         for member in genes[given::2]:
