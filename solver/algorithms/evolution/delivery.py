@@ -32,4 +32,4 @@ def search(
     front, history, stopped = evolve(landscape, settings, stop, on_progress, parts, began)
     plans = landscape.plans(front)
     spread = plans.tours[cyclic_elimination(plans.points, most_plans(encoding))]
-    return Result(priced_front(encoding, list(spread)), history, stopped)
+    return Result(priced_front(encoding, list(spread), stop), history, stopped)

@@ -27,6 +27,7 @@ def _search_one_order(on_compiling: Callable[[], None]) -> None:
     from solver.algorithms.search.compiled_times import compiled_times
     from solver.algorithms.search.encoding import Encoding
     from solver.algorithms.search.kernels.decoding import OUTCOME, decode
+    from solver.algorithms.search.kernels.records import boxed
     from solver.algorithms.search.worker import Member, Worker
     from solver.model import Day, Order, Problem, Route, Vehicle, schedule_route
     from solver.travel.straight import StraightLines
@@ -41,4 +42,5 @@ def _search_one_order(on_compiling: Callable[[], None]) -> None:
             schedule_route(encoding.problem, Route("van", (("order",),)))
         # Now it takes seconds, since it shares most of its code. In a process of its own it would take five times that.
         no_rows = np.empty((0, 0), dtype=np.int16)
-        decode(encoding.state, encoding.distances.legs, no_rows, no_rows, np.empty(0), np.empty(0, OUTCOME), no_rows)
+        box, legs = boxed(encoding.state), encoding.distances.legs
+        decode(box, legs, no_rows, no_rows, np.empty(0), np.empty(0, OUTCOME), no_rows)

@@ -11,6 +11,7 @@ from solver.algorithms.pareto.selection import Points
 from solver.algorithms.search.encoding import Encoding
 from solver.algorithms.search.kernels.decoding import OUTCOME, decode
 from solver.algorithms.search.kernels.layout import OPTIONAL
+from solver.algorithms.search.kernels.records import boxed
 from solver.algorithms.search.kernels.tours import Tour
 
 _FREE_TIME_UP_TO = 0.1  # of the price's gene, so that the cheap end of the front is easy to reach
@@ -48,7 +49,7 @@ class Decoder:
         if genome.target:
             outcomes["target_min"] = self._targets_h(genes[:, genome.target]) * 60
         sequences, roles = genome.sequences_of(genes), genome.roles_of(genes)
-        decode(self._state, self._encoding.distances.legs, sequences, roles, self._worths, outcomes, tours)
+        decode(boxed(self._state), self._encoding.distances.legs, sequences, roles, self._worths, outcomes, tours)
         points = np.column_stack([outcomes["cost"], outcomes["minutes"] / 60])
         return Decoded(points, outcomes["shortfall"], outcomes["absent"], tours)
 

@@ -16,7 +16,7 @@ from solver.algorithms.search.kernels.insertion import insert
 from solver.algorithms.search.kernels.layout import DRIVING, NO_STOP, NOBODY, OPTIONAL, ORDER, Legs
 from solver.algorithms.search.kernels.left_out import enlist, enlist_whole, list_all_left_out
 from solver.algorithms.search.kernels.parts import is_part, take_off_half_served
-from solver.algorithms.search.kernels.records import REAL, WHOLE, Record, record
+from solver.algorithms.search.kernels.records import REAL, WHOLE, Box, Record, record
 from solver.algorithms.search.kernels.timing import retime
 from solver.algorithms.search.kernels.tours import Tour, read_tour, write_tour
 
@@ -143,9 +143,10 @@ def build_plan(state: Record, legs: Legs, sequence: Tour, roles: Tour) -> None:
 
 @kernel
 def decode(
-    state: Record, legs: Legs, sequences: Tour, roles: Tour, worths: NDArray[np.float64], outcomes: Record, tours: Tour
+    box: Box, legs: Legs, sequences: Tour, roles: Tour, worths: NDArray[np.float64], outcomes: Record, tours: Tour
 ) -> None:
     """Build a plan in each row of `tours`, which come empty. `worths` weighs a missing order of each priority."""
+    state = box[0]
     params = state.params
     params.absence_price = state.load_price = math.inf
     params.explore = True
