@@ -191,6 +191,15 @@ class CutShort(Reason):
         return "The search ended before it had tried every order."
 
 
+class OutOfReach(Reason):
+    """One of very many, after Stop."""
+
+    code = "out_of_reach"
+
+    def statement(self) -> str:
+        return "No vehicle that can still take orders can serve it, even alone. Stop left no time to find out why."
+
+
 class NoOpenVehicle(Reason):
     code = "no_open_vehicle"
 

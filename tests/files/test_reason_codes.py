@@ -52,6 +52,7 @@ CODES = {
         "collection_failed": "source",
         "not_planned_yet": "",
         "cut_short": "",
+        "out_of_reach": "",
     },
     Remedy: {
         "ease_rules": "vehicle violations",

@@ -10,10 +10,13 @@ import pytest
 
 from benchmarks.generator import generate, own_homes_recipe
 from solver.algorithms.search import first_plan, handover, hybrid, tuning
+from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.areas import Areas
 from solver.algorithms.search.budget import Budget
 from solver.algorithms.search.compiled_times import compiled_times
 from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.scales import Scales
+from solver.algorithms.search.seeking import Seeking
 from solver.algorithms.search.worker import Member, Worker
 from solver.algorithms.settings import SearchSettings
 from solver.algorithms.solving import solve
@@ -105,3 +108,25 @@ def test_after_stop_pricing_ends_when_its_time_is_up(large, monkeypatch):
     handover.priced_front(encoding, tours, stop)
     stop.set()
     assert len(priced) == 3 and handover.priced_front(encoding, tours, stop) and len(priced) == 4
+
+
+def test_after_stop_only_some_orders_out_of_reach_are_explained(monkeypatch):
+    orders = tuple(Order(str(n), (1000 * (n > 0) + n, 0)) for n in range(6))
+    day, stop = Day(orders, (replace(van(), max_km=50),), (0, 0)), Event()
+    monkeypatch.setattr(handover, "EXPLAINED_AFTER_STOP", 2)
+    for unexplained in (0, 3):
+        (plan,) = solve(Problem(day, StraightLines(day)), SearchSettings(iterations=1), stop=stop).plans
+        codes = sorted(entry.cause.code for entry in plan.unserved)
+        assert codes == ["not_even_alone"] * (5 - unexplained) + ["out_of_reach"] * unexplained
+        stop.set()
+
+
+def test_seeking_gives_up_on_an_order_that_never_fits(large):
+    orders = tuple(Order(str(n), (n % 8, n // 8)) for n in range(60))
+    day = Day(orders, (replace(van(), max_stops=59),), (0, 0))
+    encoding = Encoding(Problem(day, StraightLines(day)))
+    first, front = first_plan.first_plan(encoding, Worker(encoding), None, Budget(SearchSettings(), Event()))
+    scales = Scales.of(encoding, first, front.points[0, 1])
+    seeking = Seeking(encoding, Archive(front, cost_alone=True), scales, np.random.default_rng(0), 1)
+    stages = (0, tuning.LARGE_PATIENCE - 0.01, tuning.LARGE_PATIENCE + 0.01)
+    assert [bool(seeking.next_generation(stage)) for stage in stages] == [True, True, False]

@@ -17,10 +17,11 @@ from solver.algorithms.search.kernels.tours import Tour
 from solver.model import Plan, keep_front, price_plan
 from solver.model.plan import assemble_plan
 from solver.model.remedies import SearchAgain
-from solver.model.unserved import CutShort, Reason
+from solver.model.unserved import CutShort, OutOfReach, Reason
 
 MOST_FRONT_STOPS = 80_000  # in all its plans, which the plain schedule must price while the user waits
 PRICING_AFTER_STOP_S = 1.0  # no further plan of a large day is begun after this
+EXPLAINED_AFTER_STOP = 500  # orders that are out of reach; each takes a timetable of its own
 
 
 def most_plans(encoding: Encoding) -> int:
@@ -47,6 +48,8 @@ def priced_front(
     """
     problem, until = encoding.problem, time.perf_counter() + PRICING_AFTER_STOP_S
     fixed_by_hand = {unit.vehicle.id for unit in encoding.fleet if unit.closed}
+    if stop and stop.is_set():
+        reasons = {**dict.fromkeys(encoding.out_of_reach[EXPLAINED_AFTER_STOP:], OutOfReach()), **(reasons or {})}
     plans: dict[int, Plan] = {}
     for index in dict.fromkeys([0, len(tours) - 1, *range(len(tours))]):
         if plans and encoding.large and stop and stop.is_set() and time.perf_counter() >= until:

@@ -1,6 +1,7 @@
 """The part of a day that is open to the search: orders that are not visited, locked in place or beyond reach."""
 
 import math
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,7 @@ class OpenDay:
         self.aboard = {order for unit in self.fleet for order in unit.aboard}
         fixed = {order for unit in self.fleet for trip in unit.fixed_trips for order in trip}
         self.needs_shortcuts = False  # some order cannot be served alone, but may be by way of others
+        self.out_of_reach: list[str] = []  # no open vehicle can serve them
         self.orders, self.serving = self._open_orders(fixed)  # `serving` has orders down and kinds across
         self.number_of = {order.id: number for number, order in enumerate(self.orders)}
         self.priorities = self._rank_priorities()
@@ -90,6 +92,7 @@ class OpenDay:
         if (collects := np.array([kind[0].takes_pickups for kind in self.kinds])).any():
             # A vehicle on the road may be much nearer to a pickup than any depot is.
             servable |= serving[:, collects].any(axis=1) & [self.problem.can_join_on_the_road(o) for o in orders]
+        self.out_of_reach = [o.id for o in compress(orders, ~servable) if o.id not in self.aboard]
         kept = [o.id in self.aboard or all(servable[row_of[tied]] for tied in served_with(o.id)) for o in orders]
         return [order for order, keep in zip(orders, kept, strict=True) if keep], serving[kept]
 

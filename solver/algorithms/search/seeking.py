@@ -33,6 +33,7 @@ class Seeking:
         self._priority = self._top + 1  # that is being worked on
         self._highest = self._priority  # of those that are worked on with it
         self._began = 0.0  # the stage at which that work began
+        self._gained = 0.0, archive.shortfall  # the stage at which the plan last came to serve better, and how well
         self._all_may_fit = False
         self._members: list[Member] = []
 
@@ -42,7 +43,9 @@ class Seeking:
 
     def next_generation(self, stage: float) -> list[Member]:
         """None once the seeking is over."""
-        if self._priority > OPTIONAL and (not self._members or not self._missing() or stage > self._deadline()):
+        if self._archive.shortfall != self._gained[1]:
+            self._gained = stage, self._archive.shortfall
+        if self._priority > OPTIONAL and (not self._members or not self._missing() or self._gives_up(stage)):
             self._go_down(stage)
         all_may_fit = bool(self._members) and self._may_all_fit()
         for member in self._members:
@@ -75,6 +78,11 @@ class Seeking:
         few_missing = self._missing() <= 2 + tuning.FEW_MISSING * int(np.count_nonzero(wanted))
         none_above = not any(self._archive.shortfall[: self._top - self._highest])
         return few_missing and none_above and self._encoding.has_room_for(wanted)
+
+    def _gives_up(self, stage: float) -> bool:
+        """A large day's first plan is too poor to spend most of the budget on a few orders that never fit."""
+        stalled = stage > max(self._gained[0], self._began) + tuning.LARGE_PATIENCE
+        return stage > self._deadline() or (self._encoding.large and stalled)
 
     def _deadline(self) -> float:
         share = tuning.SEEK_ALL_UNTIL if self._all_may_fit and not self._scales.small else tuning.SEEK_UNTIL

@@ -74,6 +74,7 @@ ROOM_WEIGHT = 0.25  # taken off an order's weight for each mean load, since leav
 HIGHER_WEIGHT = 4.0  # of an order above the priority that is being worked on
 # On a large day, orders find room as the routes get shorter. A high price would have them fetched from afar.
 LARGE_ABSENCE_PRICE, LARGE_WEIGHT_STEP, LARGE_SEEK_TEMPERATURE = 5.0, 0.1, 1.0
+LARGE_PATIENCE = 0.2  # of the budget, without a gain
 SOUGHT_SHARE = 10.0  # of the time, for an area that lacks an order, against one that does not
 FEW_VEHICLES = 0.05  # of the fleet; an order that no more may serve is placed early
 SHORTCUT_SAVING = 0.2  # of the direct way; where some way through other orders saves this, strings are laid
