@@ -30,6 +30,8 @@ from solver.model import Day, Order, Plan, Problem, Terms, Vehicle
 from solver.planner.catching_up import caught_up
 from solver.travel.straight import StraightLines
 
+WARM_UP = ["-c", "from solver.algorithms.search.warmup import ensure_ready; ensure_ready()"]
+
 
 def generated_day(size: int) -> Day:
     """Orders with windows of one to nine hours in a 60 km square, and three kinds of vehicle."""
@@ -124,10 +126,12 @@ def one_fleet(name: str, size: int, seconds: float) -> Record:
 
 def fleet(args: argparse.Namespace) -> Iterator[list[str]]:
     """Every rule, and a vehicle for ten orders. No two vehicles are alike."""
+    timed(WARM_UP)  # in a process of its own, or compiling would count in the jobs' time and memory
     seconds = args.seconds or 60
+    job_s = 2 * seconds + args.orders / 100  # with making the day, and the searches that are stopped
     for name in ("own depots", "own homes", "own depots, a fifth out of reach", "own homes, begun"):
         work = partial(one_fleet, name, args.orders, seconds)
-        (record,) = run_jobs([Job(f"{name}, {args.orders} orders, {seconds:g} s", work, 2 * seconds, 2)], args)
+        (record,) = run_jobs([Job(f"{name}, {args.orders} orders, {seconds:g} s", work, job_s, 2)], args)
         row = "{first_s:.1f} s|{unserved:,} at {fewest_s:.1f} s|{whole_s:.1f} s|{early_s:.1f} s|{late_s:.1f} s"
         row += "|{peak_mb:,.0f} MB"
         yield [name, *(record.get("error") or row.format(**record)).split("|")]
@@ -189,9 +193,7 @@ def start() -> Iterator[list[str]]:
 
 def compile_afresh() -> Iterator[list[str]]:
     with tempfile.TemporaryDirectory() as folder:
-        took = timed(
-            ["-c", "from solver.algorithms.search.warmup import ensure_ready; ensure_ready()"], NUMBA_CACHE_DIR=folder
-        )
+        took = timed(WARM_UP, NUMBA_CACHE_DIR=folder)
     yield ["Compiling the kernels, once per install", f"{took:.0f} s"]
 
 
