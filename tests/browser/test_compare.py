@@ -6,18 +6,17 @@ from playwright.sync_api import expect
 from tests.browser.contrast import contrast_faults
 
 
-def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
+def test_one_click_compares_the_opening_sample_and_it_can_be_read_every_way(new_browser):
     dashboard = new_browser("compare")
     page = dashboard.page
-    dashboard.press("Run the quick demo")
-    expect(dashboard.keyed("compare-status")).to_contain_text("of 40 runs done")
+    dashboard.press("Compare on the open day")
+    expect(dashboard.keyed("compare-status")).to_contain_text("of 25 runs done")
     page.reload()
-    expect(dashboard.keyed("verdict")).to_contain_text("best median hypervolume", timeout=180_000)
+    expect(dashboard.keyed("verdict")).to_contain_text("best median hypervolume", timeout=dashboard.compile_ms)
+    expect(dashboard.keyed("verdict")).to_contain_text("City day (generated)")
 
     fronts = dashboard.settle().keyed("fronts")
-    expect(fronts.locator(".legendtext")).to_have_text(["EGNSGA-II", "NSGA-II", "NSGA-III", "MOPSO", "True front"])
-    points = fronts.locator(".js-plotly-plot").evaluate("chart => chart.data.map(each => [each.name, each.x.length])")
-    assert dict(points)["True front"] == 10 and sum("table 3" in name for name, _ in points) == 4
+    expect(fronts.locator(".legendtext")).to_have_text(["EGNSGA-II", "NSGA-II", "NSGA-III", "MOPSO", "Hybrid"])
     fronts.hover()
     assert contrast_faults(dashboard.settle().page) == []
     with page.expect_download() as picture:
@@ -31,7 +30,7 @@ def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
     with page.expect_download() as download:
         dashboard.text("Summary: quartiles").click()
     summary = list(csv.DictReader(Path(download.value.path()).read_text(encoding="utf-8-sig").splitlines()))
-    assert [row["runs"] for row in summary] == ["5"] * 8
+    assert [(row["runs"], float(row["unserved_median"])) for row in summary] == [("5", 0)] * 5
     page.keyboard.press("Escape")
 
     dashboard.press("Table")
@@ -39,8 +38,8 @@ def test_the_quick_demo_runs_and_can_be_read_every_way(new_browser):
         f"{float(summary[0]['cost_median']):,.0f}"
     )
     assert contrast_faults(dashboard.settle().page) == []
-    dashboard.press("Ablation")
-    expect(dashboard.keyed("ablation-egnsga2")).to_contain_text("Without cyclic elimination")
     dashboard.press("Plans")
-    assert len(dashboard.drawn_routes("compare-map")) == 4
+    expect(page.get_by_role("combobox", name="Algorithm").last).to_have_value("EGNSGA-II")
+    expect(dashboard.keyed("totals")).to_contain_text("150 orders served")
+    assert len(dashboard.drawn_routes("compare-map")) > 1
     dashboard.settle()

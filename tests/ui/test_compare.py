@@ -7,10 +7,13 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from solver.analysis.study.contenders import ablation_of
+from solver.analysis.study.contenders import ARTICLES_FOUR, ablation_of
 from solver.analysis.study.runs import Failure, perform, portable
 from solver.inputs.tables import DayTables
+from solver.model import TIME_MEASURES
+from solver.planner import editing
 from solver.store.units import Units, save_units
+from tests.planner.days import it_is, on_the_street, report, stops_of
 from tests.ui.workspaces import workspace_of
 from ui.compare import jobs
 from ui.compare.state import Comparing, Form, comparing
@@ -79,6 +82,23 @@ def test_every_view_of_a_study_draws(form):
         view(app, name)
 
 
+def test_one_click_compares_the_open_day_with_its_edits_and_the_result_names_that_day():
+    save_units(Units("€", miles=True))
+    workspace = Workspace.on_sample("article")
+    workspace.change_tables(workspace.tables.with_value("vehicles", "cost_per_hour", "20"))
+    app, _ = page_with(workspace)
+    assert "Bao Xianzhe and Song Ani (2023)" in words_of(app)
+    findings = compared(app, workspace, "Compare on the open day")
+    assert findings.contenders == [*ARTICLES_FOUR, "hybrid"] and not findings.too_few_seeds(findings.families[0])
+    assert findings.study.problem.day == workspace.report.day and findings.true_front is None
+    assert "The article's case, edited**" in words_of(app) and "open day differs" not in words_of(app)
+    plans = view(app, "Plans")
+    assert '<b class="">€' in plans and " mi</b>" in plans
+
+    workspace.become(Workspace.on_sample("city"))
+    assert "case, edited, as it was" in words_of(app.run()) and "differs in its orders, fleet" in words_of(app)
+
+
 def test_the_published_case_keeps_its_own_units_and_is_not_taken_for_the_edited_sample():
     save_units(Units("€", miles=True))
     app, workspace = page_with()
@@ -89,6 +109,27 @@ def test_the_published_case_keeps_its_own_units_and_is_not_taken_for_the_edited_
     assert "Cheapest cost (yuan)" in shown and " km</b>" in shown and "€" not in shown
     workspace.change_tables(workspace.tables.with_depot((0.0, 0.0)))
     assert "Your changes to the open day are not in it" in words_of(app.run())
+
+
+@pytest.mark.parametrize("measure", TIME_MEASURES)
+def test_a_day_that_has_begun_is_compared_as_it_stands(measure):
+    workspace = Workspace(on_the_street().work)
+    workspace.do(editing.lock, "blue")
+    report(workspace, "08:25 red done a")
+    it_is(workspace, "08:26")
+    before = workspace.work
+    everyone = (*ARTICLES_FOUR, "hybrid")
+    app, _ = page_with(workspace, problem="today", algorithms=everyone, seeds=1, time_measure=measure)
+    findings = compared(app, workspace)
+    assert tuple(findings.contenders) == everyone and workspace.work is before
+    for run in findings.runs:
+        plan = findings.plan(run)
+        assert [plan.cost, plan.time_h] == pytest.approx(run.points[0].tolist()) and plan.time_measure == measure
+        assert stops_of(plan, "red")[0] == stops_of(before.plan, "red")[0] == ("a", 495, 505)
+        assert stops_of(plan, "blue") == stops_of(before.plan, "blue") and not plan.unserved
+    assert "keeps what is done or under way at 08:26 and 1 lock" in view(app, "Plans")
+    it_is(workspace, "09:00")
+    assert "differs in its present time" in words_of(app.run())
 
 
 def test_the_ablation_offers_each_switch_of_the_hybrid():
