@@ -13,7 +13,8 @@ from ui.shared.navigation import heading
 workspace = open_page()
 corner = heading("Compare algorithms", "Which finds the cheapest and quickest plans for the same day, on one budget?")
 st.caption(
-    f"EGNSGA-II is from {CITATION}. Its rivals there are NSGA-II, NSGA-III and MOPSO. Hybrid is our default engine."
+    f"EGNSGA-II is from the article by {CITATION}. "
+    "Its rivals there are NSGA-II, NSGA-III and MOPSO. Hybrid is the default engine of the Solve page."
 )
 
 job = comparing(workspace).job

@@ -63,7 +63,7 @@ def test_the_ablation_takes_in_the_hybrids_switches_only_where_it_takes_part(tmp
     with_hybrid = contenders("--algorithms", "hybrid", "--seconds", "0.02")
     assert with_hybrid == ["hybrid", "egnsga2", *articles, *ablation_of("hybrid")]
     printed = capsys.readouterr().out
-    for words in ("Hybrid's parts: 1 seed is too few", "Every run ended with a front of one plan", "costs €20.00"):
+    for words in ("Hybrid's parts: 1 seed is too few", "Every run ended with a front of one plan", "cost is €20.00"):
         assert words in printed
 
 

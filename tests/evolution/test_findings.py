@@ -100,7 +100,7 @@ def test_a_front_of_one_point_and_a_budget_of_one_generation_are_said_in_words()
 
 def test_costs_are_told_in_the_currency_and_a_finish_as_a_clock_time():
     findings = findings_of(*five("egnsga2", 217), *five("hybrid", 197), problem=article_problem("finish"))
-    assert cost_verdict(findings, Units("€")).endswith("costs €200 with Hybrid and €220 with EGNSGA-II (+10.0%).")
+    assert cost_verdict(findings, Units("€")).endswith("cost is €200 with Hybrid and €220 with EGNSGA-II (+10.0%).")
     (row,) = readable(findings, ["hybrid"], Units("€"))
     assert (row["Cheapest cost (€)"], row["Its last finish"]) == (("200", "199–201"), ("01:00", ""))
 

@@ -98,7 +98,13 @@ def _form(workspace: Workspace, with_presets: bool = False) -> None:
     if state.refusal:
         st.error(plain(state.refusal), icon=":material/error:")
     with st.container(horizontal=True):
-        st.button("Compare", icon=PLAY, on_click=start_from_form, args=(workspace,))
+        st.button(
+            "Compare",
+            icon=PLAY,
+            type="primary" if with_presets else "secondary",
+            on_click=start_from_form,
+            args=(workspace,),
+        )
         if with_presets:
             article_buttons(workspace)
 

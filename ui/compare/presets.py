@@ -18,6 +18,7 @@ from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
 PLAY = ":material/play_arrow:"
+_ABOUT_SHORT_STUDY = "A short comparison of all five algorithms, with settings of its own."
 _AROUND_THE_RUNS_S = 5  # for starting the workers and pricing the plans
 
 
@@ -37,17 +38,17 @@ def open_day_card(workspace: Workspace) -> None:
             f"{study.settings.time_limit_s:g} s on one core. That takes about {_wait_text(study)}. "
             f"Your own plan is not changed. {kept_text(workspace.terms)}"
         )
-        open_day_button(workspace)
+        open_day_button(workspace, primary=True)
 
 
-def open_day_button(workspace: Workspace) -> None:
+def open_day_button(workspace: Workspace, *, primary: bool = False) -> None:
     faults = workspace.report.faults
     st.button(
         "Compare on the open day",
         icon=PLAY,
-        type="primary",
+        type="primary" if primary else "secondary",
         disabled=bool(faults),
-        help=f"Fix its tables first. {plain(faults[0].in_words())}" if faults else None,
+        help=f"Fix its tables first. {plain(faults[0].in_words())}" if faults else _ABOUT_SHORT_STUDY,
         on_click=start_short_study,
         args=(workspace,),
     )

@@ -47,7 +47,9 @@ def _verdict(findings: StudyFindings, job: StudyJob) -> None:
     with st.container(border=True, gap="xsmall", key="verdict"):
         subject_line(job)
         headline, stop, rest = verdict(findings).partition(". ")
-        st.markdown(f"**{headline}{stop.strip()}** {rest} {plain(cost_verdict(findings, shown_units()))}")
+        st.markdown(f"**{headline}{stop.strip()}** {rest}")
+        if costs := cost_verdict(findings, shown_units()):
+            st.markdown(plain(costs))
         if notes := " ".join(filter(None, [_HYPERVOLUME if findings.study.problem else "", one_point_note(findings)])):
             st.caption(notes)
     for note in filter(None, [service_note(findings), short_budget_note(findings)]):

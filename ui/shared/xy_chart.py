@@ -42,7 +42,7 @@ class Scale:
 
     @property
     def heading(self) -> str:
-        return f"{self.title} (logarithmic)" if self.log else self.title
+        return f"{self.title}, logarithmic" if self.log else self.title
 
 
 def xy_chart(series: Sequence[Series], x: Scale, y: Scale, height: int, name: str, live: bool = False) -> None:

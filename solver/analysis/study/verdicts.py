@@ -53,12 +53,12 @@ def cost_verdict(findings: StudyFindings, units: Units) -> str:
         return ""
     least = costs[0][0]
     if len(costs) > 1 and units.money(least) == units.money(costs[-1][0]):
-        return f"The median run's cheapest plan costs {units.money(least)} with {listed([name for _, name in costs])}."
+        return f"The cheapest plan's median cost is {units.money(least)} with {listed([name for _, name in costs])}."
     parts = []
     for cost, label in costs:
         more = f" (+{cost / least - 1:.1%})" if 0 < least * 1.0005 <= cost else ""
         parts.append(f"{units.money(cost, 0 if least >= 100 else 2)} with {label}{more}")
-    return f"The median run's cheapest plan costs {listed(parts)}."
+    return f"The cheapest plan's median cost is {listed(parts)}."
 
 
 def ablation_verdict(findings: StudyFindings, algorithm: str = ARTICLES_OWN) -> str:
