@@ -37,6 +37,7 @@ def test_one_click_compares_the_opening_sample_and_it_can_be_read_every_way(new_
     expect(dashboard.keyed("scores").locator("tbody tr").first).to_contain_text(
         f"{float(summary[0]['cost_median']):,.0f}"
     )
+    expect(page.locator(".notifier-note")).to_have_count(0)  # Plotly's word about the picture, which fades out
     assert contrast_faults(dashboard.settle().page) == []
     dashboard.press("Plans")
     expect(page.get_by_role("combobox", name="Algorithm").last).to_have_value("EGNSGA-II")

@@ -55,7 +55,7 @@ class OpenDay:
             "distances": work.travel,
             "time measure": terms.time_measure,
             "margin": terms.margin_min,
-            "locks": terms.locks,
+            "locks": [(lock.route.vehicle, lock.route.trips, lock.stops) for lock in terms.locks],  # not their times
             "present time": terms.now_min,
             "work done so far": (terms.events, terms.collect_from, pasts),
         }
