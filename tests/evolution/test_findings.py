@@ -92,7 +92,7 @@ def test_one_plan_whose_cost_is_summed_in_another_order_is_no_worse():
 def test_a_front_of_one_point_and_a_budget_of_one_generation_are_said_in_words():
     curved = replace(run_of("nsga2", 1, 9, 5), points=np.array([(5.0, 3.0), (6.0, 2.0), (7.0, 1.0)]))
     findings = findings_of(run_of("egnsga2", 1, 10), curved, run_of("hybrid", 1, 4))
-    assert one_point_note(findings).startswith("Some runs (EGNSGA-II 1 of 1, Hybrid 1 of 1) ended with a front of one")
+    assert one_point_note(findings).startswith("2 of the 3 runs ended with a front of one")
     assert [row["Spacing"][1] for row in readable(findings, ["egnsga2", "nsga2"], Units())] == ["too few plans", ""]
     assert short_budget_note(findings).startswith("Runs of EGNSGA-II ended in their first generation")
     assert one_point_note(findings_of(curved)) == short_budget_note(findings_of(curved)) == ""

@@ -127,7 +127,7 @@ def test_a_day_that_has_begun_is_compared_as_it_stands(measure):
         assert [plan.cost, plan.time_h] == pytest.approx(run.points[0].tolist()) and plan.time_measure == measure
         assert stops_of(plan, "red")[0] == stops_of(before.plan, "red")[0] == ("a", 495, 505)
         assert stops_of(plan, "blue") == stops_of(before.plan, "blue") and not plan.unserved
-    assert "keeps what is done or under way at 08:26 and 1 lock" in view(app, "Plans")
+    assert "keeps 1 lock and what is done or under way at 08:26" in view(app, "Plans")
     it_is(workspace, "09:00")
     assert "differs in its present time" in words_of(app.run())
 

@@ -21,8 +21,8 @@ def size_text(day: Day) -> str:
 
 def kept_text(terms: Terms) -> str:
     """What no algorithm may change. Blank for a day that has not begun and has no locks."""
-    kept = [f"what is done or under way at {clock_label(terms.now_min)}"] if terms.now_min else []
-    kept += [counted(len(terms.locks), "lock")] if terms.locks else []
+    kept = [counted(len(terms.locks), "lock")] if terms.locks else []
+    kept += [f"what is done or under way at {clock_label(terms.now_min)}"] if terms.now_min else []
     return f"The day is taken as it stands: every plan keeps {and_list(kept)}." if kept else ""
 
 

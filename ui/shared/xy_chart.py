@@ -88,7 +88,8 @@ def _plotly_trace(series: Series, x: Scale, y: Scale) -> Figure:
 
 def _plotly_axis(scale: Scale, values: np.ndarray) -> Figure:
     if scale.clock and len(values):
-        return axis(scale.heading, **clock_ticks(values.min(), values.max(), most=5))
+        around = 0 if np.ptp(values) else 1  # Plotly shows one unit on each side of a single value
+        return axis(scale.heading, **clock_ticks(values.min() - around, values.max() + around, most=5))
     kind = {"type": "log", "minorloglabels": "complete"} if scale.log else {}
     return axis(scale.heading, tickformat=",.6~r", ticksuffix=scale.suffix, **kind)
 

@@ -18,17 +18,10 @@ def service_note(findings: StudyFindings) -> str:
 
 
 def one_point_note(findings: StudyFindings) -> str:
-    single = [run.trial.contender for run in findings.runs if len(run.points) == 1]
+    single, runs = sum(len(run.points) == 1 for run in findings.runs), len(findings.runs)
     if not single:
         return ""
-    if len(single) == len(findings.runs):
-        which = "Every run"
-    else:
-        counts = (
-            f"{CONTENDERS[name].label} {single.count(name):,} of {len(findings.runs_of(name)):,}"
-            for name in dict.fromkeys(single)
-        )
-        which = f"Some runs ({', '.join(counts)})"
+    which = "Every run" if single == runs else f"{single:,} of the {runs:,} runs"
     found = "one plan, both the cheapest and the quickest found" if findings.study.problem else "one point"
     return f"{which} ended with a front of {found}. Such a front has no curve and no spacing."
 
