@@ -54,9 +54,8 @@ class Run(Job[Solved | None]):
         self.step = "Measuring distances"
         problem, start = self.search.prepared(monitor)
         self.problem = problem
-        if self.settings.algorithm == "hybrid":
-            self.phase = "compiling"
-            engine.wait_until_ready(self.stop)
+        self.phase = "compiling"
+        engine.wait_until_ready(self.stop)
         self.phase = "waiting"
         with self._queue.turn(self.stop) as granted:
             if not granted:

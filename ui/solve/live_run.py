@@ -14,9 +14,6 @@ _REFRESH_S = 0.5
 
 def live_run(workspace: Workspace, run: Run) -> None:
     """The map refreshes by itself and less often, so that the charts never wait for it."""
-    if run.settings.algorithm != "hybrid":  # only the hybrid reports its routes as it goes
-        _charts(workspace)
-        return
     charts, routes = st.columns([3, 2])
     with charts:
         _charts(workspace)
