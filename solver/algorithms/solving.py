@@ -1,5 +1,6 @@
 """The one face of every algorithm."""
 
+from collections.abc import Callable
 from threading import Event
 
 from solver.algorithms.progress import OnProgress, Result
@@ -23,6 +24,7 @@ def solve(
     # Imported late: each family of algorithms takes a noticeable time to load.
     from solver.algorithms.search.compiled_times import compiled_times
 
+    search: Callable[[Problem, SearchSettings, Plan | None, Event, OnProgress], Result]
     if settings.algorithm == "hybrid":
         from solver.algorithms.search.hybrid import search
     else:
