@@ -199,7 +199,7 @@ class Packing:
     def _set_flags(self) -> None:
         state, day, orders, terms, vehicles = self.state, self.state["day"], self._orders, self._terms, self._vehicles
         locked, hours_limited = vehicles["locked"].any(), np.isfinite(vehicles["max_hours"]).any()
-        day["symmetric"] = self.distances.symmetric
+        day["symmetric"], day["least_cost_per_km"] = self.distances.symmetric, vehicles["cost_per_km"].min()
         day["restricted"] = locked or not self._open.serving.all() or np.isfinite(vehicles["max_stops"]).any()
         day["reloads"], day["chains"] = self._open.reloads > 0, (terms["chain_size"] > 1).any()
         day["skips"] = terms["skip_cost"].any() or (orders["priority"] == layout.OPTIONAL).any()

@@ -2,58 +2,22 @@
 
 import math
 
-import numpy as np
-
 from solver.algorithms.compiler.jit import inline, inner
 from solver.algorithms.search.kernels.basics import is_loaded, may_join, may_serve, push, spare_vehicle
 from solver.algorithms.search.kernels.chains import place_rest_of_chain
 from solver.algorithms.search.kernels.editing import put_after, touch
+from solver.algorithms.search.kernels.gaps import list_gap, list_likely_gaps, list_new_gaps, list_route
 from solver.algorithms.search.kernels.layout import DURATION, LONGEST_SHORTLIST, NO_STOP, NOBODY, Legs
 from solver.algorithms.search.kernels.legs import leg, leg_km
 from solver.algorithms.search.kernels.loads import add_load, overload
 from solver.algorithms.search.kernels.pair_pricing import price_pair
 from solver.algorithms.search.kernels.pricing import may_take, price_gap, price_own_trip
-from solver.algorithms.search.kernels.pruning import prune_by_lower_bound, prune_infeasible
+from solver.algorithms.search.kernels.pruning import HUGE, prune_by_lower_bound, prune_infeasible
 from solver.algorithms.search.kernels.records import Record
 from solver.algorithms.search.kernels.shortlist import confirm, link
 from solver.algorithms.search.kernels.timing import count_route, retime
 
 DETAILED_SHORTLIST = 4  # places; a later one seldom turns out the best
-
-
-@inline
-def list_gap(state: Record, before: int, wanted: bool) -> None:
-    """List each gap once. There is no branch here, for one would be mispredicted half of the time."""
-    gaps = state.gaps
-    gaps.items[np.uint64(gaps.size)] = before
-    gaps.size += wanted & (state.listed_for[before] != state.insertion)
-    state.listed_for[before] = state.insertion if wanted else state.listed_for[before]
-
-
-@inline
-def list_route(state: Record, number: int) -> None:
-    here, last = state.vehicles[number].first, state.vehicles[number].last
-    while here != last:
-        list_gap(state, here, True)
-        here = state.stops[here].after
-
-
-@inner
-def list_likely_gaps(state: Record, order: int) -> None:
-    """Beside the order's likely neighbours, where this iteration has cut or added, and at the ends of those routes."""
-    stops = state.stops
-    state.insertion += 1
-    for index in range(state.day.links):
-        before, after = state.predecessors[order, index], state.successors[order, index]
-        list_gap(state, before, stops[before].vehicle != NOBODY)
-        list_gap(state, stops[after].before, stops[after].vehicle != NOBODY)
-    for index in range(state.new_legs.size):
-        origin = state.new_legs.items[index]
-        list_gap(state, origin, stops[origin].vehicle != NOBODY)
-    for index in range(state.touched.size):
-        vehicle = state.vehicles[state.touched.items[index]]
-        list_gap(state, vehicle.first, True)
-        list_gap(state, stops[vehicle.last].before, True)
 
 
 @inline
@@ -94,7 +58,7 @@ def price_gaps(state: Record, legs: Legs, order: int, bound: float) -> float:
     else:
         prune_by_lower_bound(state, legs, order, bound)
         for index in range(state.gaps.size):
-            if state.gap_prices[index] < bound:
+            if state.gap_prices[index] < min(bound, HUGE):
                 bound = price_gap(state, legs, order, state.gaps.items[index], bound)
     state.gaps.size = 0
     return bound
@@ -135,8 +99,11 @@ def first_of_cluster(state: Record, legs: Legs, order: int) -> bool:
 def find_place(state: Record, legs: Legs, order: int, bound: float, thorough: bool) -> bool:
     """Leave the cheapest place under `bound` first on the shortlist, or that empty. False if none was worth timing."""
     state.shortlist.size = 0
-    list_likely_gaps(state, order)
-    price = price_gaps(state, legs, order, bound)
+    state.insertion += 1
+    list_new_gaps(state)
+    price = price_gaps(state, legs, order, bound) if state.gaps.size else bound
+    list_likely_gaps(state, legs, order, price)
+    price = price_gaps(state, legs, order, price) if state.gaps.size else price
     look_further = thorough and (state.shortlist.size == 0 or state.shortlist_room == LONGEST_SHORTLIST)
     if look_further or (state.whole_clusters and first_of_cluster(state, legs, order)):
         list_all_routes(state, order)

@@ -154,6 +154,7 @@ DAY = record(
     measure=WHOLE,
     load_scale=LOAD,  # puts every kind of overload in units of the first
     no_load=LOAD,
+    least_cost_per_km=REAL,
     overload_step=REAL,  # added to any overload, so that a very small one is worth removing too
     skip_cost=REAL,  # of the orders that the search does not hold
     now_min=REAL,

@@ -8,7 +8,7 @@ from solver.algorithms.search.kernels.layout import Legs
 from solver.algorithms.search.kernels.legs import leg
 from solver.algorithms.search.kernels.records import LOADS, Record
 
-_HUGE = 1e200  # in place of an infinite price, which times zero is no number
+HUGE = 1e200  # in place of an infinite price, which times zero is no number
 
 
 @inline
@@ -33,13 +33,13 @@ def prune_infeasible(state: Record, number: int) -> None:
 
 @inline
 def prune_by_lower_bound(state: Record, legs: Legs, number: int, bound: float) -> None:
-    """Keep the gaps whose least possible price is under `bound`, note that price, and put the cheapest first."""
+    """Note the least possible price of each gap, and put the cheapest first."""
     day, gaps, stops, order = state.day, state.gaps, state.stops, state.stops[number]
-    load_price = 0.0 if day.pickups else min(state.load_price, _HUGE)
+    load_price = 0.0 if day.pickups else min(state.load_price, HUGE)
     work_min, drive_price = state.terms[number].least_work_min, state.params.drive_price
     latest, opens = order.limit_min + SLACK, state.terms[number].opens_min
     symmetric, timed = day.symmetric, day.timed
-    kept, best, least = 0, 0, bound
+    best, least = 0, bound
     for index in range(gaps.size):
         gap = gaps.items[np.uint64(index)]
         before = stops[gap]
@@ -66,11 +66,8 @@ def prune_by_lower_bound(state: Record, legs: Legs, number: int, bound: float) -
             late = max(0.0, arrive - order.due_min) + max(0.0, arrive_after - after.latest_on_time)
             price += late * vehicle.late_cost_per_min
             too_late = (arrive > latest) | (arrive_after > after.latest_feasible + SLACK)
-            price += _HUGE * (too_late | (detour_min + work_min > route.spare_min))
-        gaps.items[np.uint64(kept)], state.gap_prices[np.uint64(kept)] = gap, price
-        best, least = kept if price < least else best, min(price, least)
-        kept += price < min(bound, _HUGE)
-    gaps.size = kept
-    best = best if best < kept else 0
+            price += HUGE * (too_late | (detour_min + work_min > route.spare_min))
+        state.gap_prices[np.uint64(index)] = price
+        best, least = index if price < least else best, min(price, least)
     gaps.items[0], gaps.items[best] = gaps.items[best], gaps.items[0]
     state.gap_prices[0], state.gap_prices[best] = state.gap_prices[best], state.gap_prices[0]
