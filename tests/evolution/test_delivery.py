@@ -86,7 +86,7 @@ def test_the_smallest_days_give_one_plan(algorithm, orders, vehicles):
 
 @each_algorithm
 def test_cost_alone_gives_one_plan_cheaper_than_the_first(algorithm):
-    result = solve(article_problem(), small(algorithm, objective="cost"))
+    result = solve(article_problem(), small(algorithm, objective="cost", iterations=25))
     assert len(result.plans) == 1 and result.plans[0].cost < result.history[0].points[0][0]
 
 

@@ -7,11 +7,10 @@ import pytest
 
 from solver.algorithms.evolution.egnsga2.algorithm import Egnsga2
 from solver.algorithms.evolution.egnsga2.guidance import draw_jumps, guide_as_printed, guide_scaled
-from solver.algorithms.evolution.egnsga2.survival import survive
-from solver.algorithms.evolution.egnsga2.variation import tournament
 from solver.algorithms.evolution.landscape import Members
 from solver.algorithms.evolution.parts import Parts
 from solver.algorithms.evolution.zdt import ZdtLandscape, solve_zdt
+from solver.algorithms.pareto.survival import survive, tournament
 from solver.algorithms.settings import SearchSettings
 
 

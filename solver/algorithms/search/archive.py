@@ -38,6 +38,14 @@ class Archive:
         """How many orders each plan leaves out."""
         return np.array([absent for _, absent in self._group.members], dtype=np.intp)
 
+    def only(self, index: int) -> Front:
+        tour, absent = self._group.members[index]
+        return Front(self.shortfall, np.expm1(self._group.points[[index]]), [tour], np.array([absent]))
+
+    def keep_only(self, plans: list[Front]) -> None:
+        self._group = EliminationGroup(self._group.size)
+        self.take(plans)
+
     def take(self, found: list[Front]) -> list[Tour]:
         """Returns the plans, cheapest first, that would be in it if they did not leave out more than the cheapest."""
         shortfall = min([self.shortfall, *(front.shortfall for front in found if front.tours)])

@@ -7,7 +7,6 @@ from threading import Event
 from solver.algorithms.settings import SearchSettings
 
 ITERATIONS_A_GENERATION = 4_000  # for each thread, when the budget is in generations
-TYPICAL_RATE = 80_000  # iterations a second on one thread; it only shapes the plan of the search
 GRACE_S = 3.0  # past the time limit, since a whole first plan is worth a short wait
 
 
@@ -21,14 +20,15 @@ class Budget:
         self.counted = settings.iterations is not None
         self.generation = 0
         self.generation_s = math.inf if self.counted else min(max(self._limit_s / 100, 0.015), 0.15)
-        per_thread = (
-            settings.iterations * ITERATIONS_A_GENERATION if settings.iterations else self._limit_s * TYPICAL_RATE
-        )
-        self.expected_iterations = per_thread * settings.thread_count
 
     @property
     def elapsed_s(self) -> float:
         return time.perf_counter() - self._began
+
+    @property
+    def generations(self) -> float:
+        """About how many there will be."""
+        return self._generations or (self._limit_s - self._search_began) / self.generation_s
 
     @property
     def interrupted(self) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from solver.algorithms.search import tuning
 from solver.algorithms.search.areas import Areas
 from solver.algorithms.search.encoding import Encoding
+from solver.algorithms.search.kernels.layout import NEXT_VEHICLE
 from solver.algorithms.search.scales import Scales
 from solver.algorithms.search.worker import Front, Member, Worker
 
@@ -18,13 +19,13 @@ class Decomposition:
     ) -> None:
         self._areas, self._worker, self._scales = Areas(encoding, rng), worker, scales
         self._rng, self._threads, self._turn = rng, threads, 0
-        self._has_parts = bool(encoding.is_part.any())
+        self._has_parts, self._vehicles = bool(encoding.is_part.any()), len(encoding.fleet)
         self._divided: list[tuple[Member, list[Member]]] = []
 
     def share_out(self, members: list[Member]) -> list[Member]:
         """Areas of each member, at its temperature. Threads then add up their gains, each within its cache."""
         orders, threads = self._scales.orders, self._threads
-        size = max(tuning.SHARED_AREA, tuning.SHARED_ROUTES * members[0].route_length)
+        size = max(tuning.SHARED_AREA, tuning.SHARED_ROUTES * self._route_length(members[0]))
         each = np.clip(round(orders / size * len(members) / threads), 1, tuning.MOST_AREAS)
         count = math.ceil(each * threads / len(members))
         return [part for member in members for part in self._split(member, [min(size, orders / count)] * count)]
@@ -35,7 +36,9 @@ class Decomposition:
         A whole plan cools with luck in some places and none in others. This keeps only the luck (as in Taillard and
         Voss's POPMUSIC, 2002). `iterations` is what a thread does in one generation.
         """
-        size = np.clip(tuning.REHEATED_ROUTES * members[0].route_length, tuning.REHEATED_AREA, tuning.MOST_REHEATED)
+        size = np.clip(
+            tuning.REHEATED_ROUTES * self._route_length(members[0]), tuning.REHEATED_AREA, tuning.MOST_REHEATED
+        )
         each = np.clip(round(iterations / tuning.REHEAT_EFFORT / size), 1, tuning.MOST_AREAS)
         due = Counter((self._turn + turn) % len(members) for turn in range(each * self._threads))
         self._turn += due.total()
@@ -44,8 +47,8 @@ class Decomposition:
             member, usual = members[index], min(size, self._scales.orders / count)
             sizes = usual * tuning.AREA_SPREAD ** self._rng.uniform(-1, 1, count)
             for part in self._split(member, sizes.tolist(), compact=self._rng.random() < tuning.COMPACT_RATE):
-                per_order = self._scales.per_order(member)
-                part.temperature, part.final_temperature = tuning.REHEAT_HOT * per_order, tuning.REHEAT_COLD * per_order
+                part.final_temperature = part.temperature * tuning.REHEAT_COLD / tuning.REHEAT_HOT
+                part.temperature *= self._rng.lognormal(sigma=tuning.CHILD_HEAT_SIGMA)
                 parts.append(part)
         return parts
 
@@ -55,6 +58,12 @@ class Decomposition:
         for member, parts in divided:
             self._areas.merge(member, parts)
         return [self._worker.price(member) for member, _ in divided]
+
+    def _route_length(self, member: Member) -> float:
+        """In orders. A child has no figures of its own yet."""
+        served = member.tour[: np.flatnonzero(member.tour == NEXT_VEHICLE)[self._vehicles - 1] + 1]
+        ends = np.count_nonzero((served[:-1] >= 0) & (served[1:] == NEXT_VEHICLE))
+        return np.count_nonzero(served >= 0) / max(int(ends), 1)
 
     def _split(self, member: Member, sizes: list[float], compact: bool = False) -> list[Member]:
         if len(member.newcomers) or self._has_parts:  # a child may have only some of an order's parts

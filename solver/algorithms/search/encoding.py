@@ -93,6 +93,10 @@ class Encoding(OpenDay):
         entries = [entry for part in parts for entry in (*part, NEXT_VEHICLE)]
         return np.array(entries + [NEXT_VEHICLE] * (self.tour_length - len(entries)), dtype=np.int16)
 
+    def around(self, orders: NDArray[np.intp], count: int) -> NDArray[np.intp]:
+        """The `count` orders nearest to each of these, itself among them."""
+        return np.unique(self.state["near"][orders, : min(count, self.state["day"]["near"])]).astype(np.intp)
+
     def left_out(self, tour: Tour) -> NDArray[np.bool_]:
         entries = tour[: np.flatnonzero(tour == NEXT_VEHICLE)[len(self.fleet) - 1]]
         missing = np.ones(len(self.orders), dtype=bool)

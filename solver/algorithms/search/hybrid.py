@@ -1,4 +1,4 @@
-"""The default engine: annealed string removal under several prices of time, with the article's archive."""
+"""The default engine: a first plan, generations until the budget is spent, and the priced front."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -9,17 +9,15 @@ import numpy as np
 
 from solver.algorithms.pareto.selection import Indices
 from solver.algorithms.progress import OnProgress, Progress, Result
-from solver.algorithms.search import tuning
 from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import Budget
 from solver.algorithms.search.encoding import Encoding
 from solver.algorithms.search.first_plan import completed, first_plan
+from solver.algorithms.search.generations import Generations
 from solver.algorithms.search.handover import count_unserved, most_plans, only_result, priced_front, unfinished_result
-from solver.algorithms.search.kernels.tours import Tour
-from solver.algorithms.search.population import Population
 from solver.algorithms.search.switches import Switches
 from solver.algorithms.search.warmup import ensure_ready
-from solver.algorithms.search.worker import Front, Member, Worker
+from solver.algorithms.search.worker import Worker
 from solver.algorithms.search.worker_pool import WorkerPool
 from solver.algorithms.settings import SearchSettings
 from solver.model import Plan, Problem
@@ -47,14 +45,14 @@ def search(
     if len(first.newcomers):
         return unfinished_result(encoding, first.tour, budget, stop, on_progress)
     archive = Archive(front, cost_alone=settings.objective == "cost")
-    population = Population(encoding, archive, workers[0], first, settings, budget.expected_iterations)
+    generations = Generations(encoding, archive, workers[0], first, settings, switches or Switches())
     history: list[Progress] = []
     cheapest_routes = lru_cache(1)(lambda tour: tuple(encoding.routes(np.frombuffer(tour, dtype=np.int16))))
     with ThreadPoolExecutor(len(workers), "search") as threads:
-        pool = WorkerPool(workers, threads, budget)
+        pool = WorkerPool(encoding, workers, threads, budget)
         while True:
             spent = budget.spent
-            if spent and population.seeking:  # orders of lower priority may be off the plan for now
+            if spent and generations.seeking:  # orders of lower priority may be off the plan for now
                 any_sequence = np.zeros(len(encoding.orders))
                 archive.take([completed(encoding, workers[0], archive.tours[0], any_sequence, budget)[1]])
             progress = _snapshot(encoding, archive, budget, pool.iterations)
@@ -63,18 +61,10 @@ def search(
                 history.append(progress)
             if spent:
                 break
-            members = population.next_generation(budget.stage, pool.generation_size)
-            too_empty = archive.take(pool.improve(members, archive) + population.gather())
-            archive.take(_made_up(encoding, workers[0], too_empty, archive))
+            generations.tell(pool.improve(generations.ask(budget.stage, pool)))
             budget.generation += 1
     tours = [archive.tours[index] for index in _handed_over(encoding, archive)]
     return Result(priced_front(encoding, tours, stop), tuple(history), stopped=stop.is_set())
-
-
-def _made_up(encoding: Encoding, worker: Worker, tours: list[Tour], archive: Archive) -> list[Front]:
-    """A new cheapest plan that serves more would cost the rest of the front, unless they get as many orders."""
-    some = tours[:: -(len(tours) // tuning.MOST_MADE_UP + 1)]
-    return [worker.price(Member(tour.copy(), encoding.lacking(tour, archive.tours[0]), blink=0.0)) for tour in some]
 
 
 def _handed_over(encoding: Encoding, archive: Archive) -> Indices:

@@ -1,4 +1,4 @@
-"""What annealing and filling both do to a member: making it, and setting its temperature."""
+"""Making a member, and setting its temperature."""
 
 import numpy as np
 
@@ -26,3 +26,7 @@ def set_temperature(member: Member, scales: Scales, temperature: float, overload
     per_order = scales.per_order(member)
     member.temperature = temperature * per_order
     member.overload_price = member.overload_price or overload_price * per_order / scales.mean_load
+
+
+def power_of_ten(powers: tuple[float, float], rng: np.random.Generator) -> float:
+    return 10 ** rng.uniform(*powers)

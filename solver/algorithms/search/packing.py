@@ -230,6 +230,8 @@ class Packing:
         for name, table in (("serving_kinds", bits), *lists.items()):
             state[name][: self._count, : table.shape[1]] = table
         day["near"], day["links"] = neighbours.near.shape[1], neighbours.successors.shape[1]
+        if not (day["timed"] or day["restricted"]):
+            day["links"] = min(day["links"], tuning.PLAIN_LINKS)
 
 
 def copy_of(state: Record) -> Record:

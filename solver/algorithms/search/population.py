@@ -1,143 +1,106 @@
-"""Which plans each generation improves, under which price of time and at which temperature.
+"""The plans that breed. They live on by rank and crowding, as in EGNSGA-II, but must also differ in their edges.
 
-While orders are left out, `Seeking` goes first. Then the members anneal side by side, each with its own price, and
-one that falls behind is guided to the archive's best plan at that price. Then `Filling` takes over or, for cost
-alone, areas are reheated one by one.
+The least difference falls to nothing over the search, so the population first keeps its variety and then gathers
+round the best plans.
 """
 
-import math
+from dataclasses import dataclass
 
 import numpy as np
 
+from solver.algorithms.pareto.selection import Indices, Points, ranks
+from solver.algorithms.pareto.survival import survive, tournament
 from solver.algorithms.search import tuning
 from solver.algorithms.search.archive import Archive
-from solver.algorithms.search.decomposition import Decomposition
+from solver.algorithms.search.edges import Edges, differences, edges_of
 from solver.algorithms.search.encoding import Encoding
-from solver.algorithms.search.filling import Filling
-from solver.algorithms.search.members import new_member, set_temperature
-from solver.algorithms.search.savings import suits_savings
-from solver.algorithms.search.scales import Scales
-from solver.algorithms.search.seeking import Seeking
-from solver.algorithms.search.worker import Front, Member, Worker
-from solver.algorithms.settings import SearchSettings
+from solver.algorithms.search.kernels.crossover import Indexed
+from solver.algorithms.search.mating import indexed
+from solver.algorithms.search.switches import Switches
+from solver.algorithms.search.worker import Front
 
-_ALMOST = 0.9999  # the very end of the budget belongs to the last round, not to a new one
+
+@dataclass(frozen=True, eq=False)
+class Individual:
+    plan: Front  # of one plan
+    edges: Edges
+    indexed: Indexed
 
 
 class Population:
-    def __init__(
-        self,
-        encoding: Encoding,
-        archive: Archive,
-        worker: Worker,
-        first: Member,
-        settings: SearchSettings,
-        iterations: float,
-    ) -> None:
-        self._encoding, self._archive, self._worker = encoding, archive, worker
-        self._scales = scales = Scales.of(encoding, first, archive.points[0, 1])
-        self._cost_alone, self._threads = settings.objective == "cost", settings.thread_count
-        rng = np.random.default_rng(settings.seed)
-        self._filling = Filling(encoding, archive, scales, rng, self._cost_alone)
-        self._seeking, self._began = Seeking(encoding, archive, scales, rng, self._threads), 0.0
-        self._decomposition = Decomposition(encoding, worker, scales, rng, self._threads)
-        self._members_share, self._cooling_share = _shares(scales.small, self._cost_alone)
-        self._hot = tuning.HOT
-        if suits_savings(encoding) and not scales.small:
-            self._hot = min(self._hot, tuning.HOT_AFTER_SAVINGS * max(first.route_length / tuning.LONG_ROUTE, 1))
+    """Its plans stand cheapest first. All are valid, and serve as well as the archive's."""
 
-        speed = tuning.DETAILED_SPEED if encoding.state["day"]["detailed"] and settings.iterations is None else 1.0
-        effort = speed * iterations * self._members_share / scales.orders
-        wanted = 1 if self._cost_alone else int(np.clip(effort / tuning.LEAST_EFFORT, 2, tuning.MOST_MEMBERS))
-        size = settings.population or max(
-            wanted, math.ceil(self._threads / max(scales.orders // tuning.LEAST_SHARED_AREA, 1))
-        )
-        self._rounds = max(1, int(effort / size / tuning.ROUND_EFFORT))
-        self._members = [new_member(first.tour, first.cost, first.hours, scales, rng) for _ in range(size)]
-        if not self._cost_alone and size > 2 * self._threads:
-            self._members[0].share = tuning.CHEAPEST_SHARE
+    def __init__(self, encoding: Encoding, archive: Archive, switches: Switches, cost_alone: bool) -> None:
+        self._encoding, self._archive, self._switches, self.cost_alone = encoding, archive, switches, cost_alone
+        self.plans: list[Individual] = []
+        self.points: Points = np.empty((0, 2))
+        self._room = np.empty(0)  # the crowding distance of each
+        self._apart = np.empty((0, 0))  # how much each two differ
+        self._first_difference: float | None = None
 
-    @property
-    def seeking(self) -> bool:
-        return self._seeking.under_way
+    def parents(self, count: int, rng: np.random.Generator) -> list[int]:
+        return tournament(self._objectives(self.points), self._room, count, rng).tolist()
 
-    def next_generation(self, stage: float, iterations: float) -> list[Member]:
-        """`stage` runs from 0 to 1 over the search, and `iterations` is what a thread does in one generation."""
-        if seekers := self._seeking.next_generation(stage):
-            self._began = stage
-            return self._decomposition.share_out(seekers) if self._encoding.large else seekers
-        stage = (stage - self._began) / max(1 - self._began, 1e-9)
-        large = self._scales.orders > tuning.LARGE_DAY
-        if stage > self._members_share:
-            children = self._filling.children(self._threads)
-            return self._decomposition.share_out(children) if large else children
+    def take(self, plans: list[Front], size: int, done: float) -> None:
+        """Let these compete for `size` places. `done` is the share of the breeding that is over."""
+        self._keep(np.flatnonzero([self._serves_enough(one.plan) for one in self.plans]))
+        for plan in self._new(plans, tuning.MOST_ENTRANTS):
+            self._add(plan)
+        if self._first_difference is None:  # from each plan to its nearest
+            self._first_difference = float(np.median(np.sort(self._apart)[:, min(1, len(self.plans) - 1)]))
+        if self._switches.diversity:
+            self._keep(self._unlike(size, tuning.LEAST_DIFFERENCE * self._first_difference * (1 - done)))
+        kept, room, _ = survive(self._objectives(self.points), size, self._switches.cyclic)
+        cheapest_first = np.argsort(self.points[kept, 0], kind="stable")
+        self._keep(kept[cheapest_first])
+        self._room = room[cheapest_first]
 
-        round_number, done = divmod(stage / self._members_share * self._rounds * _ALMOST, 1)
-        shift, cooled = round_number * tuning.PRICE_SHIFT % 1, done / self._cooling_share
-        reheating = cooled > 1 and not self._km_break_ties(self._members[0])
-        by_area = reheating or large or len(self._members) < self._threads
-        for index, member in enumerate(self._members):
-            time_weight = 0.0 if self._cost_alone or not index else (index - shift) / (len(self._members) - 1)
-            self._price_time(member, time_weight)
-            self._guide(member, self._rounds == 1 and done > tuning.GUIDE_FROM, must_be_valid=by_area)
-            set_temperature(member, self._scales, self._temperature(member, done), tuning.OVERLOAD_PRICE)
-        if reheating:
-            return self._decomposition.reheat(self._members, iterations)
-        return self._decomposition.share_out(self._members) if by_area else self._members
+    def _objectives(self, points: Points) -> Points:
+        """Crowding is measured in ratios, as in the archive."""
+        logs = np.log1p(np.maximum(points, 0)).round(9)
+        return logs[:, [0, 0]] if self.cost_alone else logs
 
-    def gather(self) -> list[Front]:
-        """After each generation: the plans that its areas add up to."""
-        return self._decomposition.gather()
+    def _new(self, plans: list[Front], most: int) -> list[Front]:
+        known = {_figures(one.plan) for one in self.plans}
+        by_figures = {_figures(plan): plan for plan in plans if self._serves_enough(plan)}
+        new = [plan for figures, plan in by_figures.items() if figures not in known]
+        if len(new) <= most:
+            return new
+        return [
+            new[index] for index in survive(self._objectives(np.vstack([one.points for one in new])), most, True).kept
+        ]
 
-    def _temperature(self, member: Member, done: float) -> float:
-        if self._km_break_ties(member) and done > self._cooling_share:  # they need a cooling of their own
-            cooled = (done - self._cooling_share) / (1 - self._cooling_share)
-            return self._km_share(member) * tuning.HOT * (tuning.COLD / tuning.HOT) ** cooled
-        coldest = tuning.WARM if member.hour_price else tuning.COLD
-        return self._hot * (coldest / self._hot) ** min(done / self._cooling_share, 1)
+    def _serves_enough(self, plan: Front) -> bool:
+        leaves_out_more = not self.cost_alone and plan.absent[0] > self._archive.absent[0]
+        return plan.shortfall == self._archive.shortfall and not leaves_out_more
 
-    def _km_share(self, member: Member) -> float:
-        return member.km_cost / max(member.served, 1) / self._scales.per_order(member)
+    def _add(self, plan: Front) -> None:
+        one = Individual(plan, edges_of(self._encoding, plan.tours[0]), indexed(self._encoding, plan.tours[0]))
+        self.plans.append(one)
+        self.points = np.vstack([self.points, plan.points])
+        apart = np.empty((len(self.plans), len(self.plans)))
+        apart[:-1, :-1] = self._apart
+        apart[-1] = apart[:, -1] = differences(one.edges, np.array([other.edges for other in self.plans]))
+        self._apart = apart
 
-    def _km_break_ties(self, member: Member) -> bool:
-        return self._cost_alone and 0 < self._km_share(member) < tuning.SMALL_KM_SHARE
+    def _keep(self, kept: Indices) -> None:
+        self.plans = [self.plans[index] for index in kept]
+        self.points, self._apart = self.points[kept], self._apart[np.ix_(kept, kept)]
 
-    def _price_time(self, member: Member, time_weight: float) -> None:
-        """`time_weight` runs from 0, for cost alone, to 1 for the quickest end."""
-        scales = self._scales
-        if not time_weight:
-            member.hour_price = 0.0
-        elif scales.by_target:
-            # The last finish alone gives most moves nothing to go by, so every route's time past a target is priced.
-            slowest, quickest = self._archive.points[[0, -1], 1]
-            member.target_h = slowest + time_weight * (quickest - tuning.TARGET_LEAD_H - slowest)
-            member.hour_price = tuning.TARGET_PRICE * scales.cost_per_order * tuning.TARGET_PRICE_RANGE**time_weight
-        else:
-            price_range = tuning.HIGH_PRICE / tuning.LOW_PRICE
-            member.hour_price = scales.usual_hour_price * tuning.LOW_PRICE * price_range**time_weight
-
-    def _guide(self, member: Member, cool: bool, must_be_valid: bool) -> None:
-        serves_otherwise = self._encoding.shortfall(member.tour) != self._archive.shortfall
-        member.most_absent = int(self._archive.absent[0])
-        if member.hour_price and not serves_otherwise:
-            serves_otherwise = not self._make_up(member)
-        scores = member.scores(*self._archive.points.T)
-        best = int(scores.argmin())
-        margin = tuning.GUIDE_MARGIN * member.temperature * math.sqrt(self._scales.orders)
-        behind = cool and member.cost + member.hour_price * member.hours > scores[best] + margin
-        if behind or serves_otherwise or (must_be_valid and member.overloaded):
-            member.tour, member.overloaded = self._archive.tours[best].copy(), False
-
-    def _make_up(self, member: Member) -> bool:
-        """Give it orders until it leaves out no more than the cheapest plan. False if they do not fit."""
-        if self._encoding.left_out(member.tour).sum() > member.most_absent:
-            member.newcomers = self._encoding.lacking(member.tour, self._archive.tours[0])
-            self._worker.price(member)
-        return bool(self._encoding.left_out(member.tour).sum() <= member.most_absent)
+    def _unlike(self, size: int, least: float) -> Indices:
+        """Cyclic elimination by edges: drop the plan most like one of a better rank, measure again, and repeat."""
+        rank = ranks(self._objectives(self.points))
+        to_better = np.where(rank[None, :] < rank[:, None], self._apart, np.inf)
+        kept = np.ones(len(rank), dtype=bool)
+        for _ in range(len(rank) - size):
+            dropped, better = np.unravel_index(to_better.argmin(), to_better.shape)
+            if to_better[dropped, better] >= least:
+                break
+            kept[dropped], to_better[dropped] = False, np.inf
+            if self._switches.cyclic:
+                to_better[:, dropped] = np.inf
+        return np.flatnonzero(kept)
 
 
-def _shares(small: bool, cost_alone: bool) -> tuple[float, float]:
-    """The members' share of the budget, and the share of that in which they cool."""
-    if small:
-        return tuning.SMALL_MEMBERS_SHARE, 1.0
-    return (1.0, tuning.COOLING_SHARE) if cost_alone else (tuning.MEMBERS_SHARE, 1.0)
+def _figures(plan: Front) -> bytes:
+    return plan.points.astype(np.float32).tobytes()

@@ -1,9 +1,10 @@
 """A day's own magnitudes. Temperatures and prices are multiples of them, so no setting depends on its units."""
 
+import math
 from dataclasses import dataclass
 
 from solver.algorithms.search.encoding import Encoding
-from solver.algorithms.search.tuning import SMALL_DAY
+from solver.algorithms.search.tuning import LEAST_SHARED_AREA, SMALL_DAY
 from solver.algorithms.search.worker import Member
 from solver.model import MAXIMUM_MEASURES
 
@@ -40,6 +41,10 @@ class Scales:
     @property
     def small(self) -> bool:
         return self.orders <= SMALL_DAY
+
+    def plans_to_occupy(self, threads: int) -> int:
+        """So many plans keep the threads busy, each with an area that is worth its while."""
+        return math.ceil(threads / max(self.orders // LEAST_SHARED_AREA, 1))
 
     def per_order(self, member: Member) -> float:
         """What an order adds to this member's score, on average."""

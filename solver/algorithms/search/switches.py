@@ -14,4 +14,5 @@ class Switches:
     group: bool = _part("the elimination group")
     guidance: bool = _part("guidance by the best plan")
     cyclic: bool = _part("cyclic elimination")
+    diversity: bool = _part("keeping plans apart by their edges")
     crossover: bool = _part("crossing routes")

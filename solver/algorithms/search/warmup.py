@@ -25,9 +25,12 @@ def _search_one_order(on_compiling: Callable[[], None]) -> None:
     # Imported here, so that asking `is_ready` does not load the compiler.
     from solver.algorithms.compiler.jit import when_compiling
     from solver.algorithms.search.compiled_times import compiled_times
+    from solver.algorithms.search.crossing import Crossing
+    from solver.algorithms.search.edges import edges_of
     from solver.algorithms.search.encoding import Encoding
     from solver.algorithms.search.kernels.decoding import OUTCOME, decode
     from solver.algorithms.search.kernels.records import boxed
+    from solver.algorithms.search.mating import Mating, indexed
     from solver.algorithms.search.worker import Member, Worker
     from solver.model import Day, Order, Problem, Route, Vehicle, schedule_route
     from solver.travel.straight import StraightLines
@@ -35,9 +38,10 @@ def _search_one_order(on_compiling: Callable[[], None]) -> None:
     day = Day((Order("order", (1.0, 0.0)),), (Vehicle("van", 1, 1, 1, max_hours=9),), (0.0, 0.0))
     encoding = Encoding(Problem(day, StraightLines(day)))
     worker = Worker(encoding)
-    worker.begin()
     with when_compiling(on_compiling):
         worker.improve(Member(encoding.tour()), 0)
+        plan = indexed(encoding, encoding.join([[0]]))
+        Crossing(encoding, worker).child(Mating(plan, plan, edges_of(encoding, plan.tour), np.arange(1)))
         with compiled_times():
             schedule_route(encoding.problem, Route("van", (("order",),)))
         # Now it takes seconds, since it shares most of its code. In a process of its own it would take five times that.

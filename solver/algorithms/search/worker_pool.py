@@ -5,8 +5,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import ITERATIONS_A_GENERATION, Budget
+from solver.algorithms.search.crossing import Crossing
+from solver.algorithms.search.encoding import Encoding
 from solver.algorithms.search.worker import Front, Member, Worker
 
 # Kernel calls are short, which keeps Stop prompt.
@@ -17,8 +18,9 @@ COOLING_CALLS = 4  # a member that cools within its turn has so many calls, in c
 
 
 class WorkerPool:
-    def __init__(self, workers: list[Worker], threads: ThreadPoolExecutor, budget: Budget) -> None:
+    def __init__(self, encoding: Encoding, workers: list[Worker], threads: ThreadPoolExecutor, budget: Budget) -> None:
         self._workers, self._threads, self._budget = workers, threads, budget
+        self._crossings = {worker: Crossing(encoding, worker) for worker in workers}
 
     @property
     def iterations(self) -> int:
@@ -29,28 +31,34 @@ class WorkerPool:
         """The iterations that a thread does in one generation."""
         return ITERATIONS_A_GENERATION if self._budget.counted else self._workers[0].rate * self._budget.generation_s
 
-    def improve(self, members: list[Member], archive: Archive) -> list[Front]:
-        """Give each member its share of one generation, and return the plans that they add to the archive."""
+    @property
+    def search_size(self) -> float:
+        """The iterations of the whole search, on all threads, at the present rate."""
+        return self.generation_size * self._budget.generations * len(self._workers)
+
+    def improve(self, members: list[Member]) -> list[Front]:
+        """Give each member its share of one generation, and return the plans that they have met."""
         batches: list[list[Member]] = [[] for _ in self._workers]
         for member in members:
             min(batches, key=_shares).append(member)
-        work = partial(self._work, archive=archive, began=time.perf_counter())
+        work = partial(self._work, began=time.perf_counter())
         return [front for found in self._threads.map(work, self._workers, batches) for front in found]
 
-    def _work(self, worker: Worker, batch: list[Member], archive: Archive, began: float) -> list[Front]:
+    def _work(self, worker: Worker, batch: list[Member], began: float) -> list[Front]:
         budget, found, deadline, shares = self._budget, [], began, _shares(batch)
         for member in batch:
-            if member.area:
-                worker.begin()
-            else:
-                worker.begin(archive.points, archive.shortfall, archive.absent)
-            if budget.counted:
+            worker.begin()
+            if member.mating:
+                self._crossings[worker].cross(member, member.mating)
+            if member.iterations:
+                self._improve_for_count(worker, member, member.iterations)
+            elif budget.counted:
                 self._improve_for_count(worker, member, math.ceil(ITERATIONS_A_GENERATION * member.share / shares))
             else:
                 deadline += budget.generation_s * member.share / shares
                 self._improve_until(worker, member, deadline)
             if not member.area:
-                found.append(worker.front())
+                found.append(worker.collect(member))
             elif member.overloaded or member.final_temperature or member.weights is not None:
                 worker.return_to_best(member)
             if budget.interrupted:

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.evolution.egnsga2.guidance import draw_jumps, guide_as_printed, guide_scaled
-from solver.algorithms.evolution.egnsga2.survival import survive
-from solver.algorithms.evolution.egnsga2.variation import cross, mutate, tournament
+from solver.algorithms.evolution.egnsga2.variation import cross, mutate
 from solver.algorithms.evolution.landscape import Genes, Landscape, Members
 from solver.algorithms.evolution.parts import Parts, group_size
 from solver.algorithms.pareto.group import EliminationGroup
+from solver.algorithms.pareto.survival import survive, tournament
 from solver.algorithms.settings import SearchSettings
 
 _BROODS = 5  # tries at children that copy nobody, before copies have to do

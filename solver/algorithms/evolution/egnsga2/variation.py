@@ -1,27 +1,15 @@
 """NSGA-II's mating, on whole arrays. The operators and their constants are those of pymoo's NSGA-II."""
 
 import numpy as np
-from numpy.typing import NDArray
 from pymoo.operators.crossover.sbx import cross_sbx
 from pymoo.operators.mutation.pm import mut_pm
 
 from solver.algorithms.evolution.landscape import Genes, Landscape
-from solver.algorithms.pareto.selection import Indices, Points
 
 CROSSOVER_RATE = 0.9
 CROSSOVER_ETA = 15.0
 MUTATION_ETA = 20.0
 MUTATED_SHARE = 0.9
-
-
-def tournament(points: Points, room: NDArray[np.float64], count: int, rng: np.random.Generator) -> Indices:
-    """Winners of `count` duels: by dominance, and failing that by crowding distance."""
-    rounds = -(-2 * count // len(points))
-    entrants = np.concatenate([rng.permutation(len(points)) for _ in range(rounds)])
-    a, b = entrants[: 2 * count].reshape(count, 2).T
-    a_leads, b_leads = (points[a] < points[b]).any(axis=1), (points[b] < points[a]).any(axis=1)
-    a_wins = np.where(a_leads != b_leads, a_leads, room[a] >= room[b])
-    return np.asarray(np.where(a_wins, a, b))
 
 
 def cross(parents: Genes, landscape: Landscape, rate: float | None, rng: np.random.Generator) -> Genes:

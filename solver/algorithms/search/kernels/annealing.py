@@ -3,7 +3,7 @@
 import math
 
 from solver.algorithms.compiler.jit import inline, inner, kernel
-from solver.algorithms.search.kernels.basics import chance, pick, pick_order, score
+from solver.algorithms.search.kernels.basics import chance, pick, score
 from solver.algorithms.search.kernels.chains import take_off_misplaced, take_off_rest_of_chains
 from solver.algorithms.search.kernels.editing import commit_or_undo
 from solver.algorithms.search.kernels.front import offer
@@ -32,7 +32,13 @@ from solver.algorithms.search.kernels.moves_of_vehicles import (
 from solver.algorithms.search.kernels.parts import free_vehicles_for_parts, is_part, retime_edited, take_off_half_served
 from solver.algorithms.search.kernels.records import Box, Record
 from solver.algorithms.search.kernels.recreate import recreate
-from solver.algorithms.search.kernels.ruin import remove_clusters, remove_strings, shed_lateness, shed_overload
+from solver.algorithms.search.kernels.ruin import (
+    pick_seed,
+    remove_clusters,
+    remove_strings,
+    shed_lateness,
+    shed_overload,
+)
 from solver.algorithms.search.kernels.shortcuts import lay_string
 from solver.algorithms.search.kernels.tours import Tour, read_tour, write_tour
 
@@ -55,8 +61,8 @@ FREE_VEHICLES = 0.3  # the same where the seed is a part, for which several rout
 STRING, STRING_IF_LEFT_OUT = 0.05, 0.3  # of iterations lay a string through their seed, on a day with shortcuts
 STRING_ALONE = 0.3  # of those empty its route first
 OFFER_ALL_UP_TO = 400  # orders; past that, copying every better plan would take more time than finding it
-# The price of overload drifts by this factor an iteration, to where the plan is valid half of the time.
-OVERLOAD_DRIFT = 1.00015
+# The price of overload drifts by these factors an iteration, to where the plan is valid two thirds of the time.
+WHILE_OVERLOADED, WHILE_VALID = 1.0002, 0.9999
 
 
 @inner
@@ -147,7 +153,7 @@ def repair(state: Record, legs: Legs) -> None:
 @inline
 def change_plan(state: Record, legs: Legs, retried: int) -> bool:
     """Ruin and recreate, around the left-out order `retried` if there is one. False if the plan is lost."""
-    seed, retrying = pick_order(state), retried != NO_STOP
+    seed, retrying = pick_seed(state), retried != NO_STOP
     new_area = False
     if retrying or state.day.skips:
         state.insertion += 1  # a new mark for the orders that are made pending
@@ -230,7 +236,7 @@ def anneal(box: Box, legs: Legs, tour: Tour, tours: Tour, newcomers: Tour, itera
     for _ in range(iterations):
         iterate(state, legs, tours)
         params.temperature *= params.cooling
-        price = params.overload_price * (OVERLOAD_DRIFT if state.sums.overloaded else 1 / OVERLOAD_DRIFT)
+        price = params.overload_price * (WHILE_OVERLOADED if state.sums.overloaded else WHILE_VALID)
         params.overload_price = min(max(price, params.least_overload_price), 1e9 * params.least_overload_price)
     offer(state, tours)
     write_tour(state, tour)

@@ -2,7 +2,7 @@
 
 from solver.algorithms.compiler.jit import inline, inner
 from solver.algorithms.search.kernels.basics import push
-from solver.algorithms.search.kernels.layout import DRIVING, DURATION, FRONT_SIZE, KNOWN
+from solver.algorithms.search.kernels.layout import DRIVING, DURATION, FRONT_SIZE
 from solver.algorithms.search.kernels.left_out import lead_in_service
 from solver.algorithms.search.kernels.records import Record
 from solver.algorithms.search.kernels.tours import Tour, write_tour
@@ -26,8 +26,7 @@ def drop_from_front(state: Record, first: int, end: int, room: int) -> None:
     """Drop the plans from `first` up to `end`, and leave `room` places (none or one) where they stood."""
     front = state.front
     for index in range(first, end):
-        if front.items[index].row != KNOWN:
-            push(state.free_rows, front.items[index].row)
+        push(state.free_rows, front.items[index].row)
     shift = room - (end - first)
     if shift > 0:
         for index in range(front.size - 1, end - 1, -1):

@@ -12,6 +12,11 @@ from solver.algorithms.search.kernels.records import Record
 
 
 @inline
+def lowest_bit(bits: int) -> int:
+    return trailing_zeros(bits)  # type: ignore[call-arg]
+
+
+@inline
 def list_gap(state: Record, before: int, wanted: bool) -> None:
     """Each gap is listed once in an insertion."""
     if wanted and state.listed_for[before] != state.insertion:
@@ -69,10 +74,10 @@ def list_likely_gaps(state: Record, legs: Legs, order: int, bound: float) -> Non
         km = detour_km(state, legs, order, before.place, successors[index], before.onward_km)
         before_bits |= ((successor.vehicle != NOBODY) & (not km > most_km)) << index
     while after_bits:
-        list_gap(state, predecessors[trailing_zeros(after_bits)], True)
+        list_gap(state, predecessors[lowest_bit(after_bits)], True)
         after_bits &= after_bits - 1
     while before_bits:
-        list_gap(state, stops[successors[trailing_zeros(before_bits)]].before, True)
+        list_gap(state, stops[successors[lowest_bit(before_bits)]].before, True)
         before_bits &= before_bits - 1
     for index in range(state.touched.size):
         vehicle = state.vehicles[state.touched.items[index]]

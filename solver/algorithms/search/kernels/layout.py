@@ -198,7 +198,6 @@ LINES = record(diameter_km=REAL, steps_a_km=REAL, round_up=REAL, places=(PLACE, 
 
 RUSH_HOURS = stack(MAX_RUSH_HOURS, RUSH_HOUR)
 FRONT_POINT = record(cost=REAL, minutes=REAL, absent=WHOLE, row=WHOLE)  # `row` of the tours
-KNOWN = -1  # the row of a plan that the caller has already
 
 STATE = record(
     day=DAY,
@@ -219,6 +218,7 @@ STATE = record(
     peak=LOAD,  # scratch room, as kernels cannot allocate
     whole_peak=LOAD,
     area=stack(MAX_ORDERS),  # the orders that this call works on; mostly all
+    seeds=stack(MAX_ORDERS),  # those of them around which it ruins
     in_area=(np.uint8, MAX_ORDERS),
     area_vehicles=stack(MAX_VEHICLES),  # those that are not `elsewhere`
     area_kinds=stack(MAX_VEHICLES),

@@ -22,20 +22,25 @@ def straight_km(state: Record, origin: int, destination: int) -> float:
 
 
 @inline
+def cell(origin: int, destination: int) -> tuple[np.uint64, np.uint64]:
+    """Unsigned, to spare the test for a negative index."""
+    return np.uint64(origin), np.uint64(destination)
+
+
+@inline
 def leg_km(state: Record, legs: Legs, origin: int, destination: int) -> float:
-    return legs.km[origin, destination] if len(legs.km) else straight_km(state, origin, destination)
+    return legs.km[cell(origin, destination)] if len(legs.km) else straight_km(state, origin, destination)
 
 
 @inline
 def leg(state: Record, legs: Legs, origin: int, destination: int) -> tuple[float, float]:
     """Both figures."""
     if len(legs.km):
-        cell = np.uint64(origin), np.uint64(destination)  # unsigned, to spare the test for a negative index
-        return legs.km[cell], legs.time[cell]
+        return legs.km[cell(origin, destination)], legs.time[cell(origin, destination)]
     km = straight_km(state, origin, destination)
     return km, km
 
 
 @inline
 def leg_time(state: Record, legs: Legs, origin: int, destination: int) -> float:
-    return legs.time[origin, destination] if len(legs.km) else straight_km(state, origin, destination)
+    return legs.time[cell(origin, destination)] if len(legs.km) else straight_km(state, origin, destination)

@@ -8,6 +8,8 @@ from solver.algorithms.search.kernels.legs import leg_time
 from solver.algorithms.search.kernels.records import Record
 
 MOST_DELAY_MIN = 30  # a crossing that adds more lateness than this is not worth a try
+MOST_EXCESS = 15  # nor is one that overloads a route by more than so many of the day's `overload_step`
+CROSSING_TRIES = 6
 
 
 @inner
@@ -37,11 +39,29 @@ def reaches_in_time(state: Record, legs: Legs, origin: Record, destination: Reco
     )
 
 
+@inline
+def load_up_to(state: Record, here: int) -> float:
+    load = 0.0
+    while state.stops[here].role == ORDER:
+        load, here = load + state.stops[here].load[0], state.stops[here].before
+    return load
+
+
+@inline
+def tails_nearly_fit(state: Record, one: int, other: int) -> bool:
+    """For routes of one trip, by the first kind of load."""
+    vehicle, other_vehicle = state.vehicles[state.stops[one].vehicle], state.vehicles[state.stops[other].vehicle]
+    shifted = load_up_to(state, one) - load_up_to(state, other)
+    excess = state.stops[other_vehicle.first].load[0] + shifted - vehicle.capacity[0]
+    other_excess = state.stops[vehicle.first].load[0] - shifted - other_vehicle.capacity[0]
+    return max(excess, other_excess) <= MOST_EXCESS * state.day.overload_step
+
+
 @inner
 def cross_routes(state: Record, legs: Legs, seed: int) -> bool:
     """Follow `seed` with a likely successor from another route, and exchange the two routes' tails."""
     stops = state.stops
-    for _ in range(4):
+    for _ in range(CROSSING_TRIES):
         successor = stops[state.successors[seed, int(chance(state) * chance(state) * state.day.links)]]
         if (
             successor.vehicle == NOBODY
@@ -54,8 +74,9 @@ def cross_routes(state: Record, legs: Legs, seed: int) -> bool:
             and reaches_in_time(state, legs, stops[successor.before], stops[stops[seed].after])
         ):
             continue
-        exchange_tails(state, seed, successor.before)
-        return True
+        if state.day.timed or tails_nearly_fit(state, seed, successor.before):
+            exchange_tails(state, seed, successor.before)
+            return True
     return False
 
 

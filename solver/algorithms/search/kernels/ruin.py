@@ -1,5 +1,7 @@
 """Ruin: take strings of orders off neighbouring routes (Christiaens and Vanden Berghe's string removal, 2020)."""
 
+import numpy as np
+
 from solver.algorithms.compiler.jit import inner
 from solver.algorithms.search.kernels.basics import chance, pick, pick_order
 from solver.algorithms.search.kernels.editing import take_off, touch
@@ -9,12 +11,31 @@ from solver.algorithms.search.kernels.loads import add_load, overload
 from solver.algorithms.search.kernels.records import Record
 
 LONGEST_STRING = 10
-SPLIT_STRING = 0.6  # the chance that a string spares some stops in its middle
+SPLIT_STRING = 0.75  # the chance that a string spares some stops in its middle
 END_OF_SPARED = 0.1  # the chance, after each spared stop, that it is the last
 LINKS_FIRST = 0.8
 MOST_CLUSTERS = 3
 NEXT_CLUSTER_NEARBY = 0.6
 MOST_SHED = 30
+AT_OVERLOAD = 0.4  # of ruins start on an overloaded route, when there is one
+
+
+@inner
+def pick_seed(state: Record) -> int:
+    """The order around which to ruin."""
+    seed = np.int64(state.seeds.items[pick(state, state.seeds.size)])
+    if state.sums.overloaded and chance(state) < AT_OVERLOAD:
+        to_pass = pick(state, state.sums.overloaded)
+        for index in range(state.area_vehicles.size):
+            number = state.area_vehicles.items[index]
+            to_pass -= state.routes[number].overloaded
+            if to_pass < 0:
+                here = state.stops[state.vehicles[number].first].after
+                for _ in range(pick(state, state.routes[number].orders)):
+                    here = state.stops[here].after
+                seed = np.int64(here) if state.stops[here].role == ORDER else seed
+                break
+    return seed  # type: ignore[return-value]
 
 
 @inner

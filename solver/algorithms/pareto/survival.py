@@ -1,4 +1,4 @@
-"""Who lives on: whole ranks while they fit, then the last one cut by crowding (sections 2.1.3 and 2.2.3)."""
+"""Who lives on, and who mates. Whole ranks stay while they fit, and the last is cut by crowding (2.1.3 and 2.2.3)."""
 
 from typing import NamedTuple
 
@@ -35,3 +35,13 @@ def survive(points: Points, size: int, cyclic: bool) -> Survival:
         if not size:
             break
     return Survival(np.concatenate(kept), np.concatenate(room), crowded_out)
+
+
+def tournament(points: Points, room: NDArray[np.float64], count: int, rng: np.random.Generator) -> Indices:
+    """Winners of `count` duels: by dominance, and failing that by crowding distance."""
+    rounds = -(-2 * count // len(points))
+    entrants = np.concatenate([rng.permutation(len(points)) for _ in range(rounds)])
+    a, b = entrants[: 2 * count].reshape(count, 2).T
+    a_leads, b_leads = (points[a] < points[b]).any(axis=1), (points[b] < points[a]).any(axis=1)
+    a_wins = np.where(a_leads != b_leads, a_leads, room[a] >= room[b])
+    return np.asarray(np.where(a_wins, a, b))
