@@ -28,8 +28,14 @@ FAMILIES: dict[str, Rounding] = {
     **dict.fromkeys(("HFVRP", "MDVRPTW", "SDVRPTW", "PDPTW"), "exact"),
     **dict.fromkeys(("VRPTW", "MTVRPTWR", "PCVRPTW"), "dimacs"),
 }
+_UNSEEN_TO_350 = (
+    *("X-n186-k15", "X-n200-k36", "X-n223-k34", "X-n237-k14"),
+    *("X-n261-k13", "X-n280-k17", "X-n331-k15", "X-n351-k40"),
+)
 SETS = {
-    "unseen": ("X-n181-k23", "X-n233-k16", "X-n327-k20", "X-n459-k26", "X-n613-k62", "X-n801-k40", "X129-FSMFD"),
+    # Of the CVRP instances that guided no change, by size: the second and third of every three.
+    "unseen": (*_UNSEEN_TO_350, "X-n536-k96", "X-n573-k30", "X-n749-k98", "X-n936-k151"),
+    "unseen-350": _UNSEEN_TO_350,
     "tuned": (
         *("X-n101-k25", "X-n251-k28", "X-n502-k39", "X-n1001-k43"),
         *("X110-HD", "X200-HD", "X303-FSMFD", "X513-HVRP"),

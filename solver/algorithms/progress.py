@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from solver.model import Plan, Route
 
 MAX_FRONT_PLANS = 50
+MAX_SNAPSHOTS = 400  # in a result's history
 
 
 @dataclass(frozen=True)

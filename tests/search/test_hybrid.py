@@ -152,3 +152,14 @@ def test_no_plan_is_handed_over_that_the_plain_schedule_refuses(monkeypatch):
     monkeypatch.setattr(packing, "capacity_of", lambda vehicle: (np.inf, np.inf))  # as a fault in a kernel might
     problem = problem_of([Order("a", (1, 0), demand=8), Order("b", (2, 0), demand=8)], [van("one"), van("two")])
     assert [plan.faults for plan in front(problem)] == [()]
+
+
+def test_many_priorities_that_each_lack_an_order_share_a_short_search():
+    orders = [Order(f"{level}-{n}", (level, n), demand=6, priority=level) for level in range(6) for n in range(2)]
+    (plan,) = front(problem_of(orders, [van()]), 10, objective="cost")
+    assert [order[0] for order in served(plan)] == ["5"]
+
+
+def test_one_generation_for_cost_alone_improves_the_first_plan():
+    result = solve(random_problem(1, 60, 10, rules=False), SearchSettings(iterations=1, threads=1, objective="cost"))
+    assert result.plans[0].cost < result.history[0].points[0][0]

@@ -28,7 +28,11 @@ def search(
     encoding = Encoding(problem)
     if not encoding.orders:
         return only_result(encoding, time.perf_counter() - began, on_progress)
-    landscape = DayLandscape(encoding, settings.objective == "cost", start, stop.is_set)
+
+    def hurried() -> bool:
+        return stop.is_set() or time.perf_counter() - began >= settings.time_limit_s
+
+    landscape = DayLandscape(encoding, settings.objective == "cost", start, hurried)
     front, history, stopped = evolve(landscape, settings, stop, on_progress, parts, began)
     plans = landscape.plans(front)
     spread = plans.tours[cyclic_elimination(plans.points, most_plans(encoding))]

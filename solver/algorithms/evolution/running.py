@@ -10,10 +10,9 @@ import numpy as np
 
 from solver.algorithms.evolution.landscape import Genes, Landscape, Members, Optimiser
 from solver.algorithms.evolution.parts import Parts, population_size
-from solver.algorithms.progress import OnProgress, Progress
+from solver.algorithms.progress import MAX_SNAPSHOTS, OnProgress, Progress
 from solver.algorithms.settings import SearchSettings
 
-MAX_SNAPSHOTS = 400
 _REPORT_EVERY_S = 0.1
 _LONGEST_SILENCE_S = 1.0
 

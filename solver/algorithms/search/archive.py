@@ -15,7 +15,7 @@ from solver.algorithms.search.handover import serve_enough
 from solver.algorithms.search.kernels.tours import Tour
 from solver.algorithms.search.worker import Front
 
-GROUP_SIZE = 400  # under the kernels' FRONT_SIZE, so that they have room for more
+GROUP_SIZE = 400
 
 
 class Archive:

@@ -29,13 +29,15 @@ class Breeding:
     ) -> None:
         self._encoding, self._population, self._scales = encoding, population, scales
         self._switches, self._rng = switches, rng
+        self._crossover_rate = tuning.SMALL_CROSSOVER_RATE if scales.small else tuning.CROSSOVER_RATE
+        self._crossings = tuning.SMALL_CROSSINGS if scales.small else tuning.CROSSINGS
         self._overload_price = tuning.OVERLOAD_PRICE
         self._km_share = 1.0  # of the running cost
 
     def learn_from(self, founders: list[Member]) -> None:
         """The kernel has adapted their price of overload to the day."""
         scales, cheapest = self._scales, founders[0]
-        prices = [one.overload_price * scales.mean_load / scales.per_order(one) for one in founders if one.served]
+        prices = [one.overload_price * scales.mean_load / scales.per_order(one) for one in founders if one.best]
         if prices:
             self._overload_price = float(np.median(prices))
             self._km_share = cheapest.km_cost / max(cheapest.served, 1) / scales.per_order(cheapest)
@@ -69,7 +71,7 @@ class Breeding:
     def _child(self, parent: int, done: float) -> Member:
         rng = self._rng
         child = self._copy(parent, 1.0, done)
-        if self._switches.crossover and len(self._population.plans) > 1 and rng.random() < tuning.CROSSOVER_RATE:
+        if self._switches.crossover and len(self._population.plans) > 1 and rng.random() < self._crossover_rate:
             child.mating = self._mating(parent, self._donor(child, parent, done))
         if self._scales.small:
             self._vary(child)
@@ -79,13 +81,13 @@ class Breeding:
             child.temperature *= max(cold, hot * rng.lognormal(sigma=tuning.CHILD_HEAT_SIGMA))
             centre = rng.integers(self._scales.orders, size=1)
             child.focus = self._encoding.around(centre, int(tuning.MUTATED_ORDERS * 2 ** rng.uniform(-1, 1)))
-        child.share = child.iterations + (tuning.CROSSINGS * tuning.CROSSING_WORK if child.mating else 0)
+        child.share = child.iterations + (child.mating.tries * tuning.CROSSING_WORK if child.mating else 0)
         return child
 
     def _mating(self, parent: int, donor: int) -> Mating | None:
         own, other = self._population.plans[parent], self._population.plans[donor]
         seeds = np.flatnonzero(differing(own.edges, other.edges) & (other.indexed.drivers != NOBODY))
-        return Mating(own.indexed, other.indexed, own.edges, seeds) if len(seeds) else None
+        return Mating(own.indexed, other.indexed, own.edges, seeds, self._crossings) if len(seeds) else None
 
     def _donor(self, child: Member, parent: int, done: float) -> int:
         """Guidance takes the best plan at the child's price, ever more often: by the weight of the article's x_best."""

@@ -28,7 +28,7 @@ class Crossing:
         worker = self._worker
         worker.improve(member, 0)
         own, best = worker.standing(), (math.inf, math.inf)
-        for _ in range(tuning.CROSSINGS):
+        for _ in range(mating.tries):
             child, displaced = self.child(mating)
             if len(displaced) <= tuning.MOST_DISPLACED:
                 standing = worker.try_tour(child, displaced)

@@ -8,7 +8,6 @@ import numpy as np
 from solver.algorithms.search import tuning
 from solver.algorithms.search.areas import Areas
 from solver.algorithms.search.encoding import Encoding
-from solver.algorithms.search.kernels.layout import NEXT_VEHICLE
 from solver.algorithms.search.scales import Scales
 from solver.algorithms.search.worker import Front, Member, Worker
 
@@ -19,13 +18,13 @@ class Decomposition:
     ) -> None:
         self._areas, self._worker, self._scales = Areas(encoding, rng), worker, scales
         self._rng, self._threads, self._turn = rng, threads, 0
-        self._has_parts, self._vehicles = bool(encoding.is_part.any()), len(encoding.fleet)
+        self._encoding, self._has_parts = encoding, bool(encoding.is_part.any())
         self._divided: list[tuple[Member, list[Member]]] = []
 
     def share_out(self, members: list[Member]) -> list[Member]:
         """Areas of each member, at its temperature. Threads then add up their gains, each within its cache."""
         orders, threads = self._scales.orders, self._threads
-        size = max(tuning.SHARED_AREA, tuning.SHARED_ROUTES * self._route_length(members[0]))
+        size = max(tuning.SHARED_AREA, tuning.SHARED_ROUTES * self._encoding.route_length(members[0].tour))
         each = np.clip(round(orders / size * len(members) / threads), 1, tuning.MOST_AREAS)
         count = math.ceil(each * threads / len(members))
         return [part for member in members for part in self._split(member, [min(size, orders / count)] * count)]
@@ -37,7 +36,9 @@ class Decomposition:
         Voss's POPMUSIC, 2002). `iterations` is what a thread does in one generation.
         """
         size = np.clip(
-            tuning.REHEATED_ROUTES * self._route_length(members[0]), tuning.REHEATED_AREA, tuning.MOST_REHEATED
+            tuning.REHEATED_ROUTES * self._encoding.route_length(members[0].tour),
+            tuning.REHEATED_AREA,
+            tuning.MOST_REHEATED,
         )
         each = np.clip(round(iterations / tuning.REHEAT_EFFORT / size), 1, tuning.MOST_AREAS)
         due = Counter((self._turn + turn) % len(members) for turn in range(each * self._threads))
@@ -58,12 +59,6 @@ class Decomposition:
         for member, parts in divided:
             self._areas.merge(member, parts)
         return [self._worker.price(member) for member, _ in divided]
-
-    def _route_length(self, member: Member) -> float:
-        """In orders. A child has no figures of its own yet."""
-        served = member.tour[: np.flatnonzero(member.tour == NEXT_VEHICLE)[self._vehicles - 1] + 1]
-        ends = np.count_nonzero((served[:-1] >= 0) & (served[1:] == NEXT_VEHICLE))
-        return np.count_nonzero(served >= 0) / max(int(ends), 1)
 
     def _split(self, member: Member, sizes: list[float], compact: bool = False) -> list[Member]:
         if len(member.newcomers) or self._has_parts:  # a child may have only some of an order's parts

@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.search.encoding import Encoding
-from solver.algorithms.search.kernels.layout import NEXT_VEHICLE
 from solver.algorithms.search.kernels.tours import Tour
 
 Edges = NDArray[np.int16]  # each order's two neighbours on its route, in two rows, whichever way it is driven
@@ -12,7 +11,7 @@ _DEPOT, _LEFT_OUT = -1, -2
 
 
 def edges_of(encoding: Encoding, tour: Tour) -> Edges:
-    entries = tour[: np.flatnonzero(tour == NEXT_VEHICLE)[len(encoding.fleet) - 1] + 1]
+    entries = encoding.entries(tour)
     places, at = np.maximum(entries, _DEPOT), np.flatnonzero(entries >= 0)
     edges = np.full((2, len(encoding.orders)), _LEFT_OUT, dtype=np.int16)
     edges[:, entries[at]] = places[at - 1], places[at + 1]

@@ -24,6 +24,7 @@ class Encoding(OpenDay):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self.tour_length = len(self.orders) + self.reloads + len(self.fleet)
+        self._shown: tuple[bytes, tuple[Route, ...]] = b"", ()
         self.schedule = cache(partial(schedule_route, problem))  # a day's plans share many of their routes
 
     @cached_property
@@ -84,6 +85,22 @@ class Encoding(OpenDay):
                 routes.append(unit.route(trips))
         return routes
 
+    def shown_routes(self, tour: Tour) -> tuple[Route, ...]:
+        """For progress, which mostly shows the same plan as last time."""
+        if self._shown[0] != tour.tobytes():
+            self._shown = tour.tobytes(), tuple(self.routes(tour))
+        return self._shown[1]
+
+    def entries(self, tour: Tour) -> Tour:
+        """A tour without its padding."""
+        return tour[: np.flatnonzero(tour == NEXT_VEHICLE)[len(self.fleet) - 1] + 1]
+
+    def route_length(self, tour: Tour) -> float:
+        """The mean, in orders."""
+        entries = self.entries(tour)
+        routes = np.count_nonzero((entries[:-1] != NEXT_VEHICLE) & (entries[1:] == NEXT_VEHICLE))
+        return int(np.count_nonzero(entries >= 0)) / max(int(routes), 1)
+
     def split(self, tour: Tour) -> list[list[int]]:
         """Each vehicle's part of a tour."""
         entries, ends = tour.tolist(), np.flatnonzero(tour == NEXT_VEHICLE)[: len(self.fleet)].tolist()
@@ -98,7 +115,7 @@ class Encoding(OpenDay):
         return np.unique(self.state["near"][orders, : min(count, self.state["day"]["near"])]).astype(np.intp)
 
     def left_out(self, tour: Tour) -> NDArray[np.bool_]:
-        entries = tour[: np.flatnonzero(tour == NEXT_VEHICLE)[len(self.fleet) - 1]]
+        entries = self.entries(tour)
         missing = np.ones(len(self.orders), dtype=bool)
         missing[entries[entries >= 0]] = False
         return missing

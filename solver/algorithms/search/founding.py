@@ -34,7 +34,8 @@ class Founding:
         self._guided = switches.guidance and not self._cost_alone  # there it would only make the founders alike
         self._hot = tuning.HOT
         if suits_savings(encoding) and not scales.small:
-            self._hot = min(self._hot, tuning.HOT_AFTER_SAVINGS * max(first.route_length / tuning.LONG_ROUTE, 1))
+            times_long = max(encoding.route_length(first.tour) / tuning.LONG_ROUTE, 1)
+            self._hot = min(self._hot, tuning.HOT_AFTER_SAVINGS * times_long)
         self.members: list[Member] = []
         self.share = 1.0  # of the budget
 
@@ -43,13 +44,14 @@ class Founding:
         scales, threads = self._scales, self._settings.thread_count
         share = tuning.COST_FOUNDING if self._cost_alone else tuning.FRONT_FOUNDING
         share = tuning.SMALL_FOUNDING if scales.small else share
-        effort = iterations * share / scales.orders
+        effort = max(iterations, 1) * share / scales.orders
         if self._cost_alone:
             settled = effort / (tuning.FOUNDER_EFFORT * scales.orders)
             wanted = int(np.clip(settled**tuning.FOUNDER_POWER, 1, tuning.MOST_FOUNDERS))
         else:
             wanted = int(np.clip(effort / tuning.LEAST_EFFORT, 2, tuning.MOST_PRICES))
         size = self._settings.population or max(wanted, scales.plans_to_occupy(threads))
+        size = min(size, tuning.MOST_FOUNDED_ORDERS // scales.orders)
         self.share = share * min(1.0, tuning.MOST_EFFORT * size / effort)
         first = self._first
         del self.members[size:]

@@ -61,8 +61,8 @@ class Generations:
         if not self._population.plans:
             if self._founded < tuning.MEASURED_AFTER:
                 founding.fit_to(pool.search_size * left)
-            if stage <= founding.share:
-                return self._founders(stage / founding.share)
+            if stage <= founding.share or not self._founded:
+                return self._founders(min(stage / founding.share, 1))
             self._breeding.learn_from(founding.members)
             self._select(founding.members)
         self._bred = (stage - founding.share) / (1 - founding.share)

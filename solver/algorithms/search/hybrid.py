@@ -2,13 +2,12 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import lru_cache
 from threading import Event
 
 import numpy as np
 
 from solver.algorithms.pareto.selection import Indices
-from solver.algorithms.progress import OnProgress, Progress, Result
+from solver.algorithms.progress import MAX_SNAPSHOTS, OnProgress, Progress, Result
 from solver.algorithms.search.archive import Archive
 from solver.algorithms.search.budget import Budget
 from solver.algorithms.search.encoding import Encoding
@@ -21,8 +20,6 @@ from solver.algorithms.search.worker import Worker
 from solver.algorithms.search.worker_pool import WorkerPool
 from solver.algorithms.settings import SearchSettings
 from solver.model import Plan, Problem
-
-MOST_SNAPSHOTS = 400  # in a result's history
 
 
 def search(
@@ -47,7 +44,6 @@ def search(
     archive = Archive(front, cost_alone=settings.objective == "cost")
     generations = Generations(encoding, archive, workers[0], first, settings, switches or Switches())
     history: list[Progress] = []
-    cheapest_routes = lru_cache(1)(lambda tour: tuple(encoding.routes(np.frombuffer(tour, dtype=np.int16))))
     with ThreadPoolExecutor(len(workers), "search") as threads:
         pool = WorkerPool(encoding, workers, threads, budget)
         while True:
@@ -56,8 +52,8 @@ def search(
                 any_sequence = np.zeros(len(encoding.orders))
                 archive.take([completed(encoding, workers[0], archive.tours[0], any_sequence, budget)[1]])
             progress = _snapshot(encoding, archive, budget, pool.iterations)
-            on_progress(replace(progress, routes=cheapest_routes(archive.tours[0].tobytes())))
-            if spent or progress.done >= len(history) / MOST_SNAPSHOTS:
+            on_progress(replace(progress, routes=encoding.shown_routes(archive.tours[0])))
+            if spent or progress.done >= len(history) / MAX_SNAPSHOTS:
                 history.append(progress)
             if spent:
                 break

@@ -16,6 +16,7 @@ class Mating(NamedTuple):
     donor: Indexed
     edges: Edges  # the parent's
     seeds: Numbers  # orders that the donor serves, with other neighbours than in the parent
+    tries: int = 1
 
 
 def indexed(encoding: Encoding, tour: Tour) -> Indexed:

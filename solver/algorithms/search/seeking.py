@@ -42,7 +42,7 @@ class Seeking:
         return bool(self._members)
 
     def next_generation(self, stage: float) -> list[Member]:
-        """None once the seeking is over."""
+        """Empty once the seeking is over."""
         if self._archive.shortfall != self._gained[1]:
             self._gained = stage, self._archive.shortfall
         if self._priority > OPTIONAL and (not self._members or not self._missing() or self._gives_up(stage)):
@@ -59,7 +59,7 @@ class Seeking:
 
     def _settings(self, all_may_fit: bool, stage: float) -> tuple[float, float, float]:
         """The price of an absence, the step by which its weight grows, and the temperature."""
-        cooled = (stage - self._began) / (self._deadline() - self._began)
+        cooled = (stage - self._began) / max(self._deadline() - self._began, 1e-9)
         temperature = tuning.SEEK_HOT * (tuning.SEEK_COLD / tuning.SEEK_HOT) ** cooled
         price, step = tuning.ABSENCE_PRICE, tuning.WEIGHT_STEP
         if self._encoding.large:

@@ -13,6 +13,7 @@ MOST_PRICES = 8  # founders of a front
 LEAST_EFFORT = 180  # one with less does not settle, so there are fewer
 CHEAPEST_SHARE = 2.0  # the cheapest plan is the one most often driven, so its founder gets twice the time
 MOST_FOUNDERS = 32  # for cost alone
+MOST_FOUNDED_ORDERS = 100_000  # in all founders, whatever the user asks: Stop cannot end the work between generations
 FOUNDER_EFFORT = 1.4  # times the orders: the larger the day, the more one long cooling beats several short ones
 FOUNDER_POWER = 0.85  # with more time there are more founders, and each also gets a little more
 
@@ -112,7 +113,8 @@ OUTWARD_RATE = 0.5  # of an end's children push that end further
 QUICK_END_PRICE = (1.5, 3.5)  # time alone counts
 
 # Children on a small day, whose front has dents that no price of time favours
-SMALL_EFFORT = 50
+SMALL_EFFORT = 60
+SMALL_CROSSOVER_RATE, SMALL_CROSSINGS = 0.3, 2  # a few ruins change as much, and sooner
 SMALL_SLOPE_SIGMA = 1.4
 SMALL_ANY_PRICE_RATE = 0.5
 SMALL_ANY_PRICE = (-0.5, 3)

@@ -55,14 +55,9 @@ class Member:
     running_cost: float = 0.0  # without fixed costs, and without those of orders left out
     km_cost: float = 0.0
     served: int = 0
-    routes: int = 1
     hours: float = 0.0
     overloaded: bool = False
     best: "Front | None" = None  # the valid plan that has suited it best
-
-    @property
-    def route_length(self) -> float:
-        return self.served / self.routes
 
     def scores(self, cost: NDArray[np.float64], hours: NDArray[np.float64]) -> NDArray[np.float64]:
         return cost + self.hour_price * np.maximum(hours - self.target_h, 0)
@@ -138,7 +133,6 @@ class Worker:
             member.weights[:] = weights
         routes = state["routes"][: state["day"]["vehicles"]]
         member.running_cost = routes["cost"].sum() - state["vehicles"]["fixed_cost"][: len(routes)] @ routes["used"]
-        member.routes = max(1, int(routes["used"].sum()))
         member.km_cost = state["vehicles"]["cost_per_km"][: len(routes)] @ routes["km"]
         member.served, member.overloaded = int(routes["orders"].sum()), bool(state["sums"]["overloaded"])
 

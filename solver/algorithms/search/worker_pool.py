@@ -39,13 +39,16 @@ class WorkerPool:
     def improve(self, members: list[Member]) -> list[Front]:
         """Give each member its share of one generation, and return the plans that they have met."""
         batches: list[list[Member]] = [[] for _ in self._workers]
+        shares = [0.0] * len(batches)
         for member in members:
-            min(batches, key=_shares).append(member)
+            least = shares.index(min(shares))
+            batches[least].append(member)
+            shares[least] += member.share
         work = partial(self._work, began=time.perf_counter())
         return [front for found in self._threads.map(work, self._workers, batches) for front in found]
 
     def _work(self, worker: Worker, batch: list[Member], began: float) -> list[Front]:
-        budget, found, deadline, shares = self._budget, [], began, _shares(batch)
+        budget, found, deadline, shares = self._budget, [], began, sum(member.share for member in batch)
         for member in batch:
             worker.begin()
             if member.mating:
@@ -67,8 +70,9 @@ class WorkerPool:
 
     def _improve_for_count(self, worker: Worker, member: Member, iterations: int) -> None:
         while iterations > 0 and not self._budget.interrupted:
-            worker.improve(member, min(iterations, MOST_COUNTED), iterations)
-            iterations -= MOST_COUNTED
+            most = MOST_COUNTED if self._budget.counted else max(int(LONGEST_CALL_S * worker.rate), FEWEST)
+            worker.improve(member, min(iterations, most), iterations)
+            iterations -= most
 
     def _improve_until(self, worker: Worker, member: Member, deadline: float) -> None:
         left_s = deadline - time.perf_counter()
@@ -78,7 +82,3 @@ class WorkerPool:
             worker.improve(member, count, max(count, left_s * worker.rate))
             left_s = deadline - time.perf_counter()
             count = int(min(left_s, longest_s) * worker.rate)
-
-
-def _shares(batch: list[Member]) -> float:
-    return sum(member.share for member in batch)

@@ -85,14 +85,17 @@ def _perform(study: Study, trial: Trial, on_progress: OnProgress) -> StudyRun:
         return StudyRun(trial, solved.points, _snapshots(solved.history), solved.history[-1].evaluations)
 
     # Imported late: pages read runs, and need not load the compiler.
-    if settings.algorithm == "hybrid":
-        from solver.algorithms.search import hybrid
+    from solver.algorithms.search.compiled_times import compiled_times
 
-        result = hybrid.search(study.subject, settings, None, Event(), on_progress, contender.switches)
-    else:
-        from solver.algorithms.evolution import delivery
+    with compiled_times():
+        if settings.algorithm == "hybrid":
+            from solver.algorithms.search import hybrid
 
-        result = delivery.search(study.subject, settings, None, Event(), on_progress, contender.parts)
+            result = hybrid.search(study.subject, settings, None, Event(), on_progress, contender.switches)
+        else:
+            from solver.algorithms.evolution import delivery
+
+            result = delivery.search(study.subject, settings, None, Event(), on_progress, contender.parts)
     day = study.subject.day
     missed = [day.order_by_id[entry.order] for entry in result.plans[0].unserved if not day.may_skip(entry.order)]
     return StudyRun(

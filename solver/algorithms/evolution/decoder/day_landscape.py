@@ -1,7 +1,6 @@
 """A day's two objectives, and the plans of a front."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +14,7 @@ from solver.algorithms.search.handover import count_unserved, serve_enough
 from solver.model import Plan, Route
 
 _ORDERS_A_BATCH = 4_000  # some milliseconds, or a tenth of a second where routes need their full timetables
-_PAST_ANY_PLAN = 1e6  # times the usual cost and hours
+_PAST_ANY_PLAN = 1e3  # times the usual cost and hours; more would leave fewer digits for the cost
 
 
 class DayLandscape:
@@ -32,7 +31,6 @@ class DayLandscape:
         self.batch = max(1, _ORDERS_A_BATCH // len(encoding.orders))
         # By their objectives, the plans that may be on the front, so that none has to be decoded twice.
         self._plans: dict[bytes, Decoded] = {}
-        self._routes = lru_cache(1)(lambda tour: tuple(encoding.routes(np.frombuffer(tour, dtype=np.int16))))
 
     def first_population(self, size: int, rng: np.random.Generator) -> Genes:
         return first_population(self._encoding, self._decoder, self._start, size, rng, self._hurried)
@@ -41,9 +39,8 @@ class DayLandscape:
         """Cost and hours. Missing orders add so much to both that a plan which serves more always dominates."""
         decoded, usual = self._decoder.decode(genes), self._decoder.usual
         points = decoded.points.round(8)  # one plan summed in two orders is one point
-        if self._encoding.state["day"][
-            "skips"
-        ]:  # one left out keeps its share of the hours, or the quick end serves nobody
+        # One left out keeps its share of the hours, or the quick end serves nobody.
+        if self._encoding.state["day"]["skips"]:
             points[:, 1] += decoded.absent * usual[1] / len(self._encoding.orders)
         penalty = _PAST_ANY_PLAN * (usual + 1)
         points = np.minimum(points, penalty / 2) + decoded.shortfall[:, None] * penalty
@@ -70,7 +67,7 @@ class DayLandscape:
         return plans.points, count_unserved(self._encoding, plans.tours[0])
 
     def routes(self, front: Members) -> tuple[Route, ...]:
-        return self._routes(self.plans(front).tours[0].tobytes())
+        return self._encoding.shown_routes(self.plans(front).tours[0])
 
 
 def _rows(decoded: Decoded, rows: Indices | NDArray[np.bool_]) -> Decoded:

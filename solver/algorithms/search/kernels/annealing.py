@@ -61,8 +61,8 @@ FREE_VEHICLES = 0.3  # the same where the seed is a part, for which several rout
 STRING, STRING_IF_LEFT_OUT = 0.05, 0.3  # of iterations lay a string through their seed, on a day with shortcuts
 STRING_ALONE = 0.3  # of those empty its route first
 OFFER_ALL_UP_TO = 400  # orders; past that, copying every better plan would take more time than finding it
-# The price of overload drifts by these factors an iteration, to where the plan is valid two thirds of the time.
-WHILE_OVERLOADED, WHILE_VALID = 1.0002, 0.9999
+# The price of overload drifts by this factor an iteration, to where the plan is valid half of the time.
+OVERLOAD_DRIFT = 1.00015
 
 
 @inner
@@ -236,7 +236,7 @@ def anneal(box: Box, legs: Legs, tour: Tour, tours: Tour, newcomers: Tour, itera
     for _ in range(iterations):
         iterate(state, legs, tours)
         params.temperature *= params.cooling
-        price = params.overload_price * (WHILE_OVERLOADED if state.sums.overloaded else WHILE_VALID)
+        price = params.overload_price * (OVERLOAD_DRIFT if state.sums.overloaded else 1 / OVERLOAD_DRIFT)
         params.overload_price = min(max(price, params.least_overload_price), 1e9 * params.least_overload_price)
     offer(state, tours)
     write_tour(state, tour)

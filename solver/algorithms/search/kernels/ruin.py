@@ -17,14 +17,14 @@ LINKS_FIRST = 0.8
 MOST_CLUSTERS = 3
 NEXT_CLUSTER_NEARBY = 0.6
 MOST_SHED = 30
-AT_OVERLOAD = 0.4  # of ruins start on an overloaded route, when there is one
+AT_OVERLOAD = 0.4  # of ruins start on an overloaded route, if there is one and no order is sought
 
 
 @inner
 def pick_seed(state: Record) -> int:
     """The order around which to ruin."""
     seed = np.int64(state.seeds.items[pick(state, state.seeds.size)])
-    if state.sums.overloaded and chance(state) < AT_OVERLOAD:
+    if state.sums.overloaded and state.left_out.size == 0 and chance(state) < AT_OVERLOAD:
         to_pass = pick(state, state.sums.overloaded)
         for index in range(state.area_vehicles.size):
             number = state.area_vehicles.items[index]
