@@ -17,7 +17,7 @@ from tests.rule_days import ruled_problem
 
 def mating_of(encoding, parent, donor):
     own, other = indexed(encoding, parent), indexed(encoding, donor)
-    return Mating(own, other, edges_of(encoding, parent), np.flatnonzero(other.drivers >= 0))
+    return Mating(own, other, edges_of(encoding, parent), np.flatnonzero(other.drivers >= 0), 20)
 
 
 def some_tour(encoding, worker, seed):

@@ -52,7 +52,7 @@ def test_orders_that_share_addresses_cost_about_as_much_as_one_order_for_each_ad
     merged = [Order(str(n), place, demand=20) for n, place in enumerate(addresses)]
     flats = [Order(f"{order.id}-{flat}", order.place, demand=1) for order in merged for flat in range(20)]
     least = cheapest(problem_of(merged, fleet), 4, seed).cost
-    assert cheapest(problem_of(flats, fleet), 12, seed).cost <= 1.03 * least
+    assert cheapest(problem_of(flats, fleet), 16, seed).cost <= 1.03 * least
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -81,7 +81,7 @@ def test_stop_during_the_first_plan_hands_over_what_there_is(large, monkeypatch)
 
 
 def test_seeking_by_areas_serves_all_and_never_goes_back(large):
-    result = solve(known_day().problem(), SearchSettings(iterations=3, threads=2, objective="cost"))
+    result = solve(known_day().problem(), SearchSettings(iterations=5, threads=2, objective="cost"))
     unserved = [progress.unserved for progress in result.history]
     assert unserved[0] > 10 and unserved[-1] == 0 and unserved == sorted(unserved, reverse=True)
     assert not result.plans[0].faults

@@ -72,7 +72,8 @@ def test_a_cheap_plan_that_serves_fewer_does_not_get_in():
 
 def front(objective, switches, **settings):
     settings = SearchSettings(iterations=10, threads=1, objective=objective, **settings)
-    return search(random_problem(2, 60, 10, rules=False), settings, None, Event(), lambda progress: None, switches)
+    problem = random_problem(2, *((150, 20) if objective == "cost" else (60, 10)), rules=False)
+    return search(problem, settings, None, Event(), lambda progress: None, switches)
 
 
 @pytest.mark.parametrize("part", [field.name for field in fields(Switches)])

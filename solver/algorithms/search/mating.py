@@ -16,7 +16,7 @@ class Mating(NamedTuple):
     donor: Indexed
     edges: Edges  # the parent's
     seeds: Numbers  # orders that the donor serves, with other neighbours than in the parent
-    tries: int = 1
+    tries: int  # crossings, of which the best is kept
 
 
 def indexed(encoding: Encoding, tour: Tour) -> Indexed:

@@ -41,7 +41,7 @@ def _search_one_order(on_compiling: Callable[[], None]) -> None:
     with when_compiling(on_compiling):
         worker.improve(Member(encoding.tour()), 0)
         plan = indexed(encoding, encoding.join([[0]]))
-        Crossing(encoding, worker).child(Mating(plan, plan, edges_of(encoding, plan.tour), np.arange(1)))
+        Crossing(encoding, worker).child(Mating(plan, plan, edges_of(encoding, plan.tour), np.arange(1), 1))
         with compiled_times():
             schedule_route(encoding.problem, Route("van", (("order",),)))
         # Now it takes seconds, since it shares most of its code. In a process of its own it would take five times that.
