@@ -4,6 +4,8 @@ import math
 import random
 from dataclasses import fields, replace
 
+import pytest
+
 from solver.model import Day, Depot, Problem, Route, RushHour
 from solver.model.clock import clock_text
 from solver.travel.straight import StraightLines
@@ -118,3 +120,11 @@ def random_routes(problem, seed, count, longest=6):
         ids = tuple(order.id for order in sorted(orders, key=lambda order: order.window_start + rng.uniform(0, 120)))
         cut = rng.randrange(len(ids)) if vehicle.max_trips > 1 else 0
         yield Route(vehicle.id, (ids[:cut], ids[cut:]) if cut else (ids,))
+
+
+def assert_checker_agrees(day, plans, measure):
+    for schedule in {schedule.route: schedule for plan in plans for schedule in plan.schedules}.values():
+        cost, hours, faults = checker_verdict(day, schedule)
+        assert not faults
+        assert cost == pytest.approx(schedule.cost)
+        assert hours[measure] == pytest.approx(schedule.hours(measure))

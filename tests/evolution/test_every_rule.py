@@ -10,7 +10,7 @@ from solver.dispatch.locks import lock_first_stops
 from solver.model import TIME_MEASURES, Order, Route
 from solver.planner.catching_up import catch_up
 from tests.days import problem_of, van
-from tests.rule_days import as_checker_reads, checker_verdict, ruled_problem
+from tests.rule_days import as_checker_reads, assert_checker_agrees, ruled_problem
 from tests.search.brute_force import service, true_front
 from tests.search.odd_days import by_matrix, priced_day, search, served, split_day
 from tests.search.test_fleet_rules import CASES, case_problem
@@ -49,11 +49,7 @@ def test_plans_pass_the_checker_under_every_measure(seed, algorithm):
     day, result = as_checker_reads(problem.day), search(problem, 3, algorithm=algorithm, population=12)
     assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
     assert not any(plan.faults for plan in result.plans)
-    for schedule in {schedule.route: schedule for plan in result.plans for schedule in plan.schedules}.values():
-        cost, hours, faults = checker_verdict(day, schedule)
-        assert not faults
-        assert cost == pytest.approx(schedule.cost)
-        assert hours[problem.time_measure] == pytest.approx(schedule.hours(problem.time_measure))
+    assert_checker_agrees(day, result.plans, problem.time_measure)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -20,7 +20,7 @@ from solver.travel.matrix import DistanceMatrix
 from solver.travel.own_distances import OwnDistances
 from solver.travel.straight import StraightLines
 from tests.days import problem_of, van
-from tests.rule_days import RULES, as_checker_reads, checker_verdict, ruled_problem
+from tests.rule_days import RULES, as_checker_reads, assert_checker_agrees, ruled_problem
 from tests.search.brute_force import service, true_front
 
 CASES = tomllib.loads((Path(__file__).parents[1] / "fixtures/fleet-rules/cases.toml").read_text(encoding="utf-8"))
@@ -79,11 +79,7 @@ def test_plans_pass_the_checker_under_every_measure(seed):
     problem = ruled_problem(seed, 50, 8, TIME_MEASURES[seed % 4])
     day, result = as_checker_reads(problem.day), search(problem)
     assert result.history[-1].points[0] == pytest.approx((result.plans[0].cost, result.plans[0].time_h))
-    for schedule in {schedule.route: schedule for plan in result.plans for schedule in plan.schedules}.values():
-        cost, hours, faults = checker_verdict(day, schedule)
-        assert not faults
-        assert cost == pytest.approx(schedule.cost)
-        assert hours[problem.time_measure] == pytest.approx(schedule.hours(problem.time_measure))
+    assert_checker_agrees(day, result.plans, problem.time_measure)
 
 
 @pytest.mark.parametrize("seed", range(24))

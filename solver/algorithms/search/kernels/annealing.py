@@ -7,7 +7,7 @@ from solver.algorithms.search.kernels.basics import chance, pick, score
 from solver.algorithms.search.kernels.chains import take_off_misplaced, take_off_rest_of_chains
 from solver.algorithms.search.kernels.editing import commit_or_undo
 from solver.algorithms.search.kernels.front import offer
-from solver.algorithms.search.kernels.insertion import insert
+from solver.algorithms.search.kernels.insertion import insert_pending
 from solver.algorithms.search.kernels.layout import NEAR, NO_STOP, NOBODY, Legs
 from solver.algorithms.search.kernels.left_out import (
     add_weight,
@@ -212,11 +212,7 @@ def insert_newcomers(state: Record, legs: Legs, newcomers: Tour, whole: bool) ->
                 enlist_whole(state, order)
             else:
                 enlist(state, order)
-            placed = True
-            for index in range(state.pending.size):
-                first = state.pending.items[index]
-                if placed and state.terms[first].source == NO_STOP:
-                    placed = insert(state, legs, first, math.inf, True)
+            placed = insert_pending(state, legs)
             commit_or_undo(state, placed and state.sums.broken == 0)
 
 

@@ -12,7 +12,7 @@ from solver.algorithms.compiler.jit import inline, inner, kernel
 from solver.algorithms.search.kernels.basics import is_loaded, may_join, push, spare_vehicle
 from solver.algorithms.search.kernels.editing import commit_or_undo, put_after, spare_reload, touch
 from solver.algorithms.search.kernels.front import true_minutes
-from solver.algorithms.search.kernels.insertion import insert
+from solver.algorithms.search.kernels.insertion import insert_pending
 from solver.algorithms.search.kernels.layout import DRIVING, NO_STOP, NOBODY, OPTIONAL, ORDER, Legs
 from solver.algorithms.search.kernels.left_out import enlist, enlist_whole, list_all_left_out
 from solver.algorithms.search.kernels.parts import is_part, take_off_half_served
@@ -119,11 +119,7 @@ def place(state: Record, legs: Legs, order: int, role: int) -> None:
     else:
         enlist_whole(state, order)
     list_routes_nearby(state, order)
-    placed = True
-    for index in range(state.pending.size):
-        first = state.pending.items[index]
-        if placed and state.terms[first].source == NO_STOP:
-            placed = insert(state, legs, first, math.inf, True)
+    placed = insert_pending(state, legs)
     # Cost alone decides, or a price of time would buy its hours by serving fewer.
     pays = not optional or role == AT_ANY_PRICE or state.sums.cost <= state.kept_sums.cost
     commit_or_undo(state, placed and pays and state.sums.broken == 0)

@@ -163,3 +163,14 @@ def insert(state: Record, legs: Legs, order: int, bound: float, thorough: bool) 
     link(state, order, place)
     retime(state, legs, vehicle)
     return not day.chains or state.terms[order].chain_size <= 2 or place_rest_of_chain(state, legs, order)
+
+
+@inner
+def insert_pending(state: Record, legs: Legs) -> bool:
+    """Place each pending chain at any price. False once one has no place."""
+    placed = True
+    for index in range(state.pending.size):
+        first = state.pending.items[index]
+        if placed and state.terms[first].source == NO_STOP:
+            placed = insert(state, legs, first, math.inf, True)
+    return placed
