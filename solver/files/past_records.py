@@ -35,14 +35,15 @@ class EventRecord(Struct, frozen=True):
     order: str = ""
     note: str = ""
     corrects: Annotated[int, Meta(ge=0)] = 0
+    tap: str = ""
 
     @property
     def value(self) -> Event:
-        return Event(self.time_min, self.vehicle, self.event, self.order, self.note, self.corrects)
+        return Event(self.time_min, self.vehicle, self.event, self.order, self.note, self.corrects, self.tap)
 
 
 def event_json(event: Event) -> Json:
-    optional = {"order": event.order, "note": event.note, "corrects": event.corrects}
+    optional = {"order": event.order, "note": event.note, "corrects": event.corrects, "tap": event.tap}
     stated = {"time_min": event.time_min, "vehicle": event.vehicle, "event": event.kind.value}
     return stated | {key: value for key, value in optional.items() if value}
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from solver.model.clock import clock_label
@@ -48,6 +48,7 @@ class Event:
     order: str = ""
     note: str = ""
     corrects: int = 0  # of a mistake: the event's number in the list, from 1. With 0, the last of its vehicle and order
+    tap: str = field(default="", compare=False)  # its id, if a driver's phone sent it
 
     def __post_init__(self) -> None:
         if self.kind not in tuple(EventKind):
@@ -67,21 +68,26 @@ class Event:
         return f"{self.words} at {clock_label(self.time_min)}"
 
 
-def standing_events(events: Iterable[Event]) -> dict[int, Event]:
-    """The events that no other puts right, by their numbers, in the order of their times.
-
-    Besides a `mistake`, a second outcome of an order corrects the first. Only `done` after `failed` is a new visit.
-    """
+def uncorrected_events(events: Iterable[Event]) -> dict[int, Event]:
+    """By their numbers, without the mistakes and those that they take back."""
     listed: dict[int, Event] = {}
     for number, event in enumerate(events, start=1):
         if event.kind is EventKind.MISTAKE:
             listed.pop(mistaken(listed, event), None)
         else:
             listed[number] = event
+    return listed
+
+
+def standing_events(events: Iterable[Event]) -> dict[int, Event]:
+    """The events that no other puts right, by their numbers, in the order of their times.
+
+    Besides a `mistake`, a second outcome of an order corrects the first. Only `done` after `failed` is a new visit.
+    """
     standing: dict[int, Event] = {}
     last_outcome: dict[str, int] = {}
     last_of: dict[str, int] = {}  # by vehicle
-    for number, event in _by_time(listed).items():
+    for number, event in _by_time(uncorrected_events(events)).items():
         before = last_outcome.get(event.order, 0)
         first = standing.get(before)
         if first and first.kind is EventKind.FAILED and event.kind in (EventKind.RETRY, EventKind.ARRIVED):

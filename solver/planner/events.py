@@ -8,7 +8,7 @@ from solver.model import Day, Event, EventKind, Fault, InputError, Plan, Problem
 from solver.model.clock import MINUTES_A_DAY, clock_label
 from solver.model.events import ABOUT_AN_ORDER, MAX_EVENTS, OUTCOMES, mistaken, standing_events
 
-_OVERRUN_MIN = 6 * 60  # by which work that was to end before midnight may run on
+OVERRUN_MIN = 6 * 60  # by which work that was to end before midnight may run on
 
 
 class ImpossibleEvent(InputError):
@@ -65,7 +65,7 @@ def on_the_days_clock(minute: float, problem: Problem, plan: Plan) -> float:
     shifts = (vehicle.shift_end for vehicle in problem.day.vehicles if vehicle.shift_end < math.inf)
     ends = max((*shifts, *(schedule.end_min for schedule in plan.schedules)), default=0.0)
     ends_by_midnight = ends <= MINUTES_A_DAY
-    if minute >= MINUTES_A_DAY or (ends_by_midnight and not 0 < minute <= ends + _OVERRUN_MIN - MINUTES_A_DAY):
+    if minute >= MINUTES_A_DAY or (ends_by_midnight and not 0 < minute <= ends + OVERRUN_MIN - MINUTES_A_DAY):
         return minute
     starts = (vehicle.shift_start for vehicle in problem.day.vehicles)
     begins = min((schedule.depart_min for schedule in plan.schedules), default=min(starts, default=0.0))

@@ -8,6 +8,7 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec
 from solver.model import Event, EventKind
 from solver.model.events import standing_events
 from solver.planner.history import History
+from solver.planner.records import with_taps
 from solver.store.work import DayWork
 
 Arguments = ParamSpec("Arguments")
@@ -62,10 +63,11 @@ class Planner:
 
     def _go_to(self, history: History[DayWork]) -> None:
         now, then = self.work, history.present
+        wanted = with_taps(then.terms.events, now.terms.events)  # Undo is not for what drivers have reported
         then = then.with_terms(
             time_measure=now.terms.time_measure,
             margin_min=now.terms.margin_min,
-            events=_grown_to(now.terms.events, then.terms.events, now.terms.now_min),
+            events=_grown_to(now.terms.events, wanted, now.terms.now_min),
         )
         self.history = history.amended(replace(then, **{name: getattr(now, name) for name in _PREFERENCES}))
         self.last_notes = ()
@@ -86,4 +88,5 @@ def _grown_to(events: tuple[Event, ...], wanted: tuple[Event, ...], now_min: flo
         events += tuple(
             Event(now_min, e.vehicle, EventKind.MISTAKE, e.order, UNDONE_NOTE, n) for e, n in numbers.items()
         )
-    return (*events, *(Counter(goal) - Counter(standing.values())).elements())
+    missing = (Counter(goal) - Counter(standing.values())).elements()
+    return (*events, *(replace(event, tap="") for event in missing))

@@ -39,19 +39,24 @@ def travel_for(work: DayWork, choice: TravelChoice, monitor: Monitor = NO_MONITO
     return travel
 
 
-def updated(work: DayWork, words: str = "", routes: Sequence[Route] | None = None) -> Change:
+def updated(work: DayWork) -> Change:
     """Raises InputError if the tables have faults or their distances cannot be had."""
-    return _on(work, work.tables, work.travel, words, routes)
+    return _on(work, work.tables, work.travel)
 
 
-def updated_if_possible(work: DayWork, words: str = "", routes: Sequence[Route] | None = None) -> Change:
-    """What has happened is taken in whatever state the tables are in. If need be, the plan stays on its own tables."""
+def updated_if_possible(
+    work: DayWork, words: str = "", routes: Sequence[Route] | None = None, driven: Edited | None = None
+) -> Change:
+    """What has happened is taken in whatever state the tables are in. If need be, the plan stays on its own tables.
+
+    `routes` take over from the present time. Until then drivers followed `driven`, or else the shown plan.
+    """
     if work.source is None:
         return Change(work, words)
     if (work.tables, work.travel) != (work.source.tables, work.source.travel):
         with suppress(InputError):
-            return updated(work, words, routes)
-    return _on(work, work.source.tables, work.source.travel, words, routes)
+            return _on(work, work.tables, work.travel, words, routes, driven)
+    return _on(work, work.source.tables, work.source.travel, words, routes, driven)
 
 
 def keep_up(work: DayWork) -> Change:
@@ -67,13 +72,21 @@ def keep_up(work: DayWork) -> Change:
     return updated(work) if set(work.changes) - {"margin"} else Change(work)
 
 
-def _on(work: DayWork, tables: DayTables, travel: TravelChoice, words: str, routes: Sequence[Route] | None) -> Change:
+def _on(
+    work: DayWork,
+    tables: DayTables,
+    travel: TravelChoice,
+    words: str = "",
+    routes: Sequence[Route] | None = None,
+    driven: Edited | None = None,
+) -> Change:
     if work.source is None or work.plan is None:
         return Change(work, words)
     before = work.source.problem
     # A plan that was made safer has a margin of its own.
     terms = replace(work.terms, margin_min=before.margin_min) if work.shows_edited else work.terms
-    result = caught_up(before, work.plan, day_of(tables), terms, travel_for(work, travel), routes=routes)
+    before, plan = (driven.problem, driven.plan) if driven else (before, work.plan)
+    result = caught_up(before, plan, day_of(tables), terms, travel_for(work, travel), routes=routes)
     return Change(_showing(work, result, tables, travel), words, result.notes)
 
 

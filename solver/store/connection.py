@@ -24,7 +24,7 @@ _SHARING_VIOLATIONS = (32, 33)  # Windows' error numbers
 @contextmanager
 def transaction(path: Path, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
     """The file in today's schema. Only writing changes an older file, and an exception inside undoes everything."""
-    with explained(path), closing(_connect(path)) as db:
+    with explained(path), closing(connect(path)) as db:
         outdated = _begin(db, path, writing) < FORMAT
         if writing:
             migrate(db)
@@ -45,7 +45,7 @@ def empty_store() -> sqlite3.Connection:
 
 def set_up(path: Path) -> None:
     """Make a store with no days in an empty file."""
-    with explained(path), closing(_connect(path)) as db:
+    with explained(path), closing(connect(path)) as db:
         db.execute("PRAGMA auto_vacuum = FULL")  # a purged day gives its room back
         db.execute("BEGIN IMMEDIATE")
         migrate(db)
@@ -65,7 +65,7 @@ def create(path: Path) -> None:
 
 def copy_store(path: Path, target: Path) -> None:
     """As it stands between two saves, and in its own format."""
-    with explained(path), closing(_connect(path)) as db, closing(_connect(target)) as copy:
+    with explained(path), closing(connect(path)) as db, closing(connect(target)) as copy:
         _begin(db, path, writing=False)  # `backup` itself would wait for ever for a lock
         db.backup(copy)
 
@@ -111,7 +111,7 @@ def explained(path: Path) -> Iterator[None]:
         raise StoreError(causes.get(code, f"{path} cannot be used: {error}.")) from error
 
 
-def _connect(path: Path) -> sqlite3.Connection:
+def connect(path: Path | str) -> sqlite3.Connection:
     db = sqlite3.connect(path, timeout=_PATIENCE_S, isolation_level=None)
     db.text_factory = bytes.decode  # the usual one reports bad text as an error with no code
     db.execute("PRAGMA secure_delete = ON")  # a purged day leaves no customer's details behind in the file

@@ -111,13 +111,8 @@ def write(
     digests: Mapping[str, str] | None = None,
     saved_at: float | None = None,
 ) -> Entry:
-    """Only the parts that differ are written, so choosing another plan does not rewrite a large front."""
     digests = digests or digests_of(day.parts)
-    held = dict(db.execute("SELECT name, digest FROM parts WHERE day = ?", (day_id,)))
-    for name, _ in held.items() - digests.items():
-        db.execute("DELETE FROM parts WHERE day = ? AND name = ?", (day_id, name))
-    for name, digest in sorted(digests.items() - held.items()):
-        db.execute("INSERT INTO parts VALUES (?, ?, ?, ?)", (day_id, name, digest, day.parts[name]))
+    write_parts(db, day_id, day.parts, digests)
     work = day.work
     figures = {"routes": len(work.plan.schedules), "cost": work.plan.cost} if work.plan else {}
     summary = json.dumps({"orders": len(work.tables.order_table), **figures})
@@ -127,6 +122,15 @@ def write(
         (version_of(digests), saved_at or time.time(), summary, work.date.isoformat(), day_id),
     )
     return select(db, "id = ?", day_id)[0]
+
+
+def write_parts(db: sqlite3.Connection, day_id: str, parts: Mapping[str, str], digests: Mapping[str, str]) -> None:
+    """Only the parts that differ are written, so choosing another plan does not rewrite a large front."""
+    held = dict(db.execute("SELECT name, digest FROM parts WHERE day = ?", (day_id,)))
+    for name, _ in held.items() - digests.items():
+        db.execute("DELETE FROM parts WHERE day = ? AND name = ?", (day_id, name))
+    for name, digest in sorted(digests.items() - held.items()):
+        db.execute("INSERT INTO parts VALUES (?, ?, ?, ?)", (day_id, name, digest, parts[name]))
 
 
 def digests_of(parts: Mapping[str, str]) -> dict[str, str]:

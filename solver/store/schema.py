@@ -32,10 +32,10 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
 )
 
 
-def migrate(db: sqlite3.Connection) -> None:
+def migrate(db: sqlite3.Connection, steps: tuple[tuple[str, ...], ...] | None = None) -> None:
     """Within the caller's transaction, so that a failure leaves the older store whole."""
     (found,) = db.execute("PRAGMA user_version").fetchone()
-    for reached, statements in enumerate(MIGRATIONS[found:], start=found + 1):
+    for reached, statements in enumerate((steps or MIGRATIONS)[found:], start=found + 1):
         for statement in statements:
             db.execute(statement)
         db.execute(f"PRAGMA user_version = {reached}")

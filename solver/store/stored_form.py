@@ -37,6 +37,7 @@ class _DayPart(TermsRecord, kw_only=True):
     usual_service: str = ""
     sheet_columns: tuple[str, ...] = ()
     taken_out: tuple[TakenOut, ...] = ()
+    published: int = 0
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,7 @@ def _day_json(work: DayWork) -> Json:
         "usual_service": work.usual_service,
         "sheet_columns": work.sheet_columns,
         "taken_out": list(map(asdict, work.taken_out)),
+        **({"published": work.published} if work.published else {}),
     }
 
 
@@ -147,6 +149,7 @@ def _work_from(parts: Parts) -> DayWork:
         usual_service=day.usual_service,
         sheet_columns=day.sheet_columns,
         taken_out=day.taken_out,
+        published=day.published,
     )
 
 

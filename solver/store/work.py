@@ -57,6 +57,7 @@ class DayWork:
     usual_service: str = ""  # the minutes at a stop, as a cell, for orders that come with none
     sheet_columns: tuple[str, ...] = ()  # the orders' extra columns that drivers are shown
     taken_out: tuple[TakenOut, ...] = ()  # of the fleet, for this day only
+    published: int = 0  # the publication that `told` follows; 0 if there is none
 
     @property
     def next_tables(self) -> DayTables:

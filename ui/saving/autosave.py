@@ -12,11 +12,13 @@ from solver.store.database import DayStore
 from solver.store.errors import Damaged, Gone
 from ui.saving.bookmark import Bookmark, bookmark_of, note
 from ui.saving.housekeeping import backup_trouble, keep_house, start_timer
+from ui.saving.live import follow_the_day
 from ui.saving.notices import last_day_button, show_notices
 from ui.saving.old_day import is_old
 from ui.saving.save_and_open import has_unsaved_work, open_day, save_if_changed
 from ui.saving.status import ASK_BEFORE_CLOSING, STYLE, date_field, show_status, state_of
 from ui.shared.browsers import DAY_PARAMETER, still_open
+from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
 LAST_DAY_COOKIE = "fleetfront_day"
@@ -39,6 +41,10 @@ def restore(workspace: Workspace) -> None:
         _reopen(workspace, due)
         note(workspace, notice=" ".join(dict.fromkeys(filter(None, [mark.notice, bookmark_of(workspace).notice]))))
         save_if_changed(workspace)
+    try:
+        follow_the_day(workspace)
+    except InputError as error:
+        st.warning(f"**What drivers have reported is not shown.** {plain(error)}", icon=":material/phonelink_off:")
     if st.context.url is not None:  # a real server, which AppTest is not
         start_timer(DayStore().path.parent)
     st.session_state.day_restored = True

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from solver.store.day_rows import Entry
 from solver.store.stored_form import StoredDay
+from solver.store.work import DayWork
 from ui.shared.runs import Run
 from ui.shared.workspace import Workspace
 
@@ -31,6 +32,7 @@ class SearchWatch:
 class Bookmark:
     entry: Entry | None = None  # None until there is work to save
     day: StoredDay | None = None  # what was last saved or opened
+    followed: DayWork | None = None  # that day with what drivers have reported since, which needs no saving
     trouble: str = ""  # why the work on screen is not saved
     clashed_with: Entry | None = None  # the day that another tab changed first; this tab's work went into a copy
     damage: str = ""  # what is wrong with the store, if restoring it would help

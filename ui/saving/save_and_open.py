@@ -12,11 +12,13 @@ from solver.inputs.tables import DayTables
 from solver.inputs.tables.taken_out import still_out
 from solver.model import InputError, Terms
 from solver.model.wording import some_of
+from solver.planner.live.following import share_events
 from solver.store.database import DayStore
 from solver.store.dates import date_text, usual_date
 from solver.store.day_file import read_day_file
 from solver.store.day_rows import Entry
 from solver.store.errors import ChangedElsewhere, Damaged, Deleted, Gone, StoreError
+from solver.store.published import PublishedStore
 from solver.store.stored_form import StoredDay, reopened, stored
 from solver.store.units import save_units, saved_units
 from solver.store.work import DayWork
@@ -46,6 +48,7 @@ def save_if_changed(workspace: Workspace) -> None:
             _compare_with_store(workspace)
             if unsaved:
                 _write(workspace, stored(workspace.work, mark.day))
+                _share_events(workspace)
         note(workspace, trouble="", damage="")
     except InputError as error:
         damage = str(error) if isinstance(error, Damaged) else ""
@@ -62,7 +65,7 @@ def has_unsaved_work(workspace: Workspace) -> bool:
     """Whether it has changed since it was last saved or opened."""
     mark = bookmark_of(workspace)
     if mark.entry and mark.day:
-        return not mark.day.holds(workspace.work)
+        return workspace.work is not mark.followed and not mark.day.holds(workspace.work)
     untouched = (DayTables(), *map(sample_tables, SAMPLE_DAYS))
     worked_on = workspace.run or workspace.plan or workspace.travel.matrix or workspace.tables not in untouched
     return bool(mark.wanted or worked_on)
@@ -157,7 +160,14 @@ def _write(workspace: Workspace, day: StoredDay) -> None:
         if entry.date != mark.entry.date and _has_usual_name(mark.entry):
             with suppress(StoreError):  # the day itself is saved
                 entry = store.rename(entry.id, _usual_name(entry.date))
-    note(workspace, entry=entry, day=day, deleted=False, newer=None, awaited="")
+    note(workspace, entry=entry, day=day, followed=None, deleted=False, newer=None, awaited="")
+
+
+def _share_events(workspace: Workspace) -> None:
+    """If that fails, the day is saved all the same, and the next page says what is wrong."""
+    if entry := bookmark_of(workspace).entry:
+        with suppress(StoreError):
+            share_events(PublishedStore(), entry.id, workspace.work)
 
 
 def _usual_name(date: datetime.date) -> str:

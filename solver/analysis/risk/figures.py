@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.analysis.risk.simulation import DAYS, RouteDays, simulate
-from solver.model import Plan, Problem, Schedule
+from solver.model import Plan, Problem, Schedule, StopState
 from solver.model.loads import TOLERANCE
 from solver.model.spread import Spread
 
@@ -60,6 +60,15 @@ def plan_and_stop_risks(
         for order, stop, chance, (earliest, latest) in rows:
             stops[order] = StopRisk(chance, earliest, latest, fragile=chance < FRAGILE_BELOW and not stop.late_min)
     return _plan_risk(routes), stops
+
+
+def late_stops_ahead(problem: Problem, schedules: Sequence[Schedule], spread: Spread, seed: int = 0) -> list[float]:
+    """For each schedule, the late stops to expect among those that it has not reached."""
+    late = {}
+    for driven in simulate(problem, [each for each in schedules if each.deliveries], spread, seed=seed):
+        ahead = [stop.state in (StopState.PLANNED, StopState.UNDER_WAY) for stop in driven.schedule.deliveries]
+        late[id(driven.schedule)] = float(_late(driven)[ahead].mean(axis=1).sum())
+    return [late.get(id(schedule), 0.0) for schedule in schedules]
 
 
 def _route_risk(driven: RouteDays) -> _RouteRisk:

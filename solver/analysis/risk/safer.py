@@ -1,7 +1,7 @@
 """Making a plan safer: the same orders, fewer late stops, and as little change in cost and time as that allows."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -73,15 +73,15 @@ def _proposals(
             with suppress(Stopped):  # the search sees the signal itself
                 monitor.report(f"Trying a margin of {margin_min:g} min", (number + progress.done) / len(_ATTEMPTS))
 
-        careful = _careful(timed, plan, weight)
-        found = solve(careful, settings, start=carry_over(careful, plan.routes), stop=monitor.stop, on_progress=report)
+        wary = careful(timed, plan, weight, reasons)
+        found = solve(wary, settings, start=carry_over(wary, plan.routes), stop=monitor.stop, on_progress=report)
         monitor.check()
         yield timed, [price_plan(timed, each.routes, reasons) for each in (plan, *found.plans)]
 
 
-def _careful(problem: Problem, plan: Plan, weight: float) -> Problem:
-    """The day as the search sees it: windows close early, lateness is costly, and only the plan's orders are served."""
-    day, left_out = problem.day, {entry.order for entry in plan.unserved}
+def careful(problem: Problem, plan: Plan, weight: float, left_out: Collection[str]) -> Problem:
+    """The day as the search sees it: windows close early, lateness is costly, and `left_out` orders stay so."""
+    day = problem.day
     minutes = sum(60 * schedule.hours("duration") for schedule in plan.schedules)
     dearer = weight * (sum(schedule.cost for schedule in plan.schedules) / max(minutes, 1.0) or 1.0)
 

@@ -1,0 +1,109 @@
+"""A made-up driver, who follows the route that is published and taps off each stop, on one day with delays."""
+
+import math
+from collections import deque
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from solver.model import Event, EventKind, Schedule, Stop, StopKind
+from solver.model.calls import start_at
+from solver.model.stop import DEPOT_WORK
+from solver.model.traffic import Traffic
+
+
+class Luck(NamedTuple):
+    """What the day holds at one stop."""
+
+    drive: float = 1.0  # the factor on the leg that leads there
+    work: float = 1.0
+    held_up_min: float = 0.0  # on that leg
+    fails: str = ""  # the reason
+
+
+class MadeUpDriver:
+    """It shares no code with `simulation`, so it can be used to check the forecasts."""
+
+    def __init__(self, schedule: Schedule, traffic: Traffic, luck: Mapping[str, Luck], to_depot: Luck) -> None:
+        self.began: dict[str, float] = {}  # when the work at each order that it has set out for begins
+        self._schedule, self._traffic, self._luck, self._to_depot = schedule, traffic, luck, to_depot
+        self._taps: deque[Event] = deque()  # those up to its leaving the stop that it has set out for
+        self._stops_made = 0  # with that one
+        self._breaks_taken = 0
+        self._free_min: float | None = None  # when it leaves that stop; None before it has left its start
+
+    @property
+    def is_finished(self) -> bool:
+        return not self._taps and self._stops_made >= len(self._schedule.stops)
+
+    def taps_until(self, minute: float) -> Iterator[Event]:
+        while not self.is_finished:
+            if self._taps:
+                if self._taps[0].time_min > minute:
+                    return
+                yield self._taps.popleft()
+            elif self._free_min is not None:
+                self._set_out(self._free_min)
+            elif self._schedule.depart_min <= minute:
+                self._free_min = self._schedule.depart_min
+                self._tap(self._free_min, EventKind.LEFT)
+            else:
+                return
+
+    def receive(self, schedule: Schedule, now_min: float) -> None:
+        """A new route. It begins with the stops that have been made."""
+        old, self._schedule, at = self._schedule, schedule, self._stops_made - 1
+        if at < 0 or self._free_min is None or at >= len(schedule.stops):
+            return
+        then, now = old.stops[at], schedule.stops[at]
+        if (then.kind, then.order and then.order.id) != (now.kind, now.order and now.order.id):
+            self._breaks_taken -= sum(tap.kind is EventKind.BREAK for tap in self._taps)
+            is_there = not any(tap.kind in (EventKind.ARRIVED, EventKind.BACK) for tap in self._taps)
+            self._taps.clear()
+            self._stops_made = at
+            self._set_out(now_min, is_there=is_there and then.order is None and now.order is None)
+        else:
+            self._free_min = max(self._free_min, now_min)
+
+    def _set_out(self, since_min: float, is_there: bool = False) -> None:
+        stop = self._schedule.stops[self._stops_made]
+        luck = self._luck.get(stop.order.id, Luck()) if stop.order else self._to_depot
+        arrive = since_min if is_there else self._traffic.arrival(since_min, stop.free_min * luck.drive)
+        arrive += luck.held_up_min
+        while self._next_break_min < arrive:
+            begins = max(since_min, self._next_break_min)
+            since_min = self._rest(begins)
+            arrive += since_min - begins
+        if stop.order:
+            self._tap(arrive, EventKind.ARRIVED, stop.order.id)
+        elif stop.kind is not StopKind.IN_VAIN and not is_there:
+            self._tap(arrive, EventKind.BACK)
+        self._free_min = self._work(stop, arrive, luck)
+        self._stops_made += 1
+
+    def _work(self, stop: Stop, arrive_min: float, luck: Luck) -> float:
+        """Gives the time when it leaves."""
+        order, ready = stop.order, arrive_min
+        while stop.kind is not StopKind.END and self._next_break_min <= (start_at(order, ready) if order else ready):
+            ready = self._rest(max(ready, self._next_break_min))
+        if order:
+            self.began[order.id] = start_at(order, ready)
+            leave = self.began[order.id] + (stop.setup_min + order.service_min) * luck.work
+            self._tap(leave, EventKind.FAILED if luck.fails else EventKind.DONE, order.id, luck.fails)
+            return leave
+        leave = max(ready + self._schedule.vehicle.reload_min * luck.work * (stop.kind in DEPOT_WORK), stop.ready_min)
+        if stop.kind in (StopKind.LOAD, StopKind.RELOAD):
+            self._tap(leave, EventKind.LEFT)
+        return leave
+
+    @property
+    def _next_break_min(self) -> float:
+        breaks = self._schedule.breaks
+        return breaks[self._breaks_taken].start_min if self._breaks_taken < len(breaks) else math.inf
+
+    def _rest(self, begins_min: float) -> float:
+        self._breaks_taken += 1
+        self._tap(begins_min, EventKind.BREAK)
+        return begins_min + self._schedule.vehicle.break_min
+
+    def _tap(self, minute: float, kind: EventKind, order: str = "", note: str = "") -> None:
+        self._taps.append(Event(minute, self._schedule.vehicle.id, kind, order, note))

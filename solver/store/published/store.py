@@ -1,0 +1,219 @@
+"""The published days. Each change is one SQLite transaction, and is on the disk when its method returns."""
+
+import base64
+import datetime
+import hashlib
+import secrets
+import sqlite3
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import msgspec
+
+from solver.files.atomic import make_folder, write_whole
+from solver.files.folders import data_folder
+from solver.files.json_values import decode
+from solver.model import EventKind
+from solver.store import day_rows
+from solver.store.connection import connect, explained
+from solver.store.errors import ChangedElsewhere, StoreError
+from solver.store.migrations import Parts, migrated
+from solver.store.published import schema
+from solver.store.published.clock import DayClock
+from solver.store.published.rows import (
+    Link,
+    LinkKind,
+    PhoneSettings,
+    PlannedRoute,
+    Proof,
+    ProofKind,
+    Publication,
+    PublishedDay,
+    Record,
+)
+from solver.store.schema import migrate
+
+FILE_NAME = "published.sqlite3"
+_TOKEN_BYTES = 20  # 32 letters and digits, which messaging apps keep as one link
+_DAYS = """SELECT id, name, date, zone, version, ends_min, closed_min,
+    (SELECT ifnull(max(number), 0) FROM records WHERE day = days.id) FROM days WHERE NOT deleted"""
+_LINKS = "SELECT token, day, kind, subject, seen_at, seen_version FROM links"
+_RECORD = "id, vehicle, kind, time_min, order_id, note, corrects, by_office"
+
+
+class PublishedStore:
+    """Any method raises StoreError if the file cannot be used."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.path = (folder or data_folder()).absolute() / FILE_NAME
+
+    def days(self) -> list[PublishedDay]:
+        """The latest date first."""
+        with self.transaction() as db:
+            return [_day(*row) for row in db.execute(f"{_DAYS} ORDER BY date DESC, rowid DESC")]
+
+    def day(self, day_id: str) -> PublishedDay | None:
+        with self.transaction() as db:
+            return _find(db, day_id)
+
+    def parts(self, day_id: str) -> tuple[PublishedDay, Parts] | None:
+        """The latest publication, as a day of today's format with just that plan."""
+        with self.transaction() as db:
+            if (day := _find(db, day_id)) is None:
+                return None
+            parts = dict(db.execute("SELECT name, json FROM parts WHERE day = ?", (day_id,)))
+        return day, migrated(parts, day.clock.date)
+
+    def publications(self, day_id: str) -> list[Publication]:
+        """The earliest first."""
+        query = "SELECT version, published_at, last_record, routes FROM publications WHERE day = ? ORDER BY version"
+        with self.transaction() as db:
+            rows = db.execute(query, (day_id,)).fetchall()
+        return [
+            Publication(version, at, last, decode(routes, dict[str, PlannedRoute]))
+            for version, at, last, routes in rows
+        ]
+
+    def publish(
+        self,
+        day: PublishedDay,
+        parts: Parts,
+        routes: Mapping[str, PlannedRoute],
+        links: Iterable[tuple[LinkKind, str]],
+        withdrawn: Iterable[tuple[LinkKind, str]] = (),
+    ) -> None:
+        """Those of `links` that lack a token get one. Raises ChangedElsewhere unless `day` has the next version."""
+        with self.transaction(writing=True) as db:
+            held = db.execute("SELECT version FROM days WHERE id = ?", (day.id,)).fetchone()
+            if day.version != 1 + (held[0] if held else 0):
+                raise ChangedElsewhere
+            row = day.name, day.clock.date.isoformat(), day.clock.zone, day.version, day.ends_min
+            columns = "name, date, zone, version, ends_min"
+            db.execute(
+                f"INSERT INTO days (id, {columns}) VALUES (?, ?, ?, ?, ?, ?)"
+                f" ON CONFLICT (id) DO UPDATE SET ({columns}, closed_min) = (?, ?, ?, ?, ?, NULL)",
+                (day.id, *row, *row),
+            )
+            day_rows.write_parts(db, day.id, parts, day_rows.digests_of(parts))
+            summary = day.version, time.time(), day.last_record, msgspec.json.encode(routes).decode()
+            db.execute("INSERT INTO publications VALUES (?, ?, ?, ?, ?)", (day.id, *summary))
+            _remove_links(db, day.id, withdrawn)
+            _add_links(db, day.id, links)
+
+    def close(self, day_id: str, minute: float | None) -> None:
+        """None opens it again."""
+        with self.transaction(writing=True) as db:
+            db.execute("UPDATE days SET closed_min = ? WHERE id = ?", (minute, day_id))
+
+    def links(self, day_id: str) -> list[Link]:
+        with self.transaction() as db:
+            return [Link(*row) for row in db.execute(f"{_LINKS} WHERE day = ? ORDER BY rowid", (day_id,))]
+
+    def link(self, token: str) -> tuple[Link, PublishedDay] | None:
+        """None for a token that is wrong or withdrawn, or whose day is deleted. It may have expired."""
+        with self.transaction() as db:
+            row = db.execute(f"{_LINKS} WHERE token = ?", (token,)).fetchone()
+            day = row and _find(db, row[1])
+        return (Link(*row), day) if day else None
+
+    def renew_links(self, day_id: str, links: Iterable[tuple[LinkKind, str]]) -> None:
+        """Withdraw their tokens, and give each a new one."""
+        links = list(links)
+        with self.transaction(writing=True) as db:
+            _remove_links(db, day_id, links)
+            _add_links(db, day_id, links)
+
+    def note_seen(self, token: str, version: int) -> None:
+        with self.transaction(writing=True) as db:
+            db.execute("UPDATE links SET seen_at = ?, seen_version = ? WHERE token = ?", (time.time(), version, token))
+
+    def records(self, day_id: str, vehicle: str | None = None) -> list[Record]:
+        """As they arrived."""
+        query = f"""SELECT {_RECORD}, number, received_at, noted FROM records
+            WHERE day = ? AND vehicle = ifnull(?, vehicle) ORDER BY number"""
+        with self.transaction() as db:
+            rows = [Record(*row) for row in db.execute(query, (day_id, vehicle))]
+        return [r._replace(kind=EventKind(r.kind), by_office=bool(r.by_office), noted=bool(r.noted)) for r in rows]
+
+    def add_records(self, day_id: str, records: Iterable[Record]) -> None:
+        """One whose vehicle has sent its id before is passed over."""
+        insert = f"""INSERT INTO records (day, {_RECORD}, received_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+            ON CONFLICT DO NOTHING"""
+        with self.transaction(writing=True) as db:
+            db.executemany(insert, [(day_id, *record[:8], time.time()) for record in records])
+
+    def mark_noted(self, day_id: str, numbers: Iterable[int]) -> None:
+        with self.transaction(writing=True) as db:
+            db.executemany("UPDATE records SET noted = 1 WHERE day = ? AND number = ?", [(day_id, n) for n in numbers])
+
+    def proofs(self, day_id: str) -> list[Proof]:
+        folder = self.proof_folder(day_id)
+        with self.transaction() as db:
+            query = "SELECT vehicle, record, kind, text, file FROM proofs WHERE day = ? ORDER BY rowid"
+            rows = db.execute(query, (day_id,)).fetchall()
+        return [Proof(*row)._replace(path=folder / file if file else None) for *row, file in rows]
+
+    def add_proof(
+        self, day_id: str, vehicle: str, record: str, kind: ProofKind, *, text: str = "", jpeg: bytes = b""
+    ) -> None:
+        """A tap has one proof of each kind, and the first stays."""
+        file = f"{hashlib.sha256(jpeg).hexdigest()[:32]}.jpg" if jpeg else ""
+        if jpeg:
+            make_folder(self.proof_folder(day_id))
+            write_whole(self.proof_folder(day_id) / file, jpeg)
+        with self.transaction(writing=True) as db:
+            row = day_id, vehicle, record, kind, text, file
+            db.execute("INSERT INTO proofs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING", row)
+
+    def proof_folder(self, day_id: str) -> Path:
+        return self.path.with_name("proofs") / day_id
+
+    def settings(self) -> PhoneSettings:
+        with self.transaction() as db:
+            row = db.execute("SELECT json FROM settings WHERE name = 'phones'").fetchone()
+        return decode(row[0], PhoneSettings) if row else PhoneSettings()
+
+    def save_settings(self, settings: PhoneSettings) -> None:
+        with self.transaction(writing=True) as db:
+            db.execute("REPLACE INTO settings VALUES ('phones', ?)", (msgspec.json.encode(settings).decode(),))
+
+    @contextmanager
+    def transaction(self, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
+        """Until something is published, reading creates no file."""
+        with explained(self.path):
+            if writing and not self.path.exists():
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+                self.path.touch(mode=0o600)  # it holds the tokens
+            with closing(connect(self.path if self.path.exists() else ":memory:")) as db:
+                db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+                if (found := schema.format_of(db)) > schema.FORMAT:
+                    raise StoreError(f"{self.path} was written by a newer Fleetfront, and is left untouched.")
+                if found < schema.FORMAT:
+                    db.execute("ROLLBACK")
+                    db.execute("BEGIN IMMEDIATE")
+                    migrate(db, schema.MIGRATIONS)
+                yield db
+                db.execute("COMMIT")
+
+
+def _find(db: sqlite3.Connection, day_id: str) -> PublishedDay | None:
+    row = db.execute(f"{_DAYS} AND id = ?", (day_id,)).fetchone()
+    return _day(*row) if row else None
+
+
+def _day(
+    day_id: str, name: str, date: str, zone: str, version: int, ends_min: float, closed_min: float | None, last: int
+) -> PublishedDay:
+    clock = DayClock(datetime.date.fromisoformat(date), zone)
+    return PublishedDay(day_id, name, clock, version, ends_min, closed_min, last)
+
+
+def _remove_links(db: sqlite3.Connection, day_id: str, links: Iterable[tuple[LinkKind, str]]) -> None:
+    db.executemany("DELETE FROM links WHERE day = ? AND kind = ? AND subject = ?", [(day_id, *each) for each in links])
+
+
+def _add_links(db: sqlite3.Connection, day_id: str, links: Iterable[tuple[LinkKind, str]]) -> None:
+    rows = [(base64.b32encode(secrets.token_bytes(_TOKEN_BYTES)).decode().lower(), day_id, *each) for each in links]
+    db.executemany("INSERT INTO links (token, day, kind, subject) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING", rows)
