@@ -68,7 +68,7 @@ def driver_changes(before: Plan, after: Plan, untimed: Iterable[Route] = ()) -> 
             news.append("No longer goes out.")
         elif now.stops[-1].kind is StopKind.BREAKDOWN:
             news += [] if then and then.stops[-1].kind is StopKind.BREAKDOWN else ["Has stopped, and does no more."]
-        elif not route.orders:
+        elif not route.orders and not then:
             news.append(f"Now goes out, from {clock_label(now.depart_min)} to {clock_label(now.end_min)}.")
         else:
             news += [*_rearranged(route, now, handovers), *(_retimed(then, now) if then else ())]
@@ -141,7 +141,7 @@ def _rearranged(then: Route, now: Schedule, handovers: Mapping[str, _Handover]) 
     if kept != [order for order in old if order in new and order not in over]:
         names = (f"goods from {handovers[stop].vehicle}" if stop in handovers else stop for stop in ahead)
         yield f"New sequence: {', '.join(name for name, _ in groupby(names))}."
-    if new and (trips := max(new.values())) != (trips_before := max(old.values())):
+    if new and old and (trips := max(new.values())) != (trips_before := max(old.values())):
         yield f"Makes {trips} {'trip' if trips == 1 else 'trips'} instead of {trips_before}."
     moved = (order for order in kept if old[order] != new[order] and order not in handovers)
     if reloaded := [f"order {order} on trip {new[order]}" for order in moved]:

@@ -57,8 +57,10 @@ def caught_up(
     """
     if terms.now_min and day.geographic != before.day.geographic:
         raise InputError("The day has begun with other kinds of coordinates than these tables have. Start a new day.")
-    known = _with_rows_named(before, day, terms, travel_for)
-    pasts = pasts_at(before, driven, terms.now_min, terms.events, known)
+    if before.pasts and (before.now_min, before.events) == (terms.now_min, terms.events):
+        pasts = list(before.past_of.values())  # nothing has happened since
+    else:
+        pasts = pasts_at(before, driven, terms.now_min, terms.events, _with_rows_named(before, day, terms, travel_for))
     pasts = [past for past in pasts if as_planned or past.recorded]
     settled, notes = settled_on(day, pasts, driven.routes, terms.now_min, terms.collect_from, as_planned)
     whole = day_with(day, settled)

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from solver.model import Event, EventKind
-from solver.model.events import OUTCOMES, uncorrected_events
+from solver.model.events import ABOUT_AN_ORDER, OUTCOMES, uncorrected_events
 from solver.store.published import Record
 
 
@@ -35,13 +35,14 @@ def events_of(records: Iterable[Record]) -> tuple[Event, ...]:
 
 
 def overruled(records: Sequence[Record]) -> list[Record]:
-    """Taps that would undo what another vehicle has delivered before. The first delivery counts."""
+    """Those about an order that was delivered before them. Only its driver or the office can correct that."""
     events, sources = _numbered(records)
-    outcomes = [sources[number - 1] for number, event in uncorrected_events(events).items() if event.kind in OUTCOMES]
+    standing = (sources[number - 1] for number in uncorrected_events(events))
     done_by: dict[str, str] = {}
     found = []
-    for record in sorted(outcomes, key=lambda record: record.time_min):
-        if done_by.get(record.order, record.vehicle) != record.vehicle and not record.by_office:
+    for record in sorted((each for each in standing if each.kind in ABOUT_AN_ORDER), key=lambda each: each.time_min):
+        corrects = record.kind in OUTCOMES and (record.by_office or done_by.get(record.order) == record.vehicle)
+        if record.order in done_by and not corrects:
             found.append(record)
         elif record.kind is EventKind.DONE:
             done_by[record.order] = record.vehicle

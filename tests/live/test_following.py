@@ -168,7 +168,7 @@ def test_a_tap_for_an_order_that_was_moved_counts_and_is_shown():
     assert office.live.problem.visited["a"][0] == "red" and states(office.live)["a"] is StopState.DONE
     assert oddities(office) == [
         "red finished order a at 08:20, but that order had been moved to spare.",
-        "spare failed at order a at 08:50, but another vehicle had delivered it. The first delivery counts.",
+        "spare failed at order a at 08:50, but it had been delivered before. That delivery counts.",
     ]
     office.publish()
     assert len(oddities(office)) == 2

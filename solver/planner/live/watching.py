@@ -102,7 +102,7 @@ def oddities(live: LiveDay, publications: Sequence[Publication]) -> Iterator[Odd
             continue
         said = Event(record.time_min, record.vehicle, record.kind, record.order)
         if record.number in aside:
-            yield Oddity(record, f"{said}, but another vehicle had delivered it. The first delivery counts.")
+            yield Oddity(record, f"{said}, but it had been delivered before. That delivery counts.")
         elif record.kind in ABOUT_AN_ORDER and (fate := _moved(live, publications, record)):
             yield Oddity(record, f"{said}, but that order had been {fate}.")
         elif record.kind is EventKind.STOPPED:
