@@ -1,18 +1,19 @@
 """Driver sheets: one HTML file that prints a vehicle a page and folds into cards on a phone."""
 
 import hashlib
-import re
 from typing import NamedTuple
-from urllib.parse import quote
 
 from solver.exports import route_picture
+from solver.exports.dialling import dialled
 from solver.exports.handout import Handout
 from solver.exports.html_pages import html_page
 from solver.exports.itinerary import DEPOT_VERBS, Halt, HaltKind, Visit, depot_nodes, itinerary, trip_count
 from solver.exports.loading import goods_lists
 from solver.exports.maps.palette import vehicle_colours
+from solver.exports.navigation import directions
 from solver.exports.outcomes import has_stopped
 from solver.exports.page_fit import print_style
+from solver.exports.qr import qr_svg
 from solver.exports.wording import (
     conditions,
     depot_mark,
@@ -25,9 +26,6 @@ from solver.exports.wording import (
 from solver.model import Day, Point, Schedule, StopKind, StopState
 from solver.model.clock import clock_label
 from solver.model.loads import load_of
-
-_PHONE_NUMBER = re.compile(r"\(?\+?[0-9(][0-9 ().\-/]{3,}[0-9]")
-_MOST_DIGITS = 15  # of one number (E.164); a longer run is two numbers
 
 
 class _HaltRow(NamedTuple):
@@ -49,7 +47,8 @@ def build(handout: Handout) -> bytes:
         ],
         frame=route_picture,
         directions=lambda place, *more: directions(place if handout.day.geographic else None, *more),
-        dialled=dialled,
+        dialled=lambda cell: dialled(cell, handout.country),
+        qr_svg=qr_svg,
         conditions=lambda order: conditions(handout.day, order, handout.load_unit),
         tick_key=_tick_key,
     )
@@ -67,6 +66,7 @@ def _sheet(handout: Handout, schedule: Schedule, colour: str) -> dict[str, objec
     rows = [each if isinstance(each, Visit) else _halt_row(day, schedule, each, several_trips) for each in entries]
     assumes = any(visit.stop.state is StopState.ASSUMED for visit in visits)
     hints = assumes + bool(driver_text(schedule.vehicle))
+    link = handout.links.get(schedule.vehicle.id, "")
     places = [visit.order.place for visit in visits]
     return {
         "schedule": schedule,
@@ -76,6 +76,7 @@ def _sheet(handout: Handout, schedule: Schedule, colour: str) -> dict[str, objec
         "lists": lists,
         "several_trips": several_trips,
         "vehicle": schedule.vehicle,
+        "link": link,
         "colour": colour,
         "picture": route_picture.route_picture(line.points, marks, places, day.geographic, handout.units),
         "picture_note": line.note,
@@ -83,7 +84,7 @@ def _sheet(handout: Handout, schedule: Schedule, colour: str) -> dict[str, objec
         "next": next((row for row, entry in zip(rows, entries, strict=True) if not entry.is_over), None),
         "assumes": assumes,
         "has_windows": any(window_text(visit.order) for visit in visits),
-        "spacing": print_style(handout, entries, lists, len(schedule.faults) + stopped, hints),
+        "spacing": print_style(handout, entries, lists, len(schedule.faults) + stopped, hints, bool(link)),
         "key": _digest(handout.title, schedule.vehicle.id),
     }
 
@@ -120,28 +121,3 @@ def _halt_row(day: Day, schedule: Schedule, halt: Halt, several_trips: bool) -> 
         words = f"{'Back' if halt.node == schedule.start_node else 'Ended' if over else 'End'} at {name}"
     depot = day.depot_at(halt.node)
     return _HaltRow(halt, words) if over else _HaltRow(halt, words, depot.place, depot.address)
-
-
-def directions(place: Point | None, address: str, by_bike: bool = False) -> dict[str, str]:
-    """Links that open a navigation app, by the app's name. A planar day has only its addresses to go by."""
-    if place is None and not address:
-        return {}
-    target = f"{place[0]:.6f},{place[1]:.6f}" if place else quote(address, safe="")
-    google = f"https://www.google.com/maps/dir/?api=1&destination={target}"
-    if by_bike:  # the other links ask for a car's way, which may be a motorway
-        return {"Google Maps": f"{google}&travelmode=bicycling"}
-    return {
-        "Google Maps": f"{google}&travelmode=driving",
-        "Apple Maps": f"https://maps.apple.com/?daddr={target}&dirflg=d",
-        "Waze": f"https://waze.com/ul?{'ll' if place else 'q'}={target}&navigate=yes",
-    }
-
-
-def dialled(phone: str) -> str:
-    """The first number in a phone cell, as a phone dials it; blank if there is no clear one."""
-    found = _PHONE_NUMBER.search(phone.split(" / ")[0])
-    if not found:
-        return ""
-    number = found[0].replace("(0)", "") if "+" in found[0] else found[0]
-    number = re.sub(r"[^+0-9]", "", number)
-    return number if len(number.lstrip("+")) <= _MOST_DIGITS else ""

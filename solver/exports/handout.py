@@ -1,6 +1,6 @@
 """A chosen plan, with what every export says about it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -26,6 +26,8 @@ class Handout:
     travel: TravelChoice | None = None  # with a map extract, its main streets go behind the offline map's routes
     units: Units = field(default_factory=Units)  # in the files for people; those for programs keep km and bare figures
     sheet_columns: tuple[str, ...] = field(default=(), kw_only=True)  # the orders' extra columns that drivers are shown
+    links: Mapping[str, str] = field(default_factory=dict, kw_only=True, repr=False)  # each driver's page, by vehicle
+    country: str = field(default="", kw_only=True)  # two letters, for phone numbers that have no country code
     _lines: dict[str, Line] = field(default_factory=dict, repr=False, compare=False)
 
     @property
@@ -87,7 +89,7 @@ class Handout:
         return self._lines[vehicle]
 
     def only(self, vehicles: Sequence[str]) -> "Handout":
-        """Just these vehicles' routes, with nothing of the others' orders, events, pasts or locks."""
+        """Just these vehicles' routes, with nothing of the others' orders, events, pasts, locks or links."""
         whole = self.problem
         # A correction may name an event by its number, or come from another vehicle. So only its result is kept.
         standing = (event for _, event in sorted(standing_events(whole.events).items()))
@@ -99,7 +101,8 @@ class Handout:
             pasts=tuple(past for past in whole.pasts if past.vehicle.id in vehicles),
         )
         schedules = tuple(schedule for schedule in self.plan.schedules if schedule.vehicle.id in vehicles)
-        return replace(self, problem=problem, plan=Plan(schedules, (), self.plan.time_measure))
+        links = {vehicle: link for vehicle, link in self.links.items() if vehicle in vehicles}
+        return replace(self, problem=problem, plan=Plan(schedules, (), self.plan.time_measure), links=links)
 
 
 def extra_columns(day: Day) -> list[str]:

@@ -11,6 +11,7 @@ from solver.exports.wording import attempt_text, conditions, doubt_text, record_
 
 _PAGE_MM = 250  # within the margins of US Letter, which is shorter than A4, with a little to spare
 _PICTURE_MM = 58
+_QR_MM = 25
 
 
 class _Style(NamedTuple):
@@ -29,7 +30,7 @@ _STYLES = (
 
 
 def print_style(
-    handout: Handout, entries: Sequence[Visit | Halt], lists: Sequence[GoodsList], alerts: int, hints: int
+    handout: Handout, entries: Sequence[Visit | Halt], lists: Sequence[GoodsList], alerts: int, hints: int, has_qr: bool
 ) -> str:
     """`alerts` is the number of lines in the boxes under the heading. `hints` is that of other lines there."""
 
@@ -37,7 +38,9 @@ def print_style(
         head_lines = 5 + hints + (2 + alerts if alerts else 0)
         loading_lines = sum(2 + 1.05 * math.ceil(len(each.parcels) / _columns(each, style)) for each in lists)
         rows = [1, *(_lines(handout, entry, style) if isinstance(entry, Visit) else 1 for entry in entries)]
-        top = max(_PICTURE_MM, (head_lines + loading_lines) * style.line_mm)
+        # The code stands beside the heading, which wraps, and its link takes a line or two below.
+        head_mm = max((head_lines + has_qr) * style.line_mm, _QR_MM * has_qr) + 2 * has_qr * style.line_mm
+        top = max(_PICTURE_MM, head_mm + loading_lines * style.line_mm)
         return top + sum(rows) * style.line_mm + len(rows) * style.padding_mm
 
     return next((style for style in _STYLES if height_mm(style) <= _PAGE_MM), _STYLES[-1]).classes

@@ -63,9 +63,14 @@ def long_routes():
     return problem, price_plan(problem, routes)
 
 
-def test_routes_of_up_to_thirty_stops_take_one_page_each(opened):
+@pytest.mark.parametrize("published", [False, True])
+def test_routes_of_up_to_thirty_stops_take_one_page_each(opened, published):
     problem, plan = long_routes()
-    assert pages_printed(opened("sheets", Handout(problem, plan)), "Letter") == len(plan.routes)
+    link = f"https://office-computer.tail1a2b3c.example.net/d/{'w' * 32}"
+    links = {route.vehicle: link for route in plan.routes if published}
+    page = opened("sheets", Handout(problem, plan, links=links))
+    assert page.get_by_role("link", name="Your route on your phone").count() == len(links)
+    assert pages_printed(page, "Letter") == len(plan.routes)
 
 
 def test_the_map_draws_with_no_network(opened):

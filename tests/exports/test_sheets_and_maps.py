@@ -10,7 +10,6 @@ from zipfile import ZipFile
 import pytest
 
 from solver.exports import EXPORTS, Handout
-from solver.exports.driver_sheets import dialled, directions
 from solver.exports.lines import NO_STREETS
 from solver.exports.route_picture import HEIGHT, WIDTH, route_picture
 from solver.files.names import file_stem
@@ -45,28 +44,6 @@ def test_a_drivers_own_file_names_no_other_customer():
 def test_file_names_stay_in_their_folder_and_keep_their_letters():
     stems = [file_stem(text, "day") for text in ("../../x", "货车 é", "CON", "?!")]
     assert stems == ["x", "货车-é", "day-CON", "day"]
-
-
-def test_links_lead_to_the_place_or_else_to_the_address():
-    assert "destination=-33.900000,18.400000&" in directions((-33.9, 18.4), "anywhere")["Google Maps"]
-    assert "daddr=A%26B%20St%20%231&" in directions(None, "A&B St #1")["Apple Maps"]
-    assert directions(None, "") == {}
-
-
-@pytest.mark.parametrize(
-    ("phone", "number"),
-    [
-        ("+41 (0)79 555 01 02", "+41795550102"),
-        ("(+39) 02 5550 1020", "+390255501020"),
-        ("(212) 555-0102 ext. 4", "2125550102"),
-        ("030/5550102", "0305550102"),
-        ("555 0102 / 555 0103", "5550102"),
-        ("0795550102 0795550103", ""),
-        ("ask at the desk", ""),
-    ],
-)
-def test_a_phone_cell_dials_one_clear_number_or_none(phone, number):
-    assert dialled(phone) == number
 
 
 def test_the_picture_has_north_up_and_east_right_even_across_the_date_line():
