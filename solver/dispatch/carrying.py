@@ -45,8 +45,10 @@ def _after_past(problem: Problem, route: Route) -> Route:
     lost |= {order for order in route.orders if problem.visited.get(order, (vehicle,))[0] != vehicle}
     begun, aboard = (len(past.trips), past.aboard) if past and not past.to_load else (0, ())
     still_open = past is not None and past.takes_pickups(problem.now_min)
+    at_home = past is not None and past.depart_min is None
     for order in (o for trip in route.trips[:begun] for o in trip if o not in lost and o not in problem.visited):
-        if order not in aboard and not (still_open and problem.can_join_on_the_road(day.order_by_id[order])):
+        joins = still_open and problem.can_join_on_the_road(day.order_by_id[order], can_wait=at_home)
+        if order not in aboard and not joins:
             lost.add(order)
     # An order goes with the stop where it is collected, which may have failed or gone to another vehicle.
     listed = set(route.orders) - lost

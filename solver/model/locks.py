@@ -50,6 +50,7 @@ class Hold(NamedTuple):
     takes_pickups: bool = False  # orders that need no goods from the depot may join that trip
     to_load: bool = False  # any order may
     lock: Lock | None = None  # if a lock holds more than the past does
+    at_home: bool = False  # it has not left, so it can wait until an order is ready
 
     @property
     def orders(self) -> tuple[str, ...]:
@@ -60,4 +61,7 @@ def hold_of(past: Past | None, lock: Lock | None, now_min: float) -> Hold | None
     if lock and not lock.is_spent(past) and (lock.stops is None or lock.fixed_trips):
         trips = lock.fixed_trips if past else tuple(filter(None, lock.fixed_trips))
         return Hold(trips, lock.aboard, closed=lock.stops is None, lock=lock)
-    return Hold(past.trips, past.aboard, past.ended, past.takes_pickups(now_min), past.to_load) if past else None
+    if past is None:
+        return None
+    takes_pickups, at_home = past.takes_pickups(now_min), past.depart_min is None and not past.ended
+    return Hold(past.trips, past.aboard, past.ended, takes_pickups, past.to_load, at_home=at_home)

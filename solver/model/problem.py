@@ -114,12 +114,15 @@ class Problem:
         """Whether the vehicle's roads lead there and back."""
         return self.day.node_of[order.id] not in travel_of(self.travel, vehicle).unreachable
 
-    def can_join_on_the_road(self, order: Order) -> bool:
-        """Whether it needs no call at a depot: it is a pickup, or is collected at one."""
+    def can_join_on_the_road(self, order: Order, *, can_wait: bool = False) -> bool:
+        """Whether it needs no call at a depot: it is a pickup, or is collected at one.
+
+        It must be ready by now, unless the vehicle `can_wait` for that because it has not left its home.
+        """
         chain = [self.day.order_by_id[tied] for tied in self.day.chain_of(order.id)]
-        ready = all(tied.ready_at <= self.now_min + TOLERANCE for tied in chain)
+        ready = can_wait or all(tied.ready_at <= self.now_min + TOLERANCE for tied in chain)
         return ready and not self.day.is_loaded_at_depot(chain[0])
 
     def may_join(self, hold: Hold, order: Order) -> bool:
         """Whether the order may be added to the last trip that is held."""
-        return hold.takes_pickups and (hold.to_load or self.can_join_on_the_road(order))
+        return hold.takes_pickups and (hold.to_load or self.can_join_on_the_road(order, can_wait=hold.at_home))

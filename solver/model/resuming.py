@@ -71,8 +71,9 @@ def loading_violations(
     if len(trips) > 1 and count > vehicle.max_trips:
         yield violations.TooManyTrips(count, vehicle.max_trips)
     aboard, still_open = set(past.aboard), past.takes_pickups(problem.now_min)
+    at_home = past.depart_min is None
     for order in trips[0]:
-        if order.id not in aboard and not (still_open and problem.can_join_on_the_road(order)):
+        if order.id not in aboard and not (still_open and problem.can_join_on_the_road(order, can_wait=at_home)):
             yield violations.NotAboard(order.id)
     for number, trip in enumerate(trips):
         capacity = tuple(map(max, capacity_of(vehicle), NO_LOAD if number else loads[0][0]))

@@ -15,7 +15,7 @@ from solver.planner import editing, late_changes, recording
 from solver.planner.updating import keep_up
 from tests.days import van
 from tests.dispatch.plans import plan_of, spelt, street
-from tests.planner.days import it_is, on_the_street, plan_the_rest, report, restarted, stops_of
+from tests.planner.days import SETTINGS, it_is, on_the_street, plan_the_rest, report, restarted, stops_of
 
 RED_STOPPED_AFTER_A = [("a", 490, 500), ("breakdown", 505, 505)]
 
@@ -188,3 +188,13 @@ def test_a_lock_outlasts_a_late_report_but_not_its_times():
 
     rest = ff.solve(later, ff.SearchSettings(iterations=2), start=driven).plans[0]
     assert stops_of(rest, "red")[:2] == [("e", 600, 600), ("d", 610, 610)] and spelt(rest) == {"red": "edcba"}
+
+
+def test_a_van_at_home_keeps_a_pickup_that_is_not_ready_yet_and_waits_for_it():
+    depots = ff.Depot("yard", (0, 0)), ff.Depot("home", (0, 10))
+    orders = ff.Order("box", (10, 10), demand=1), ff.Order("crate", (20, 10), pickup=1, ready_at=9 * 60)
+    day = ff.Day(orders, (van("red", start_place="home", shift_start=480),), (0, 0), depots=depots)
+    problem = ff.Problem(day, ff.StraightLines(day))
+    problem, plan, _ = ff.catch_up(problem, ff.price_plan(problem, [Route("red", (("box", "crate"),))]), 7 * 60)
+    for each in (plan, ff.solve(problem, SETTINGS, start=plan).plans[0], ff.solve(problem, SETTINGS).plans[0]):
+        assert not each.unserved and not each.faults and each.schedules[0].depart_min == 9 * 60

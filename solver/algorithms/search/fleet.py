@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,6 +30,7 @@ class OpenVehicle:
     takes_pickups: bool = False
     closed: bool = False  # it takes no orders at all
     loads_first: bool = False  # it is yet to call at its depot for its first trip
+    at_home: bool = False  # it has its goods, and has not left
 
     def route(self, trips: list[list[str]]) -> Route:
         """The whole route, given the trips that the search has planned."""
@@ -111,6 +113,7 @@ def _take_over(problem: Problem, vehicle: Vehicle, hold: Hold) -> OpenVehicle | 
         aboard=hold.aboard,
         takes_pickups=hold.takes_pickups,
         loads_first=hold.to_load,
+        at_home=hold.at_home,
     )
 
 
@@ -123,6 +126,16 @@ def _closed(schedule: Schedule) -> OpenVehicle | None:
     return OpenVehicle(vehicle, stops[-1].node, route, schedule.depart_min, None, route.trips, stops, closed=True)
 
 
+def collectable(problem: Problem, orders: Sequence[Order], units: Sequence[OpenVehicle]) -> NDArray[np.bool_]:
+    """Orders down, vehicles across: whether it can join the trip that the vehicle has loaded for."""
+    table = np.zeros((len(orders), len(units)), bool)
+    for at_home in (False, True):
+        if columns := [at for at, unit in enumerate(units) if unit.takes_pickups and unit.at_home == at_home]:
+            joins = [problem.can_join_on_the_road(order, can_wait=at_home) for order in orders]
+            table[:, columns] = np.array(joins, bool)[:, None]
+    return table
+
+
 def permitted(problem: Problem, orders: list[Order], kinds: list[list[OpenVehicle]]) -> NDArray[np.bool_]:
     """Orders down, kinds across: whether skills, lists, depots, roads, pasts and locks let the kind serve it."""
     units = [kind[0] for kind in kinds]
@@ -130,11 +143,9 @@ def permitted(problem: Problem, orders: list[Order], kinds: list[list[OpenVehicl
         [not unit.closed and (not unit.held_route or unit.loads_first or unit.vehicle.max_trips > 1) for unit in units],
         bool,
     )
-    collects = np.array([unit.takes_pickups for unit in units], bool)
     access = Access([unit.vehicle for unit in units], problem)
     table = np.array([access.allowed(order) for order in orders], dtype=bool).reshape(len(orders), len(kinds))
-    on_the_road = np.array([collects.any() and problem.can_join_on_the_road(order) for order in orders], bool)
-    table &= loads | (on_the_road[:, None] & collects)
+    table &= loads | collectable(problem, orders, units)
     carrier = {order: number for number, unit in enumerate(units) for order in unit.aboard}
     for row, order in zip(table, orders, strict=True):
         if order.id in carrier:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.search import tuning
-from solver.algorithms.search.fleet import permitted, sort_into_kinds
+from solver.algorithms.search.fleet import collectable, permitted, sort_into_kinds
 from solver.algorithms.search.kernels.layout import OPTIONAL
 from solver.algorithms.search.neighbours import by_area
 from solver.model import InputError, Order, Problem
@@ -89,9 +89,8 @@ class OpenDay:
         in_company = solo.only_in_company(orders, servable, among)
         self.needs_shortcuts = bool(in_company.any())
         servable |= in_company
-        if (collects := np.array([kind[0].takes_pickups for kind in self.kinds])).any():
-            # A vehicle on the road may be much nearer to a pickup than any depot is.
-            servable |= serving[:, collects].any(axis=1) & [self.problem.can_join_on_the_road(o) for o in orders]
+        # A vehicle on the road may be much nearer to a pickup than any depot is.
+        servable |= (serving & collectable(self.problem, orders, [kind[0] for kind in self.kinds])).any(axis=1)
         self.out_of_reach = [o.id for o in compress(orders, ~servable) if o.id not in self.aboard]
         kept = [o.id in self.aboard or all(servable[row_of[tied]] for tied in served_with(o.id)) for o in orders]
         return [order for order, keep in zip(orders, kept, strict=True) if keep], serving[kept]

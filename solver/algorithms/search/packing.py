@@ -102,8 +102,10 @@ class Packing:
     def _loadings(self, order: Order) -> int:
         if order.id in self._open.aboard:
             return layout.LOADED | layout.UNDER_WAY
-        on_the_road = self._problem.past_of and self._problem.can_join_on_the_road(order)
-        return layout.AT_DEPOT | (layout.UNDER_WAY if on_the_road else 0)
+        if not (self._problem.past_of and self._problem.can_join_on_the_road(order, can_wait=True)):
+            return layout.AT_DEPOT
+        is_ready = self._problem.can_join_on_the_road(order)
+        return layout.AT_DEPOT | (layout.UNDER_WAY if is_ready else layout.AT_HOME)
 
     def _fill_aboard(self) -> None:
         """Their goods count in their vehicle's load from the start, so they take up room even if they are left out."""
@@ -154,6 +156,7 @@ class Packing:
             start["role"], start["trip"] = layout.START, first
             if unit.held_route and not unit.loads_first:
                 start["loading"] = layout.UNDER_WAY if unit.takes_pickups else layout.LOADED
+                start["loading"] |= layout.AT_HOME if unit.at_home else 0
             start["place"] = record["depot"] if unit.loads_first else self._place_of[unit.node]
             start["leave_min"] = record["loaded_min"]
             start["depart_by"] = math.inf if unit.left_at_min is None else unit.left_at_min

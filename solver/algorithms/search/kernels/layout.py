@@ -23,7 +23,7 @@ ORDER, START, END, RELOAD = range(4)  # roles of a stop
 DURATION, DRIVING, FINISH, LONGEST = range(4)  # time measures
 NEXT_TRIP, NEXT_VEHICLE = -1, -2  # separators in a tour, which is a plan written as one row of orders
 # A trip's loading: still to do; settled; or settled, but open to orders that need no goods from the depot.
-AT_DEPOT, LOADED, UNDER_WAY = 1, 2, 4
+AT_DEPOT, LOADED, UNDER_WAY, AT_HOME = 1, 2, 4, 8
 OPTIONAL = 0  # the priority of an order that may be left out at a price
 
 NEAR = 96  # orders listed around each order, for ruin
