@@ -11,7 +11,7 @@ from solver.planner.live import following, watching
 from solver.planner.planner import Planner
 from solver.store.errors import ChangedElsewhere
 from tests.live.days import DATE, Office
-from tests.planner.days import report, restarted, stops_of
+from tests.planner.days import on_the_street, report, restarted, stops_of
 
 
 def routes(plan):
@@ -231,3 +231,21 @@ def test_a_driver_has_gone_quiet_twenty_minutes_after_the_next_stop_should_be_do
         office.tap(words)
     office.it_is(clock)
     assert watching.gone_quiet(office.live).keys() - {"blue"} == quiet
+
+
+@pytest.mark.parametrize(
+    ("cells", "stays"),
+    [
+        ({"notes": "Ring twice"}, True),
+        ({"x": "12"}, True),
+        ({"name": "Mill"}, True),
+        ({"x": "12", "name": "Mill"}, False),
+    ],
+)
+def test_a_customers_link_outlasts_a_correction_but_does_not_pass_to_another_customer(cells, stays):
+    office = Office(on_the_street(a={"name": "Bakery"}))
+    token = office.token("a")
+    office.planner.do(late_changes.change_tables, with_cells(office.work.tables, "a", **cells))
+    office.planner.do(editing.fit)
+    office.publish()
+    assert (office.token("a") == token) == stays == bool(office.store.link(token))

@@ -22,10 +22,11 @@ class Forecast(NamedTuple):
     chance: float  # that it does
 
 
-def forecasts(problem: Problem, plan: Plan, spread: Spread, seed: int = 0) -> dict[str, Forecast]:
-    """By order, for each stop that no driver has reported as reached."""
+def forecasts(problem: Problem, plan: Plan, spread: Spread, told: Plan) -> dict[str, Forecast]:
+    """By order, for each stop that no driver has reported as reached. Drivers rest when the plan `told` says."""
+    breaks = {each.vehicle.id: [rest.start_min for rest in each.breaks] for each in told.schedules}
     found = {}
-    for driven in simulate(problem, plan.schedules, spread, seed=seed):
+    for driven in simulate(problem, plan.schedules, spread, told_breaks=breaks):
         for stop, starts in zip(driven.schedule.deliveries, driven.start_min, strict=True):
             if stop.order and stop.state not in _REPORTED:
                 found[stop.order.id] = _forecast(stop, starts)

@@ -85,12 +85,18 @@ class MadeUpDriver:
         order, ready = stop.order, arrive_min
         while stop.kind is not StopKind.END and self._next_break_min <= (start_at(order, ready) if order else ready):
             ready = self._rest(max(ready, self._next_break_min))
+        for rest in self._schedule.breaks[self._breaks_taken :]:
+            if rest.stop == self._stops_made and rest.leg_share == 1:  # its sheet has it before this stop's work
+                ready = self._rest(max(ready, rest.start_min))
         if order:
             self.began[order.id] = start_at(order, ready)
             leave = self.began[order.id] + (stop.setup_min + order.service_min) * luck.work
             self._tap(leave, EventKind.FAILED if luck.fails else EventKind.DONE, order.id, luck.fails)
             return leave
-        leave = max(ready + self._schedule.vehicle.reload_min * luck.work * (stop.kind in DEPOT_WORK), stop.ready_min)
+        leave = ready + self._schedule.vehicle.reload_min * luck.work * (stop.kind in DEPOT_WORK)
+        while self._next_break_min <= stop.ready_min:
+            leave = self._rest(max(leave, self._next_break_min))
+        leave = max(leave, stop.ready_min)
         if stop.kind in (StopKind.LOAD, StopKind.RELOAD):
             self._tap(leave, EventKind.LEFT)
         return leave

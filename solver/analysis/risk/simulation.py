@@ -5,7 +5,7 @@ at a stop is done. With no spread, the times are those of the plain schedule.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from solver.model.traffic import Traffic
 
 DAYS = 500
 _TIMES_A_BATCH = 250_000  # calls × routes × days, so that a batch stays in the processor's cache
+_BREAK_LEEWAY_MIN = 75.0  # how far from its time a driver takes a break
 _AS_PLANNED = 0  # the row of factors that are all 1; no order has this node
 
 Times = NDArray[np.float64]
@@ -55,9 +56,17 @@ class _Step(NamedTuple):
 
 
 def simulate(
-    problem: Problem, schedules: Iterable[Schedule], spread: Spread, days: int = DAYS, seed: int = 0
+    problem: Problem,
+    schedules: Iterable[Schedule],
+    spread: Spread,
+    days: int = DAYS,
+    seed: int = 0,
+    told_breaks: Mapping[str, Sequence[float]] | None = None,
 ) -> Iterator[RouteDays]:
-    """The same seed gives the same days. The routes come back in any sequence."""
+    """The same seed gives the same days. The routes come back in any sequence.
+
+    `told_breaks` says by vehicle when its driver means to rest, in place of the schedule's breaks that are ahead.
+    """
     drive_factors, work_factors = _factors(spread, 2 * len(problem.day.orders) + 1, days, seed)
     routes = sorted(((each, _steps(problem, each)) for each in schedules), key=lambda route: -len(route[1]))
     while routes:
@@ -65,7 +74,9 @@ def simulate(
         size = max(1, _TIMES_A_BATCH // (longest * days))
         batch, routes = routes[:size], routes[size:]
         padded = np.array([steps + [_Step()] * (longest - len(steps)) for _, steps in batch])
-        drivers = _Drivers([schedule for schedule, _ in batch], problem.day.traffic, problem.now_min, days)
+        own = [schedule for schedule, _ in batch]
+        breaks = [_breaks_ahead(each, problem.now_min, (told_breaks or {}).get(each.vehicle.id)) for each in own]
+        drivers = _Drivers(own, breaks, problem.day.traffic, days)
         arrive, start, leave = np.empty((3, longest, len(batch), days))
         # Each field becomes a column, with a row for each route.
         for at, fields in enumerate(padded.transpose(1, 2, 0)[..., np.newaxis]):
@@ -124,20 +135,26 @@ def _known_until(stop: Stop, now_min: float) -> float | None:
     return stop.arrive_min if stop.state is StopState.ARRIVED or stop.arrive_min < now_min else None
 
 
-def _breaks_ahead(schedule: Schedule, now_min: float) -> list[float]:
+def _breaks_ahead(schedule: Schedule, now_min: float, told_min: Sequence[float] | None) -> list[float]:
     known = max(filter(None, (_known_until(stop, now_min) for stop in schedule.stops)), default=0.0)
-    return [rest.start_min for rest in schedule.breaks if rest.start_min >= known - TOLERANCE]
+    if told_min is None:
+        return [rest.start_min for rest in schedule.breaks if rest.start_min >= known - TOLERANCE]
+    # One that is overdue is still to come, unless a break near that time is in the past.
+    past = [rest.start_min for rest in schedule.breaks if rest.start_min < known - TOLERANCE]
+    owed = (begins for begins in told_min if begins >= known - _BREAK_LEEWAY_MIN)
+    return [begins for begins in owed if all(abs(begins - taken) > _BREAK_LEEWAY_MIN for taken in past)]
 
 
 class _Drivers:
     """The clocks of some routes, with a row for each route and a column for each day."""
 
-    def __init__(self, schedules: Sequence[Schedule], traffic: Traffic, now_min: float, days: int) -> None:
+    def __init__(
+        self, schedules: Sequence[Schedule], breaks: Sequence[list[float]], traffic: Traffic, days: int
+    ) -> None:
         self._now: Times = np.array([[schedule.depart_min] for schedule in schedules], float).repeat(days, axis=1)
         self._break_min = np.array([schedule.vehicle.break_min for schedule in schedules])
-        self._planned = np.full((len(schedules), 1 + max(len(schedule.breaks) for schedule in schedules)), np.inf)
-        for row, schedule in enumerate(schedules):
-            ahead = _breaks_ahead(schedule, now_min)
+        self._planned = np.full((len(schedules), 1 + max(map(len, breaks))), np.inf)
+        for row, ahead in enumerate(breaks):
             self._planned[row, : len(ahead)] = ahead
         self._taken = np.zeros(self._now.shape, int)
         self._next_break = self._planned[:, :1].repeat(days, axis=1)

@@ -11,9 +11,10 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from solver.analysis.risk.forecast import Forecast, forecasts
+from solver.analysis.risk.observed import observed_spread
 from solver.model import Day, InputError, Plan, Problem, Travel
 from solver.model.events import standing_events
-from solver.model.spread import SPREADS
+from solver.model.spread import SPREADS, Spread
 from solver.planner.catching_up import caught_up
 from solver.planner.records import events_of
 from solver.planner.updating import day_of, travel_for
@@ -51,9 +52,14 @@ class LiveDay:
         return self.problem.now_min
 
     @cached_property
+    def spread(self) -> Spread:
+        """The assumed one, put right by what drivers have tapped so far."""
+        return observed_spread(self.problem, self.plan, SPREADS[self.published.spread])
+
+    @cached_property
     def forecasts(self) -> dict[str, Forecast]:
         """By order, for each stop that no driver has reported as reached."""
-        return forecasts(self.problem, self.plan, SPREADS[self.published.spread])
+        return forecasts(self.problem, self.plan, self.spread, self.published.plan or self.plan)
 
 
 def live_day(store: PublishedStore, day_id: str, *, now: float | None = None, not_before_min: float = 0.0) -> LiveDay:

@@ -1,13 +1,15 @@
 """A re-plan that the dispatcher can take with one click. Nothing changes for a driver before it is published."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.algorithms.settings import SearchSettings
 from solver.analysis.risk.rescue import LEAST_SAVED, rescue, stops_in_trouble, with_routes
+from solver.dispatch import carry_locks
 from solver.dispatch.changes import DriverChange, driver_changes
-from solver.model import InputError, Plan, Route
-from solver.model.spread import SPREADS
+from solver.dispatch.exchanges import exchange_groups
+from solver.model import InputError, Lock, Plan, Route
 from solver.planner.editing import shown, take_plan
 from solver.planner.live.following import follow, has_draft
 from solver.planner.live.live_day import LiveDay
@@ -32,9 +34,15 @@ class Proposal(NamedTuple):
         return self.trouble_before - self.trouble_after
 
 
-def propose(live: LiveDay, settings: SearchSettings = SEARCH, monitor: Monitor = NO_MONITOR) -> Proposal | None:
-    """None if no change is worth making. It searches only if stops are in trouble."""
-    routes = rescue(live.problem, live.plan, SPREADS[live.published.spread], settings, monitor)
+def propose(
+    live: LiveDay, settings: SearchSettings = SEARCH, monitor: Monitor = NO_MONITOR, locks: Iterable[Lock] | None = None
+) -> Proposal | None:
+    """None if no change is worth making. It searches only if stops are in trouble.
+
+    `locks` are the dispatcher's, which count without being published.
+    """
+    problem = live.problem if locks is None else replace(live.problem, locks=carry_locks(locks, live.problem)[0])
+    routes = rescue(problem, live.plan, live.spread, settings, monitor)
     return _weighed(live, routes) if routes else None
 
 
@@ -49,6 +57,9 @@ def take_proposal(work: DayWork, live: LiveDay, proposal: Proposal) -> Change:
     if has_draft(work, live):
         raise InputError("You have changes that are not published. Publish them or drop them first.")
     plan = with_routes(*shown(work), proposal.routes) if proposal.version == live.day.version else None
+    unlocked = with_routes(replace(live.problem, locks=()), live.plan, proposal.routes)
+    if plan and unlocked and exchange_groups(plan.routes, unlocked.routes):
+        raise InputError("That proposal changes a route that you have locked since.")
     if plan is None:
         raise InputError("The day has moved on, and that proposal no longer fits it.")
     return take_plan(work, "Took the proposed plan", plan)
@@ -57,7 +68,7 @@ def take_proposal(work: DayWork, live: LiveDay, proposal: Proposal) -> Change:
 def _weighed(live: LiveDay, routes: Sequence[Route]) -> Proposal | None:
     if (plan := with_routes(live.problem, live.plan, routes)) is None:
         return None
-    before, after = (stops_in_trouble(live.problem, each, SPREADS[live.published.spread]) for each in (live.plan, plan))
+    before, after = (stops_in_trouble(live.problem, each, live.spread) for each in (live.plan, plan))
     if before - after < LEAST_SAVED:
         return None
     changes = tuple(driver_changes(live.plan, plan))

@@ -7,7 +7,8 @@ from random import Random
 from solver.analysis.risk.made_up_driver import Luck, MadeUpDriver
 from solver.analysis.risk.rescue import with_routes
 from solver.dispatch import carry_over
-from solver.model import InputError, Plan, Problem, Route, Terms
+from solver.model import InputError, Plan, Problem, Route, Schedule, Terms
+from solver.model.route import StatedTimes
 from solver.model.spread import SPREADS, Spread
 from solver.planner.editing import shown
 from solver.planner.live.live_day import LiveDay, live_at
@@ -67,7 +68,9 @@ class Rehearsal:
 
     def _publish(self, work: DayWork) -> None:
         problem, plan = shown(work)
-        self._published, self._day = work, self._day._replace(version=self._day.version + 1)
+        plan = replace(plan, schedules=tuple(map(_with_times_stated, plan.schedules)))
+        self._published = replace(work, edited=Edited(problem, plan, work.tables, work.travel))
+        self._day = self._day._replace(version=self._day.version + 1)
         self.publications.append(Publication(self._day.version, 0.0, len(self._records), planned_routes(plan)))
         drivers, self._drivers = self._drivers, {}
         for schedule in plan.schedules:
@@ -80,6 +83,12 @@ class Rehearsal:
     def _update(self) -> None:
         self._day = self._day._replace(last_record=len(self._records))
         self.live: LiveDay = live_at(self._day, self._published, self._records, self._now_min)
+
+
+def _with_times_stated(schedule: Schedule) -> Schedule:
+    """As a stored plan has them, so that they hold until the driver reports."""
+    times = StatedTimes(schedule.route.trips, schedule.depart_min, tuple(rest.start_min for rest in schedule.breaks))
+    return replace(schedule, route=replace(schedule.route, stated=times))
 
 
 def _from_its_start(work: DayWork) -> DayWork:
