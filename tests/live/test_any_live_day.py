@@ -9,7 +9,9 @@ import pytest
 from solver.model import EventKind, InputError, StopKind
 from solver.model.clock import clock_text
 from solver.model.events import standing_events
+from solver.model.spread import SPREADS
 from solver.planner.live import following, proposals, watching
+from solver.planner.live.rehearsal import Rehearsal
 from solver.store.published import Record
 from tests.live.days import Office
 from tests.planner.test_any_day import RECORDED, SETTINGS, Dispatcher, check_plan, stops_over
@@ -122,3 +124,17 @@ def test_the_draft_and_the_live_day_agree_on_what_has_happened(seed):
         assert all(minute < live.now_min for minute in watching.gone_quiet(live).values())
         odd = watching.oddities(live, office.office.store.publications(office.office.id))
         assert all(each.record in live.records for each in odd)
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("FLEETFRONT_TEST_DAYS", "8"))))
+def test_neither_the_clock_nor_delays_take_an_order_off_its_route(seed):
+    office = BusyOffice(seed)
+    published = trips_of(office.work.plan.routes)
+    rehearsal = Rehearsal(office.work, seed, mishaps=False, spread=SPREADS["bad"])
+    for minute in range(30, 24 * 60, 70):
+        office.office.it_is(clock_text(minute))
+        silent = office.office.live
+        assert trips_of(silent.plan.routes) == published and not silent.plan.faults
+        assert trips_of(rehearsal.live.plan.routes) == published
+        rehearsal.advance(70)
+    assert rehearsal.is_over and stops_over(rehearsal.live.plan, RECORDED).keys() == set(sum(published.values(), ()))
