@@ -9,6 +9,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ["FLEETFRONT_MAPS"] = "none"  # no test, and no dashboard that one starts, asks Geofabrik
+os.environ["FLEETFRONT_DRIVER_PORT"] = "none"  # a test that wants the drivers' server gives it a free port
 
 
 @pytest.fixture(autouse=True)

@@ -16,6 +16,7 @@ COMMANDS = {
     "compare": "run algorithms over seeds and compare them",
     "customers": "import, search, change and export the customer list, and give standing orders",
     "export": "write driver sheets and tables from a plans file",
+    "serve": "serve the drivers' and customers' pages, with no dashboard",
 }
 
 

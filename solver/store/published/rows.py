@@ -16,6 +16,7 @@ class PhoneSettings(Struct, frozen=True):
     """The firm's choices, for all its days."""
 
     driver_url: str = ""  # at which phones reach the drivers' server; blank for the address that it listens on
+    wifi_address: str = ""  # this computer's on the office's network, if the server is to listen there too
     proofs: tuple[ProofKind, ...] = ("photo", "note")  # offered at each stop
     proof_needed: bool = False  # a stop is not done without one of them
     firm: str = ""  # its name, for customers

@@ -6,9 +6,10 @@ import hashlib
 import secrets
 import sqlite3
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -18,7 +19,7 @@ from solver.files.json_values import decode
 from solver.model import EventKind
 from solver.store import day_rows
 from solver.store.connection import connect, explained
-from solver.store.errors import ChangedElsewhere, StoreError
+from solver.store.errors import ChangedElsewhere, Gone, StoreError
 from solver.store.migrations import Parts, migrated
 from solver.store.published import schema
 from solver.store.published.clock import DayClock
@@ -41,6 +42,7 @@ _DAYS = """SELECT id, name, date, zone, version, ends_min, closed_min,
     (SELECT ifnull(max(number), 0) FROM records WHERE day = days.id) FROM days WHERE NOT deleted"""
 _LINKS = "SELECT token, day, kind, subject, seen_at, seen_version FROM links"
 _RECORD = "id, vehicle, kind, time_min, order_id, note, corrects, by_office"
+_RECORDS = f"SELECT {_RECORD}, number, received_at, noted FROM records"
 
 
 class PublishedStore:
@@ -131,18 +133,31 @@ class PublishedStore:
 
     def records(self, day_id: str, vehicle: str | None = None) -> list[Record]:
         """As they arrived."""
-        query = f"""SELECT {_RECORD}, number, received_at, noted FROM records
-            WHERE day = ? AND vehicle = ifnull(?, vehicle) ORDER BY number"""
+        query = f"{_RECORDS} WHERE day = ? AND vehicle = ifnull(?, vehicle) ORDER BY number"
         with self.transaction() as db:
-            rows = [Record(*row) for row in db.execute(query, (day_id, vehicle))]
-        return [r._replace(kind=EventKind(r.kind), by_office=bool(r.by_office), noted=bool(r.noted)) for r in rows]
+            rows = db.execute(query, (day_id, vehicle)).fetchall()
+        return [_record(row) for row in rows]
 
     def add_records(self, day_id: str, records: Iterable[Record]) -> None:
         """One whose vehicle has sent its id before is passed over."""
-        insert = f"""INSERT INTO records (day, {_RECORD}, received_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-            ON CONFLICT DO NOTHING"""
         with self.transaction(writing=True) as db:
-            db.executemany(insert, [(day_id, *record[:8], time.time()) for record in records])
+            _add_records(db, day_id, records)
+
+    def add_tap(
+        self, day_id: str, vehicle: str, tap_id: str, timed: Callable[[DayClock], tuple[Record, DayClock]]
+    ) -> Record:
+        """Gives the record that has this id. If there is none yet, `timed` makes it, and may settle the day's zone."""
+        with self.transaction(writing=True) as db:
+            query = f"{_RECORDS} WHERE day = ? AND vehicle = ? AND id = ?"
+            if row := db.execute(query, (day_id, vehicle, tap_id)).fetchone():
+                return _record(row)
+            if (day := _find(db, day_id)) is None:
+                raise Gone
+            record, clock = timed(day.clock)
+            if clock != day.clock:
+                db.execute("UPDATE days SET zone = ? WHERE id = ?", (clock.zone, day_id))
+            _add_records(db, day_id, [record])
+        return record
 
     def mark_noted(self, day_id: str, numbers: Iterable[int]) -> None:
         with self.transaction(writing=True) as db:
@@ -208,6 +223,18 @@ def _day(
 ) -> PublishedDay:
     clock = DayClock(datetime.date.fromisoformat(date), zone)
     return PublishedDay(day_id, name, clock, version, ends_min, closed_min, last)
+
+
+def _record(row: tuple[Any, ...]) -> Record:
+    tap_id, vehicle, kind, time_min, order, note, corrects, by_office, number, received_at, noted = row
+    said = time_min, order, note, corrects
+    return Record(tap_id, vehicle, EventKind(kind), *said, bool(by_office), number, received_at, bool(noted))
+
+
+def _add_records(db: sqlite3.Connection, day_id: str, records: Iterable[Record]) -> None:
+    insert = f"""INSERT INTO records (day, {_RECORD}, received_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+        ON CONFLICT DO NOTHING"""
+    db.executemany(insert, [(day_id, *record[:8], time.time()) for record in records])
 
 
 def _remove_links(db: sqlite3.Connection, day_id: str, links: Iterable[tuple[LinkKind, str]]) -> None:
