@@ -32,14 +32,15 @@ def goods_lists(problem: Problem, schedule: Schedule) -> list[GoodsList]:
     return lists
 
 
+def is_on_loading_list(day: Day, order: Order) -> bool:
+    """Not goods that are collected on the way, or a stop that only collects."""
+    only_collects = order.stands_at or (any(taken_on(day, order)) and not any(load_of(order)))
+    return not order.collect_at and not only_collects
+
+
 def _to_load(day: Day, trip: Trip) -> list[Parcel]:
-    """Last stop first. It leaves out goods that are collected on the way, and stops that only collect."""
-
-    def loaded(order: Order) -> bool:
-        only_collects = order.stands_at or (any(taken_on(day, order)) and not any(load_of(order)))
-        return not order.collect_at and not only_collects
-
-    visits = (visit for visit in reversed(trip.visits) if loaded(visit.order))
+    """Last stop first."""
+    visits = (visit for visit in reversed(trip.visits) if is_on_loading_list(day, visit.order))
     return [Parcel(visit.order.id, visit.order.name, load_of(visit.order), visit) for visit in visits]
 
 

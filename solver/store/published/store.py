@@ -138,6 +138,15 @@ class PublishedStore:
             rows = db.execute(query, (day_id, vehicle)).fetchall()
         return [_record(row) for row in rows]
 
+    def records_about(self, day_id: str, orders: Iterable[str], vehicle: str | None = None) -> list[Record]:
+        """All records of that vehicle, and of each that has reported on one of the orders."""
+        others = "SELECT vehicle FROM records WHERE day = :day AND order_id IN (SELECT value FROM json_each(:orders))"
+        query = f"{_RECORDS} WHERE day = :day AND (vehicle = :vehicle OR vehicle IN ({others})) ORDER BY number"
+        values = {"day": day_id, "vehicle": vehicle, "orders": msgspec.json.encode(list(orders)).decode()}
+        with self.transaction() as db:
+            rows = db.execute(query, values).fetchall()
+        return [_record(row) for row in rows]
+
     def add_records(self, day_id: str, records: Iterable[Record]) -> None:
         """One whose vehicle has sent its id before is passed over."""
         with self.transaction(writing=True) as db:
