@@ -11,8 +11,9 @@ from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from solver.files.folders import APP_FOLDER
+from solver.planner.live.links import url_host
+from solver.server.addresses import EVERY_NETWORK, has_address
 
-EVERY_NETWORK = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # each with the address at which this computer reaches it
 # No domain name ends in a number, so these match just the IPv4 addresses, which nobody can point elsewhere.
 _ANY_IPV4 = [f"*.{last}" for last in range(256)]
 
@@ -40,19 +41,13 @@ def allowed_hosts(host: str | None, more: Sequence[str]) -> list[str]:
 
 
 def browser_address(host: str) -> str:
-    address = EVERY_NETWORK.get(host, host)
-    return f"[{address}]" if ":" in address else address
+    return url_host(EVERY_NETWORK.get(host, host))
 
 
 def why_not_listening(host: str | None, port: int | None) -> str:
     """Blank if the dashboard can start. Streamlit would answer a wrong address with a traceback."""
     if port is not None and not 0 <= port <= 65535:
         return f"--port takes a number up to 65535, not {port}."
-    if host is None or host in EVERY_NETWORK or host.startswith("unix://"):
+    if host is None or host in EVERY_NETWORK or host.startswith("unix://") or has_address(host):
         return ""
-    try:
-        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as trial:
-            trial.bind((host, 0))
-    except OSError:
-        return f"--host {host} is not an address of this computer. To listen on all its networks, use --host 0.0.0.0."
-    return ""
+    return f"--host {host} is not an address of this computer. To listen on all its networks, use --host 0.0.0.0."

@@ -5,11 +5,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from fleetfront.hosts import EVERY_NETWORK, allowed_hosts, browser_address, host_name, why_not_listening
+from fleetfront.hosts import allowed_hosts, browser_address, host_name, why_not_listening
 from solver import cli
 from solver.cli.messages import make_console_safe, say
 from solver.files.folders import APP_FOLDER
 from solver.model import InputError
+from solver.server.addresses import DEFAULT_PORT, EVERY_NETWORK, check_host, chosen
 from solver.travel.configuration import server_variable, servers_from_flags
 
 
@@ -24,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return cli.BAD_INPUT
     try:
         os.environ.update({server_variable(name): url for name, url in servers_from_flags(args.roads_for).items()})
+        _choose_drivers_server(args)
     except InputError as error:
         say(str(error))
         return cli.BAD_INPUT
@@ -51,7 +53,23 @@ def _parser() -> argparse.ArgumentParser:
     about = "the OSRM server for a van, a lorry or a bike; may be repeated"
     add("--roads-for", metavar="PROFILE=URL", action="append", default=[], help=about)
     add("--geocoder", metavar="URL", help="a geocoder for addresses")
+    about = f"the port of the drivers' and customers' pages (default: {DEFAULT_PORT}); none to start no such server"
+    add("--driver-port", metavar="N", help=about)
+    add("--driver-host", metavar="ADDRESS", help="the address that those pages listen on (default: 127.0.0.1)")
+    add("--driver-url", metavar="URL", help="the start of their links, such as a proxy's https://vans.example.com")
     return parser
+
+
+def _choose_drivers_server(args: argparse.Namespace) -> None:
+    """Raises InputError."""
+    for name in ("driver_port", "driver_host", "driver_url"):
+        if value := getattr(args, name):
+            os.environ[f"FLEETFRONT_{name.upper()}"] = value
+    choice = chosen()
+    if choice.host:
+        check_host(choice.host)
+    if not choice.no_server and args.port == (choice.port or DEFAULT_PORT):
+        raise InputError(f"The dashboard and the drivers' pages cannot share port {args.port}. Change --driver-port.")
 
 
 def _open_dashboard(args: argparse.Namespace) -> None:
@@ -69,6 +87,10 @@ def _open_dashboard(args: argparse.Namespace) -> None:
     if args.host in EVERY_NETWORK:
         print("On another computer, put this computer's name or IP address into the URL below.")
     sys.stdout.flush()
+
+    from solver.server.running import ensure_running
+
+    ensure_running()  # drivers may be on the road, whether or not a browser opens
 
     from streamlit.web.cli import main as streamlit
 

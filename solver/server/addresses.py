@@ -80,10 +80,14 @@ def has_address(host: str) -> bool:
     return True
 
 
-def bound(host: str, port: int) -> socket.socket:
-    """Never on another port: links that drivers have would stop working. Raises InputError."""
+def check_host(host: str) -> None:
     if not has_address(host):
         raise InputError(f"{host} is not an address of this computer. For all its networks, use --driver-host 0.0.0.0.")
+
+
+def bound(host: str, port: int) -> socket.socket:
+    """Never on another port: links that drivers have would stop working. Raises InputError."""
+    check_host(host)
     try:
         return socket.create_server((host, port), family=_family(host), dualstack_ipv6=host == "::")
     except OSError as error:

@@ -4,6 +4,7 @@ import inspect
 import logging
 import re
 import time
+from collections import Counter
 from collections.abc import Awaitable, Callable
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from solver.planner.live.links import LINK_FOLDERS
 from solver.planner.live.taps import Refused
 from solver.server import limits
 from solver.server.lanes import Lanes
-from solver.server.limits import Allowance, Rate
+from solver.server.limits import Allowance, BodyLimit, Rate
 from solver.server.refusals import Refusal, unavailable, unknown_link
 from solver.store.published import Link, LinkKind, PublishedDay, PublishedStore
 
@@ -37,6 +38,9 @@ class Visit(NamedTuple):
     def lanes(self) -> Lanes:
         return _guard_of(self.request).lanes
 
+    async def body(self, limit: BodyLimit) -> bytes:
+        return await _guard_of(self.request).body(self, limit)
+
     def note_seen(self, version: int) -> None:
         """Only for what the page's script asks: a messaging app fetches the page itself, for its preview."""
         is_news = version != self.link.seen_version or abs(time.time() - (self.link.seen_at or 0)) > _SEEN_EVERY_S
@@ -56,6 +60,7 @@ class Guard:
         self.lanes = Lanes()
         self._allowances = {rate: Allowance(rate) for rate in (limits.TAPS, limits.PROOFS, limits.READS)}
         self._wrong_links = Allowance(limits.WRONG_LINKS)
+        self._sending = Counter[tuple[str, BodyLimit]]()
 
     async def admit(self, request: Request, kind: LinkKind, rate: Rate) -> Visit:
         """Only wrong tokens count against an address: behind a proxy, all drivers may have the same one."""
@@ -73,6 +78,17 @@ class Guard:
         if time.time() >= day.expires_at:
             raise Refusal("expired", "This link has expired: its day is over.")
         return Visit(request, self.store, link, day)
+
+    async def body(self, visit: Visit, limit: BodyLimit) -> bytes:
+        """Bodies are held in memory, so one link may send only a few at a time."""
+        sender = visit.link.token, limit
+        if self._sending[sender] >= limit.at_a_time:
+            raise Refusal("too_many", f"Send at most {limit.at_a_time} of these at a time.", retry_after_s=2)
+        self._sending[sender] += 1
+        try:
+            return await limits.body_of(visit.request, limit)
+        finally:
+            self._sending -= Counter([sender])
 
 
 class GuardedRoute(Route):

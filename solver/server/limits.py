@@ -20,15 +20,16 @@ class BodyLimit(NamedTuple):
     most_bytes: int
     words: str  # for that size
     most_s: float
+    at_a_time: int  # from one link
 
 
 TAPS = Rate(300, 10)  # a day's taps may have waited for a signal
 PROOFS = Rate(200, 2)
 READS = Rate(120, 2)
 WRONG_LINKS = Rate(200, 2)  # by the sender's address
-TEXT_BODY = BodyLimit(16 * 2**10, "16 kB", 15)
-PICTURE_BODY = BodyLimit(10 * 2**20, "10 MB", 180)
-SILENCE_S = 15  # within a body
+TEXT_BODY = BodyLimit(16 * 2**10, "16 kB", 15, 50)
+PICTURE_BODY = BodyLimit(10 * 2**20, "10 MB", 180, 4)
+SILENCE_S = 15  # within a body, and for all of a request's headers
 _MOST_SENDERS = 50_000
 
 

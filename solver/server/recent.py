@@ -16,7 +16,9 @@ _MOST_DAYS = 4
 
 class _Kept(NamedTuple):
     live: LiveDay
-    until: float
+    made_at: float
+    took_s: float
+    good_for_s: float
 
 
 _kept: dict[tuple[Path, str], _Kept] = {}
@@ -26,25 +28,29 @@ _working = Lock()
 def recent_live_day(store: PublishedStore, day: PublishedDay) -> LiveDay:
     """Always of the latest publication. On a large day it may lack the last seconds' taps, which the store has."""
     key = store.path, day.id
-    kept = _kept.get(key)
-    if kept and _without_taps(kept.live.day) != _without_taps(day):
-        kept = None
-    if kept and (time.monotonic() < kept.until or _working.locked()):
-        return kept.live
+    if live := _still_good(_kept.get(key), day, while_working=_working.locked()):
+        return live
     with _working:
-        if (newer := _kept.get(key)) and _without_taps(newer.live.day) == _without_taps(day) and newer is not kept:
-            return newer.live
+        before = _kept.get(key)
+        if live := _still_good(before, day):
+            return live
         started = time.thread_time()
         live = live_day(store, day.id)
         _ = live.forecasts
-        took_s = time.thread_time() - started
-        age_s = min(_MOST_AGE_S, took_s / _SHARE_OF_A_CORE) if took_s > _QUICK_S else 0.0
-        _kept.pop(key, None)
-        _kept[key] = _Kept(live, time.monotonic() + age_s)
+        if before is None or live is not before.live:
+            took_s = time.thread_time() - started
+            # The lesser of two, since the first also loads the plan and the code.
+            usual_s = min(took_s, before.took_s) if before else 0.0
+            good_for_s = min(_MOST_AGE_S, usual_s / _SHARE_OF_A_CORE) if usual_s > _QUICK_S else 0.0
+            _kept[key] = _Kept(live, time.monotonic(), took_s, good_for_s)
         if len(_kept) > _MOST_DAYS:
-            del _kept[next(iter(_kept))]
+            del _kept[min(_kept, key=lambda each: _kept[each].made_at)]
     return live
 
 
-def _without_taps(day: PublishedDay) -> PublishedDay:
-    return day._replace(last_record=0)
+def _still_good(kept: _Kept | None, day: PublishedDay, *, while_working: bool = False) -> LiveDay | None:
+    """While a newer one is being worked out, nobody need wait for it."""
+    if kept is None or kept.live.day._replace(last_record=day.last_record) != day:
+        return None
+    most_age_s = kept.good_for_s * (2 if while_working else 1)
+    return kept.live if time.monotonic() - kept.made_at < most_age_s else None

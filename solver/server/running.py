@@ -149,8 +149,13 @@ class _Keeper:
         command = [sys.executable, "-P", "-m", f"{__package__}.child"]
         self.trouble = ""
         try:
-            pipe = subprocess.PIPE
-            with subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | settings) as self._process:
+            with subprocess.Popen(
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | settings,
+                process_group=0,  # Ctrl-C is for the dashboard to act on
+            ) as self._process:
                 assert self._process.stdout
                 last_words = self._process.stdout.read().decode(errors="replace")
                 self._process.wait()

@@ -1,5 +1,6 @@
 """Running the app on its port, until the process is told to end."""
 
+import asyncio
 import logging
 import re
 import socket
@@ -10,8 +11,10 @@ from threading import Event, Thread
 
 import uvicorn
 from starlette.types import ASGIApp
+from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from solver.model import InputError
+from solver.server import limits
 from solver.server.addresses import DEFAULT_PORT, Chosen, bound, hosts_to_listen_on
 from solver.server.app import make_app
 from solver.server.presence import Listening, announced, running_servers
@@ -30,7 +33,6 @@ def serve(store: PublishedStore, choice: Chosen, on_listening: Callable[[Listeni
     _log_without_tokens()
     # A tap waits for its turn after each call into SQLite. At the usual 5 ms, a page being worked out would hold it up.
     sys.setswitchinterval(0.0002)
-    app = make_app(store)
 
     def wanted_hosts() -> tuple[str, ...]:
         return hosts_to_listen_on(choice.host, "" if choice.host else store.settings().wifi_address)
@@ -44,14 +46,14 @@ def serve(store: PublishedStore, choice: Chosen, on_listening: Callable[[Listeni
             sockets = [held.enter_context(bound(host, port)) for host in hosts]
             held.enter_context(announced(store.path.parent, listening))
             on_listening(listening)
-            hosts = _run_until_moved(uvicorn_for(app), sockets, hosts, wanted_hosts)
+            hosts = _run_until_moved(uvicorn_for(make_app(store)), sockets, hosts, wanted_hosts)
 
 
 def uvicorn_for(app: ASGIApp) -> uvicorn.Server:
     config = uvicorn.Config(
         app,
         loop="asyncio",
-        http="h11",
+        http=_ImpatientProtocol,
         ws="none",
         lifespan="off",
         log_config=None,
@@ -83,6 +85,31 @@ def _run_until_moved(
     finally:
         ended.set()
     return tuple(moved_to)
+
+
+class _ImpatientProtocol(H11Protocol):
+    """uvicorn would wait for ever for a request's headers, and for the rest of a body that has been refused."""
+
+    _timer: asyncio.TimerHandle | None = None
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        with suppress(OSError):  # asyncio does this only for sockets that it has made. Without, answers wait 40 ms
+            transport.get_extra_info("socket").setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._wait_for_request()
+
+    def on_response_complete(self) -> None:
+        self._wait_for_request()
+        super().on_response_complete()
+
+    def _wait_for_request(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = self.loop.call_later(limits.SILENCE_S, self._close_if_idle)
+
+    def _close_if_idle(self) -> None:
+        if self.cycle is None or self.cycle.response_complete:
+            self.transport.close()
 
 
 class _WithoutTokens(logging.Formatter):

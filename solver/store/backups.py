@@ -1,4 +1,4 @@
-"""The copies of the store in the folder beside it: the first of each day, and the latest."""
+"""The copies of a store in the folder beside it: the first of each day, and the latest."""
 
 import time
 from contextlib import suppress
@@ -11,7 +11,6 @@ from solver.store.connection import DRAFT_PREFIX
 DAY_S = 24 * 3600
 MOST_DAILY = 7
 KEPT_DAYS = 30  # so that a purged day leaves the backups too, however seldom Fleetfront runs
-_NAME = "days-%Y-%m-%dT%H%M%SZ.sqlite3"
 
 
 class Backup(NamedTuple):
@@ -29,7 +28,7 @@ def backup_folder(store: Path) -> Path:
 
 def backup_at(store: Path, now: float) -> Backup:
     """The time is in the name, since copying a folder can change its files' times."""
-    return Backup(backup_folder(store) / datetime.fromtimestamp(now, UTC).strftime(_NAME), now)
+    return Backup(backup_folder(store) / datetime.fromtimestamp(now, UTC).strftime(_name_for(store)), now)
 
 
 def backups_of(store: Path) -> list[Backup]:
@@ -38,7 +37,8 @@ def backups_of(store: Path) -> list[Backup]:
     with suppress(OSError):
         for path in backup_folder(store).iterdir():
             with suppress(ValueError):
-                found.append(Backup(path, datetime.strptime(path.name, _NAME).replace(tzinfo=UTC).timestamp()))
+                made = datetime.strptime(path.name, _name_for(store))
+                found.append(Backup(path, made.replace(tzinfo=UTC).timestamp()))
     now = time.time()
     return sorted(found, key=lambda backup: (backup.made_at <= now, backup.made_at), reverse=True)
 
@@ -58,3 +58,7 @@ def prune(store: Path, latest: Backup) -> None:
             with suppress(OSError):
                 if latest.made_at - draft.stat().st_mtime > DAY_S:
                     draft.unlink()
+
+
+def _name_for(store: Path) -> str:
+    return f"{store.stem}-%Y-%m-%dT%H%M%SZ.sqlite3"

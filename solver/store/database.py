@@ -4,19 +4,21 @@ import datetime
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from solver.files.folders import data_folder
 from solver.store import customer_rows, day_rows, health
 from solver.store.connection import IN_USE, create, empty_store, transaction
 from solver.store.day_rows import Entry
-from solver.store.errors import ChangedElsewhere, Gone
+from solver.store.errors import ChangedElsewhere, Gone, StoreError
 from solver.store.migrations import Parts, migrated
+from solver.store.published import PublishedStore
 from solver.store.stored_form import StoredDay
 
 FILE_NAME = "days.sqlite3"
 DELETED_KEPT_DAYS = 30
+_ERASED = day_rows.version_of({})  # the version of a day that has no parts left
 
 
 class DayStore:
@@ -32,8 +34,9 @@ class DayStore:
 
     def deleted(self) -> list[Entry]:
         """Those that can be brought back, the most recently deleted first."""
+        where = "deleted_at > ? AND version != ? ORDER BY deleted_at DESC"
         with self.transaction() as db:
-            return day_rows.select(db, "deleted_at > ? ORDER BY deleted_at DESC", _purged_until())
+            return day_rows.select(db, where, _purged_until(), _ERASED)
 
     def entry(self, day_id: str) -> Entry:
         with self.transaction() as db:
@@ -91,21 +94,32 @@ class DayStore:
             return day_rows.find(db, twin)
 
     def delete(self, day_id: str, unless_changed_since: str | None = None) -> None:
-        """It can be brought back until it is purged."""
+        """Its links stop working. It can be brought back until it is purged."""
         with self.transaction(writing=True) as db:
             db.execute(
                 "UPDATE days SET deleted_at = ifnull(deleted_at, ?) WHERE id = ? AND version = ifnull(?, version)",
                 (time.time(), day_id, unless_changed_since),
             )
+        self.tell_published()
+
+    def erase(self, day_id: str) -> None:
+        """Remove a deleted day now. An empty row stays until the purge, and tells tabs that nothing was lost."""
+        with self.transaction(writing=True) as db:
+            emptied = "UPDATE days SET name = '', summary = '{}', version = ? WHERE id = ? AND deleted_at IS NOT NULL"
+            if db.execute(emptied, (_ERASED, day_id)).rowcount:
+                db.execute("DELETE FROM parts WHERE day = ?", (day_id,))
+        self.tell_published()
 
     def bring_back(self, day_id: str) -> Entry:
         with self.transaction(writing=True) as db:
             entry = day_rows.lookup(db, day_id)
-            if entry is None:
+            if entry is None or entry.version == _ERASED:
                 raise Gone
             name = day_rows.free_name(db, entry.name, day_id)
             db.execute("UPDATE days SET deleted_at = NULL, name = ? WHERE id = ?", (name, day_id))
-            return day_rows.find(db, day_id)
+            entry = day_rows.find(db, day_id)
+        self.tell_published()
+        return entry
 
     def purge(self) -> None:
         """Remove for good the days, and the numbers of customers, that were deleted long enough ago."""
@@ -116,6 +130,17 @@ class DayStore:
         with self.transaction(writing=True) as db:
             db.execute("DELETE FROM days WHERE deleted_at <= ?", (_purged_until(),))
             db.execute(f"DELETE FROM customers WHERE {removed}")
+        self.tell_published()
+
+    def tell_published(self) -> None:
+        """Let links and proofs share their days' fate. If that fails, the saved days go on, and upkeep tries again."""
+        with IN_USE, suppress(StoreError):
+            with self.transaction() as db:
+                entries = day_rows.select(db)
+            erased = {entry.id for entry in entries if entry.version == _ERASED}
+            kept = {entry.id for entry in entries if entry.deleted_at is None}
+            deleted = {entry.id for entry in entries} - kept - erased
+            PublishedStore(self.path.parent).follow_saved_days(kept, deleted, erased)
 
     @contextmanager
     def transaction(self, *, writing: bool = False, day_id: str = "") -> Iterator[sqlite3.Connection]:

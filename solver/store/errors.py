@@ -14,6 +14,7 @@ class Damaged(StoreError):
 
     def __init__(self, path: Path, cause: str) -> None:
         super().__init__(f"The store {path} is damaged: {cause}.")
+        self.path = path
         self.cause = cause
 
 

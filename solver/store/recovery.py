@@ -55,6 +55,7 @@ def restore(store: DayStore) -> Restored | None:
                 file.rename(_aside(path))
             outcome.set_aside = _swap(path, draft)
         health.check(path, afresh=True)
+        store.tell_published()
         return outcome
 
 

@@ -2,6 +2,7 @@
 
 import time
 from datetime import date
+from pathlib import Path
 from threading import Lock
 
 from solver.store import health
@@ -9,6 +10,8 @@ from solver.store.backups import Backup, backup_at, backups_of, prune
 from solver.store.connection import IN_USE, copy_store, draft_in, explained, transaction
 from solver.store.database import DayStore
 from solver.store.errors import Damaged, StoreError
+from solver.store.published import PublishedStore
+from solver.store.published.upkeep import back_up as back_up_published
 
 RENEWED_AFTER_S = 15 * 60
 _tending = Lock()
@@ -23,9 +26,14 @@ def tend(store: DayStore, *, renew: bool = True) -> None:
         return  # another thread is at it
     try:
         # In this order: a day that the latest backup has as not deleted would count as lost.
-        if health.exists(store.path) and _is_due(store, renew):
+        if health.exists(store.path) and _is_due(store.path, renew):
             back_up(store)
             store.purge()
+        if renew:
+            store.tell_published()  # in case a kill came between the two files
+        published = PublishedStore(store.path.parent)
+        if published.path.exists() and _is_due(published.path, renew):
+            back_up_published(published)
     finally:
         _tending.release()
 
@@ -48,10 +56,10 @@ def back_up(store: DayStore) -> Backup:
     return backup
 
 
-def _is_due(store: DayStore, renew: bool) -> bool:
-    now, backups = time.time(), backups_of(store.path)
+def _is_due(store: Path, renew: bool) -> bool:
+    now, backups = time.time(), backups_of(store)
     if not backups or backups[0].day != date.fromtimestamp(now):
         return True
-    with explained(store.path):
-        changed = store.path.stat().st_mtime >= backups[0].made_at
+    with explained(store):
+        changed = store.stat().st_mtime >= backups[0].made_at
     return renew and changed and abs(now - backups[0].made_at) >= RENEWED_AFTER_S

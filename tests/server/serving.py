@@ -1,6 +1,7 @@
 """The drivers' server on a free loopback port: in a thread, which is cheap, or as the real command."""
 
 import http.client
+import io
 import json
 import os
 import socket
@@ -10,6 +11,8 @@ import time
 from contextlib import closing, contextmanager
 from threading import Thread
 from typing import NamedTuple
+
+from PIL import Image
 
 from solver.files.folders import APP_FOLDER
 from solver.server.app import make_app
@@ -98,3 +101,14 @@ def serve_command(port, *flags, log=subprocess.DEVNULL):
             yield process
         finally:
             process.kill()
+
+
+def a_tap(**changes):
+    """Red has finished its first order at 09:12, on the day of `tests.live.days.Office`."""
+    return {"id": "1", "event": "done", "order": "a", "time": "2031-05-12T09:12:00+02:00"} | changes
+
+
+def a_picture(kind="JPEG", size=(40, 30), mode="RGB", colour="red", **details):
+    file = io.BytesIO()
+    Image.new(mode, size, colour).save(file, kind, **details)
+    return file.getvalue()

@@ -1,6 +1,8 @@
 """The list of saved days, and what can be done with each."""
 
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -12,6 +14,7 @@ from solver.store.dates import date_text
 from solver.store.day_file import SUFFIX, day_file
 from solver.store.day_rows import MOST_NAME_LETTERS, Entry
 from solver.store.errors import Damaged, StoreError
+from solver.store.published import PublishedStore
 from solver.store.stored_form import reopened
 from solver.store.units import saved_units
 from ui.days.deleted_days import deleted_days
@@ -135,12 +138,20 @@ def _delete_dialog(workspace: Workspace, entry: Entry, is_open: bool) -> None:
         f"“{plain(entry.name)}” will be deleted for everyone who uses this server. "
         f"It can be brought back from this page for {DELETED_KEPT_DAYS} days."
     )
+    if _has_good_links(entry):
+        st.warning("This day is published. Its drivers' and customers' links stop working at once.")
     if is_open and (warning := at_stake(workspace)):
         st.warning(warning)
     if confirmed("Delete the day") and _done(partial(DayStore().delete, entry.id)):
         if is_open:
             start_day(workspace, Workspace.on_sample().work)
         st.rerun()
+
+
+def _has_good_links(entry: Entry) -> bool:
+    with suppress(StoreError):
+        return (day := PublishedStore().day(entry.id)) is not None and day.expires_at > time.time()
+    return False
 
 
 @st.dialog("Import a day file")

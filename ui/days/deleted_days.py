@@ -5,13 +5,15 @@ from functools import partial
 
 import streamlit as st
 
+from solver.store.backups import KEPT_DAYS
 from solver.store.database import DELETED_KEPT_DAYS, DayStore
 from solver.store.dates import date_text
 from solver.store.day_rows import Entry
 from ui.days.rows import paged, show_row
 from ui.saving.bookmark import bookmark_of
+from ui.saving.leaving import confirmed
 from ui.saving.notices import attempt
-from ui.shared.text import counted
+from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
 
 
@@ -30,6 +32,17 @@ def _row(workspace: Workspace, entry: Entry) -> None:
     show_row(entry.name, [date_text(entry.date), counted(entry.orders, "order"), f"deleted {when}"])
     arguments = workspace, partial(_bring_back, day_id=entry.id)
     st.button("Bring back", f"back-{entry.id}", on_click=attempt, args=arguments, icon=":material/undo:")
+    if st.button("Delete for good", f"erase-{entry.id}", icon=":material/delete_forever:"):
+        _erase_dialog(workspace, entry)
+
+
+@st.dialog("Delete this day for good?")
+def _erase_dialog(workspace: Workspace, entry: Entry) -> None:
+    st.write(f"“{plain(entry.name)}” goes, with all that its drivers reported and their photos. This cannot be undone.")
+    st.caption(f"Backups have no photos. They keep the rest until they are replaced, within {KEPT_DAYS} days.")
+    if confirmed("Delete it for good"):
+        attempt(workspace, lambda _: DayStore().erase(entry.id))
+        st.rerun()
 
 
 def _bring_back(_: Workspace, day_id: str) -> None:

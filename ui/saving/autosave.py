@@ -8,10 +8,11 @@ from urllib.parse import quote
 import streamlit as st
 
 from solver.model import InputError
+from solver.server.running import ensure_running_if_needed
 from solver.store.database import DayStore
 from solver.store.errors import Damaged, Gone
 from ui.saving.bookmark import Bookmark, bookmark_of, note
-from ui.saving.housekeeping import backup_trouble, keep_house, start_timer
+from ui.saving.housekeeping import backup_trouble, keep_house, note_damage, start_timer
 from ui.saving.live import follow_the_day
 from ui.saving.notices import last_day_button, show_notices
 from ui.saving.old_day import is_old
@@ -43,10 +44,13 @@ def restore(workspace: Workspace) -> None:
         save_if_changed(workspace)
     try:
         follow_the_day(workspace)
+    except Damaged as damage:
+        note_damage(DayStore(), damage)
     except InputError as error:
         st.warning(f"**What drivers have reported is not shown.** {plain(error)}", icon=":material/phonelink_off:")
     if st.context.url is not None:  # a real server, which AppTest is not
         start_timer(DayStore().path.parent)
+        ensure_running_if_needed()
     st.session_state.day_restored = True
     st.session_state.day_drawn_at = time.time()
     st.session_state.day_shown = _status(workspace), _notices(workspace)

@@ -7,8 +7,10 @@ from pathlib import Path
 from threading import Thread
 from typing import NamedTuple
 
+from solver.server.running import ensure_running_if_needed
 from solver.store.database import DayStore
 from solver.store.errors import Damaged, StoreError
+from solver.store.published import PublishedStore
 from solver.store.upkeep import RENEWED_AFTER_S, tend
 from ui.saving.save_and_open import is_only_copy
 from ui.shared.browsers import free_idle
@@ -21,6 +23,7 @@ _EVERY_S = 60
 class _Failure(NamedTuple):
     at: float
     cause: str
+    published_is_damaged: bool = False
 
 
 _failures: dict[Path, _Failure] = {}  # of the last backup, by store
@@ -33,8 +36,8 @@ def keep_house(store: DayStore, *, renew: bool = False) -> None:
         try:
             tend(store, renew=renew)
             _failures.pop(store.path, None)
-        except Damaged:
-            pass  # every tab is told so by its own look at the store
+        except Damaged as damage:
+            note_damage(store, damage)
         except StoreError as error:
             _failures[store.path] = _Failure(time.monotonic(), str(error))
     free_idle(must_stay)
@@ -43,6 +46,17 @@ def keep_house(store: DayStore, *, renew: bool = False) -> None:
 def backup_trouble(store: DayStore) -> str:
     failure = _failures.get(store.path)
     return failure.cause if failure else ""
+
+
+def note_damage(store: DayStore, damage: Damaged) -> None:
+    """Of damage to the saved days, every tab is told by its own look at them."""
+    if damage.path == PublishedStore(store.path.parent).path:
+        _failures[store.path] = _Failure(time.monotonic(), str(damage), published_is_damaged=True)
+
+
+def published_is_damaged(store: DayStore) -> bool:
+    failure = _failures.get(store.path)
+    return failure is not None and failure.published_is_damaged
 
 
 def retry_backup(store: DayStore) -> None:
@@ -67,6 +81,7 @@ def _keep_house_for_ever(store: DayStore) -> None:
         time.sleep(_EVERY_S)
         try:
             keep_house(store, renew=True)
+            ensure_running_if_needed(PublishedStore(store.path.parent))  # a command may have published a day
         except Exception:  # or there would be no more backups, and nobody told
             logging.getLogger(__name__).exception("Housekeeping failed")
 

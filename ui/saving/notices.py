@@ -13,10 +13,10 @@ from solver.store.day_rows import Entry
 from solver.store.errors import StoreError
 from ui.saving.bookmark import bookmark_of, choose, note
 from ui.saving.day_download import download_open_day
-from ui.saving.housekeeping import backup_trouble, retry_backup
+from ui.saving.housekeeping import backup_trouble, published_is_damaged, retry_backup
 from ui.saving.leaving import Action, leave
 from ui.saving.old_day import is_old
-from ui.saving.restoring import restore_store
+from ui.saving.restoring import restore_published, restore_store
 from ui.saving.save_and_open import keep_mine, open_day, start_with_fleet, take_theirs
 from ui.saving.standing_day import standing_day_label, start_standing_day
 from ui.shared.navigation import go_to
@@ -46,7 +46,9 @@ def show_notices(workspace: Workspace) -> None:
                 _action("Keep this one too", workspace, save_anyway)
         elif mark.entry and is_old(workspace):
             _old(workspace, mark.entry)
-        if not (mark.damage or mark.trouble) and (cause := backup_trouble(DayStore())):
+        if published_is_damaged(DayStore()):
+            _published_damaged(workspace)
+        elif not (mark.damage or mark.trouble) and (cause := backup_trouble(DayStore())):
             with _notice("backup", f"**No backup could be made.** {plain(cause)}"):
                 st.button("Try the backup again", on_click=retry_backup, args=(DayStore(),))
         if mark.notice:
@@ -110,6 +112,15 @@ def _damaged(workspace: Workspace) -> None:
         st.button("Restore", type="primary", on_click=attempt, args=(workspace, restore_store))
         if mark.trouble:
             download_open_day(workspace, "Download the day", "rescue-day")
+
+
+def _published_damaged(workspace: Workspace) -> None:
+    words = (
+        f"**The published days must be restored.** {plain(backup_trouble(DayStore()))} "
+        "You can still plan and save. Taps that cannot be stored wait on the phones."
+    )
+    with _notice("backup", words):
+        _action("Restore the published days", workspace, restore_published)
 
 
 def _not_saved(workspace: Workspace) -> None:

@@ -2,8 +2,10 @@
 
 from solver.model.wording import some_of
 from solver.store.database import DayStore
+from solver.store.published import PublishedStore, upkeep
 from solver.store.recovery import Restored, restore
 from ui.saving.bookmark import Bookmark, bookmark_of, note
+from ui.saving.housekeeping import retry_backup
 from ui.saving.save_and_open import save_if_changed
 from ui.shared.text import counted
 from ui.shared.workspace import Workspace
@@ -15,6 +17,24 @@ def restore_store(workspace: Workspace) -> None:
     save_if_changed(workspace)
     if outcome:
         note(workspace, notice=_report(outcome, bookmark_of(workspace)))
+
+
+def restore_published(workspace: Workspace) -> None:
+    outcome = upkeep.restore(PublishedStore())
+    retry_backup(DayStore())
+    if outcome is None:
+        return
+    start = "There was no sound backup of the published days, so a new store was begun."
+    if outcome.backup:
+        when = bookmark_of(workspace).when(outcome.backup.made_at)
+        start = f"The published days are restored from the backup made {when}."
+    sentences = [
+        start,
+        f"Read from the damaged file: {counted(outcome.records, 'newer tap')}.",
+        "Check the Today page. You may have to publish again, and to withdraw a link again.",
+        f"The damaged file is kept as {outcome.set_aside.name} in the data folder." if outcome.set_aside else "",
+    ]
+    note(workspace, notice=" ".join(filter(None, sentences)))
 
 
 def _report(outcome: Restored, mark: Bookmark) -> str:

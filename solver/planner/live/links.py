@@ -1,16 +1,19 @@
 """The addresses that drivers and customers are given, and whether a phone can open them."""
 
 import ipaddress
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from solver.model import InputError
-from solver.store.published import Link, LinkKind
 
-LINK_FOLDERS: dict[LinkKind, str] = {"vehicle": "d", "order": "c"}
+if TYPE_CHECKING:  # every command starts through here, and most need no store
+    from solver.store.published import Link
+
+LINK_FOLDERS = {"vehicle": "d", "order": "c"}
 _HOW_TO_REACH = "Let phones on this Wi-Fi in, or give a public address."
 
 
-def link_url(link: Link, base: str) -> str:
+def link_url(link: "Link", base: str) -> str:
     return f"{base.rstrip('/')}/{LINK_FOLDERS[link.kind]}/{link.token}"
 
 

@@ -79,7 +79,7 @@ def clock_min(day: PublishedDay, now: float | None = None) -> float:
 
 def published_work(store: PublishedStore, day: PublishedDay) -> DayWork:
     """The latest publication, as a day with just that plan."""
-    return _published(store.path.parent, day.id, day.version)
+    return _published(store.path.parent, day.id, day.version, day.published_at)
 
 
 def live_at(day: PublishedDay, published: DayWork, records: Sequence[Record], now_min: float) -> LiveDay:
@@ -115,7 +115,7 @@ def _live_day(folder: Path, day: PublishedDay, now_min: float) -> LiveDay:
 
 
 @lru_cache(maxsize=4)
-def _published(folder: Path, day_id: str, _version: int) -> DayWork:
+def _published(folder: Path, day_id: str, _version: int, _published_at: float) -> DayWork:
     if (found := PublishedStore(folder).parts(day_id)) is None:
         raise NotPublished
     opened = reopened(found[1])

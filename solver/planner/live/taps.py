@@ -13,10 +13,15 @@ from msgspec import Meta, Struct
 
 from solver.model import EventKind, InputError
 from solver.model.events import ABOUT_AN_ORDER
-from solver.store.published import DayClock, PublishedDay, PublishedStore, Record
+from solver.store.published import DayClock, NewTap, PublishedDay, PublishedStore, Record, Tally
 
 MOST_NOTE_LETTERS = 1_000
-TAP_ID = re.compile(r"(?!office-)[ -~]{1,100}")  # the office's events have those that begin so
+TAPS_A_DRIVER = 2_000
+TAPS_AN_ORDER = 5  # on top of those
+# With the office's own events, these stay within what a saved day can hold, in number and in bytes.
+TAPS_A_DAY = 60_000
+_BYTES_A_TAP = 100  # a longer one counts as several
+_TAP_ID = re.compile(r"(?!office-)[ -~]{1,100}")  # the office's events have those that begin so
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 _HALF_A_LETTER = re.compile("[\ud800-\udfff]")  # what is left of an emoji that a phone has cut in two
 
@@ -43,13 +48,20 @@ class _Tap(Struct):
 def take_tap(store: PublishedStore, day: PublishedDay, vehicle: str, body: bytes, now: float | None = None) -> Record:
     """Returns once the tap is on the disk, be it from now or from before. Raises Refused."""
     record, moment = _read(body, vehicle)
-    if record.order and record.order not in orders_given_to(store, day, vehicle):
+    orders = orders_given_to(store, day, vehicle)
+    if record.order and record.order not in orders:
         raise Refused("not_on_route", "That order has never been on this route.")
 
-    def timed(clock: DayClock) -> tuple[Record, DayClock]:
-        return _timed(record, moment, day._replace(clock=clock), time.time() if now is None else now)
+    def new_tap(clock: DayClock, tally: Tally) -> NewTap:
+        timed, clock = _timed(record, moment, day._replace(clock=clock), time.time() if now is None else now)
+        counts_as = 1 + len(f"{timed.id}{vehicle}{timed.order}{timed.note}".encode()) // _BYTES_A_TAP
+        if tally.of_vehicle + counts_as > (most := TAPS_A_DRIVER + TAPS_AN_ORDER * len(orders)):
+            raise Refused("too_large", f"This route is at its limit of {most:,} taps. Call the office.")
+        if tally.of_day + counts_as > TAPS_A_DAY:
+            raise Refused("too_large", f"This day is at its limit of {TAPS_A_DAY:,} taps. Call the office.")
+        return NewTap(timed, clock, counts_as)
 
-    kept = store.add_tap(day.id, vehicle, record.id, timed)
+    kept = store.add_tap(day.id, vehicle, record.id, new_tap)
     if (kept.kind, kept.order, kept.corrects) != (record.kind, record.order, record.corrects):
         raise Refused("id_reused", "Another tap has been sent with this id.")
     return kept
@@ -57,7 +69,7 @@ def take_tap(store: PublishedStore, day: PublishedDay, vehicle: str, body: bytes
 
 def orders_given_to(store: PublishedStore, day: PublishedDay, vehicle: str) -> frozenset[str]:
     """In any publication: a phone with no signal does not know that an order has been moved or cancelled."""
-    return _orders_given(store.path.parent, day.id, day.version).get(vehicle, frozenset())
+    return _orders_given(store.path.parent, day.id, day.version, day.published_at).get(vehicle, frozenset())
 
 
 def plain_text(text: str) -> str:
@@ -69,13 +81,13 @@ def plain_text(text: str) -> str:
 
 
 def checked_id(given: str | int) -> str:
-    if not TAP_ID.fullmatch(str(given)):
+    if not _TAP_ID.fullmatch(str(given)):
         raise Refused("bad_request", 'A tap\'s id is 1 to 100 ASCII characters, and does not begin with "office-".')
     return str(given)
 
 
 @lru_cache(maxsize=8)
-def _orders_given(folder: Path, day_id: str, _version: int) -> dict[str, frozenset[str]]:
+def _orders_given(folder: Path, day_id: str, _version: int, _published_at: float) -> dict[str, frozenset[str]]:
     given: dict[str, frozenset[str]] = {}
     for publication in PublishedStore(folder).publications(day_id):
         for vehicle, route in publication.routes.items():

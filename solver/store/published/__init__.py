@@ -7,6 +7,7 @@ from solver.store.published.clock import DayClock
 from solver.store.published.rows import (
     Link,
     LinkKind,
+    NewTap,
     PhoneSettings,
     PlannedRoute,
     Proof,
@@ -14,6 +15,7 @@ from solver.store.published.rows import (
     Publication,
     PublishedDay,
     Record,
+    Tally,
 )
 from solver.store.published.store import PublishedStore
 
@@ -21,6 +23,7 @@ __all__ = [
     "DayClock",
     "Link",
     "LinkKind",
+    "NewTap",
     "PhoneSettings",
     "PlannedRoute",
     "Proof",
@@ -29,4 +32,5 @@ __all__ = [
     "PublishedDay",
     "PublishedStore",
     "Record",
+    "Tally",
 ]

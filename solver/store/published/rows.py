@@ -32,6 +32,7 @@ class PublishedDay(NamedTuple):
     ends_min: float  # when its links expire
     closed_min: float | None = None
     last_record: int = 0  # the number of its latest
+    published_at: float = 0.0  # of that publication. After a restore, a version's number may be used again
 
     @property
     def expires_at(self) -> float:
@@ -80,6 +81,19 @@ class Record(NamedTuple):
     number: int = 0  # rises as records arrive
     received_at: float = 0.0
     noted: bool = False  # the dispatcher has seen what is odd about it
+
+
+class Tally(NamedTuple):
+    """How many taps have been taken."""
+
+    of_vehicle: float
+    of_day: float
+
+
+class NewTap(NamedTuple):
+    record: Record
+    clock: DayClock  # the day's from now on: the first tap may settle its zone
+    counts_as: int  # taps, in the tally
 
 
 class Proof(NamedTuple):

@@ -3,6 +3,7 @@
 import sqlite3
 
 APPLICATION_ID = int.from_bytes(b"FlFp")
+JOURNAL = "PRAGMA journal_mode = WAL"  # a reader, however slow, then holds no tap up
 _OF_A_DAY = "day TEXT NOT NULL REFERENCES days ON DELETE CASCADE"
 
 # One entry for each format, from 1. Never change a released one.
@@ -30,6 +31,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             noted INTEGER NOT NULL DEFAULT 0, UNIQUE (day, vehicle, id)
         )""",
         "CREATE INDEX records_by_day ON records (day, number)",
+        f"CREATE TABLE tallies ({_OF_A_DAY}, vehicle TEXT NOT NULL, taps INTEGER NOT NULL, PRIMARY KEY (day, vehicle))",
         f"""CREATE TABLE proofs (
             {_OF_A_DAY}, vehicle TEXT NOT NULL, record TEXT NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL,
             file TEXT NOT NULL, PRIMARY KEY (day, vehicle, record, kind)

@@ -3,29 +3,33 @@
 import base64
 import datetime
 import hashlib
+import re
 import secrets
+import shutil
 import sqlite3
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from solver.files.atomic import make_folder, write_whole
+from solver.files.atomic import write_whole
 from solver.files.folders import data_folder
 from solver.files.json_values import decode
 from solver.model import EventKind
 from solver.store import day_rows
+from solver.store.backups import backups_of
 from solver.store.connection import connect, explained
-from solver.store.errors import ChangedElsewhere, Gone, StoreError
+from solver.store.errors import BadRows, ChangedElsewhere, Damaged, Gone, StoreError
 from solver.store.migrations import Parts, migrated
 from solver.store.published import schema
 from solver.store.published.clock import DayClock
 from solver.store.published.rows import (
     Link,
     LinkKind,
+    NewTap,
     PhoneSettings,
     PlannedRoute,
     Proof,
@@ -33,13 +37,19 @@ from solver.store.published.rows import (
     Publication,
     PublishedDay,
     Record,
+    Tally,
 )
 from solver.store.schema import migrate
 
 FILE_NAME = "published.sqlite3"
+_PROOFS = "proofs"
+_DAY_ID = re.compile("[0-9a-f]{16}")
+_LOST_KEPT = "-30 days"
 _TOKEN_BYTES = 20  # 32 letters and digits, which messaging apps keep as one link
 _DAYS = """SELECT id, name, date, zone, version, ends_min, closed_min,
-    (SELECT ifnull(max(number), 0) FROM records WHERE day = days.id) FROM days WHERE NOT deleted"""
+    (SELECT ifnull(max(number), 0) FROM records WHERE day = days.id),
+    (SELECT published_at FROM publications WHERE day = days.id AND version = days.version)
+    FROM days WHERE NOT deleted"""
 _LINKS = "SELECT token, day, kind, subject, seen_at, seen_version FROM links"
 _RECORD = "id, vehicle, kind, time_min, order_id, note, corrects, by_office"
 _RECORDS = f"SELECT {_RECORD}, number, received_at, noted FROM records"
@@ -95,7 +105,9 @@ class PublishedStore:
             columns = "name, date, zone, version, ends_min"
             db.execute(
                 f"INSERT INTO days (id, {columns}) VALUES (?, ?, ?, ?, ?, ?)"
-                f" ON CONFLICT (id) DO UPDATE SET ({columns}, closed_min) = (?, ?, ?, ?, ?, NULL)",
+                # A tap may have settled the zone since `day` was read.
+                f" ON CONFLICT (id) DO UPDATE SET ({columns}, closed_min)"
+                " = (?, ?, ifnull(nullif(?, ''), zone), ?, ?, NULL)",
                 (day.id, *row, *row),
             )
             day_rows.write_parts(db, day.id, parts, day_rows.digests_of(parts))
@@ -152,31 +164,33 @@ class PublishedStore:
         with self.transaction(writing=True) as db:
             _add_records(db, day_id, records)
 
-    def add_tap(
-        self, day_id: str, vehicle: str, tap_id: str, timed: Callable[[DayClock], tuple[Record, DayClock]]
-    ) -> Record:
-        """Gives the record that has this id. If there is none yet, `timed` makes it, and may settle the day's zone."""
+    def add_tap(self, day_id: str, vehicle: str, tap_id: str, make: Callable[[DayClock, Tally], NewTap]) -> Record:
+        """Gives the record that has this id. If there is none yet, it is made while nobody else can write."""
         with self.transaction(writing=True) as db:
             query = f"{_RECORDS} WHERE day = ? AND vehicle = ? AND id = ?"
             if row := db.execute(query, (day_id, vehicle, tap_id)).fetchone():
                 return _record(row)
             if (day := _find(db, day_id)) is None:
                 raise Gone
-            record, clock = timed(day.clock)
-            if clock != day.clock:
-                db.execute("UPDATE days SET zone = ? WHERE id = ?", (clock.zone, day_id))
-            _add_records(db, day_id, [record])
-        return record
+            query = "SELECT total(taps * (vehicle = ?)), total(taps) FROM tallies WHERE day = ?"
+            tap = make(day.clock, Tally(*db.execute(query, (vehicle, day_id)).fetchone()))
+            if tap.clock != day.clock:
+                db.execute("UPDATE days SET zone = ? WHERE id = ?", (tap.clock.zone, day_id))
+            _add_records(db, day_id, [tap.record])
+            count = "INSERT INTO tallies VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET taps = taps + excluded.taps"
+            db.execute(count, (day_id, vehicle, tap.counts_as))
+        return tap.record
 
     def mark_noted(self, day_id: str, numbers: Iterable[int]) -> None:
         with self.transaction(writing=True) as db:
             db.executemany("UPDATE records SET noted = 1 WHERE day = ? AND number = ?", [(day_id, n) for n in numbers])
 
-    def proofs(self, day_id: str) -> list[Proof]:
+    def proofs(self, day_id: str, vehicle: str | None = None) -> list[Proof]:
         folder = self.proof_folder(day_id)
+        query = """SELECT vehicle, record, kind, text, file FROM proofs
+            WHERE day = ? AND vehicle = ifnull(?, vehicle) ORDER BY rowid"""
         with self.transaction() as db:
-            query = "SELECT vehicle, record, kind, text, file FROM proofs WHERE day = ? ORDER BY rowid"
-            rows = db.execute(query, (day_id,)).fetchall()
+            rows = db.execute(query, (day_id, vehicle)).fetchall()
         return [Proof(*row)._replace(path=folder / file if file else None) for *row, file in rows]
 
     def add_proof(
@@ -185,14 +199,35 @@ class PublishedStore:
         """A tap has one proof of each kind, and the first stays."""
         file = f"{hashlib.sha256(jpeg).hexdigest()[:32]}.jpg" if jpeg else ""
         if jpeg:
-            make_folder(self.proof_folder(day_id))
+            with explained(self.path):
+                self.proof_folder(day_id).parent.mkdir(mode=0o700, exist_ok=True)
+                self.proof_folder(day_id).mkdir(exist_ok=True)
             write_whole(self.proof_folder(day_id) / file, jpeg)
         with self.transaction(writing=True) as db:
             row = day_id, vehicle, record, kind, text, file
             db.execute("INSERT INTO proofs VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING", row)
 
     def proof_folder(self, day_id: str) -> Path:
-        return self.path.with_name("proofs") / day_id
+        return self.path.with_name(_PROOFS) / day_id
+
+    def follow_saved_days(self, kept: Set[str], deleted: Set[str], erased: Set[str]) -> None:
+        """A deleted day's links stop working, and one that is erased or purged goes with all its proofs.
+
+        A day that the saved days have merely lost stays for a while: a tab may put it back, and drivers may be out.
+        """
+        with self.transaction() as db:
+            rows = db.execute("SELECT id, deleted, date < date('now', ?) FROM days", (_LOST_KEPT,)).fetchall()
+        saved = kept | deleted
+        gone = {day for day, hidden, old in rows if day not in saved and (day in erased or hidden or old)}
+        changed = [(day in deleted, day) for day, hidden, _ in rows if day in saved and hidden != (day in deleted)]
+        if gone or changed:
+            with self.transaction(writing=True) as db:
+                db.executemany("UPDATE days SET deleted = ? WHERE id = ?", changed)
+                db.executemany("DELETE FROM days WHERE id = ?", [(day,) for day in gone])
+        staying = saved | {day for day, *_ in rows if day not in gone}
+        for folder in self.path.with_name(_PROOFS).glob("*"):
+            if folder.name not in staying and _DAY_ID.fullmatch(folder.name):
+                shutil.rmtree(folder, ignore_errors=True)  # a photo that is open elsewhere goes the next time
 
     def settings(self) -> PhoneSettings:
         with self.transaction() as db:
@@ -207,15 +242,21 @@ class PublishedStore:
     def transaction(self, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
         """Until something is published, reading creates no file."""
         with explained(self.path):
-            if writing and not self.path.exists():
-                self.path.parent.mkdir(parents=True, exist_ok=True)
-                self.path.touch(mode=0o600)  # it holds the tokens
+            if not self.path.exists():
+                if backups_of(self.path):
+                    raise Damaged(self.path, "the file is missing")
+                if writing:
+                    self.path.parent.mkdir(parents=True, exist_ok=True)
+                    self.path.touch(mode=0o600)  # it holds the tokens
             with closing(connect(self.path if self.path.exists() else ":memory:")) as db:
                 db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
                 if (found := schema.format_of(db)) > schema.FORMAT:
                     raise StoreError(f"{self.path} was written by a newer Fleetfront, and is left untouched.")
                 if found < schema.FORMAT:
                     db.execute("ROLLBACK")
+                    if not found and backups_of(self.path):
+                        raise Damaged(self.path, "it has been emptied")
+                    db.execute(schema.JOURNAL)
                     db.execute("BEGIN IMMEDIATE")
                     migrate(db, schema.MIGRATIONS)
                 yield db
@@ -227,11 +268,11 @@ def _find(db: sqlite3.Connection, day_id: str) -> PublishedDay | None:
     return _day(*row) if row else None
 
 
-def _day(
-    day_id: str, name: str, date: str, zone: str, version: int, ends_min: float, closed_min: float | None, last: int
-) -> PublishedDay:
-    clock = DayClock(datetime.date.fromisoformat(date), zone)
-    return PublishedDay(day_id, name, clock, version, ends_min, closed_min, last)
+def _day(day_id: str, name: str, date: str, zone: str, *rest: Any) -> PublishedDay:
+    try:
+        return PublishedDay(day_id, name, DayClock(datetime.date.fromisoformat(date), zone), *rest)
+    except (TypeError, ValueError) as error:
+        raise BadRows("its list of days is overwritten") from error
 
 
 def _record(row: tuple[Any, ...]) -> Record:
