@@ -30,9 +30,6 @@ def serve(store: PublishedStore, choice: Chosen, on_listening: Callable[[Listeni
     port = choice.port or DEFAULT_PORT
     if any(each.port == port for each in running_servers(store.path.parent)):
         raise InputError(f"The drivers' server already runs on port {port}, with the same data folder.")
-    _log_without_tokens()
-    # A tap waits for its turn after each call into SQLite. At the usual 5 ms, a page being worked out would hold it up.
-    sys.setswitchinterval(0.0002)
 
     def wanted_hosts() -> tuple[str, ...]:
         return hosts_to_listen_on(choice.host, "" if choice.host else store.settings().wifi_address)
@@ -45,6 +42,7 @@ def serve(store: PublishedStore, choice: Chosen, on_listening: Callable[[Listeni
         with ExitStack() as held:
             sockets = [held.enter_context(bound(host, port)) for host in hosts]
             held.enter_context(announced(store.path.parent, listening))
+            _prepare_process()
             on_listening(listening)
             hosts = _run_until_moved(uvicorn_for(make_app(store)), sockets, hosts, wanted_hosts)
 
@@ -117,7 +115,9 @@ class _WithoutTokens(logging.Formatter):
         return _LIKE_A_TOKEN.sub("(token)", super().format(record))
 
 
-def _log_without_tokens() -> None:
+def _prepare_process() -> None:
+    # A tap waits for its turn after each call into SQLite. At the usual 5 ms, a page being worked out would hold it up.
+    sys.setswitchinterval(0.0002)
     handler = logging.StreamHandler()
     handler.setFormatter(_WithoutTokens("%(asctime)s Drivers' server: %(message)s"))
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)

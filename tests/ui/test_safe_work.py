@@ -16,6 +16,7 @@ from solver.store.errors import StoreError
 from solver.store.recovery import restore
 from solver.store.stored_form import stored
 from tests.files.busy_day import busy_work
+from tests.live.days import Office
 from tests.store import damage
 from tests.store.disks import full_disk
 from tests.ui.test_saved_days import PAGE, change, checked, days_page, press, saved_notes, tab_on, told
@@ -154,6 +155,18 @@ def test_a_deleted_day_is_brought_back_from_the_page(monday):
     assert "can bring it back" in told(app)
     press(app, "Bring back")
     assert DayStore().entries() == [monday]
+
+
+def test_damage_to_the_published_days_is_told_and_one_click_restores_them():
+    office = Office()
+    token = office.token("red")
+    upkeep.tend(DayStore())
+    office.store.path.write_bytes(b"damage" * 999)
+    app = days_page(office.id)
+    assert "The published days must be restored" in told(app) and "All changes saved" in status(app)
+    press(app, "Restore the published days")
+    assert "are restored from the backup" in told(app) and "must be restored" not in told(app)
+    assert office.store.link(token)
 
 
 def test_choosing_a_date_saves_the_day_and_its_usual_name_follows():
