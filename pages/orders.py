@@ -2,6 +2,7 @@ import streamlit as st
 
 from solver.inputs.tables import fleet_size
 from ui.app.frame import open_page
+from ui.orders.carried_line import carried_line
 from ui.orders.customers_line import customers_line
 from ui.orders.day_begun import day_begun_notice, forget_undone_upload, table_undo_buttons
 from ui.orders.day_overview import depot_field, load_bar, preview_map
@@ -38,6 +39,7 @@ with heading("Orders and fleet", lead):
 # Always there, so that what comes and goes in it does not redraw the editors below.
 with st.container(key="findings-top"):
     day_begun_notice(workspace)
+    carried_line(workspace)
     if step:
         first_steps(workspace)
     else:

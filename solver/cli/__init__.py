@@ -16,6 +16,8 @@ COMMANDS = {
     "compare": "run algorithms over seeds and compare them",
     "customers": "import, search, change and export the customer list, and give standing orders",
     "export": "write driver sheets and tables from a plans file",
+    "publish": "give a plan to drivers and customers, and print their links as CSV",
+    "report": "print a published day's CSV with what happened, and write its report",
     "serve": "serve the drivers' and customers' pages, with no dashboard",
 }
 
@@ -33,7 +35,7 @@ def main(argv: Sequence[str] | None = None, prog: str = "python -m solver") -> i
             module = import_module(f"{__name__}.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run, finish=lambda: None)
-    args = parser.parse_args(_join_negative_depot(words))
+    args = parser.parse_args(_join_negative_values(words))
     try:
         status = int(args.run(args))
         args.finish()
@@ -46,11 +48,11 @@ def main(argv: Sequence[str] | None = None, prog: str = "python -m solver") -> i
         return 130
 
 
-def _join_negative_depot(words: list[str]) -> list[str]:
+def _join_negative_values(words: list[str]) -> list[str]:
     """argparse takes the `-3,4` of `--depot -3,4` for a flag, unless the two are one word."""
     joined: list[str] = []
     for word in words:
-        if joined[-1:] == ["--depot"] and not word.startswith("--"):
+        if joined[-1:] in (["--depot"], ["--time-zone"]) and not word.startswith("--"):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

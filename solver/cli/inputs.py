@@ -152,10 +152,13 @@ def _rush_hours(text: str) -> Table:
     return replace(table, origin=Origin("--rush-hours", numbers, {"from_min": "from", "to_min": "to"}))
 
 
-def day_from(tables: DayTables, mend: Sequence[str] = ()) -> Day:
+def mended_once_located(tables: DayTables, mend: Sequence[str]) -> DayTables:
+    """Two spellings of an address may have turned out to be one place."""
+    return _with_fix(tables, SETUP_BY_PLACE) if SETUP_BY_PLACE in mend else tables
+
+
+def day_from(tables: DayTables) -> Day:
     """Check the tables, once their addresses are located. Warnings go to standard error; faults are raised together."""
-    if SETUP_BY_PLACE in mend:  # two spellings of an address may have turned out to be one place
-        tables = _with_fix(tables, SETUP_BY_PLACE)
     report = check_tables(tables)
     warn(report.warnings)
     if report.day is None:

@@ -16,6 +16,10 @@ def say(line: str) -> None:
     print(line, file=sys.stderr)
 
 
+def warn_that(words: str) -> None:
+    say(f"Warning: {words}")
+
+
 def print_utf8(text: str) -> None:
     """Print data, which must stay exact whatever the console's code page."""
     try:

@@ -55,6 +55,7 @@ def options_from(args: argparse.Namespace, file: Path, name: TableName = "orders
         joins=joins,
         mends=tuple(args.mend) if name == "orders" else (),
         recipes=recipes_from(args, file, len(joins)),
+        for_date=given.get("--delivery-date", "") if name == "orders" else "",
         customers="used" if name == "orders" and args.with_customers else "",
     )
 

@@ -122,7 +122,8 @@ def _unknown(rows: dict[int, Event], known: tuple[Event, ...]) -> list[Event]:
     """The table may be the whole day's, with the events that the plans file has already."""
 
     def key(event: Event) -> tuple[object, ...]:
-        return round(event.time_min), event.vehicle, event.kind, event.order
+        # To the second first, as a table has it.
+        return round(round(event.time_min * 60) / 60), event.vehicle, event.kind, event.order
 
     left, new = Counter(map(key, known)), []
     for event in rows.values():

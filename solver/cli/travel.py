@@ -4,7 +4,7 @@ import argparse
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
-from solver.cli.inputs import day_from
+from solver.cli.inputs import day_from, mended_once_located
 from solver.cli.matrix import add_matrix_arguments, given_matrix, warn_of_matrix
 from solver.cli.road_progress import printed_progress
 from solver.inputs.addresses.depots import unlocated_depots
@@ -63,6 +63,10 @@ class TravelSource:
 
 
 def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, TravelSource]:
+    return located_day(tables, args)[1:]
+
+
+def located_day(tables: DayTables, args: argparse.Namespace) -> tuple[DayTables, Day, TravelSource]:
     """Locate the addresses, check the tables and choose the travel. Progress and warnings go to standard error."""
     given = {"detour": args.detour, "rounding": args.round, "snap_limit_m": args.snap_limit}
     choice = TravelChoice(**{name: value for name, value in given.items() if value is not None})
@@ -96,7 +100,8 @@ def day_and_travel(tables: DayTables, args: argparse.Namespace) -> tuple[Day, Tr
             tables, missing = located(tables, args, extract or configured, monitor)
             if missing:
                 raise InputError(missing)
-        day = day_from(tables, args.mend)
+        tables = mended_once_located(tables, args.mend)
+        day = day_from(tables)
         if args.matrix and matrix:
             warn_of_matrix(day, matrix, args.fill_missing)
-        return day, TravelSource(choice, servers)
+        return tables, day, TravelSource(choice, servers)

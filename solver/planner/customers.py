@@ -18,6 +18,7 @@ from solver.inputs.tables.presets import rows_without_service, with_usual_servic
 from solver.inputs.tables.table import Origin
 from solver.inputs.tables.taken_out import orders_without, still_out, with_bans_kept
 from solver.model.wording import some_of
+from solver.planner.carried_orders import without_carried
 from solver.store.customers import Changed, CustomerList
 from solver.store.database import DayStore
 from solver.store.errors import StoreError
@@ -114,7 +115,7 @@ def with_standing_orders(tables: DayTables, date: datetime.date) -> DayTables:
     """And those of that date whose customers have no order yet."""
     present = tables.order_table
     due = CustomerList().all(date.weekday())
-    ordered = {number.strip() for number in present.column(NUMBER)}
+    ordered = {number.strip() for number in without_carried(tables).order_table.column(NUMBER)}
     lacking = (customer for number, customer in due.items() if number not in ordered)
     new = standing_orders(lacking, date.weekday(), units_of(present, tables.vehicle_table))
     if not present.filled_rows():

@@ -9,6 +9,7 @@ from solver.model import Event, EventKind, InputError, StopState
 from solver.model.clock import clock_label
 from solver.model.wording import some_of
 from solver.planner import customers, table_changes
+from solver.planner.carried_orders import carried_in, with_carried
 from solver.planner.planner import Change
 from solver.planner.recording import record
 from solver.planner.rewording import reworded
@@ -38,8 +39,11 @@ def change_travel(work: DayWork, travel: TravelChoice) -> Change:
 def take_upload(work: DayWork, tables: DayTables, travel: TravelChoice | None = None) -> Change:
     """Another day's orders may reuse this day's ids, so locks and the time last only if most orders stay put.
 
-    Events last in any case: another day's orders then belong in a new day.
+    Events last in any case: another day's orders then belong in a new day. Orders that were carried over stay.
     """
+    if tables.geographic == work.tables.geographic:
+        # Once links or events name an order, a clash of ids is for the dispatcher to settle.
+        tables = with_carried(tables, carried_in(work.tables), keep_ids=bool(work.published or work.terms.events))
     before, after = _ids_and_places(work.tables), _ids_and_places(tables)
     if 2 * len(before & after) < len(before) and not work.terms.events:
         work = replace(work.with_terms(locks=(), now_min=0.0), told=None)

@@ -17,6 +17,10 @@ def date_text(date: datetime.date) -> str:
     return f"{date:%a} {date.day} {date:%b} {date.year}"
 
 
+def usual_name(date: datetime.date) -> str:
+    return f"Deliveries {date_text(date)}"
+
+
 def dated_title(name: str, date: datetime.date) -> str:
     """The heading of a day's sheets."""
     return name if date_text(date) in name else " · ".join(filter(None, [name, date_text(date)]))

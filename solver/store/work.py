@@ -64,6 +64,12 @@ class DayWork:
         """What the next day starts with: no orders, and the whole fleet."""
         return with_vehicles_back(replace(self.tables, order_table=Table()), self.taken_out)
 
+    def next_day(self, date: datetime.date) -> "DayWork":
+        """With this one's fleet, depots, rush hours, settings, answers and source of travel."""
+        terms = Terms(self.terms.time_measure, margin_min=self.terms.margin_min)
+        new = DayWork(self.next_tables, self.settings, terms, self.travel, spread=self.spread, date=date)
+        return replace(new, usual_service=self.usual_service, sheet_columns=self.sheet_columns)
+
     @property
     def front(self) -> tuple[Plan, ...]:
         return self.solved.result.plans if self.solved else ()

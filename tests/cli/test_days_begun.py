@@ -64,7 +64,7 @@ def test_the_case_gives_its_right_result(name, how, capsys):
 
     assert [entry["order"] for entry in plan["unserved"]] == case.get("unserved", [])
     assert (status, plan.get("broken_rules")) == (3 if case.get("unserved") else 0, None)
-    assert "The exports give the new figures" not in capsys.readouterr().err
+    assert "new figures" not in capsys.readouterr().err
     assert plan["cost"] == pytest.approx(case.get("cost", plan["cost"]))
     for key in ("status", "vehicle"):
         assert {order: rows[order][key] for order in case.get(key, {})} == case.get(key, {})

@@ -1,6 +1,6 @@
 """Set-up at a shared door does not vanish."""
 
-from solver.cli.inputs import day_from
+from solver.cli.inputs import day_from, mended_once_located
 from solver.inputs.tables import build_day, check_tables
 from solver.inputs.tables.checks import mended
 from solver.inputs.tables.splitting import split_orders
@@ -51,4 +51,4 @@ def test_two_spellings_are_one_place_once_they_are_found(capsys):
     assert capsys.readouterr().err == ""
     located = tables.with_places({0: (51.7, -1.2), 1: (51.7, -1.2)})
     assert setups(day_from(located)) == [9, 0] and "--mend setup-by-place" in capsys.readouterr().err
-    assert setups(day_from(located, MEND)) == [9, 9] and "Warning" not in capsys.readouterr().err
+    assert setups(day_from(mended_once_located(located, MEND))) == [9, 9] and "Warning" not in capsys.readouterr().err

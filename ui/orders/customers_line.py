@@ -11,6 +11,7 @@ from solver.inputs.customers.keeping import Difference, keepable_columns
 from solver.inputs.tables.columns import DOUBT_COLUMN
 from solver.model import InputError
 from solver.planner import customers
+from solver.planner.carried_orders import without_carried
 from solver.planner.late_changes import edit_tables
 from solver.store.customers import CustomerList
 from solver.store.errors import StoreError
@@ -55,7 +56,7 @@ def _attempt(action: Callable[..., object], *arguments: object) -> None:
 
 def _standing_orders(workspace: Workspace) -> None:
     work = workspace.work
-    present = {number.strip() for number in work.tables.order_table.column(NUMBER)}
+    present = {number.strip() for number in without_carried(work.tables).order_table.column(NUMBER)}
     if lacking := set(CustomerList().numbers(work.date.weekday())) - present:
         have = "has" if len(lacking) == 1 else "have"
         words = f"{counted(len(lacking), 'customer')} with a standing order on {work.date:%A}s {have} no order here."

@@ -9,6 +9,7 @@ import streamlit as st
 
 from solver.inputs.tables import DayTables, Table, fleet_size, number_cell
 from solver.inputs.tables.presets import USUAL_SERVICE_MIN, usual_vans, with_hours, with_usual_service
+from solver.planner.carried_orders import without_carried
 from solver.planner.customers import from_the_list
 from solver.travel.source import TravelChoice
 from ui.orders.day_overview import depot_field, preview_map
@@ -35,7 +36,7 @@ class _Step:
 
 def upload_orders_button(workspace: Workspace) -> None:
     before = workspace.tables
-    present = without_sample_places(before)
+    present = without_sample_places(without_carried(before))  # carried orders stay, whatever comes in
     if is_old(workspace):  # the orders will go into a new day
         present = replace(workspace.work, tables=present).next_tables
     take = partial(take_orders, workspace, before)

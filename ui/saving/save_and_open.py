@@ -10,11 +10,13 @@ from threading import RLock, Thread
 
 from solver.inputs.tables import DayTables
 from solver.inputs.tables.taken_out import still_out
-from solver.model import InputError, Terms
+from solver.model import InputError
 from solver.model.wording import some_of
+from solver.planner.carried_orders import carried_in, with_carried, without_carried
 from solver.planner.live.following import share_events
+from solver.planner.planner import Change
 from solver.store.database import DayStore
-from solver.store.dates import date_text, usual_date
+from solver.store.dates import usual_date, usual_name
 from solver.store.day_file import read_day_file
 from solver.store.day_rows import Entry
 from solver.store.errors import ChangedElsewhere, Damaged, Deleted, Gone, StoreError
@@ -25,6 +27,7 @@ from solver.store.work import DayWork
 from solver.travel.source import fetch_shapes
 from ui.saving.bookmark import Bookmark, SearchWatch, UnattendedSave, bookmark_of, choose, note
 from ui.saving.old_day import next_date
+from ui.saving.waiting_day import waiting_day
 from ui.shared.notes import PageNotes
 from ui.shared.runs import Run
 from ui.shared.samples import SAMPLE_DAYS, sample_tables
@@ -144,7 +147,7 @@ def _compare_with_store(workspace: Workspace) -> None:
 def _write(workspace: Workspace, day: StoredDay) -> None:
     mark, store = bookmark_of(workspace), DayStore()
     if mark.entry is None:
-        entry = store.add(_usual_name(day.work.date), day)
+        entry = store.add(usual_name(day.work.date), day)
     else:
         try:
             if mark.deleted:
@@ -159,7 +162,7 @@ def _write(workspace: Workspace, day: StoredDay) -> None:
             note(workspace, clashed_with=theirs)
         if entry.date != mark.entry.date and _has_usual_name(mark.entry):
             with suppress(StoreError):  # the day itself is saved
-                entry = store.rename(entry.id, _usual_name(entry.date))
+                entry = store.rename(entry.id, usual_name(entry.date))
     note(workspace, entry=entry, day=day, followed=None, deleted=False, newer=None, awaited="")
 
 
@@ -170,12 +173,8 @@ def _share_events(workspace: Workspace) -> None:
             share_events(PublishedStore(), entry.id, workspace.work)
 
 
-def _usual_name(date: datetime.date) -> str:
-    return f"Deliveries {date_text(date)}"
-
-
 def _has_usual_name(entry: Entry) -> bool:
-    return re.fullmatch(rf"{_usual_name(entry.date)}( \(\d+\)| \(copy\))*", entry.name) is not None
+    return re.fullmatch(rf"{usual_name(entry.date)}( \(\d+\)| \(copy\))*", entry.name) is not None
 
 
 def _watch_search(workspace: Workspace) -> None:
@@ -238,14 +237,23 @@ def start_day(workspace: Workspace, work: DayWork) -> None:
 
 
 def start_with_fleet(workspace: Workspace, old: DayWork, *, with_orders: bool = False) -> None:
-    """A new day with the old one's fleet, depots, rush hours, settings, answers and source of travel."""
-    tables = replace(old.next_tables, order_table=old.tables.order_table) if with_orders else old.next_tables
-    terms = Terms(old.terms.time_measure, margin_min=old.terms.margin_min)
-    new = DayWork(tables, old.settings, terms, old.travel, spread=old.spread, date=next_date(workspace))
-    start_day(workspace, replace(new, usual_service=old.usual_service, sheet_columns=old.sheet_columns))
-    choose(workspace)
+    """A new day with the old one's fleet. If orders have been carried over for it, their day is that day."""
+    new = old.next_day(next_date(workspace))
+    waiting, elsewhere = waiting_day(workspace, new)
+    if waiting:
+        open_day(workspace, waiting.id)
+        _put_date(workspace, new.date)
+    else:
+        start_day(workspace, new)
+        choose(workspace)
+    if with_orders:
+        tables = replace(new.tables, order_table=without_carried(old.tables).order_table)
+        tables = with_carried(tables, carried_in(workspace.tables))
+        workspace.do(lambda work: Change(replace(work, tables=tables)))
+    notices = [f"Orders were carried over to another day of this date, “{entry.name}”." for entry in elsewhere]
     if back := [out.vehicle for out in still_out(old.tables, old.taken_out)]:
-        note(workspace, notice=f"Taken out for one day, and now back in the fleet: {some_of(back)}.")
+        notices.append(f"Taken out for one day, and now back in the fleet: {some_of(back)}.")
+    note(workspace, notice=" ".join(notices))
 
 
 def _take_up(workspace: Workspace, work: DayWork, mark: Bookmark) -> None:

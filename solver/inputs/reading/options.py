@@ -66,5 +66,6 @@ class Recipe(Answers):
 class ReadOptions(Answers):
     recipes: tuple[Recipe, ...] = ()  # for `read_file` to choose from
     recipe: Recipe | None = None  # it settles what the other answers do not
+    for_date: str = ""  # the date of delivery, if known. It chooses among the days of a file with several
     depot_ids: frozenset[str] = frozenset()  # of the day's table of depots, which the rows may name
     customers: Literal["", "used", "listed"] = ""  # a customer list will fill the blanks; or the file is such a list

@@ -124,7 +124,10 @@ def read_table(
 def start_log(source: str, options: ReadOptions) -> Log:
     recipe = options.recipe or Recipe(layout="")
     recalled = {key: recipe.seen.get(key, ()) for key in recipe.answers if key not in options.answers}
-    return Log(source, {**recipe.answers, **options.answers}, recalled)
+    answers = {**recipe.answers, **options.answers}
+    if options.for_date and "date" not in answers:
+        answers["date"], recalled["date"] = options.for_date, ()
+    return Log(source, answers, recalled)
 
 
 def _file_columns(sheet: Sheet, meanings: Mapping[str, Meaning]) -> tuple[FileColumn, ...]:

@@ -57,7 +57,11 @@ def planned_routes(plan: Plan) -> dict[str, PlannedRoute]:
         schedule.vehicle.id: PlannedRoute(
             schedule.route.orders,
             tuple(float(stop.arrive_min) for stop in schedule.deliveries),
-            *map(float, (schedule.depart_min, schedule.end_min, schedule.km, schedule.cost)),
+            float(schedule.depart_min),
+            float(schedule.end_min),
+            float(schedule.km),
+            float(schedule.cost),
+            leavings_min=tuple(float(stop.leave_min) for stop in schedule.deliveries),
         )
         for schedule in plan.schedules
     }

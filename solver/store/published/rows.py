@@ -46,6 +46,7 @@ class PlannedRoute(Struct, frozen=True):
     end_min: float
     km: float
     cost: float
+    leavings_min: tuple[float, ...] = ()  # from each of its orders
 
 
 class Publication(NamedTuple):

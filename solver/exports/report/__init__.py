@@ -1,0 +1,1 @@
+"""The report of a published day: planned against actual, with proofs."""
