@@ -65,7 +65,8 @@ class Answer(NamedTuple):
 
 def published_day(store: PublishedStore, drivers: int, seed: int) -> tuple[PublishedDay, Problem, Plan]:
     """Its time zone is chosen so that the first drivers are leaving just now."""
-    made = generate(Recipe(drivers * ORDERS_A_DRIVER, seed, ("windows",), stops_a_route=ORDERS_A_DRIVER))
+    orders = drivers * ORDERS_A_DRIVER
+    made = generate(Recipe(orders=orders, seed=seed, rules=("windows",), stops_a_route=ORDERS_A_DRIVER))
     search = planning.Search(DayWork(tables_of(made.day)))
     problem, _ = search.prepared()
     plan = price_plan(problem, made.routes)
