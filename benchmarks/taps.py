@@ -128,7 +128,11 @@ def send_all(port: int, requests: list[Request]) -> list[Answer]:
         reader, writer = await asyncio.open_connection("127.0.0.1", port)
         writer.write(f"{head}Accept-Encoding: gzip\r\nContent-Length: {len(request.body)}\r\n\r\n".encode())
         writer.write(request.body)
-        status = int((await reader.read()).split(maxsplit=2)[1])
+        try:
+            status = int((await reader.readline()).split()[1])
+            await reader.read()
+        except (OSError, IndexError):
+            status = 0
         writer.close()
         return Answer(request.kind, status, 1000 * (time.monotonic() - start - request.due_s))
 

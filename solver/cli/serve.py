@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     if args.driver_host:
         choice = choice._replace(host=args.driver_host.strip("[]"))
     try:
-        serve(PublishedStore(), choice, _greet)
+        serve(PublishedStore(pooled=True), choice, _greet)
     except KeyboardInterrupt:
         say("Stopped.")
     return 0

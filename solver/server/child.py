@@ -21,7 +21,7 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     Thread(target=_end_with, args=(pipe,), daemon=True).start()
     try:
-        serve(PublishedStore(), chosen())
+        serve(PublishedStore(pooled=True), chosen())
     except InputError as error:
         sys.stdout.buffer.write(str(error).encode())  # for the dashboard to show
         sys.exit(2)

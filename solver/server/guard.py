@@ -62,18 +62,15 @@ class Guard:
         self._wrong_links = Allowance(limits.WRONG_LINKS)
         self._sending = Counter[tuple[str, BodyLimit]]()
 
-    async def admit(self, request: Request, kind: LinkKind, rate: Rate) -> Visit:
+    def admit(self, request: Request, kind: LinkKind, rate: Rate) -> Visit:
         """Only wrong tokens count against an address: behind a proxy, all drivers may have the same one."""
-        token, found = request.path_params["token"], None
-        if is_known := any(token in allowance for allowance in self._allowances.values()):
-            self._allowances[rate].spend(token)
-        if _TOKEN.fullmatch(token):
-            found = await (self.lanes.known_links if is_known else self.lanes.new_links).run(self.store.link, token)
+        token = request.path_params["token"]
+        # This read waits for no writer, and is quicker than handing it to a thread.
+        found = self.store.link(token) if _TOKEN.fullmatch(token) else None
         if found is None or found[0].kind != kind:
             self._wrong_links.spend(request.client.host if request.client else "")
             raise unknown_link()
-        if not is_known:
-            self._allowances[rate].spend(token)
+        self._allowances[rate].spend(token)
         link, day = found
         if time.time() >= day.expires_at:
             raise Refusal("expired", "This link has expired: its day is over.")
@@ -115,7 +112,7 @@ class GuardedRoute(Route):
 
     async def _answer(self, request: Request) -> Response:
         try:
-            visit = await _guard_of(request).admit(request, self.kind, self._rate)
+            visit = _guard_of(request).admit(request, self.kind, self._rate)
             if inspect.iscoroutinefunction(self._handler):
                 return await self._handler(visit)
             lane = visit.lanes.drivers if self.kind == "vehicle" else visit.lanes.customers

@@ -28,9 +28,7 @@ class Lane:
 
 class Lanes:
     def __init__(self) -> None:
-        self.known_links = Lane(2, 1000)
-        self.new_links = Lane(1, 500)  # wrong ones too, so that a flood of those delays no driver who is at work
         self.taps = Lane(1, 1000)  # SQLite has one writer at a time, and a queue is fairer than its retries
         self.proofs = Lane(1, 100)
-        self.drivers = Lane(2, 500)
+        self.drivers = Lane(1, 500)
         self.customers = Lane(1, 200)

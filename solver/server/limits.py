@@ -41,9 +41,6 @@ class Allowance:
         self._clock = clock
         self._left: OrderedDict[str, tuple[float, float]] = OrderedDict()  # how many, and when that was
 
-    def __contains__(self, sender: str) -> bool:
-        return sender in self._left
-
     def spend(self, sender: str) -> None:
         """Raises Refusal if nothing is left."""
         now = self._clock()

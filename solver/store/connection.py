@@ -111,8 +111,8 @@ def explained(path: Path) -> Iterator[None]:
         raise StoreError(causes.get(code, f"{path} cannot be used: {error}.")) from error
 
 
-def connect(path: Path | str) -> sqlite3.Connection:
-    db = sqlite3.connect(path, timeout=_PATIENCE_S, isolation_level=None)
+def connect(path: Path | str, *, any_thread: bool = False) -> sqlite3.Connection:
+    db = sqlite3.connect(path, timeout=_PATIENCE_S, isolation_level=None, check_same_thread=not any_thread)
     db.text_factory = bytes.decode  # the usual one reports bad text as an error with no code
     db.execute("PRAGMA secure_delete = ON")  # a purged day leaves no customer's details behind in the file
     db.execute("PRAGMA foreign_keys = ON")

@@ -59,7 +59,7 @@ class Client:
 @contextmanager
 def served(store=None, port=0):
     """Gives a Client."""
-    server = uvicorn_for(make_app(store or PublishedStore()))
+    server = uvicorn_for(make_app(store or PublishedStore(pooled=True)))
     with socket.create_server(("127.0.0.1", port)) as listener:
         client = Client(listener.getsockname()[1])
         thread = Thread(target=server.run, args=([listener],), daemon=True)

@@ -106,6 +106,7 @@ def test_damage_stops_no_saving_and_the_backup_brings_the_links_back(client, off
     path, store = f"/d/{with_proofs(office).token('red')}/events", DayStore()
     upkeep.tend(store)
     assert published.restore(office.store) is None
+    assert client.post(path, a_tap(order="d")).status == 403  # the server now has the file open
     DAMAGE[damage](office)
     assert client.post(path, a_tap()).refusal == (503, "unavailable"), "so the phone keeps its tap"
     with pytest.raises(Damaged, match=r"published\.sqlite3 is damaged"):

@@ -31,6 +31,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             noted INTEGER NOT NULL DEFAULT 0, UNIQUE (day, vehicle, id)
         )""",
         "CREATE INDEX records_by_day ON records (day, number)",
+        "CREATE INDEX records_by_order ON records (day, order_id, vehicle)",
         f"CREATE TABLE tallies ({_OF_A_DAY}, vehicle TEXT NOT NULL, taps INTEGER NOT NULL, PRIMARY KEY (day, vehicle))",
         f"""CREATE TABLE proofs (
             {_OF_A_DAY}, vehicle TEXT NOT NULL, record TEXT NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL,

@@ -9,7 +9,7 @@ import shutil
 import sqlite3
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,7 @@ from solver.store.errors import BadRows, ChangedElsewhere, Damaged, Gone, StoreE
 from solver.store.migrations import Parts, migrated
 from solver.store.published import schema
 from solver.store.published.clock import DayClock
+from solver.store.published.pool import Pool
 from solver.store.published.rows import (
     Link,
     LinkKind,
@@ -58,8 +59,9 @@ _RECORDS = f"SELECT {_RECORD}, number, received_at, noted FROM records"
 class PublishedStore:
     """Any method raises StoreError if the file cannot be used."""
 
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, *, pooled: bool = False) -> None:
         self.path = (folder or data_folder()).absolute() / FILE_NAME
+        self._pool = Pool(self.path) if pooled else None
 
     def days(self) -> list[PublishedDay]:
         """The latest date first."""
@@ -152,8 +154,9 @@ class PublishedStore:
 
     def records_about(self, day_id: str, orders: Iterable[str], vehicle: str | None = None) -> list[Record]:
         """All records of that vehicle, and of each that has reported on one of the orders."""
+        # In this shape both steps use an index, and neither reads the whole day.
         others = "SELECT vehicle FROM records WHERE day = :day AND order_id IN (SELECT value FROM json_each(:orders))"
-        query = f"{_RECORDS} WHERE day = :day AND (vehicle = :vehicle OR vehicle IN ({others})) ORDER BY number"
+        query = f"{_RECORDS} WHERE day = :day AND vehicle IN (SELECT :vehicle UNION {others}) ORDER BY +number"
         values = {"day": day_id, "vehicle": vehicle, "orders": msgspec.json.encode(list(orders)).decode()}
         with self.transaction() as db:
             rows = db.execute(query, values).fetchall()
@@ -241,26 +244,29 @@ class PublishedStore:
     @contextmanager
     def transaction(self, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
         """Until something is published, reading creates no file."""
-        with explained(self.path):
-            if not self.path.exists():
-                if backups_of(self.path):
-                    raise Damaged(self.path, "the file is missing")
-                if writing:
-                    self.path.parent.mkdir(parents=True, exist_ok=True)
-                    self.path.touch(mode=0o600)  # it holds the tokens
-            with closing(connect(self.path if self.path.exists() else ":memory:")) as db:
-                db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
-                if (found := schema.format_of(db)) > schema.FORMAT:
-                    raise StoreError(f"{self.path} was written by a newer Fleetfront, and is left untouched.")
-                if found < schema.FORMAT:
-                    db.execute("ROLLBACK")
-                    if not found and backups_of(self.path):
-                        raise Damaged(self.path, "it has been emptied")
-                    db.execute(schema.JOURNAL)
-                    db.execute("BEGIN IMMEDIATE")
-                    migrate(db, schema.MIGRATIONS)
-                yield db
-                db.execute("COMMIT")
+        with explained(self.path), self._connection(writing) as db:
+            db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+            if (found := schema.format_of(db)) > schema.FORMAT:
+                raise StoreError(f"{self.path} was written by a newer Fleetfront, and is left untouched.")
+            if found < schema.FORMAT:
+                db.execute("ROLLBACK")
+                if not found and backups_of(self.path):
+                    raise Damaged(self.path, "it has been emptied")
+                db.execute(schema.JOURNAL)
+                db.execute("BEGIN IMMEDIATE")
+                migrate(db, schema.MIGRATIONS)
+            yield db
+            db.execute("COMMIT")
+
+    def _connection(self, writing: bool) -> AbstractContextManager[sqlite3.Connection]:
+        if not self.path.exists():
+            if backups_of(self.path):
+                raise Damaged(self.path, "the file is missing")
+            if not writing:
+                return closing(connect(":memory:"))
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            self.path.touch(mode=0o600)  # it holds the tokens
+        return self._pool.connection() if self._pool else closing(connect(self.path))
 
 
 def _find(db: sqlite3.Connection, day_id: str) -> PublishedDay | None:

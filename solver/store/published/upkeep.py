@@ -19,7 +19,7 @@ from solver.store.schema import migrate
 
 _UNREADABLE = (sqlite3.DatabaseError, UnicodeDecodeError, BadRows)
 _BESIDE = ("-wal", "-shm", "-journal")  # SQLite would play an old one of these into a new file
-_SWAP_TRIES = 40  # Windows refuses while the drivers' server has the file open, which is for moments
+_SWAP_TRIES = 500  # Windows refuses while the drivers' server has the file open, but that lets go every few seconds
 
 
 class Restored(NamedTuple):
@@ -151,6 +151,6 @@ def _swap(path: Path, draft: Path) -> Path | None:
         except PermissionError:
             if not tries_left:
                 raise
-            time.sleep(0.05)
+            time.sleep(0.01)
     draft.replace(path)
     return aside if aside.exists() else None
