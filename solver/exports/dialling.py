@@ -24,7 +24,7 @@ class Dialled(NamedTuple):
 
 def dialled(cell: str, country: str = "") -> list[Dialled]:
     """Each clear number. One with no country code is dialled as written, unless it is a number of `country`."""
-    found = []
+    found: list[Dialled] = []
     for part in _parts(_OTHER_WORDS_FOR_EXTENSION.sub(" ext. ", cell)):
         valid = list(PhoneNumberMatcher(part, country.strip().upper() or None, Leniency.VALID))
         others = [

@@ -11,7 +11,12 @@ from typing import Self
 
 ROOT = Path(__file__).resolve().parents[2]
 
-OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server", "--disable-gpu"]
+PLAIN_NAME = "drivers.test"  # loopback, under a name that browsers do not trust as they do localhost
+OFFLINE = [
+    f"--host-resolver-rules=MAP {PLAIN_NAME} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
+    "--disable-gpu",
+]
 
 
 def installed_chromium() -> str | None:

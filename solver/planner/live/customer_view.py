@@ -1,0 +1,108 @@
+"""All that one customer may know: how their order stands, and when it is likely to come."""
+
+import datetime
+from collections.abc import Callable
+from enum import StrEnum
+from typing import NamedTuple
+
+from solver.model import Day, Event, EventKind, Order
+from solver.model.events import standing_events
+from solver.model.loads import load_of, taken_on
+from solver.planner.live.live_day import LiveDay, published_work
+from solver.planner.records import events_of
+from solver.store.published import PublishedDay, PublishedStore
+
+
+class Status(StrEnum):
+    PLANNED = "planned"
+    ON_ITS_WAY = "on_its_way"
+    ARRIVED = "arrived"
+    DELIVERED = "delivered"
+    FAILED = "failed"
+    NOT_PLANNED = "not_planned"
+    CANCELLED = "cancelled"
+    NO_WORD = "no_word"
+
+
+_REPORTED = {EventKind.ARRIVED: Status.ARRIVED, EventKind.DONE: Status.DELIVERED, EventKind.FAILED: Status.FAILED}
+_MOVES_ON = (*_REPORTED, EventKind.LEFT, EventKind.BACK, EventKind.STOPPED)
+
+
+class Span(NamedTuple):
+    begins: datetime.datetime
+    ends: datetime.datetime
+    chance: float
+
+
+class CustomerView(NamedTuple):
+    firm: str
+    order: str
+    date: datetime.date
+    status: Status
+    only_collects: bool
+    as_of: datetime.datetime
+    reported_at: datetime.datetime | None = None
+    span: Span | None = None
+
+
+def customer_view(
+    store: PublishedStore, day: PublishedDay, order: str, live: Callable[[], LiveDay], now: float
+) -> CustomerView:
+    """A driver's report on this order shows at once. `live` is asked only for the span, and may be seconds old."""
+    published = published_work(store, day).edited
+    assert published
+    row = published.problem.day.order_by_id.get(order)
+    view = CustomerView(
+        firm=store.settings().firm,
+        order=order,
+        date=day.clock.date,
+        status=Status.NO_WORD,
+        only_collects=row is not None and _only_collects(published.problem.day, row),
+        as_of=datetime.datetime.fromtimestamp(now, day.clock.tzinfo),
+    )
+    if event := _last_report(store, day, order):
+        return view._replace(status=_REPORTED[event.kind], reported_at=day.clock.moment_at(event.time_min))
+    if row is None:
+        return view._replace(status=Status.CANCELLED)
+    if any(entry.order == order for entry in published.plan.unserved):
+        return view._replace(status=Status.NOT_PLANNED)
+    if day.closed_min is not None:
+        return view
+    recent = live()
+    status, forecast = _ahead(recent, order), recent.forecasts.get(order)
+    if status is None or forecast is None:
+        return view
+    span = Span(day.clock.moment_at(forecast.from_min), day.clock.moment_at(forecast.until_min), forecast.chance)
+    return view._replace(status=status, span=span)
+
+
+def _only_collects(day: Day, order: Order) -> bool:
+    return any(taken_on(day, order)) and not any(load_of(order))
+
+
+def _last_report(store: PublishedStore, day: PublishedDay, order: str) -> Event | None:
+    """None if it is to be tried again, or if the driver arrived and went on with no word."""
+    last = None
+    for event in standing_events(events_of(store.records_about(day.id, [order]))).values():
+        if event.order == order and event.kind in _REPORTED:
+            last = event
+        elif last and _outdates(event, last):
+            last = None
+    return last
+
+
+def _outdates(event: Event, report: Event) -> bool:
+    if report.kind is EventKind.FAILED:
+        return event.kind is EventKind.RETRY and event.order == report.order
+    return report.kind is EventKind.ARRIVED and event.vehicle == report.vehicle and event.kind in _MOVES_ON
+
+
+def _ahead(live: LiveDay, order: str) -> Status | None:
+    """None unless its stop is still to come. One whose time has passed with no report is only assumed to be done."""
+    for schedule in live.plan.schedules:
+        for stop in schedule.deliveries:
+            if stop.order and stop.order.id == order and not stop.is_over:
+                past = live.problem.past_of.get(schedule.vehicle.id)
+                has_left = past and past.recorded and past.depart_min is not None and not past.to_load
+                return Status.ON_ITS_WAY if past and has_left and stop.trip < len(past.trips) else Status.PLANNED
+    return None

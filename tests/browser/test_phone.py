@@ -1,0 +1,287 @@
+"""The driver's page and the customer's, on a small phone. Most run as on an office's Wi-Fi: with no HTTPS."""
+
+import time
+
+import pytest
+from PIL import Image
+
+from tests.browser.contrast import contrast_faults
+from tests.live.town import MARKUP, TownOffice, town
+from tests.planner.days import report
+from tests.server.serving import served, wait_until
+
+playwright = pytest.importorskip("playwright.sync_api")
+expect = playwright.expect
+
+from tests.browser.phone import Phone, new_phone, photo, under_plain_name  # noqa: E402
+
+
+@pytest.fixture
+def site():
+    with served() as client:
+        yield under_plain_name(client.url)
+
+
+@pytest.fixture
+def phone(chromium):
+    with new_phone(chromium) as phone:
+        yield phone
+
+
+def link(site, office, vehicle="red"):
+    return f"{site}/d/{office.token(vehicle)}"
+
+
+def proofs_of(office):
+    orders = {record.id: record.order for record in office.store.records(office.id)}
+    return {(orders[proof.record], proof.kind): proof for proof in office.store.proofs(office.id)}
+
+
+def stored_ids(phone):
+    return phone.page.evaluate(
+        """() => new Promise(resolve => indexedDB.open("fleetfront").onsuccess = ({ target }) =>
+            target.result.transaction("entries").objectStore("entries").getAllKeys().onsuccess = (found) =>
+                resolve(found.target.result))"""
+    )
+
+
+def test_a_route_with_two_trips_from_loading_to_its_end(site, phone):
+    office = TownOffice()
+    phone.open(link(site, office))
+    assert not phone.page.evaluate("isSecureContext")
+    phone.press("goods")
+    assert phone.lists() == {"load": ["c", "b", "a", "d"]}
+    phone.go_to("stop")
+    phone.report("left")
+
+    for text in ("Corner Bakery", "Back door, ring twice", "08:00–10:00", "4136"):
+        expect(phone.card).to_contain_text(text)
+    expect(phone.button("call")).to_have_attribute("href", "tel:+4235550102,4")
+    for action in ("navigate", "call", "arrived", "failed", "done"):
+        box = phone.button(action).bounding_box()
+        assert box["y"] > 400 and box["height"] >= 48 and box["width"] >= 48
+    phone.settle()
+    assert contrast_faults(phone.page) == []
+
+    phone.report("arrived")
+    phone.settle()
+    phone.button("done").dblclick(delay=60)
+    phone.expect_stop("b")
+    phone.fail("c", "Closed", note="Until two")
+    phone.done()
+    phone.go_to("goods")
+    assert phone.lists() == {"aboard": ["c", "b"], "load": ["d"]}
+
+    phone.pick("c")
+    expect(phone.card).to_contain_text(MARKUP)
+    assert phone.screen.evaluate("main => main.scrollWidth") == 360
+    phone.report("retry")
+    phone.done()
+    phone.report("back")
+    phone.report("left")
+    phone.done()
+    phone.report("back")
+    expect(phone.screen).to_contain_text("Done: 4. Failed: 0.")
+    phone.expect_waiting(0)
+    assert (
+        ", ".join(office.said())
+        == "left, arrived a, done a, failed c, done b, retry c, done c, back, left, done d, back"
+    )
+    assert office.store.records(office.id)[3].note == "Closed: Until two"
+
+
+def test_taps_and_proofs_wait_through_a_reload_in_two_tabs_with_a_wrong_clock(phone):
+    office = TownOffice(proofs=("photo", "signature", "name"), proof_needed=True)
+    phone.page.context.add_init_script("{ const real = Date.now; Date.now = () => real() - 3 * 3600e3; }")
+    with served() as client:
+        phone.open(link(client.url, office)).wait_for_service_worker()
+    phone.press("skip")
+    phone.press("done")
+    phone.press("confirm")
+    expect(phone.sheet).to_contain_text("needs a proof")
+    phone.give(photo={"name": "x.jpg", "mimeType": "image/jpeg", "buffer": b"no picture"})
+    expect(phone.sheet).to_contain_text("cannot be read")
+    phone.give(signature=True, name="Zoë")
+    before = time.time()
+    phone.report("confirm")
+    phone.reload().expect_waiting(3)
+    other = phone.another_tab()
+    other.fail(photo=photo(3200, 2400))
+    phone.expect_stop("c")
+    phone.expect_waiting(5)
+    after = time.time()
+
+    with served(port=client.port):
+        phone.wake()
+        other.wake()
+        phone.expect_waiting(0)
+    assert office.said() == ["done a", "failed b"]
+    for record in office.store.records(office.id):
+        assert before - 5 < office.clock.moment_at(record.time_min).timestamp() < after + 5
+    proofs = proofs_of(office)
+    assert proofs.keys() == {("a", "signature"), ("a", "name"), ("b", "photo")} and proofs["a", "name"].text == "Zoë"
+    with Image.open(proofs["b", "photo"].path) as picture, Image.open(proofs["a", "signature"].path) as signature:
+        assert picture.size == (1600, 1200) and signature.convert("L").getextrema()[0] < 100
+
+
+def test_on_plain_http_the_link_opens_with_no_signal_and_a_renewed_one_sends_what_waits(phone):
+    office = TownOffice()
+    with served() as client:
+        site = under_plain_name(client.url)
+        phone.open(old := link(site, office))
+    phone.done("b")
+    phone.wake()
+    expect(phone.page.locator("[data-notice='no reload']")).to_be_visible()
+    with pytest.raises(playwright.Error, match="ERR_CONNECTION_REFUSED"):
+        phone.page.reload()
+    phone = Phone(phone.page.context.new_page()).open(old)
+    phone.expect_waiting(1)
+
+    office.store.renew_links(office.id, [("vehicle", "red")])
+    with served(port=client.port):
+        phone.expect_phase("withdrawn")
+        expect(phone.screen).to_contain_text("Done · Order b")
+        wait_until(lambda: not any(name.startswith("view/") for name in stored_ids(phone)))
+        phone.open(link(site, office)).expect_waiting(0)
+    assert office.said() == ["done b"]
+
+
+def test_records_can_be_taken_back_whoever_made_them(site, phone):
+    office = TownOffice()
+    report(office.planner, "08:00 red done a")
+    office.follow()
+    office.tap("08:00 blue done c")
+    phone.open(link(site, office))
+    assert phone.states() == {"a": "done", "b": "open", "c": "needless", "d": "open"}
+    phone.done()
+    phone.expect_waiting(0)
+    phone.press("undo")
+    phone.expect_stop("b")
+    phone.take_back("a")
+    phone.expect_waiting(0)
+    assert office.said() == ["done a", "done b", "mistake", "mistake"]
+    assert phone.reload().states() == {"a": "open", "b": "open", "c": "needless", "d": "open"}
+    assert not {"a", "b"} & {o for o, (_, stop) in office.live.problem.visited.items() if stop.is_over}
+
+
+def test_changes_of_several_publications_show_until_they_are_confirmed(site, chromium):
+    office = TownOffice()
+
+    def seen():
+        return office.store.link(office.token("red"))[0].seen_version
+
+    with new_phone(chromium, locale="de-CH", color_scheme="dark") as phone:
+        phone.open(link(site, office))
+        wait_until(lambda: seen() == 1)
+        phone.lose_signal()
+        office.move("c", "blue")
+        office.move("f", "red", 2)
+        office.publish()
+        office.move("b", "red", 0)
+        office.reword("d", notes="Side gate")
+        office.publish()
+        phone.find_signal()
+        phone.expect_version(3)
+        expect(phone.reload().screen).to_contain_text("Ihre Tour wurde geändert")
+        expect(phone.screen).to_contain_text("Side gate")
+        phone.settle()
+        assert seen() == 1 and contrast_faults(phone.page) == []
+        changes = phone.confirm_changes()
+        assert "a" in changes.pop("times")
+        assert changes == {"gone": ["c"], "added": ["f"], "details": ["d"], "sequence": ["b", "a", "f", "d"]}
+        wait_until(lambda: seen() == 3)
+        office.publish()
+        wait_until(lambda: phone.wake() or seen() == 4)
+
+        phone.fail("a")
+        phone.expect_waiting(0)
+        assert office.store.records(office.id)[0].note == "Nobody there"
+        phone.go_to("more")
+        expect(phone.screen).to_contain_text("Niemand da")
+        phone.button("language").select_option("zh")
+        expect(phone.screen).to_contain_text("AI 模型")
+        expect(phone.reload().status).to_have_text("全部已发送")
+
+
+def test_only_the_servers_own_answer_counts_and_a_refusal_is_kept(site, phone):
+    office = TownOffice()
+    phone.open(link(site, office))
+    phone.page.route("**/events", lambda route: route.fulfill(body="<h1>Log in to this hotspot</h1>"))
+    with phone.page.expect_response("**/events"):
+        phone.done("a")
+    phone.reload().expect_waiting(1)
+    phone.page.route("**/events", lambda route: route.fulfill(status=403, json={"error": "not_on_route"}))
+    phone.wake()
+    phone.expect_waiting(0)
+    phone.page.unroute("**/events")
+    assert phone.reload().states()["a"] == "open"
+    phone.page.locator("[data-notice=refused]").click()
+    expect(phone.screen).to_contain_text("That order is not on your route.")
+    phone.press("send-again")
+    expect(phone.status).to_have_text("All sent")
+    assert office.said() == ["done a"]
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "indexedDB.open = () => { throw new DOMException('', 'SecurityError') }",
+        "IDBObjectStore.prototype.put = function () { this.transaction.abort() }",
+    ],
+    ids=["blocked", "full"],
+)
+def test_storage_that_fails_is_said_and_taps_still_go(site, phone, fault):
+    office = TownOffice()
+    phone.page.add_init_script(fault)
+    phone.open(link(site, office))
+    expect(phone.page.locator("[data-notice=storage]")).to_be_visible()
+    phone.done("a", note="By the door")
+    phone.expect_waiting(0)
+    assert proofs_of(office)["a", "note"].text == "By the door"
+
+
+def test_breaks_breakdowns_and_days_that_are_not_running(site, phone, monkeypatch):
+    office = TownOffice(town(break_min=30, break_after_h=4))
+    phone.open(link(site, office)).report("left")
+    phone.go_to("more")
+    expect(phone.button("office")).to_have_attribute("href", "tel:+41445550100")
+    phone.report("break")
+    expect(phone.screen).to_contain_text("Break until 08:3")
+    phone.go_to("more")
+    phone.press("stopped")
+    phone.report("confirm")
+    phone.report("resumed")
+    phone.expect_waiting(0)
+    assert office.said() == ["left", "break", "stopped", "resumed"]
+    office.store.close(office.id, 490)
+    phone.expect_phase("closed")
+    expect(phone.button("done")).to_have_count(0)
+
+    later = TownOffice(days_ahead=20)
+    old = set(stored_ids(phone)) - {"clock"}
+    phone.open(link(site, later)).expect_phase("to come")
+    expect(phone.button("left")).to_have_count(0)
+    real = time.time
+    monkeypatch.setattr(time, "time", lambda: real() + 20 * 86400)
+    phone.expect_phase("running")
+    wait_until(lambda: not old & set(stored_ids(phone)))
+    phone.open(link(site, office)).expect_phase("expired")
+
+
+def test_the_customers_page_follows_the_day_by_itself(site, phone):
+    office = TownOffice()
+    page = phone.page
+    page.clock.install()
+    page.goto(f"{site}/c/{office.token('a')}")
+    expect(phone.screen).to_contain_text("The chance of that is about")
+    assert contrast_faults(page) == []
+    phone.lose_signal()
+    page.clock.fast_forward(31_000)
+    expect(page.get_by_text("This may be out of date")).to_be_visible()
+    with page.expect_response("**/c/*"):
+        phone.find_signal()
+    office.tap("08:00 red done a")
+    page.clock.fast_forward(31_000)
+    expect(phone.screen).to_contain_text("Delivered")
+    page.get_by_role("link", name="Français").click()
+    expect(phone.screen).to_contain_text("Livraison effectuée")
