@@ -108,7 +108,9 @@ def _read(body: bytes, vehicle: str) -> tuple[Record, datetime.datetime]:
     order = "" if tap.order is None or kind not in (*ABOUT_AN_ORDER, EventKind.MISTAKE) else str(tap.order)
     if kind in ABOUT_AN_ORDER and not order:
         raise Refused("bad_request", f'The event "{kind}" needs an order.')
-    corrects = checked_id(tap.corrects) if kind is EventKind.MISTAKE and tap.corrects not in (None, "") else ""
+    corrects = str(tap.corrects) if kind is EventKind.MISTAKE and tap.corrects is not None else ""
+    if corrects:
+        checked_id(corrects.removeprefix("office-"))  # a driver may take back what the office has recorded
     record = Record(checked_id(tap.id), vehicle, kind, 0.0, order, plain_text(tap.note or ""), corrects)
     return record, _moment(tap.time)
 
