@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.analysis.risk.rests import breaks_meant
 from solver.analysis.risk.simulation import DAYS, RouteDays, simulate
 from solver.model import Plan, Problem, Schedule, StopState
 from solver.model.loads import TOLERANCE
@@ -65,7 +66,8 @@ def plan_and_stop_risks(
 def late_stops_ahead(problem: Problem, schedules: Sequence[Schedule], spread: Spread, seed: int = 0) -> list[float]:
     """For each schedule, the late stops to expect among those that it has not reached."""
     late = {}
-    for driven in simulate(problem, [each for each in schedules if each.deliveries], spread, seed=seed):
+    serving = [each for each in schedules if each.deliveries]
+    for driven in simulate(problem, serving, spread, seed=seed, told_breaks=breaks_meant):
         ahead = [stop.state in (StopState.PLANNED, StopState.UNDER_WAY) for stop in driven.schedule.deliveries]
         late[id(driven.schedule)] = float(_late(driven)[ahead].mean(axis=1).sum())
     return [late.get(id(schedule), 0.0) for schedule in schedules]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.analysis.risk.figures import LIKELY_SPAN
+from solver.analysis.risk.rests import breaks_meant
 from solver.analysis.risk.simulation import Times, simulate
-from solver.model import Plan, Problem, Stop, StopState
+from solver.model import Plan, Problem, Schedule, Stop, StopState
 from solver.model.loads import TOLERANCE
 from solver.model.spread import Spread
 
@@ -24,7 +25,11 @@ class Forecast(NamedTuple):
 
 def forecasts(problem: Problem, plan: Plan, spread: Spread, told: Plan) -> dict[str, Forecast]:
     """By order, for each stop that no driver has reported as reached. Drivers rest when the plan `told` says."""
-    breaks = {each.vehicle.id: [rest.start_min for rest in each.breaks] for each in told.schedules}
+    told_to = {each.vehicle.id: each for each in told.schedules}
+
+    def breaks(schedule: Schedule) -> list[float]:
+        return breaks_meant(told_to.get(schedule.vehicle.id, schedule))
+
     found = {}
     for driven in simulate(problem, plan.schedules, spread, told_breaks=breaks):
         for stop, starts in zip(driven.schedule.deliveries, driven.start_min, strict=True):

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from solver.analysis.risk.rests import breaks_left, breaks_meant
 from solver.model import Event, EventKind, Schedule, Stop, StopKind
 from solver.model.calls import start_at
 from solver.model.stop import DEPOT_WORK
@@ -21,14 +22,14 @@ class Luck(NamedTuple):
 
 
 class MadeUpDriver:
-    """It shares no code with `simulation`, so it can be used to check the forecasts."""
+    """It is timed apart from `simulation`, so it can be used to check the forecasts."""
 
     def __init__(self, schedule: Schedule, traffic: Traffic, luck: Mapping[str, Luck], to_depot: Luck) -> None:
         self.began: dict[str, float] = {}  # when the work at each order that it has set out for begins
         self._schedule, self._traffic, self._luck, self._to_depot = schedule, traffic, luck, to_depot
         self._taps: deque[Event] = deque()  # those up to its leaving the stop that it has set out for
         self._stops_made = 0  # with that one
-        self._breaks_taken = 0
+        self._breaks_due, self._breaks_taken = breaks_meant(schedule), list[float]()
         self._free_min: float | None = None  # when it leaves that stop; None before it has left its start
 
     @property
@@ -52,16 +53,17 @@ class MadeUpDriver:
     def receive(self, schedule: Schedule, now_min: float) -> None:
         """A new route. It begins with the stops that have been made."""
         old, self._schedule, at = self._schedule, schedule, self._stops_made - 1
-        if at < 0 or self._free_min is None or at >= len(schedule.stops):
-            return
-        then, now = old.stops[at], schedule.stops[at]
-        if (then.kind, then.order and then.order.id) != (now.kind, now.order and now.order.id):
-            self._breaks_taken -= sum(tap.kind is EventKind.BREAK for tap in self._taps)
+        turns = 0 <= at < len(schedule.stops) and _target(old.stops[at]) != _target(schedule.stops[at])
+        if turns:
+            dropped = [tap.time_min for tap in self._taps if tap.kind is EventKind.BREAK]
+            self._breaks_taken = [minute for minute in self._breaks_taken if minute not in dropped]
+        self._breaks_due = breaks_left(breaks_meant(schedule), self._breaks_taken, now_min)
+        if turns:
             is_there = not any(tap.kind in (EventKind.ARRIVED, EventKind.BACK) for tap in self._taps)
             self._taps.clear()
             self._stops_made = at
-            self._set_out(now_min, is_there=is_there and then.order is None and now.order is None)
-        else:
+            self._set_out(now_min, is_there=is_there and not (old.stops[at].order or schedule.stops[at].order))
+        elif self._free_min is not None:
             self._free_min = max(self._free_min, now_min)
 
     def _set_out(self, since_min: float, is_there: bool = False) -> None:
@@ -85,8 +87,9 @@ class MadeUpDriver:
         order, ready = stop.order, arrive_min
         while stop.kind is not StopKind.END and self._next_break_min <= (start_at(order, ready) if order else ready):
             ready = self._rest(max(ready, self._next_break_min))
-        for rest in self._schedule.breaks[self._breaks_taken :]:
-            if rest.stop == self._stops_made and rest.leg_share == 1:  # its sheet has it before this stop's work
+        for rest in self._schedule.breaks:
+            # Its sheet has this one before the stop's work.
+            if (rest.start_min, rest.stop, rest.leg_share) == (self._next_break_min, self._stops_made, 1):
                 ready = self._rest(max(ready, rest.start_min))
         if order:
             self.began[order.id] = start_at(order, ready)
@@ -103,13 +106,17 @@ class MadeUpDriver:
 
     @property
     def _next_break_min(self) -> float:
-        breaks = self._schedule.breaks
-        return breaks[self._breaks_taken].start_min if self._breaks_taken < len(breaks) else math.inf
+        return self._breaks_due[0] if self._breaks_due else math.inf
 
     def _rest(self, begins_min: float) -> float:
-        self._breaks_taken += 1
+        del self._breaks_due[0]
+        self._breaks_taken.append(begins_min)
         self._tap(begins_min, EventKind.BREAK)
         return begins_min + self._schedule.vehicle.break_min
 
     def _tap(self, minute: float, kind: EventKind, order: str = "", note: str = "") -> None:
         self._taps.append(Event(minute, self._schedule.vehicle.id, kind, order, note))
+
+
+def _target(stop: Stop) -> tuple[StopKind, str]:
+    return stop.kind, stop.order.id if stop.order else ""

@@ -5,13 +5,14 @@ at a stop is done. With no spread, the times are those of the plain schedule.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.analysis.risk.rests import breaks_left
 from solver.model import Problem, Schedule
 from solver.model.calls import start_at
 from solver.model.loads import CLOCK_TOLERANCE, TOLERANCE
@@ -21,7 +22,6 @@ from solver.model.traffic import Traffic
 
 DAYS = 500
 _TIMES_A_BATCH = 250_000  # calls × routes × days, so that a batch stays in the processor's cache
-_BREAK_LEEWAY_MIN = 75.0  # how far from its time a driver takes a break
 _AS_PLANNED = 0  # the row of factors that are all 1; no order has this node
 
 Times = NDArray[np.float64]
@@ -61,11 +61,11 @@ def simulate(
     spread: Spread,
     days: int = DAYS,
     seed: int = 0,
-    told_breaks: Mapping[str, Sequence[float]] | None = None,
+    told_breaks: Callable[[Schedule], Sequence[float]] | None = None,
 ) -> Iterator[RouteDays]:
     """The same seed gives the same days. The routes come back in any sequence.
 
-    `told_breaks` says by vehicle when its driver means to rest, in place of the schedule's breaks that are ahead.
+    `told_breaks` says when a driver means to rest, in place of the schedule's breaks that are ahead.
     """
     drive_factors, work_factors = _factors(spread, 2 * len(problem.day.orders) + 1, days, seed)
     routes = sorted(((each, _steps(problem, each)) for each in schedules), key=lambda route: -len(route[1]))
@@ -75,7 +75,7 @@ def simulate(
         batch, routes = routes[:size], routes[size:]
         padded = np.array([steps + [_Step()] * (longest - len(steps)) for _, steps in batch])
         own = [schedule for schedule, _ in batch]
-        breaks = [_breaks_ahead(each, problem.now_min, (told_breaks or {}).get(each.vehicle.id)) for each in own]
+        breaks = [_breaks_ahead(each, problem.now_min, told_breaks(each) if told_breaks else None) for each in own]
         drivers = _Drivers(own, breaks, problem.day.traffic, days)
         arrive, start, leave = np.empty((3, longest, len(batch), days))
         # Each field becomes a column, with a row for each route.
@@ -139,10 +139,8 @@ def _breaks_ahead(schedule: Schedule, now_min: float, told_min: Sequence[float] 
     known = max(filter(None, (_known_until(stop, now_min) for stop in schedule.stops)), default=0.0)
     if told_min is None:
         return [rest.start_min for rest in schedule.breaks if rest.start_min >= known - TOLERANCE]
-    # One that is overdue is still to come, unless a break near that time is in the past.
-    past = [rest.start_min for rest in schedule.breaks if rest.start_min < known - TOLERANCE]
-    owed = (begins for begins in told_min if begins >= known - _BREAK_LEEWAY_MIN)
-    return [begins for begins in owed if all(abs(begins - taken) > _BREAK_LEEWAY_MIN for taken in past)]
+    taken = [rest.start_min for rest in schedule.breaks if rest.start_min < known - TOLERANCE]
+    return breaks_left(told_min, taken, known)
 
 
 class _Drivers:
