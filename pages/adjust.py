@@ -7,6 +7,8 @@ from ui.adjust.status import status_line
 from ui.adjust.tools import tools_panel
 from ui.adjust.views import routes_view, view_choice
 from ui.app.frame import open_page
+from ui.publish.buttons import publication_bar, publish_button
+from ui.shared.followed import followed_day
 from ui.shared.front import front_chart
 from ui.shared.navigation import heading, page_button, require_plan
 from ui.shared.steps import catch_up, refusal_notice, undo_buttons
@@ -22,6 +24,7 @@ choose_first_tool(workspace.work.has_begun)
 # What comes and goes keeps a place of its own, so that the map below is never built anew.
 with st.container():
     refusal_notice()
+    publication_bar(workspace)
     pending = pending_notice(workspace, problem, plan)
     totals(plan, against=workspace.work.told_plan, day=problem.day)
 with actions:
@@ -29,6 +32,8 @@ with actions:
     needs_mending = workspace.work.has_begun and bool(plan.faults)
     if not pending:
         search_button(workspace, primary=needs_mending)
+    if not followed_day(workspace):
+        publish_button(workspace)
     if workspace.work.has_begun or is_recording():  # "Done" then says that a stop is done
         page_button("plan", "Plan and sheets")
     else:

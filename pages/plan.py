@@ -5,8 +5,10 @@ from ui.adjust.insights import drivers_panel
 from ui.app.frame import open_page
 from ui.plan.choice import choice_card
 from ui.plan.plan_view import downloads_dialog, lead_of, map_card, plan_details, undrivable_notice
+from ui.publish.buttons import publication_bar, publish_button
 from ui.risk.panel import risk_panel
 from ui.saving.bookmark import bookmark_of
+from ui.shared.followed import followed_day
 from ui.shared.front import stale_notice
 from ui.shared.navigation import heading, page_button, require_plan
 from ui.shared.steps import catch_up, refusal_notice
@@ -22,6 +24,8 @@ with first_screen:
 problem, plan = require_plan(workspace)
 with actions:
     page_button("adjust", "Adjust this plan")
+    if not followed_day(workspace):
+        publish_button(workspace)
     if st.button("Sheets and downloads", icon=":material/print:", type="primary"):
         saved_as = bookmark_of(workspace).entry
         downloads_dialog(workspace, dated_title(saved_as.name if saved_as else "", workspace.work.date))
@@ -31,6 +35,7 @@ with first_screen:
     # What comes and goes keeps a place of its own, so that the map below is never built anew.
     with st.container(gap="xxsmall", key="plan-notices"):
         refusal_notice()
+        publication_bar(workspace)
         stale_notice(workspace)
         undrivable_notice(problem, plan)
         broken_rules(plan)

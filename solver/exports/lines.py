@@ -35,10 +35,12 @@ def break_place(problem: Problem, schedule: Schedule, rest: ShownBreak) -> Point
     if len(behind) == len(parts):
         return day.places[leg[1]]
     line = line_through(problem, schedule.vehicle, leg)
-    return _point_along(line.points, sum(behind) / sum(parts.values()), day.geographic)
+    return split_line(line.points, sum(behind) / sum(parts.values()), day.geographic)[1][0]
 
 
-def _point_along(line: Sequence[Point], share: float, geographic: bool) -> Point:
+def split_line(line: Sequence[Point], share: float, geographic: bool) -> tuple[list[Point], list[Point]]:
+    """At that share of its length. Both parts have the point where they meet."""
+
     def wrapped(second: float) -> float:
         return (second + 180) % 360 - 180 if geographic else second
 
@@ -46,8 +48,9 @@ def _point_along(line: Sequence[Point], share: float, geographic: bool) -> Point
     steps = [(to[0] - origin[0], wrapped(to[1] - origin[1])) for origin, to in pairwise(line)]
     lengths = [math.hypot(first, second * east) for first, second in steps]
     target = share * sum(lengths)
-    for origin, step, length, reached in zip(line, steps, lengths, accumulate(lengths), strict=False):
+    for at, (step, length, reached) in enumerate(zip(steps, lengths, accumulate(lengths), strict=True)):
         if reached > target:
             part = 1 - (reached - target) / length
-            return origin[0] + part * step[0], wrapped(origin[1] + part * step[1])
-    return line[-1]
+            point = line[at][0] + part * step[0], wrapped(line[at][1] + part * step[1])
+            return [*line[: at + 1], point], [point, *line[at + 1 :]]
+    return list(line), [line[-1]]

@@ -70,8 +70,7 @@ class Dashboard:
         with self.page.expect_download() as download:
             self.press(label)
         download.value.save_as(path)
-        self.page.get_by_role("dialog").get_by_label("Close").click()
-        self.settle()
+        self.close_dialog()
         return path
 
     def load_sample(self, title: str = "The article's case") -> Self:
@@ -137,6 +136,51 @@ class Dashboard:
         # The first search of an install waits for the compiler.
         expect(self.page).to_have_title("Choose a plan · Fleetfront", timeout=self.compile_ms)
         expect(self.keyed("totals")).to_be_visible()
+        return self.settle()
+
+    def publish(self) -> dict[str, str]:
+        """Publish a day for the first time. Gives the drivers' links that are in view, by vehicle."""
+        self.press("Publish")
+        return self._links_in_dialog()
+
+    def publish_draft(self) -> Self:
+        """For a draft that sends out no other vehicle, so that no dialog opens."""
+        self.press("Publish")
+        expect(self.button("Drop the draft")).to_have_count(0)
+        return self.settle()
+
+    def drivers_links(self) -> dict[str, str]:
+        self.press("Drivers' links")
+        return self._links_in_dialog()
+
+    def _links_in_dialog(self) -> dict[str, str]:
+        dialog = self.page.get_by_role("dialog")
+        expect(dialog.locator("code").first).to_be_visible()
+        self.settle()
+        vehicles, links = (dialog.locator(part).all_inner_texts() for part in (".link-card b", "code"))
+        self.close_dialog()
+        return dict(zip(vehicles, links, strict=True))
+
+    def close_dialog(self) -> Self:
+        self.page.get_by_role("dialog").get_by_label("Close", exact=True).click()
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        return self.settle()
+
+    def reports(self) -> Locator:
+        """The rows under Latest reports on Today, the newest first."""
+        return self.keyed("today-reports").get_by_role("listitem")
+
+    def take_proposal(self) -> Self:
+        """Wait on Today until a re-plan is proposed. If it sends out another vehicle, the links open."""
+        self.press("Take and publish")
+        expect(self.keyed("today-proposal")).to_have_count(0)
+        return self.settle()
+
+    def close_day(self) -> Self:
+        """From Today. The dialog with the report stays open."""
+        self.press("Close the day")
+        self.press("Close it now")
+        expect(self.text("The day is closed.")).to_be_visible()
         return self.settle()
 
     def click_point(self, index: int, chart: str = "front", trace: str = "Plans") -> None:

@@ -3,19 +3,14 @@
 import streamlit as st
 
 from solver.dispatch.changes import DriverChange, driver_changes
-from solver.exports.wording import driver_text
 from solver.planner import editing
 from solver.planner.planning import SEARCHED
+from ui.shared.driver_news import driver_news
+from ui.shared.followed import followed_day
 from ui.shared.steps import step
-from ui.shared.text import counted, markup, plain
+from ui.shared.text import counted, plain
 from ui.shared.trade_offs import why_it_opens
 from ui.shared.workspace import Workspace
-
-_STYLE = """<style>
-.driver-news { display: grid; grid-template-columns: auto 1fr; gap: 0.3rem 1.2rem; max-height: 18rem; overflow: auto; }
-.driver-news, .driver-news dd { margin: 0; padding: 0 !important; }
-.driver-news dt { font-weight: 600; }
-</style>"""
 
 
 def news_for_drivers(workspace: Workspace) -> list[DriverChange]:
@@ -29,27 +24,25 @@ def drivers_panel(workspace: Workspace) -> None:
         return
 
     with st.container(border=True, gap="xsmall", key="driver-changes"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**What changed for {counted(len(changes), 'driver')}**", width="stretch")
-            about = "Empties this list. Later changes are listed against the plan as it is now."
-            st.button(
-                "They have been told",
-                help=about,
-                icon=":material/check:",
-                type="tertiary",
-                on_click=step,
-                args=(workspace, editing.mark_told),
-            )
+        if followed_day(workspace):
+            st.markdown(f"**What publishing would tell {counted(len(changes), 'driver')}**")
+        else:
+            _heading_with_told_button(workspace, len(changes))
         _why_this_plan(workspace)
-        rows = (f"<dt>{_whom(workspace, each.vehicle)}</dt><dd>{markup(' '.join(each.news))}</dd>" for each in changes)
-        st.html(f'{_STYLE}<dl class="driver-news">{"".join(rows)}</dl>')
+        driver_news(changes, workspace.plan, workspace.work.told_plan)
 
 
-def _whom(workspace: Workspace, vehicle: str) -> str:
-    """As HTML. A vehicle that was taken out is only in the plan that its driver has."""
-    plans = (plan for plan in (workspace.plan, workspace.work.told_plan) if plan)
-    drivers = (driver_text(each.vehicle) for plan in plans for each in plan.schedules if each.vehicle.id == vehicle)
-    return markup(" · ".join(filter(None, [vehicle, next(drivers, "")])))
+def _heading_with_told_button(workspace: Workspace, drivers: int) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**What changed for {counted(drivers, 'driver')}**", width="stretch")
+        st.button(
+            "They have been told",
+            help="Empties this list. Later changes are listed against the plan as it is now.",
+            icon=":material/check:",
+            type="tertiary",
+            on_click=step,
+            args=(workspace, editing.mark_told),
+        )
 
 
 def _why_this_plan(workspace: Workspace) -> None:

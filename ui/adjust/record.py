@@ -10,11 +10,13 @@ from solver.exports.maps.data import order_title
 from solver.exports.outcomes import failed_stops
 from solver.exports.wording import driver_text, record_text, vehicle_title
 from solver.model import Event, EventKind, Past, Plan, Problem, Schedule, StopState
+from solver.model.clock import clock_label
 from solver.model.wording import some_of
 from solver.planner import recording
 from ui.adjust.choice import choose_orders, choose_vehicle, chosen_orders, chosen_vehicle
 from ui.adjust.event_list import event_list_button
 from ui.shared.fields import bound
+from ui.shared.followed import real_time
 from ui.shared.present_time import clock_switch, now_on, present_time_field, tick, typed_time
 from ui.shared.steps import refuse, step, was_refused
 from ui.shared.text import counted, plain
@@ -32,7 +34,9 @@ def record_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="small", wrap=False):
         present_time_field(workspace)
         clock_switch(workspace)
-    if not workspace.work.has_begun:
+    if not workspace.work.has_begun and real_time(workspace):
+        st.caption("Drivers report from their phones. Record here what they tell you in other ways.")
+    elif not workspace.work.has_begun:
         st.caption("Type the time, or follow the clock. Then record here what the drivers tell you.")
     schedule = _vehicle_choice(workspace, problem, plan)
     past = problem.past_of.get(schedule.vehicle.id)
@@ -45,11 +49,18 @@ def record_panel(workspace: Workspace, problem: Problem, plan: Plan) -> None:
         _of_the_vehicle(workspace, schedule, past)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         about = "If it was not just now, type its time here before you record it."
-        st.text_input("When", placeholder="Just now", help=about, key=_AT, width=90)
-        st.text_input("Note", placeholder="Saved with what you record next", max_chars=200, key=_NOTE)
+        st.text_input("When", placeholder="Just now", help=about, key=_AT, on_change=_hold_the_stop, width=90)
+        hint = "Saved with what you record next"
+        st.text_input("Note", placeholder=hint, max_chars=200, key=_NOTE, on_change=_hold_the_stop)
     if not (past and past.stopped):
         _second_tries(workspace, schedule)
     event_list_button(workspace)
+
+
+def _hold_the_stop() -> None:
+    """A driver's tap would else bring up the next stop, between the typing and the click that records it."""
+    if order := st.session_state.get("record-stop"):
+        choose_orders([order])
 
 
 def _labelled(label: str) -> DeltaGenerator:
@@ -189,8 +200,12 @@ def _record(workspace: Workspace, event: Event, *, collect: bool = False, at_min
     """The time is read now, since the present time may have been typed just before the click."""
     state = st.session_state
     typed = state.get(_AT, "").strip()
-    minute = typed_time(workspace, typed) if typed else at_min or now_on(workspace)
+    minute = typed_time(workspace, typed) if typed else at_min or now_on(workspace) or real_time(workspace)
     if was_refused():
+        return
+    # Drivers and customers would be given times from then on.
+    if minute and 0 < real_time(workspace) < minute - 1 and (typed or not workspace.terms.events):
+        refuse(f"This day is published, and it is only {clock_label(real_time(workspace))}, not {clock_label(minute)}.")
         return
     if not minute:
         refuse("Say first what time it is, or switch on Follow the clock.")

@@ -4,6 +4,7 @@ from solver.model import Terms
 from solver.model.clock import clock_label
 from solver.planner.kept_in import kept_in
 from ui.adjust.insights import news_for_drivers
+from ui.shared.followed import followed_day
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
 
@@ -17,7 +18,8 @@ def status_line(workspace: Workspace) -> str:
     faults = len(workspace.plan.faults) if workspace.plan else 0
     broken = f" :red[**The plan breaks {counted(faults, 'rule')}**]" if faults else ""
     # Word of a stop only moves the times after it, which is no reason to ring anyone.
-    drivers = len(news_for_drivers(workspace)) if terms.now_min and _routes_differ(workspace) else 0
+    to_ring = terms.now_min and not followed_day(workspace) and _routes_differ(workspace)
+    drivers = len(news_for_drivers(workspace)) if to_ring else 0
     news = f" :material/call: **Tell {counted(drivers, 'driver')}**" if drivers else ""
     below = " ·".join(filter(None, (broken, news))) + " (see below)." * bool(broken or news)
     # A second line would move every button, so the time is not said twice.

@@ -11,10 +11,14 @@ from solver.exports import EXPORTS, Export, Handout
 from solver.exports.handout import extra_columns, load_unit
 from solver.files.names import file_stem
 from solver.files.plans_file import plans_text
-from solver.model import Plan, Problem
+from solver.model import InputError, Plan, Problem
+from solver.planner.live.links import link_url
+from solver.server.running import server_state
+from solver.store.published import PublishedStore
 from solver.store.units import saved_units
 from ui.saving.save_and_open import save_if_changed
 from ui.shared.fields import bound
+from ui.shared.followed import followed_day, is_draft
 from ui.shared.text import counted, plain
 from ui.shared.workspace import Workspace
 
@@ -34,6 +38,7 @@ def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name
     travel = source.travel if source else None
     handout = Handout(_under_locks(workspace, problem, [plan]), plan, title, unit, travel, saved_units())
     handout = replace(handout, sheet_columns=_sheet_columns(workspace, problem))
+    handout = _as_published(workspace, handout)
     stem = file_stem(handout.title, "day")
 
     with st.container(key="downloads"):
@@ -50,6 +55,24 @@ def downloads_panel(workspace: Workspace, problem: Problem, plan: Plan, day_name
         about = f"The {counted(len(front), 'plan')} found, as a plans file."
         with columns[-1]:
             _button("All plans", about, "stacks", build, f"{stem}-plans.json", "application/json")
+
+
+def _as_published(workspace: Workspace, handout: Handout) -> Handout:
+    """The published plan's sheets carry the drivers' links. A draft's must not, as the phones show another plan."""
+    if (live := followed_day(workspace)) is None:
+        return handout
+    if is_draft(workspace):
+        st.warning("This plan is a draft. Its files say so, and the sheets have no links. Publish it first.")
+        return replace(handout, title=f"{handout.title} · Draft")
+    store = PublishedStore()
+    try:
+        state, links, country = server_state(store), store.links(live.day.id), store.settings().country
+    except InputError as error:
+        st.warning(f"The sheets have no links. {plain(error)}")
+        return handout
+    st.caption(f"Each sheet carries its driver's link and QR code. {plain(state.why_unreachable)}")
+    urls = {link.subject: link_url(link, state.base) for link in links if link.kind == "vehicle"}
+    return replace(handout, links=urls, country=country)
 
 
 def _sheet_columns(workspace: Workspace, problem: Problem) -> tuple[str, ...]:

@@ -38,6 +38,11 @@ class CoreQueue:
                 self._taken -= held
                 self._changed.notify_all()
 
+    @property
+    def is_busy(self) -> bool:
+        with self._changed:
+            return bool(self._taken or self._waiting)
+
     def place(self, stop: Event) -> int:
         """Where the work with this stop signal stands in the queue, from 1; 0 when it is not waiting."""
         with self._changed:

@@ -18,7 +18,7 @@ from solver.travel.source import TravelChoice
 from ui.shared.risk import stop_risk_text
 from ui.shared.units import shown_units
 
-__all__ = ["MapClick", "Pin", "places_map", "plan_map"]
+__all__ = ["MapClick", "Pin", "mount_map", "places_map", "plan_map"]
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _FRAME_SCRIPT = (Path(__file__).parents[1] / "static" / "map_frame.js").read_text(encoding="utf-8")
@@ -53,7 +53,7 @@ def plan_map(
     With no `height`, the page's style sheet sets it.
     """
     data = plan_map_data(problem, plan, travel, vehicles, found, risks)
-    _mount(data | {"legend": legend and data["legend"], "found": found}, key, height, on_click)
+    mount_map(data | {"legend": legend and data["legend"], "found": found}, key, height, on_click)
 
 
 def plan_map_data(
@@ -91,10 +91,10 @@ def places_map(
     places = [*([depot] if depot else []), *(pin.place for pin in (*pins, *depots))]
     streets = streets_data(travel, places) if geographic else []
     view = {"streets": streets, "selected": selected, "centre": centre, "keepView": on_click is not None}
-    _mount(pins_data(pins, depot, geographic, depots) | view, key, height, on_click)
+    mount_map(pins_data(pins, depot, geographic, depots) | view, key, height, on_click)
 
 
-def _mount(data: MapData, key: str, height: int | None, on_click: OnClick | None) -> None:
+def mount_map(data: MapData, key: str, height: int | None = None, on_click: OnClick | None = None) -> None:
     def clicked() -> None:
         if on_click and (click := st.session_state[key].get("click")):
             first, second = click["place"]

@@ -18,6 +18,7 @@ PAGES = {
     "solve": ("Plan the day", "Solve", "play_circle"),
     "plan": ("Plan the day", "Choose a plan", "route"),
     "adjust": ("Plan the day", "Adjust", "edit_road"),
+    "today": ("Run the day", "Today", "local_shipping"),
     "customers": ("More", "Customers", "contacts"),
     "roads": ("More", "Roads and addresses", "map"),
     "days": ("More", "Saved days", "folder_open"),

@@ -50,6 +50,12 @@ def refusal_notice() -> None:
         st.error(f"**Nothing was changed.** {plain(refusal)}", icon=":material/block:")
 
 
+def refusal_toast() -> None:
+    """For a view that is redrawn unasked, where a notice would be gone before it is read."""
+    if refusal := st.session_state.pop(_REFUSAL, ""):
+        st.toast(f"**Nothing was changed.** {plain(refusal)}", icon=":material/block:", duration="infinite")
+
+
 def catch_up(workspace: Workspace) -> None:
     """Before a plan is shown. If it cannot follow the tables, the page says that it is out of date."""
     behind = workspace.notes.get(_Behind)

@@ -58,6 +58,7 @@ def timeline(
     risks: Risks | None = None,
     told: Plan | None = None,
     found: str = "",
+    remarks: Mapping[str, str] | None = None,
 ) -> None:
     """It turns to the page of the `found` order, and marks it."""
     pages = _pages([each for each in plan.schedules if not vehicles or each.vehicle.id in vehicles])
@@ -70,7 +71,7 @@ def timeline(
     if len(pages) > 1:
         # A new key starts the pager anew, on the found order's page.
         page = st.pagination(len(pages), default=found_on or 1, key=f"{key}-page-of-{len(pages)}-{found_on}-{found}")
-    drawn = timeline_html(problem, plan, pages[page - 1], risks, told=told, found=found)
+    drawn = timeline_html(problem, plan, pages[page - 1], risks, told=told, found=found, remarks=remarks)
     chart.html(f"<style>{STYLE}</style>{drawn}")
     if found and not found_on:
         chart.caption(f"{plain(order_title(problem.day.order_by_id[found]))} is on no route, so it has no time here.")
@@ -113,10 +114,12 @@ def timeline_html(
     most_ticks: int = 12,
     told: Plan | None = None,
     found: str = "",
+    remarks: Mapping[str, str] | None = None,
 ) -> str:
     """A row for each of `schedules`, which are the plan's own or those of idle vehicles.
 
     Once the day has begun, each has its route of the `told` plan as a thin line below it.
+    `remarks` are HTML by vehicle, for a column after the rows.
     """
     colours, shown = vehicle_colours(problem.day), {schedule.vehicle.id for schedule in schedules}
     locked = {lock.route.vehicle for lock in kept_locks(problem, plan)}
@@ -155,7 +158,8 @@ def timeline_html(
         trips = trip_count(problem, schedule) if own else 0
         reloads = " data-may-reload" * (trips < vehicle.max_trips)
         row = f'<div data-vehicle="{attribute(vehicle.id)}"{reloads} style="color:{colours[vehicle.id]}">{blocks}</div>'
-        rows.append(f"<b>{markup(isolated(vehicle.id))}{notes}</b>{row}")
+        remark = f"<section>{remarks[vehicle.id]}</section>" if remarks else ""
+        rows.append(f"<b>{markup(isolated(vehicle.id))}{notes}</b>{row}{remark}")
 
     rushes = [rush for rush in problem.day.rush_hours if clock.across(rush.from_min) < clock.across(rush.to_min)]
     signs.update(["Rush hour"] if rushes else [])

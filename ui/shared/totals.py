@@ -18,40 +18,40 @@ def totals(plan: Plan, against: Plan | None = None, *, day: Day, key: str = "tot
     served = "" if begun else f"{counted(now.served, 'order')} served"
     skipped = f"{now.skipped:,} left out by choice" if now.skipped else ""
     cards = [
-        _card("Cost", money(now.cost), _cost_parts(now), _change(now.cost - then.cost, ",.2f")),
+        figure_card("Cost", money(now.cost), _cost_parts(now), change_mark(now.cost - then.cost, ",.2f")),
         _hours_card(plan, now, then),
-        _card(
+        figure_card(
             "Last finish",
             "–" if now.first_min is None else clock_label(now.finish_min),
             "nobody leaves"
             if now.first_min is None
             else f"first {'left' if begun else 'leaves'} {clock_label(now.first_min)}",
-            _change(now.finish_min - then.finish_min, ",.0f", " min"),
+            change_mark(now.finish_min - then.finish_min, ",.0f", " min"),
         ),
-        _card(
+        figure_card(
             "Distance",
             distance(now.km),
             counted(now.vehicles, "vehicle"),
-            _change(shown_units().in_distance_unit(now.km - then.km), ",.1f"),
+            change_mark(shown_units().in_distance_unit(now.km - then.km), ",.1f"),
         ),
-        _card(
+        figure_card(
             "Late stops",
             f"{now.late_stops:,}",
             f"{late_minutes(now.late_min)} in all" if now.late_stops else "all on time",
-            _change(now.late_stops - then.late_stops, ",d"),
+            change_mark(now.late_stops - then.late_stops, ",d"),
         ),
-        _card(
+        figure_card(
             "Unserved",
             f"{now.unserved:,}",
             ", ".join(filter(None, (served, skipped))) or ("on no route" if now.unserved else "all have a place"),
-            _change(now.unserved - then.unserved, ",d"),
+            change_mark(now.unserved - then.unserved, ",d"),
             alarming=now.unserved > 0,
         ),
     ]
     if begun:
         failed = f' <span class="alarming">{now.failed:,} failed</span>' if now.failed else ""
         note = f"{now.assumed:,} assumed · " * bool(now.assumed) + f"{now.served - now.done:,} to do"
-        cards.append(_card("Done", f"{now.done:,}", note, failed))
+        cards.append(figure_card("Done", f"{now.done:,}", note, failed))
     st.container(key=key).html(f'<dl class="figures">{"".join(cards)}</dl>')
 
 
@@ -71,15 +71,15 @@ def _hours_card(plan: Plan, now: Figures, then: Figures) -> str:
     else:
         label, hours, before, note = "Working hours", now.working_h, then.working_h, f"{now.driving_h:,.2f} h driving"
     breaks = f", {counted(now.breaks, 'break')}" if now.breaks else ""
-    return _card(label, f"{hours:,.2f} h", note + breaks, _change(hours - before, ",.2f"))
+    return figure_card(label, f"{hours:,.2f} h", note + breaks, change_mark(hours - before, ",.2f"))
 
 
-def _card(label: str, value: str, note: str, change: str, alarming: bool = False) -> str:
+def figure_card(label: str, value: str, note: str, change: str, alarming: bool = False) -> str:
     figure = f'<b class="{"alarming" if alarming else ""}">{markup(value)}</b>'
     return f"<div><dt>{label}</dt><dd>{figure}{change}</dd><dd><small>{markup(note)}</small></dd></div>"
 
 
-def _change(difference: float, layout: str, unit: str = "") -> str:
+def change_mark(difference: float, layout: str, unit: str = "") -> str:
     size = format(abs(difference), layout)
     if not size.strip("0."):
         return ""

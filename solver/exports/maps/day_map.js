@@ -1,12 +1,16 @@
 // Draws the data of data.py on a Leaflet map. `show` may be called again: the view stays while the places do.
 // Options: `legend` (or `data.legend`) lists the vehicles as a filter;
 // `onClick({place, order})` hears clicks when `data.clickable`. The order `data.found` is brought into view and described.
+// With `data.keepView` the view stays even if the places change, until `data.subject` does.
+// A map with `data.vans` (progress.py) gets new data unasked, so it keeps its popup, and its key folds away.
 
 const STREETS_CREDIT = "Road data © OpenStreetMap contributors (ODbL)";
 const MOST_NUMBERED = 400;
+const MOST_NUMBERED_AMONG_VANS = 80; // with more in view, only stops in trouble stand out beside the vehicles
 const MOST_AROUND_FOUND = 80;
 const MOST_IN_TOOLTIP = 4;
 const MOST_NAMED_DEPOTS = 15;
+const MOST_NAMED_VANS = 12;
 
 function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   if (window.parent !== window) {
@@ -29,6 +33,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
   const depots = L.layerGroup().addTo(map);
   const breaks = L.layerGroup().addTo(map);
   const mishaps = L.layerGroup().addTo(map);
+  const vans = L.layerGroup().addTo(map);
   const ties = L.layerGroup().addTo(map);
   const foundLabel = L.tooltip({ permanent: true, direction: "top", offset: [0, -14], opacity: 1, className: "found" });
   const key = L.control({ position: "bottomleft" });
@@ -57,16 +62,17 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     const width = only === null && data.routes.length > 20 ? 1.5 : 2.5;
     data.routes.forEach((route, index) => {
       if (!wanted(index)) return;
-      route.lines.forEach((line, trip) => {
-        const style = { renderer, color: route.colour, weight: width, opacity: 0.85, dashArray: trip % 2 ? "7 7" : null };
-        lines.addLayer(new RouteLine(line.map(latLng), { ...style, route }));
-      });
+      const style = { renderer, route, color: route.colour, weight: width, opacity: 0.85 };
+      if (route.driven) lines.addLayer(L.polyline(route.driven.map(latLng), { ...style, opacity: 0.25 }));
+      route.lines.forEach((line, trip) => lines.addLayer(new RouteLine(line.map(latLng), { ...style, dashArray: trip % 2 ? "7 7" : null })));
       for (const rest of route.breaks) breaks.addLayer(breakMark(latLng(rest.at), route, rest.detail));
     });
     mishaps.clearLayers();
     for (const mishap of data.mishaps ?? []) {
       if (only === null || mishap.vehicle === only) mishaps.addLayer(mishapMark(latLng(mishap.at), mishap));
     }
+    vans.clearLayers();
+    for (const van of data.vans ?? []) vans.addLayer(vanMark(latLng(van.at), data.routes[van.route], van, data.vans.length <= MOST_NAMED_VANS));
   }
 
   function drawStops() {
@@ -114,6 +120,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     const numbered = new Map();
     for (const mark of count <= MOST_NUMBERED ? inView.sort((a, b) => weight(b) - weight(a)) : []) {
       if (!mark.options.text && !mark.options.unserved) continue;
+      if (data.vans && count > MOST_NUMBERED_AMONG_VANS && weight(mark) <= 0) continue;
       const point = map.latLngToContainerPoint(mark.getLatLng());
       if ([...numbered.values()].every((other) => other.distanceTo(point) >= 1.7 * disc)) numbered.set(mark, point);
     }
@@ -143,6 +150,7 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
 
   function drawKey() {
     const box = key.getContainer();
+    const wasOpen = box.querySelector("details")?.open;
     box.replaceChildren();
     if (data.notice) textElement("p", "notice", data.notice, box);
     if (legend || data.legend) {
@@ -154,7 +162,9 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
         button.onclick = () => setTimeout(() => ((only = only === route.vehicle ? null : route.vehicle), draw()));
       });
     }
-    for (const [used, className, words] of signsOf(data, tilesFail)) if (used) textElement("span", `sign ${className}`, words, box);
+    const signs = data.vans ? Object.assign(textElement("details", "", "", box), { open: wasOpen }) : box;
+    if (data.vans) textElement("summary", "", "Key", signs);
+    for (const [used, className, words] of signsOf(data, tilesFail)) if (used) textElement("span", `sign ${className}`, words, signs);
     box.hidden = !box.childElementCount;
   }
 
@@ -173,11 +183,12 @@ function drawDayMap(map, { legend = false, onClick = () => {} } = {}) {
     bounds = L.latLngBounds([...places, ...streets, ...data.depots.map((depot) => depot.at)].map(latLng));
     stopMarks = [];
     drawKey();
-    if (changed("bounds", bounds) && !(data.keepView && before.fitted)) fit();
+    const otherSubject = changed("subject", data.subject ?? null);
+    if ((changed("bounds", bounds) && !(data.keepView && before.fitted)) || otherSubject) fit();
     if (changed("centre", data.centre ?? null) && data.centre) {
       map.setView(latLng(data.centre), geographic ? Math.max(map.getZoom(), closest) : map.getZoom(), { animate: false });
     }
-    map.closePopup();
+    if (!data.vans) map.closePopup();
     drawFound();
     drawRoutes();
     drawStops();

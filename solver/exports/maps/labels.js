@@ -8,6 +8,8 @@ const isolated = (name) => (/^[\0-\u058f]*$/.test(name) ? name : `\u2068${name}\
 // Each is [whether this map uses it, its class, its words].
 function signsOf(data, tilesFail) {
   return [
+    [data.vans?.length, "van", "Vehicle, at its estimated place"],
+    [data.routes.some((route) => route.driven), "driven", "Driven"],
     [data.depot && data.routes.length, "depot", "Depot"],
     [data.depots.some((depot) => depot.mark === "H"), "home", "Own start or end"],
     [data.routes.some((route) => route.breaks.length), "break", "Break"],

@@ -119,6 +119,15 @@ function mishapMark(at, { kind, vehicle, colour, detail }) {
   return L.marker(at, { icon, keyboard: false }).bindTooltip(() => describeHalt(title, detail), { opacity: 1 });
 }
 
+// A flag whose foot is where the vehicle is thought to be.
+function vanMark(at, route, { detail, quiet }, named) {
+  const html = textElement("span", quiet ? "quiet" : "", (named ? isolated(route.vehicle) : "") + (quiet ? " ?" : ""));
+  html.style.setProperty("--colour", route.colour);
+  html.style.color = route.ink;
+  const icon = L.divIcon({ html, className: "van-mark", iconSize: [0, 0] });
+  return L.marker(at, { icon, keyboard: false, zIndexOffset: 500 }).bindTooltip(() => describeHalt(`Vehicle ${routeTitle(route)}`, detail), { opacity: 1 });
+}
+
 // Users' text enters the page here alone, and never as markup.
 function textElement(tag, className, text = "", parent = undefined) {
   const element = L.DomUtil.create(tag, className, parent);

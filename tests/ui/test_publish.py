@@ -1,0 +1,179 @@
+"""Publishing from the pages, drafts, and the links."""
+
+import datetime
+
+from solver.dispatch import Position, move_order
+from solver.model import EventKind
+from solver.planner import editing, late_changes, recording
+from solver.store.published import PhoneSettings, PublishedStore
+from tests.dispatch.plans import spelt
+from tests.live.days import Office
+from tests.planner.days import on_the_street
+from tests.ui.today_page import Tab
+from ui.plan import downloads
+from ui.publish import phone_settings
+from ui.shared.workspace import Workspace
+
+
+def move(tab, order, vehicle):
+    tab.workspace.do(editing.edit, "Moved", move_order, order, vehicle, Position(0, 0, new_trip=vehicle == "spare"))
+    tab.run()
+
+
+def in_dialog(tab, name):
+    """AppTest runs the whole page, which closes a dialog. So its tab is chosen before it opens."""
+    tab.app.session_state["links-tab"] = name
+    tab.press("Drivers' links")
+
+
+def test_one_button_publishes_and_shows_each_drivers_link():
+    tab = Tab(Workspace(on_the_street().work), "plan")
+    assert not PublishedStore().path.exists()
+    tab.press("Publish")
+    (day,) = PublishedStore().days()
+    tokens = [link.token for link in PublishedStore().links(day.id) if link.kind == "vehicle"]
+    assert [code.value.rpartition("/d/")[2] for code in tab.app.code] == tokens and len(tokens) == 2
+    assert "This plan is published" in tab.words and "Publish" not in tab.buttons
+    assert "0 of 2 phones" in tab.words and "server is not running" in tab.words
+
+
+def test_a_plan_that_is_out_of_date_is_refused():
+    workspace = Workspace(on_the_street().work)
+    workspace.change_tables(workspace.tables.with_value("vehicles", "fixed_cost", "5"))
+    tab = Tab(workspace, "plan")
+    tab.press("Publish")
+    assert "does not follow the changes to the fleet" in tab.words and not PublishedStore().days()
+
+
+def test_an_edit_is_a_draft_until_it_is_published_or_dropped(office_with):
+    office = office_with()
+    tab = Tab.on(office, "adjust")
+    move(tab, "c", "blue")
+    assert "Draft: drivers do not have this plan" in tab.words and "Loses order c (to blue)" in tab.words
+    assert "They have been told" not in tab.buttons and spelt(office.live.plan)["red"] == "abc"
+    tab.press("Drop the draft")
+    assert spelt(tab.workspace.plan)["red"] == "abc" and "This plan is published" in tab.words
+
+    move(tab, "c", "blue")
+    tab.press("Publish")
+    assert spelt(office.live.plan)["red"] == "ab" and not tab.app.code
+    move(tab, "a", "spare")
+    tab.press("Publish")
+    assert any(code.value.endswith(office.token("spare")) for code in tab.app.code)
+
+
+def test_sheets_carry_links_only_for_the_published_plan(office_with, monkeypatch):
+    office, handouts = office_with(), []
+    monkeypatch.setattr(downloads, "_export_button", lambda _, handout, *__: handouts.append(handout))
+    tab = Tab.on(office, "plan")
+    tab.press("Sheets and downloads")
+    assert handouts[-1].links["red"].endswith(f"/d/{office.token('red')}") and "Draft" not in handouts[-1].title
+    move(tab, "c", "blue")
+    tab.press("Sheets and downloads")
+    assert not handouts[-1].links and handouts[-1].title.endswith("Draft")
+
+
+def test_the_links_say_which_phones_have_the_plan_and_can_be_withdrawn(office_with):
+    office = office_with()
+    office.store.note_seen(office.token("blue"), 1)
+    office.publish()
+    office.store.note_seen(red := office.token("red"), 2)
+    tab = Tab.on(office)
+    in_dialog(tab, "Drivers")
+    assert "1 of 2 phones" in tab.words and "Has this plan" in tab.words and "Has an older plan" in tab.words
+    tab.press("Withdraw it, and make a new link")
+    assert office.store.link(red) is None and office.token("red") != red
+
+    customer = office.token("a")
+    in_dialog(tab, "Customers")
+    tab.press("Withdraw them, and make new links")
+    assert office.token("a") != customer
+
+
+def test_the_page_says_when_the_date_is_wrong_or_taken(office_with):
+    office = office_with()
+    tab, morning = Tab.on(office), office.now
+    assert "This plan is for" not in tab.words
+    for days, words in ((-1, "not for today"), (1, "its links have expired")):
+        office.now = morning + datetime.timedelta(days=days).total_seconds()
+        tab.run()
+        assert words in tab.words
+    office.now = morning
+    Office()
+    tab.run()
+    assert "is published for the same date" in tab.words
+
+
+def test_the_firms_settings_are_checked_and_kept(office_with, monkeypatch):
+    office = office_with()
+    monkeypatch.setattr(phone_settings, "lan_addresses", lambda: ["192.168.1.20"])
+    tab = Tab.on(office)
+    in_dialog(tab, "Drivers")
+    tab.press("Let phones on this Wi-Fi in")
+    kept = PhoneSettings(wifi_address="192.168.1.20")
+    assert office.store.settings() == kept
+
+    def save(url):
+        in_dialog(tab, "Settings")
+        tab.app.text_input(key="phones-driver_url").set_value(url)
+        tab.app.text_input(key="phones-firm").set_value(" Mill & Co ")
+        tab.app.selectbox(key="phones-country").set_value("CH")
+        tab.press("Save")
+
+    save("vans example")
+    assert "cannot be the start of a link" in tab.words and office.store.settings() == kept
+    save("https://vans.example.com/")
+    saved = office.store.settings()
+    assert (saved.driver_url, saved.firm, saved.country) == ("https://vans.example.com", "Mill & Co", "CH")
+    assert saved.wifi_address == kept.wifi_address
+
+
+def test_once_somebody_has_reported_the_time_is_the_real_one(office_with):
+    office = office_with()
+    office.it_is("08:21")
+    tab = Tab.on(office, "adjust")
+    tab.app.session_state["adjust-tool"] = "Record"
+    tab.run()
+    assert not tab.app.text_input(key="present-time").disabled
+    tab.press("Done")
+    assert [(each.kind, each.time_min) for each in office.live.records][-1] == (EventKind.DONE, 501)
+
+    office.it_is("08:25")
+    tab.run()
+    field, switch = tab.app.text_input(key="present-time"), tab.app.toggle(key="follow-clock")
+    assert (field.value, field.disabled, switch.value, switch.disabled) == ("08:25", True, True, True)
+    tab.app.text_input(key="record-at").set_value("11:00")
+    tab.press("Done")
+    assert "it is only 08:25" in tab.words and office.live.now_min == 505
+
+
+def test_a_time_that_was_typed_before_the_first_report_can_be_put_right(office_with):
+    office = office_with()
+    tab = Tab.on(office, "adjust")
+    tab.workspace.do(recording.set_present_time, 600)
+    tab.app.session_state["adjust-tool"] = "Record"
+    office.tap("08:00 red left")
+    office.it_is("08:05")
+    tab.run()
+    tab.run(tab.app.toggle(key="follow-clock").set_value(True))
+    assert tab.workspace.terms.now_min == 485
+
+
+def test_a_tap_does_not_change_the_stop_that_a_note_is_being_typed_for(office_with):
+    office = office_with()
+    office.tap("08:00 red left")
+    office.it_is("08:20")
+    tab = Tab.on(office, "adjust")
+    office.tap("08:20 red done a")
+    tab.run(tab.app.text_input(key="record-note").set_value("Left at the gate"))
+    assert tab.app.selectbox(key="record-stop").value == "a" and "Done" not in tab.buttons
+
+
+def test_a_cancelled_order_is_a_draft_on_today_too(office_with):
+    office = office_with()
+    tab = Tab.on(office)
+    tab.workspace.do(late_changes.cancel_orders, ["b"])
+    tab.run()
+    assert "You have a draft" in tab.words and "Loses order b (cancelled)" in tab.words
+    tab.press("Publish")
+    assert spelt(office.live.plan)["red"] == "ac" and "You have a draft" not in tab.words

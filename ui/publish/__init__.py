@@ -1,0 +1,1 @@
+"""Publishing the shown plan, its draft, and the links of drivers and customers."""
