@@ -1,10 +1,14 @@
 """How long a tap takes to show on Today, in Chromium: `python -m benchmarks.today`. Needs the test requirements."""
 
 import argparse
+import json
 import os
 import random
+import socket
 import tempfile
 import time
+from contextlib import closing
+from http.client import HTTPConnection
 from statistics import median
 
 import psutil
@@ -17,12 +21,12 @@ from solver.inputs.tables import tables_of
 from solver.model import Day, Order, Vehicle
 from solver.planner import planning
 from solver.planner.live.rehearsal import Rehearsal
+from solver.server.running import server_state
 from solver.store.published import PublishedStore
 from solver.store.work import DayWork
 from tests.browser.dashboard import Dashboard
 from tests.browser.published import published_now
 from tests.browser.server import OFFLINE, Server, installed_chromium
-from tests.server.serving import Client, free_port, listens, wait_until
 
 STOPS_A_VAN = 10
 IDLE_S = 10
@@ -51,7 +55,8 @@ def measure(dashboard: Dashboard, server: Server, port: int, orders: int, taps: 
     store.add_records(day.id, rehearsal.live.records)
     dashboard.open(f"today?day={day.id}").map("today-map")
     expect(dashboard.text("Preparing the engine")).to_have_count(0)
-    wait_until(lambda: listens(port))
+    while not server_state(store).listening:
+        dashboard.page.wait_for_timeout(100)
     tokens = {link.subject: link.token for link in store.links(day.id) if link.kind == "vehicle"}
     schedules = rehearsal.live.plan.schedules
     ahead = [(each.vehicle.id, stop.order.id) for each in schedules for stop in each.deliveries[-1:] if stop.order]
@@ -60,7 +65,9 @@ def measure(dashboard: Dashboard, server: Server, port: int, orders: int, taps: 
         dashboard.page.wait_for_timeout(random.Random(number).uniform(0, 1000))
         now = day.clock.moment_at(day.clock.minute_at(began := time.time())).isoformat()
         tap = {"id": f"timed-{number}", "event": "done", "order": order, "time": now, "note": f"timed {number}."}
-        assert Client(port).post(f"/d/{tokens[vehicle]}/events", tap).status == 200
+        with closing(HTTPConnection("127.0.0.1", port)) as phone:
+            phone.request("POST", f"/d/{tokens[vehicle]}/events", json.dumps(tap))
+            assert phone.getresponse().status == 200
         shown = "note => document.querySelector('.reports').textContent.includes(note)"
         dashboard.page.wait_for_function(shown, arg=tap["note"])
         waits.append(time.time() - began)
@@ -79,7 +86,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--orders", type=int, nargs="+", default=[150, 1000])
     parser.add_argument("--taps", type=int, default=12)
-    args, port = parser.parse_args(), free_port()
+    args = parser.parse_args()
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
     settings = {"FLEETFRONT_DRIVER_PORT": str(port), "FLEETFRONT_TILES": "none"}
     with tempfile.TemporaryDirectory() as folder, Server(folder, **settings) as server, sync_playwright() as playwright:
         os.environ["FLEETFRONT_DATA_DIR"] = str(server.data_folder)

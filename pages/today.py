@@ -2,6 +2,7 @@ import streamlit as st
 
 from solver.store.dates import dated_title
 from ui.app.frame import open_page
+from ui.closing.dialog import closing_dialog
 from ui.publish.buttons import links_button
 from ui.shared.followed import followed_day
 from ui.shared.navigation import end_page, heading
@@ -32,4 +33,6 @@ if live is None:
 with actions:
     play_button(workspace)
     links_button(workspace)
+    if st.button("Close the day" if live.day.closed_min is None else "Report", "close-day", icon=":material/task_alt:"):
+        closing_dialog(workspace)
 real_day(workspace, live.day.id)

@@ -155,11 +155,15 @@ class Dashboard:
 
     def _links_in_dialog(self) -> dict[str, str]:
         dialog = self.page.get_by_role("dialog")
-        expect(dialog.locator("code").first).to_be_visible()
+        fields, vehicles = dialog.get_by_label("Link", exact=True), dialog.locator(".link-card b")
+        expect(vehicles.first).to_be_visible()
         self.settle()
-        vehicles, links = (dialog.locator(part).all_inner_texts() for part in (".link-card b", "code"))
+        expect(fields).to_have_count(vehicles.count())
+        for field in fields.all():
+            expect(field).not_to_have_value("")
+        links = dict(zip(vehicles.all_inner_texts(), [field.input_value() for field in fields.all()], strict=True))
         self.close_dialog()
-        return dict(zip(vehicles, links, strict=True))
+        return links
 
     def close_dialog(self) -> Self:
         self.page.get_by_role("dialog").get_by_label("Close", exact=True).click()

@@ -32,7 +32,7 @@ def test_one_button_publishes_and_shows_each_drivers_link():
     tab.press("Publish")
     (day,) = PublishedStore().days()
     tokens = [link.token for link in PublishedStore().links(day.id) if link.kind == "vehicle"]
-    assert [code.value.rpartition("/d/")[2] for code in tab.app.code] == tokens and len(tokens) == 2
+    assert [url.rpartition("/d/")[2] for url in tab.links] == tokens and len(tokens) == 2
     assert "This plan is published" in tab.words and "Publish" not in tab.buttons
     assert "0 of 2 phones" in tab.words and "server is not running" in tab.words
 
@@ -56,10 +56,10 @@ def test_an_edit_is_a_draft_until_it_is_published_or_dropped(office_with):
 
     move(tab, "c", "blue")
     tab.press("Publish")
-    assert spelt(office.live.plan)["red"] == "ab" and not tab.app.code
+    assert spelt(office.live.plan)["red"] == "ab" and not tab.links
     move(tab, "a", "spare")
     tab.press("Publish")
-    assert any(code.value.endswith(office.token("spare")) for code in tab.app.code)
+    assert any(url.endswith(office.token("spare")) for url in tab.links)
 
 
 def test_sheets_carry_links_only_for_the_published_plan(office_with, monkeypatch):
@@ -86,6 +86,7 @@ def test_the_links_say_which_phones_have_the_plan_and_can_be_withdrawn(office_wi
 
     customer = office.token("a")
     in_dialog(tab, "Customers")
+    assert len(tab.app.get("download_button")) == 2
     tab.press("Withdraw them, and make new links")
     assert office.token("a") != customer
 

@@ -161,7 +161,7 @@ def test_another_day_that_is_running_is_one_click_away(office_with):
     tab = Tab(Workspace(on_the_street().work))
     assert "Monday** is running now" in tab.words and {"Publish", "Play this day"} <= set(tab.buttons)
     tab.press("Watch that day")
-    assert "Drivers' links" in tab.buttons and tab.workspace.work.date == office.clock.date
+    assert "Close the day" in tab.buttons and tab.workspace.work.date == office.clock.date
 
 
 def test_a_played_day_ends_with_a_summary_and_touches_nothing(monkeypatch):
@@ -171,7 +171,7 @@ def test_a_played_day_ends_with_a_summary_and_touches_nothing(monkeypatch):
     tab.press("Play this day")
     while not tab.app.session_state[PLAYBACK].rehearsal.is_over:
         tab.run()
-    assert "Simulation" in tab.words and "The simulated day is over" in tab.words
+    assert "Simulation" in tab.words and "The simulated day is over" in tab.words and tab.app.dataframe
     assert tab.workspace.work is work and DayStore().entries() == saved and not PublishedStore().path.exists()
     tab.go("plan")
     tab.go("today")

@@ -1,5 +1,6 @@
 """The pages of a published day without a browser."""
 
+import json
 from html import unescape
 
 from streamlit.testing.v1 import AppTest
@@ -32,6 +33,11 @@ class Tab(Page):
     @property
     def words(self):
         return f"{super().words} {unescape(self.html)}"
+
+    @property
+    def links(self):
+        fields = (each.proto for each in self.app.get("bidi_component") if each.proto.component_name == "link_field")
+        return [json.loads(field.json)["url"] for field in fields]
 
     @property
     def buttons(self):

@@ -1,12 +1,18 @@
 """The customers' links: all in a file for the firm's own messages, or one at a time."""
 
+from functools import partial
+
 import streamlit as st
 
+from solver.exports import EXPORTS
 from solver.exports.maps.data import order_title
+from solver.files.names import file_stem
 from solver.planner.editing import shown
+from solver.planner.live.customer_links import customer_links_file
 from solver.planner.live.links import link_url
-from solver.planner.live.live_day import published_work
+from solver.planner.live.live_day import live_day, published_work
 from solver.store.published import PublishedDay, PublishedStore
+from ui.publish.link_field import link_field
 from ui.publish.withdrawing import withdraw_button
 
 
@@ -17,6 +23,7 @@ def customer_links(store: PublishedStore, day: PublishedDay, base: str) -> None:
     if not links:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
+        _downloads(store, day, base)
         about = "All customers' links stop working at once. Download the new ones, and send them again."
         withdraw_button(store, list(links.values()), "Withdraw all", about)
     order = st.selectbox(
@@ -31,6 +38,24 @@ def customer_links(store: PublishedStore, day: PublishedDay, base: str) -> None:
     if order:
         url = link_url(links[order], base)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.code(url, language=None)
+            link_field(url, "link-of-the-order")
             st.link_button("Open", url, type="tertiary", icon=":material/open_in_new:")
             withdraw_button(store, [links[order]], "Withdraw", "This link stops working at once.")
+
+
+def _downloads(store: PublishedStore, day: PublishedDay, base: str) -> None:
+    """A file is built only when its button is pressed, with the times of that moment."""
+
+    def build(workbook: bool) -> bytes:
+        return customer_links_file(store, live_day(store, day.id), base, workbook=workbook)
+
+    for kind, label, icon in (("csv", "Links as CSV", "csv"), ("xlsx", "Links as workbook", "table_view")):
+        st.download_button(
+            label,
+            partial(build, kind == "xlsx"),
+            f"{file_stem(day.name, 'day')}-customer-links.{kind}",
+            EXPORTS[kind].mime,
+            help="With each order's name, phone number and time, for your own messages.",
+            on_click="ignore",
+            icon=f":material/{icon}:",
+        )

@@ -15,6 +15,7 @@ from solver.planner.live.links import link_url
 from solver.planner.live.live_day import published_work
 from solver.server.running import ServerState, server_state
 from solver.store.published import Link, PublishedDay, PublishedStore
+from ui.publish.link_field import link_field
 from ui.publish.withdrawing import withdraw_button
 from ui.shared.text import counted, markup, plain
 
@@ -78,7 +79,7 @@ def _card(store: PublishedStore, day: PublishedDay, link: Link, base: str, about
     title = f"<b>{markup(link.subject)}</b><small>{markup(about)}</small>"
     st.html(f'<div class="link-card">{title}<span class="{look}">{words}</span></div>')
     st.image(_code_of(url), width=180)
-    st.code(url, language=None)
+    link_field(url, f"link-{link.token}")
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         st.link_button("Open", url, type="tertiary", icon=":material/open_in_new:")
         warning = "This link stops working at once. Taps that still wait on the phone are not sent."

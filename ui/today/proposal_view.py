@@ -18,7 +18,7 @@ from ui.today.scene import Scene
 _WORTH_NAMING = 0.1  # a change in a stop's chance of being on time
 _MOST_STOPS = 5
 
-Choice = Callable[[Proposal], object]
+Choice = Callable[[Proposal], None]
 
 
 def proposal_card(proposal: Proposal, take_label: str, take: Choice, dismiss: Choice) -> None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from solver.model import InputError
+from ui.closing.summary import simulated_summary
 from ui.shared.navigation import heading
 from ui.shared.steps import refuse
 from ui.shared.text import plain
@@ -56,6 +57,10 @@ def simulation(workspace: Workspace, playback: Playback) -> None:
             except InputError as error:  # a road engine that has gone
                 playback.pause()
                 st.error(f"**The simulation cannot go on.** {plain(error)}", icon=":material/error:")
+            if rehearsal.is_over:
+                with st.container(gap="xsmall", key="today-summary"):
+                    st.subheader("Planned against actual", anchor=False)
+                    simulated_summary(rehearsal.live, rehearsal.publications)
         scene = Scene(rehearsal.live, rehearsal.publications, simulated=True)
         with st.container(key="today-simulated"):
             board(scene, lambda: _card(playback), lambda: _details(playback, scene))
