@@ -6,9 +6,7 @@ from dataclasses import replace
 from solver.files.names import distinct
 from solver.inputs.customers.loads import in_units, units_of
 from solver.inputs.tables import DayTables, Table
-
-CARRIED_OVER = "carried_over"  # an extra column. Its cell, such as `17 of Mon 3 May 2027`, is that order's alone
-CARRIED_WHY = "carried_because"
+from solver.inputs.tables.columns import CARRIED_OVER, CARRIED_WHY
 
 
 def carried_in(tables: DayTables) -> Table:

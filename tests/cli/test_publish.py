@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -216,3 +217,13 @@ def test_report_writes_all_its_files_or_none_and_the_carried_orders_read_back(pu
     assert "Warning" not in err
     run("report", *DATE, "--carry-over", "c.csv", "--with-unreported")
     assert list(column(run("read", "c.csv")[1], "x")) == list("abcd")
+
+
+def test_a_day_on_the_users_matrix_is_reported_on_it(publish, run):
+    places = ["depot", *"abcd"]
+    Path("matrix.csv").write_text(
+        "from,to,km,minutes\n" + "".join(f"{a},{b},77,90\n" for a, b in permutations(places, 2))
+    )
+    assert publish("--matrix", "matrix.csv")[0] == 0
+    tap("09:50 red done b")
+    assert set(column(run("report", *DATE)[1], "leg_km").values()) == {"77"}

@@ -48,6 +48,17 @@ def test_missing_address_is_named_then_placed_once_and_remembered(extract, capsy
     assert main([*command, "--place", "#4=forget"]) == 2
 
 
+def test_a_day_of_addresses_is_published_and_reported_on_its_roads(extract, capsys):
+    flags = ["--roads", extract, "--depot", "2 Mill Street", "--skip", "Name=#4"]
+    assert main([*SOLVE, *flags]) == 0
+    assert main(["publish", "plans.json", *SOLVE[1:4], *flags, "--date", "2031-05-12"]) == 0
+    engine.stop_engines()
+    assert "new figures" not in capsys.readouterr().err
+    assert main(["report", "--date", "2031-05-12"]) == 0
+    first = next(csv.DictReader(capsys.readouterr().out.splitlines()))
+    assert "town.osm.pbf" in first["travel"] and float(first["route_km"]) == pytest.approx(4.4, rel=0.01)
+
+
 def test_locate_prints_coordinates_and_doubts(extract, capsys):
     assert main(["locate", "shop.csv", "--roads", extract]) == 3
     rows = list(csv.DictReader(capsys.readouterr().out.splitlines()))

@@ -6,10 +6,12 @@ from dataclasses import replace
 import pytest
 
 from solver.exports.report.results import Outcome
+from solver.inputs.customers.keeping import keepable_columns
 from solver.inputs.tables import Table, build_day
+from solver.inputs.tables.columns import CARRIED_OVER
 from solver.model import InputError
 from solver.planner import customers, late_changes
-from solver.planner.carried_orders import CARRIED_OVER, maybe_sent_again, with_carried
+from solver.planner.carried_orders import maybe_sent_again, with_carried
 from solver.planner.live.carrying_over import USUALLY_CARRIED, carry_to, left_over
 from solver.planner.live.reporting import report_on
 from solver.store.database import DayStore
@@ -123,3 +125,7 @@ def test_a_carried_order_does_not_stand_in_for_its_customers_standing_order():
     listed({"customer_id": "K1", "x": "10", "y": "0", "Tue": "3"})
     work = work_of(carry(day_with("08:20 red failed a", a={"customer_id": "K1"})))
     assert customers.with_standing_orders(work.tables, TOMORROW).order_table.column("demand") == ["2", "3"]
+
+
+def test_the_marks_of_a_carried_order_cannot_become_its_customers():
+    assert keepable_columns(left(day_with("08:20 red failed a"))) == ["service_min"]

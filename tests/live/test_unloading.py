@@ -59,6 +59,7 @@ def test_the_median_is_offered_written_to_the_list_and_taken_back():
     [
         pytest.param([stay(30)] * 2, id="two days"),
         pytest.param([stay(30), stay(30), stay(8)], id="not every time"),
+        pytest.param([stay(14), stay(14), stay(11)], id="clearly longer only twice"),
         pytest.param([stay(11)] * 3, id="hardly longer"),
         pytest.param([stay(30)[1:]] * 3, id="no arrival"),
         pytest.param([[stay(30)[0], "08:40 red failed a"]] * 3, id="failed"),

@@ -27,13 +27,16 @@ def tab_on(day_id):
     return workspace
 
 
-def dialog_on(day_id):
-    def page(workspace):
+def dialog_on(day_id, tab="Report"):
+    def page(workspace, tab):
+        import streamlit as st
+
         from ui.closing.dialog import closing_dialog
 
+        st.session_state["closing-tabs"] = tab
         closing_dialog(workspace)
 
-    return run(AppTest.from_function(page, args=(tab_on(day_id),), default_timeout=60))
+    return run(AppTest.from_function(page, args=(tab_on(day_id), tab), default_timeout=60))
 
 
 def test_a_day_is_closed_with_all_its_events_and_opened_again():
@@ -64,7 +67,7 @@ def test_orders_are_carried_in_two_goes_to_one_day_and_a_late_tap_is_pointed_out
 
 def test_a_better_unloading_time_takes_one_click_and_one_to_take_back():
     days_with(*[stay(18)] * 3)
-    app = dialog_on(next(entry.id for entry in DayStore().entries() if entry.date == DATE))
+    app = dialog_on(next(entry.id for entry in DayStore().entries() if entry.date == DATE), "Unloading times")
     assert "no number for them: 4 orders" in app.caption[-1].value
     press(app, "Use 18 min")
     assert CustomerList().all()["K1"]["service_min"] == "18"

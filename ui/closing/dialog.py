@@ -55,14 +55,16 @@ def _end_of_the_day(workspace: Workspace, store: PublishedStore) -> None:
             st.warning(words, icon=":material/edit_note:")
         if routes and live.day.closed_min is None:
             show_rows([_open_route_row(route) for route in routes])
-    figures, carrying, unloading = st.tabs(["Report", "Carry over", "Unloading times"], key="closing-tabs")
+    titles = "Report", "Carry over", "Unloading times"
+    figures, carrying, unloading = st.tabs(titles, key="closing-tabs", on_change="rerun")
     with figures:
         _downloads(report)
         planned_against_actual(report)
     with carrying:
         carry_over_panel(workspace, store, live, report)
-    with unloading:
-        unloading_panel(workspace, store, live)
+    if unloading.open:  # it reads many earlier days
+        with unloading:
+            unloading_panel(workspace, store, live)
 
 
 def _state_line(store: PublishedStore, live: LiveDay, unreported: int) -> None:

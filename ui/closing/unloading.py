@@ -20,7 +20,8 @@ _MOST_LISTED = 20
 def unloading_panel(workspace: Workspace, store: PublishedStore, live: LiveDay) -> None:
     numbers = [order.customer_id for order in live.problem.day.orders if not order.stands_at]
     customers = CustomerList().with_numbers(numbers)
-    offers = better_times(store, live.day, customers)
+    with st.spinner("Looking at the earlier days"):
+        offers = better_times(store, live.day, customers)
     list_notice(workspace.notes)
     if offers:
         _offers(workspace, offers)
@@ -43,7 +44,9 @@ def _offers(workspace: Workspace, offers: Sequence[BetterTime]) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             who = " · ".join(filter(None, [offer.number, offer.name]))
             taken = ", ".join(f"{minutes:.0f}" for minutes in offer.taken_min)
-            st.markdown(f"**{plain(who)}** has {offer.planned_min:g} min, and took {taken}.", width="stretch")
+            st.markdown(
+                f"**{plain(who)}** is planned with {offer.planned_min:g} min, and took {taken} min.", width="stretch"
+            )
             label, key = f"Use {offer.better_min:g} min", f"better-time-{offer.number}"
             st.button(label, key, on_click=_keep, args=(workspace, [offer]))
     if len(offers) > 1:

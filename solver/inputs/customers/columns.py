@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from anyascii import anyascii
 
 from solver.inputs.tables import PART_OF, Column, Table
-from solver.inputs.tables.columns import DOUBT_COLUMN, every_column, heading_of
+from solver.inputs.tables.columns import CARRIED_OVER, CARRIED_WHY, DOUBT_COLUMN, every_column, heading_of
 
 MAX_CUSTOMERS = 50_000
 NUMBER = "customer_id"
@@ -24,7 +24,7 @@ LASTING = (
     *("window_start", "window_end", "window2_start", "window2_end", "max_late_min"),
     *("skills", "vehicle", "not_vehicle", "usual_vehicle", "switch_cost"),
 )
-OF_ONE_ORDER = ("id", "collect_at", PART_OF)
+OF_ONE_ORDER = ("id", "collect_at", PART_OF, CARRIED_OVER, CARRIED_WHY)
 
 _STANDING = "The load of its standing order on that weekday, or x for its usual load."
 COLUMNS: Mapping[str, Column] = {

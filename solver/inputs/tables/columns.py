@@ -24,6 +24,9 @@ GLOBE = (
     _axis("lon", "Longitude", "WGS84 degrees, east positive.", "°", 180),
 )
 DOUBT_COLUMN = "address_doubt"  # an extra column, so that the mark goes wherever the order goes
+# The extra columns of an order that an earlier day has left over.
+CARRIED_OVER = "carried_over"  # such as `17 of Mon 3 May 2027`, which no other order has
+CARRIED_WHY = "carried_because"
 UNLIMITED = "unlimited"
 COUNT = Column(
     "Count",

@@ -9,9 +9,10 @@ from pathlib import Path
 from solver.exports.csv_text import inert, printable
 from solver.exports.report.results import DayReport, OrderResult, Outcome
 from solver.inputs.tables import PART_OF, DayTables, Table
+from solver.inputs.tables.columns import CARRIED_OVER, CARRIED_WHY
 from solver.model import Day, InputError
 from solver.model.loads import load_of, pickup_of
-from solver.planner.carried_orders import CARRIED_OVER, CARRIED_WHY, carried_in, with_carried
+from solver.planner.carried_orders import carried_in, with_carried
 from solver.planner.live.live_day import LiveDay
 from solver.planner.updating import day_of
 from solver.store.database import DayStore

@@ -64,11 +64,16 @@ def _offer(number: str, customer: Customer, days: Sequence[Sequence[Unloading]])
     listed = parse_number(customer.get("service_min", "0"))
     planned = [max(listed, median(each.planned_min for each in visits)) for visits in days]
     taken = [median(each.taken_min for each in visits) for visits in days]
-    longer = sum(minutes > allowed for minutes, allowed in zip(taken, planned, strict=True))
+    longer = sum(map(_is_clearly_longer, taken, planned))
     better = round(median(taken))
-    if longer < _SHARE_LONGER * len(days) or better - planned[0] < max(_LEAST_GAIN_MIN, _LEAST_GAIN_SHARE * planned[0]):
+    if longer < _SHARE_LONGER * len(days) or not _is_clearly_longer(better, planned[0]):
         return None
     return BetterTime(number, customer.get("name", ""), planned[0], better, tuple(taken))
+
+
+def _is_clearly_longer(taken_min: float, planned_min: float) -> bool:
+    """By chance alone, half of all visits take a little longer."""
+    return taken_min - planned_min >= max(_LEAST_GAIN_MIN, _LEAST_GAIN_SHARE * planned_min)
 
 
 def keep_better_times(offers: Collection[BetterTime]) -> Changed:
