@@ -53,6 +53,18 @@ def test_a_day_is_closed_with_all_its_events_and_opened_again():
     assert office.store.day(office.id).closed_min is None
 
 
+def test_two_tabs_that_show_a_closed_day_take_in_late_taps_and_do_not_fork_it():
+    office = day_with("08:20 red done a")
+    tabs = dialog_on(office.id), dialog_on(office.id)
+    press(tabs[0], "Close it now")
+    for app, words_of_tap in zip(
+        (*reversed(tabs), tabs[1]), ("08:40 red done b", "09:00 red done c", "09:10 blue done d"), strict=True
+    ):
+        office.tap(words_of_tap)
+        run(app)
+    assert (len(reopened(DayStore().read(office.id)[1]).work.terms.events), len(DayStore().entries())) == (4, 1)
+
+
 def test_orders_are_carried_in_two_goes_to_one_day_and_a_late_tap_is_pointed_out():
     office = day_with("08:20 red done a", "08:40 red failed b")
     app = dialog_on(office.id)

@@ -24,7 +24,7 @@ from ui.closing.carrying import carry_over_panel
 from ui.closing.summary import planned_against_actual, show_rows
 from ui.closing.unloading import unloading_panel
 from ui.saving.bookmark import bookmark_of, note
-from ui.saving.live import follow_the_day
+from ui.saving.live import follow_the_day, load_newer_version
 from ui.saving.save_and_open import save_if_changed
 from ui.shared.steps import refusal_notice, refuse
 from ui.shared.text import counted, plain
@@ -40,6 +40,7 @@ def closing_dialog(workspace: Workspace) -> None:
 
 
 def _end_of_the_day(workspace: Workspace, store: PublishedStore) -> None:
+    load_newer_version(workspace)  # saving over an older one would fork the day
     if (live := follow_the_day(workspace)) is None:
         raise NotPublished
     if live.day.closed_min is not None and not bookmark_of(workspace).newer:
