@@ -1,5 +1,7 @@
 """The app: its routes, and what surrounds them."""
 
+from collections.abc import Mapping
+
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
@@ -12,17 +14,19 @@ from solver.server.guard import Guard
 from solver.server.headers import with_safe_headers
 from solver.server.pages import routes as pages
 from solver.server.refusals import Refusal, unknown_link
-from solver.store.published import PublishedStore
+from solver.server.workers import Worker
+from solver.store.published import LinkKind, PublishedStore
 
 
-def make_app(store: PublishedStore) -> Starlette:
+def make_app(store: PublishedStore, workers: Mapping[LinkKind, Worker] | None = None) -> Starlette:
+    """With no workers, pages are worked out in threads."""
     app = Starlette(
         routes=[*reports.ROUTES, *pages.ROUTES],
         middleware=[Middleware(with_safe_headers), Middleware(GZipMiddleware, compresslevel=5)],
         exception_handlers={HTTPException: _no_such_route},
     )
     app.router.redirect_slashes = False  # a redirect would repeat the token, under a name that the sender chose
-    app.state.guard = Guard(store)
+    app.state.guard = Guard(store, workers or {})
     return app
 
 

@@ -1,11 +1,11 @@
 """How much one link may send, and how often."""
 
+import asyncio
 import time
 from collections import OrderedDict
 from collections.abc import Callable
 from typing import NamedTuple
 
-import anyio
 from starlette.requests import ClientDisconnect, Request
 
 from solver.server.refusals import Refusal
@@ -61,14 +61,15 @@ async def body_of(request: Request, limit: BodyLimit) -> bytes:
     if int(request.headers.get("content-length", 0)) > limit.most_bytes:
         raise too_large
     body = bytearray()
-    deadline = anyio.current_time() + limit.most_s
+    clock = asyncio.get_running_loop().time
+    deadline = clock() + limit.most_s
     try:
-        with anyio.fail_after(min(SILENCE_S, limit.most_s)) as patience:
+        async with asyncio.timeout(min(SILENCE_S, limit.most_s)) as patience:
             async for chunk in request.stream():
                 body += chunk
                 if len(body) > limit.most_bytes:
                     raise too_large
-                patience.deadline = min(deadline, anyio.current_time() + SILENCE_S)
+                patience.reschedule(min(deadline, clock() + SILENCE_S))
     except (TimeoutError, ClientDisconnect):
         # A weak signal is no fault of the phone's, so this is a refusal after which it sends again.
         raise Refusal("unavailable", "That took too long to arrive. Send it again.", retry_after_s=5) from None

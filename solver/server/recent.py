@@ -2,7 +2,6 @@
 
 import time
 from pathlib import Path
-from threading import Lock
 from typing import NamedTuple
 
 from solver.planner.live.live_day import LiveDay, live_day
@@ -16,41 +15,27 @@ _MOST_DAYS = 4
 
 class _Kept(NamedTuple):
     live: LiveDay
-    made_at: float
     took_s: float
-    good_for_s: float
+    good_until: float
 
 
 _kept: dict[tuple[Path, str], _Kept] = {}
-_working = Lock()
 
 
 def recent_live_day(store: PublishedStore, day: PublishedDay) -> LiveDay:
     """Always of the latest publication. On a large day it may lack the last seconds' taps, which the store has."""
     key = store.path, day.id
-    if live := _still_good(_kept.get(key), day, while_working=_working.locked()):
-        return live
-    with _working:
-        before = _kept.get(key)
-        if live := _still_good(before, day):
-            return live
-        started = time.thread_time()
-        live = live_day(store, day.id)
+    kept = _kept.get(key)
+    if kept and time.monotonic() < kept.good_until and kept.live.day._replace(last_record=day.last_record) == day:
+        return kept.live
+    started = time.thread_time()
+    live = live_day(store, day.id)
+    if kept is None or live is not kept.live:
         _ = live.forecasts
-        if before is None or live is not before.live:
-            took_s = time.thread_time() - started
-            # The lesser of two, since the first also loads the plan and the code.
-            usual_s = min(took_s, before.took_s) if before else 0.0
-            good_for_s = min(_MOST_AGE_S, usual_s / _SHARE_OF_A_CORE) if usual_s > _QUICK_S else 0.0
-            _kept[key] = _Kept(live, time.monotonic(), took_s, good_for_s)
-        if len(_kept) > _MOST_DAYS:
-            del _kept[min(_kept, key=lambda each: _kept[each].made_at)]
+        took_s = time.thread_time() - started
+        usual_s = min(took_s, kept.took_s) if kept else 0.0  # the first time, the plan and the code are loaded too
+        good_for_s = min(_MOST_AGE_S, usual_s / _SHARE_OF_A_CORE) if usual_s > _QUICK_S else 0.0
+        _kept[key] = _Kept(live, took_s, time.monotonic() + good_for_s)
+    if len(_kept) > _MOST_DAYS:
+        del _kept[min(_kept, key=lambda each: _kept[each].good_until)]
     return live
-
-
-def _still_good(kept: _Kept | None, day: PublishedDay, *, while_working: bool = False) -> LiveDay | None:
-    """While a newer one is being worked out, nobody need wait for it."""
-    if kept is None or kept.live.day._replace(last_record=day.last_record) != day:
-        return None
-    most_age_s = kept.good_for_s * (2 if while_working else 1)
-    return kept.live if time.monotonic() - kept.made_at < most_age_s else None

@@ -7,14 +7,15 @@ from starlette.responses import JSONResponse, Response
 from solver.planner.live.proofs import PICTURES, take_proof
 from solver.planner.live.taps import take_tap
 from solver.server import limits
-from solver.server.guard import GuardedRoute, Visit
+from solver.server.guard import GuardedRoute, Visit, guard_of
 from solver.server.refusals import Refusal
 from solver.store.published import ProofKind
 
 
 async def _tap(visit: Visit) -> Response:
-    body = await visit.body(limits.TEXT_BODY)
-    record = await visit.lanes.taps.run(take_tap, visit.store, visit.day, visit.link.subject, body)
+    guard = guard_of(visit.request)
+    body = await guard.body(visit, limits.TEXT_BODY)
+    record = await guard.taps.run(take_tap, visit.store, visit.day, visit.link.subject, body)
     return JSONResponse({"id": record.id, "version": visit.day.version})
 
 
@@ -22,8 +23,9 @@ async def _proof(visit: Visit) -> Response:
     tap, kind = visit.request.path_params["tap"], visit.request.path_params["kind"]
     if kind not in get_args(ProofKind):
         raise Refusal("bad_request", f"A proof is one of {', '.join(get_args(ProofKind))}.")
-    body = await visit.body(limits.PICTURE_BODY if kind in PICTURES else limits.TEXT_BODY)
-    await visit.lanes.proofs.run(take_proof, visit.store, visit.day, visit.link.subject, tap, kind, body)
+    guard = guard_of(visit.request)
+    body = await guard.body(visit, limits.PICTURE_BODY if kind in PICTURES else limits.TEXT_BODY)
+    await guard.proofs.run(take_proof, visit.store, visit.day, visit.link.subject, tap, kind, body)
     return JSONResponse({"id": tap, "kind": kind})
 
 

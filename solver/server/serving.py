@@ -1,10 +1,7 @@
 """Running the app on its port, until the process is told to end."""
 
 import asyncio
-import logging
-import re
 import socket
-import sys
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from threading import Event, Thread
@@ -17,12 +14,13 @@ from solver.model import InputError
 from solver.server import limits
 from solver.server.addresses import DEFAULT_PORT, Chosen, bound, hosts_to_listen_on
 from solver.server.app import make_app
+from solver.server.logs import log_without_tokens
 from solver.server.presence import Listening, announced, running_servers
+from solver.server.workers import Worker
 from solver.store.published import PublishedStore
 
 _LOOK_EVERY_S = 1
 _MOST_CONNECTIONS = 2_000
-_LIKE_A_TOKEN = re.compile("[a-z2-7]{32}", re.IGNORECASE)
 
 
 def serve(store: PublishedStore, choice: Chosen, on_listening: Callable[[Listening], None] = lambda _: None) -> None:
@@ -37,14 +35,15 @@ def serve(store: PublishedStore, choice: Chosen, on_listening: Callable[[Listeni
     hosts = hosts_to_listen_on(choice.host, "")
     with suppress(InputError):  # a damaged store is no reason not to listen
         hosts = wanted_hosts()
+    app = make_app(store, {"vehicle": Worker(), "order": Worker()})
     while hosts:
         listening = Listening(hosts[0], port, choice.url, bool(choice.host))
         with ExitStack() as held:
             sockets = [held.enter_context(bound(host, port)) for host in hosts]
             held.enter_context(announced(store.path.parent, listening))
-            _prepare_process()
+            log_without_tokens()
             on_listening(listening)
-            hosts = _run_until_moved(uvicorn_for(make_app(store)), sockets, hosts, wanted_hosts)
+            hosts = _run_until_moved(uvicorn_for(app), sockets, hosts, wanted_hosts)
 
 
 def uvicorn_for(app: ASGIApp) -> uvicorn.Server:
@@ -108,18 +107,3 @@ class _ImpatientProtocol(H11Protocol):
     def _close_if_idle(self) -> None:
         if self.cycle is None or self.cycle.response_complete:
             self.transport.close()
-
-
-class _WithoutTokens(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        return _LIKE_A_TOKEN.sub("(token)", super().format(record))
-
-
-def _prepare_process() -> None:
-    # A tap waits for its turn after each call into SQLite. At the usual 5 ms, a page being worked out would hold it up.
-    sys.setswitchinterval(0.0002)
-    handler = logging.StreamHandler()
-    handler.setFormatter(_WithoutTokens("%(asctime)s Drivers' server: %(message)s"))
-    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
-    logging.captureWarnings(True)
-    logging.getLogger("uvicorn").setLevel(logging.ERROR)  # anybody could fill the log with its warnings

@@ -67,6 +67,29 @@ def test_a_server_that_runs_on_the_same_data_folder_is_used_and_then_replaced(of
     assert takes_a_tap(office, port), "at the links that were given out"
 
 
+def test_pages_come_from_processes_that_are_started_again_and_end_with_the_server(office, port):
+    client, page = Client(port), f"/c/{office.token('a')}"
+    with serve_command(port) as server:
+        assert 'lang="de"' in client.get(page, {"Accept-Language": "de"}).text
+        (first,) = psutil.Process(server.pid).children()
+        first.kill()
+        assert client.get(page).status == 503 and takes_a_tap(office, port)
+        assert client.get(page).status == 200
+        route = client.get(f"/d/{office.token('red')}/route?seen=1").json
+        assert [report["order"] for report in route["reports"]] == ["a"]
+        assert office.store.link(office.token("red"))[0].seen_version == 1
+        workers = psutil.Process(server.pid).children()
+    assert len(workers) == 2
+    wait_until(lambda: all(map(has_ended, workers)))
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 def test_it_is_needed_only_while_some_link_is_good(port, monkeypatch):
     started = []
     monkeypatch.setattr(running, "ensure_running", started.append)
