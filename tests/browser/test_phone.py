@@ -2,10 +2,17 @@
 
 import time
 
+import msgspec
 import pytest
 from PIL import Image
 
+from solver.exports import Handout
+from solver.model import Event
+from solver.planner.catching_up import catch_up
+from solver.planner.live.driver_view import driver_route
+from solver.server.pages.files import files
 from tests.browser.contrast import contrast_faults
+from tests.dispatch.plans import random_plan
 from tests.live.town import MARKUP, TownOffice, town
 from tests.planner.days import report
 from tests.server.serving import served, wait_until
@@ -203,7 +210,7 @@ def test_changes_of_several_publications_show_until_they_are_confirmed(site, chr
         expect(phone.reload().status).to_have_text("全部已发送")
 
 
-def test_only_the_servers_own_answer_counts_and_a_refusal_is_kept(site, phone):
+def test_a_tap_is_kept_through_a_strangers_answer_a_refusal_and_a_restored_backup(site, phone):
     office = TownOffice()
     phone.open(link(site, office))
     phone.page.route("**/events", lambda route: route.fulfill(body="<h1>Log in to this hotspot</h1>"))
@@ -220,6 +227,11 @@ def test_only_the_servers_own_answer_counts_and_a_refusal_is_kept(site, phone):
     phone.press("send-again")
     expect(phone.status).to_have_text("All sent")
     assert office.said() == ["done a"]
+
+    with office.store.transaction(writing=True) as db:  # as in a backup from before the tap
+        db.execute("DELETE FROM records")
+    phone.wake()
+    assert wait_until(office.said) == ["done a"]
 
 
 @pytest.mark.parametrize(
@@ -266,6 +278,39 @@ def test_breaks_breakdowns_and_days_that_are_not_running(site, phone, monkeypatc
     phone.expect_phase("running")
     wait_until(lambda: not old & set(stored_ids(phone)))
     phone.open(link(site, office)).expect_phase("expired")
+
+
+FOLLOW_THE_PAGE = """async ([folder, route]) => {
+    const { Progress } = await import(`${folder}/progress.js`);
+    const view = { route, reports: [], taken_back: [], served_by_others: [] };
+    const aboard = [];
+    for (let progress; (progress = new Progress(view, [])).next && view.reports.length < 100; ) {
+        const { kind, order = "", leave, arrive, load } = progress.next;
+        const event = kind === "order" ? "done" : ["unload", "return"].includes(kind) ? "back" : "left";
+        if (load) aboard.push(progress.aboard.some((goods) => goods.order === order && !goods.why));
+        view.reports.push({ id: view.reports.length, event, order, minute: event === "back" ? arrive : leave });
+    }
+    return [view.reports, aboard];
+}"""
+
+
+def test_a_driver_who_presses_each_main_button_drives_the_published_route(site, phone):
+    phone.page.goto(f"{site}/c/none")
+    kinds = set()
+    for problem, plan in [random_plan(seed, fleet_rules=True) for seed in range(25)]:
+        for schedule in plan.schedules:
+            if schedule.faults:
+                continue
+            vehicle = schedule.vehicle.id
+            route = msgspec.to_builtins(driver_route(Handout(problem, plan), vehicle))
+            reports, aboard = phone.page.evaluate(FOLLOW_THE_PAGE, [files().folder, route])
+            events = [Event(each["minute"], vehicle, each["event"], each["order"]) for each in reports]
+            past = catch_up(problem, plan, events=events)[0].past_of[vehicle]
+            assert [(stop.node, stop.order) for stop in past.stops] == [(s.node, s.order) for s in schedule.stops]
+            assert all(stop.is_over for stop in past.stops)
+            assert all(aboard)
+            kinds |= {stop.kind for stop in schedule.stops}
+    assert kinds == {"order", "load", "reload", "unload", "end"}
 
 
 def test_the_customers_page_follows_the_day_by_itself(site, phone):

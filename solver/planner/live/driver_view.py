@@ -8,6 +8,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -143,11 +144,14 @@ def _served_by_others(records: Sequence[Record], vehicle: str) -> set[str]:
 def _route(folder: Path, day: PublishedDay, vehicle: str, country: str) -> DriverRoute:
     work = published_work(PublishedStore(folder), day)
     assert work.edited
-    problem, plan = work.edited.problem, work.edited.plan
-    schedule = next((each for each in plan.schedules if each.vehicle.id == vehicle), None)
+    handout = Handout(work.edited.problem, work.edited.plan, load_unit=load_unit(work.tables))
+    return driver_route(replace(handout, sheet_columns=work.sheet_columns, country=country), vehicle)
+
+
+def driver_route(handout: Handout, vehicle: str) -> DriverRoute:
+    schedule = next((each for each in handout.plan.schedules if each.vehicle.id == vehicle), None)
     if schedule is None:
         return DriverRoute()
-    handout = Handout(problem, plan, sheet_columns=work.sheet_columns, country=country)
     steps = []
     stretch_of_trip = {}
     counts = Counter[HaltKind]()
@@ -165,11 +169,11 @@ def _route(folder: Path, day: PublishedDay, vehicle: str, country: str) -> Drive
                 stretch_of_trip[entry.trip + (entry.kind is HaltKind.RELOAD)] = stretch
     strays = [
         Goods(parcel.order, parcel.load, parcel.name, stretch_of_trip.get(trip.number, 0))
-        for trip, parcels in goods_lists(problem, schedule)
+        for trip, parcels in goods_lists(handout.problem, schedule)
         for parcel in parcels
         if parcel.order not in schedule.route.orders
     ]
-    return DriverRoute(schedule.vehicle.driver, load_unit(work.tables), schedule.vehicle.break_min, steps, strays)
+    return DriverRoute(schedule.vehicle.driver, handout.load_unit, schedule.vehicle.break_min, steps, strays)
 
 
 def _with_stretches(handout: Handout, schedule: Schedule) -> Iterator[tuple[int, Visit | Halt]]:

@@ -1,6 +1,6 @@
 // This link's day as the phone knows it, kept in step with the server.
 import { changesSince } from "./changes.js";
-import { addTap, markWithdrawn, minuteAt, sendProofs, sendTaps, taps, UNSENT_KEPT_MS } from "./outbox.js";
+import { addTap, markWithdrawn, minuteAt, resendLost, sendProofs, sendTaps, taps, UNSENT_KEPT_MS } from "./outbox.js";
 import { Progress } from "./progress.js";
 import { ask, now, TOKEN } from "./server.js";
 import { entries, entry, forget, keep, keepUnsaved, load } from "./storage.js";
@@ -68,6 +68,7 @@ export async function refresh() {
 }
 
 async function fetchRoute() {
+  const sent = taps().filter((tap) => tap.state === "sent");
   const asked = Date.now();
   const seen = (link() && noted(link(), "confirmed")?.version) ?? 0;
   const { data: view, refusal = "" } = await ask(TOKEN, `route?seen=${seen}`);
@@ -86,6 +87,7 @@ async function fetchRoute() {
   }
   await note(view, "view", view);
   await keep({ id: `link/${view.key}`, key: view.key, token: TOKEN, expires: view.expires_ms, until: view.expires_ms + UNSENT_KEPT_MS });
+  await resendLost(view, sent);
   // Only the server's clock may delete anything.
   await forget((each) => each.until < view.now_ms);
   const confirmed = noted(view, "confirmed");

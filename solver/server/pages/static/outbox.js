@@ -61,6 +61,15 @@ export async function sendAgain() {
   for (const each of inState("refused")) await keep({ ...each, state: "waiting" });
 }
 
+// The office may have gone back to a backup. `sent` are taps that it had taken before it gave this view.
+export async function resendLost(view, sent) {
+  const counts = (id) => view.reports.some((report) => report.id === id);
+  const isLost = (tap) => (tap.corrects ? counts(tap.corrects) : !counts(tap.id) && !view.taken_back.includes(tap.id));
+  for (const tap of sent) {
+    if (tap.key === view.key && isLost(tap)) await keep({ ...tap, state: "waiting", until: tap.expires + UNSENT_KEPT_MS });
+  }
+}
+
 function postTap(token, { id, event, order, note, corrects, time }) {
   // A mistake names its record alone: the office may have recorded an order that was never on this route.
   const body = JSON.stringify(corrects ? { id, event, corrects, time } : { id, event, order, note, time });

@@ -58,7 +58,7 @@ function orderButtons({ view, progress, phase }, step) {
   const record = progress.last.get(order);
   const reach = [act.navigateButton(step), act.callButton(step.dial)];
   if (phase !== "running") return row(...reach);
-  const toNext = button("next", "go", t("Next stop"), () => act.show("stop"), "main");
+  const toNext = button("next", "go", t("Next stop"), () => act.show("stop"), "main.wide");
   const takeBack = record && button("take-back", "undo", t("Take back"), () => act.askToTakeBack(record, recordText(record, progress)));
   if (state === "needless") return row(toNext);
   if (!progress.isOpen(step)) {
