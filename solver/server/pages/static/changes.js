@@ -13,7 +13,8 @@ const DETAILS = [
 ];
 
 const differs = (a, b) => JSON.stringify(a) !== JSON.stringify(b);
-const detailsChanged = (old, step) => DETAILS.filter(([, fields]) => fields.some((field) => differs(old[field], step[field]))).map(([label]) => label);
+const detailsChanged = (old, step) =>
+  DETAILS.filter(([, fields]) => fields.some((field) => differs(old[field], step[field]))).map(([label]) => label);
 
 const byId = (steps) => new Map(steps.map((step) => [step.id, step]));
 
@@ -28,7 +29,9 @@ export function changesSince(confirmedSteps, progress) {
   const onlyIn = (steps, others) => [...steps].filter(([name]) => !others.has(name)).map(([, step]) => step);
   // A break or an end that is gone is no news: a plan made later leaves out those that are over.
   const wasAhead = (step) =>
-    isOrder(step) ? progress.last.get(step.order)?.event !== "done" : isCall(step) && step.kind !== "return" && step.stretch > progress.stretch;
+    isOrder(step)
+      ? progress.last.get(step.order)?.event !== "done"
+      : isCall(step) && step.kind !== "return" && step.stretch > progress.stretch;
   const ahead = progress.steps.filter((step) => step.kind !== "break" && progress.isOpen(step));
 
   const changes = {
@@ -36,7 +39,9 @@ export function changesSince(confirmedSteps, progress) {
     gone: onlyIn(before, after).filter(wasAhead),
     sequence: differs(sequence(before), sequence(after)) ? ahead : [],
     details: pairs.map(({ old, step }) => ({ step, labels: detailsChanged(old, step) })).filter(({ labels }) => labels.length),
-    times: pairs.map(({ old, step }) => ({ step, from: timeOf(old), to: timeOf(step) })).filter(({ from, to }) => Math.abs(to - from) >= NOTICED_MIN),
+    times: pairs
+      .map(({ old, step }) => ({ step, from: timeOf(old), to: timeOf(step) }))
+      .filter(({ from, to }) => Math.abs(to - from) >= NOTICED_MIN),
   };
   return Object.values(changes).some((list) => list.length) ? changes : null;
 }

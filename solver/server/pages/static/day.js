@@ -27,7 +27,8 @@ export function today() {
   const minute = minuteAt(view, now());
   const progress = new Progress(view, taps());
   const confirmed = noted(view, "confirmed");
-  const changes = confirmed && confirmed.version !== view.version && !view.closed ? changesSince(confirmed.steps, progress) : null;
+  const changes =
+    confirmed && confirmed.version !== view.version && !view.closed ? changesSince(confirmed.steps, progress) : null;
   return { phase: view.closed ? "closed" : minute < 0 ? "to come" : "running", view, minute, progress, changes };
 }
 
@@ -86,7 +87,13 @@ async function fetchRoute() {
     await keep({ id: "clock", ahead: view.now_ms - (asked + answered) / 2 });
   }
   await note(view, "view", view);
-  await keep({ id: `link/${view.key}`, key: view.key, token: TOKEN, expires: view.expires_ms, until: view.expires_ms + UNSENT_KEPT_MS });
+  await keep({
+    id: `link/${view.key}`,
+    key: view.key,
+    token: TOKEN,
+    expires: view.expires_ms,
+    until: view.expires_ms + UNSENT_KEPT_MS,
+  });
   await resendLost(view, sent);
   // Only the server's clock may delete anything.
   await forget((each) => each.until < view.now_ms);

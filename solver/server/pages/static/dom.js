@@ -49,8 +49,13 @@ export function icon(name) {
 // `action` names it for tests, whatever the language. `does` is a function, or an address to open.
 export function button(action, picture, text, does, look = "plain") {
   const content = [picture && icon(picture), h("span", text)];
-  if (typeof does !== "string") return h(`button.button.${look}`, { type: "button", "data-action": action, onclick: does }, content);
-  return h(`a.button.${look}`, { "data-action": action, href: does, target: does.startsWith("http") && "_blank", rel: "noreferrer" }, content);
+  if (typeof does !== "string")
+    return h(`button.button.${look}`, { type: "button", "data-action": action, onclick: does }, content);
+  return h(
+    `a.button.${look}`,
+    { "data-action": action, href: does, target: does.startsWith("http") && "_blank", rel: "noreferrer" },
+    content,
+  );
 }
 
 // What has not changed is left alone, so a refresh disturbs neither a finger nor a screen reader.
@@ -60,7 +65,8 @@ export function paint(id, ...children) {
   if (fresh.innerHTML === area.innerHTML) return;
   const focused = area.contains(document.activeElement) && document.activeElement.dataset.action;
   area.replaceChildren(...fresh.childNodes);
-  if (focused) [...area.querySelectorAll("[data-action]")].find((each) => each.dataset.action === focused)?.focus({ preventScroll: true });
+  if (focused)
+    [...area.querySelectorAll("[data-action]")].find((each) => each.dataset.action === focused)?.focus({ preventScroll: true });
 }
 
 let holding;
@@ -83,7 +89,12 @@ export function openSheet(title, content, ...buttons) {
   document.querySelector("dialog")?.remove();
   const heading = h("h2", { id: "sheet-title", dir: "auto", tabindex: -1, autofocus: true }, title);
   const foot = h("div.row", button("cancel", "", t("Cancel"), closeSheet), buttons);
-  const sheet = h("dialog", { "aria-labelledby": "sheet-title", onclose: () => sheet.remove() }, h("div.content", heading, content), foot);
+  const sheet = h(
+    "dialog",
+    { "aria-labelledby": "sheet-title", onclose: () => sheet.remove() },
+    h("div.content", heading, content),
+    foot,
+  );
   document.body.append(sheet);
   sheet.showModal();
   holdTaps();

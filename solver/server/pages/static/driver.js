@@ -26,9 +26,18 @@ let before = {};
 
 function noRouteScreen(day) {
   const messages = {
-    withdrawn: () => message("warning", t("This link does not work"), t("Ask the office for a new one."), inState("waiting").length > 0 && t("Open it on this phone, and what is waiting will be sent.")),
+    withdrawn: () =>
+      message(
+        "warning",
+        t("This link does not work"),
+        t("Ask the office for a new one."),
+        inState("waiting").length > 0 && t("Open it on this phone, and what is waiting will be sent."),
+      ),
     expired: () => message("done", t("This day is over"), t("Each day has a new link.")),
-    unknown: () => (contact.tried ? message("warning", t("No connection"), t("The route will show as soon as there is one.")) : message("list", t("Loading the route…"))),
+    unknown: () =>
+      contact.tried
+        ? message("warning", t("No connection"), t("The route will show as soon as there is one."))
+        : message("list", t("Loading the route…")),
   };
   return { content: [messages[day.phase](), unsentLists(day), languageChoice()] };
 }
@@ -36,37 +45,65 @@ function noRouteScreen(day) {
 function heading({ view }) {
   if (!view) return [];
   const count = inState("waiting").length;
-  const status = count ? t("Not sent: {count}", { count }) : contact.lost ? t("No connection") : inState("refused").length ? t("Not accepted") : t("All sent");
+  const status = count
+    ? t("Not sent: {count}", { count })
+    : contact.lost
+      ? t("No connection")
+      : inState("refused").length
+        ? t("Not accepted")
+        : t("All sent");
   const look = count || contact.lost || inState("refused").length ? "waiting" : "sent";
   return [
-    h("span.words", own("b", view.vehicle), h("small", dateText(view.date), view.route.driver && [" · ", h("bdi", view.route.driver)])),
+    h(
+      "span.words",
+      own("b", view.vehicle),
+      h("small", dateText(view.date), view.route.driver && [" · ", h("bdi", view.route.driver)]),
+    ),
     h(`button.chip.${look}`, { "data-action": "status", "data-waiting": count, onclick: () => show("more") }, status),
   ];
 }
 
 function notices({ view, phase, changes }) {
   const notice = (name, look, text) => h(`p.notice.${look}`, { "data-notice": name }, text);
-  const link = (name, look, text, tab) => shown.tab !== tab && h(`button.notice.${look}`, { "data-notice": name, onclick: () => show(tab) }, text, " ›");
+  const link = (name, look, text, tab) =>
+    shown.tab !== tab && h(`button.notice.${look}`, { "data-notice": name, onclick: () => show(tab) }, text, " ›");
   const count = inState("refused").length;
-  return view && [
-    isFailing() && notice("storage", "alarm", t("This phone's storage is full or blocked. Keep this page open until all is sent.")),
-    count > 0 && link("refused", "alarm", t("Not accepted: {count}", { count }), "more"),
-    changes && link("changes", "news", t("Your route has changed"), "stop"),
-    phase === "closed" && notice("closed", "calm", t("The office has closed this day.")),
-    phase === "to come" && notice("to come", "calm", t("This route is for {date}. You can report on that day.", { date: dateText(view.date) })),
-    contact.lost && !reloadsOffline && notice("no reload", "news", t("No connection. Carry on, but do not reload this page.")),
-  ];
+  return (
+    view && [
+      isFailing() &&
+        notice("storage", "alarm", t("This phone's storage is full or blocked. Keep this page open until all is sent.")),
+      count > 0 && link("refused", "alarm", t("Not accepted: {count}", { count }), "more"),
+      changes && link("changes", "news", t("Your route has changed"), "stop"),
+      phase === "closed" && notice("closed", "calm", t("The office has closed this day.")),
+      phase === "to come" &&
+        notice("to come", "calm", t("This route is for {date}. You can report on that day.", { date: dateText(view.date) })),
+      contact.lost && !reloadsOffline && notice("no reload", "news", t("No connection. Carry on, but do not reload this page.")),
+    ]
+  );
 }
 
 function undoLine({ progress, phase }) {
   const last = taps().pop();
   const record = phase === "running" && last && now() - last.ms < UNDO_MS && progress.reports.find((each) => each.id === last.id);
-  return record && h("div.undo", { "data-tap": record.id }, h("span", recordText(record, progress)), button("undo", "undo", t("Take back"), () => takeBack(record), "slight"));
+  return (
+    record &&
+    h(
+      "div.undo",
+      { "data-tap": record.id },
+      h("span", recordText(record, progress)),
+      button("undo", "undo", t("Take back"), () => takeBack(record), "slight"),
+    )
+  );
 }
 
 function tabs() {
   const tab = ([name, { title, picture }]) =>
-    h("button", { "data-action": `tab ${name}`, "aria-current": shown.tab === name && "page", onclick: () => show(name) }, icon(picture), t(title));
+    h(
+      "button",
+      { "data-action": `tab ${name}`, "aria-current": shown.tab === name && "page", onclick: () => show(name) },
+      icon(picture),
+      t(title),
+    );
   return Object.entries(TABS).map(tab);
 }
 

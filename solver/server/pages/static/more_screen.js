@@ -23,38 +23,78 @@ export function unsentLists({ view, progress }) {
   function list(state, title, hint) {
     const rows = inState(state).map((each) => {
       const isOwn = each.key === view?.key;
-      const words = each.type === "tap" ? recordText(each, isOwn ? progress : undefined) : `${t(PROOFS[each.kind])} · ${orderText(each.order)}`;
+      const words =
+        each.type === "tap"
+          ? recordText(each, isOwn ? progress : undefined)
+          : `${t(PROOFS[each.kind])} · ${orderText(each.order)}`;
       const why = state === "refused" && h("small", t(REFUSALS[each.refusal] ?? REFUSALS.bad_request));
-      return h("li", h("div.item", h("span.words", words, why), h("time", !isOwn && h("small", dateText(each.date)), clock(each.minute))));
+      return h(
+        "li",
+        h("div.item", h("span.words", words, why), h("time", !isOwn && h("small", dateText(each.date)), clock(each.minute))),
+      );
     });
     return rows.length > 0 && h("section", { "data-list": state }, h("h2", title), h("p.quiet", hint), h("ol.list", rows));
   }
   const again = () => sendAgain().then(redraw).then(send);
-  const remove = () => forget((each) => each.state === "refused").then(closeSheet).then(redraw);
-  const askToRemove = () => openSheet(t("Remove"), h("p", t("The office does not have these. Please tell them.")), button("confirm", "", t("Remove"), remove, "bad"));
+  const remove = () =>
+    forget((each) => each.state === "refused")
+      .then(closeSheet)
+      .then(redraw);
+  const askToRemove = () =>
+    openSheet(
+      t("Remove"),
+      h("p", t("The office does not have these. Please tell them.")),
+      button("confirm", "", t("Remove"), remove, "bad"),
+    );
   const refused = list("refused", t("Not accepted"), t("The office does not have these. Please tell them."));
   return [
-    refused && [refused, h("div.row", button("send-again", "", t("Send again"), again), button("remove", "", t("Remove"), askToRemove))],
+    refused && [
+      refused,
+      h("div.row", button("send-again", "", t("Send again"), again), button("remove", "", t("Remove"), askToRemove)),
+    ],
     list("waiting", t("Not sent yet"), t("They are sent while this page is open and has a signal.")),
   ];
 }
 
 function choice(name, label, options, chosen, then = () => {}) {
-  const onchange = ({ target }) => keep({ id: name, value: target.value }).then(() => then(target.value)).then(redraw);
-  const select = h("select", { name, "data-action": name, onchange }, options.map(([value, text]) => h("option", { value, selected: value === chosen }, text)));
+  const onchange = ({ target }) =>
+    keep({ id: name, value: target.value })
+      .then(() => then(target.value))
+      .then(redraw);
+  const select = h(
+    "select",
+    { name, "data-action": name, onchange },
+    options.map(([value, text]) => h("option", { value, selected: value === chosen }, text)),
+  );
   return h("label.field", h("b", label), select);
 }
 
 export const languageChoice = () => [
-  choice("language", language === "en" ? t("Language") : `${t("Language")} · Language`, Object.entries(LANGUAGES), language, speak),
+  choice(
+    "language",
+    language === "en" ? t("Language") : `${t("Language")} · Language`,
+    Object.entries(LANGUAGES),
+    language,
+    speak,
+  ),
   language !== "en" && h("p.quiet", t("Translated by an AI model. It may have mistakes.")),
 ];
 
 function history({ progress, phase }) {
   const rows = [...progress.reports].reverse().map((record) => {
     const words = recordText(record, progress);
-    const takeBack = phase === "running" && button(`take-back ${record.id}`, "", t("Take back"), () => act.askToTakeBack(record, words), "slight");
-    return h("li", h("div.item", h("time", clock(record.minute)), h("span.words", words, record.by_office && h("small", t("Recorded by the office"))), takeBack));
+    const takeBack =
+      phase === "running" &&
+      button(`take-back ${record.id}`, "", t("Take back"), () => act.askToTakeBack(record, words), "slight");
+    return h(
+      "li",
+      h(
+        "div.item",
+        h("time", clock(record.minute)),
+        h("span.words", words, record.by_office && h("small", t("Recorded by the office"))),
+        takeBack,
+      ),
+    );
   });
   return rows.length > 0 && h("section", { "data-list": "reports" }, h("h2", t("Reported today")), h("ol.list", rows));
 }

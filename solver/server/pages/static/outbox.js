@@ -8,7 +8,10 @@ export const UNSENT_KEPT_MS = 7 * 24 * 3600 * 1000; // after its day, so that th
 const JITTER_MS = 5000; // by which two readings of the server's clock may differ
 const PICTURE_PATIENCE_MS = 180000;
 
-const ofType = (type) => entries().filter((each) => each.type === type).sort((a, b) => a.sequence - b.sequence);
+const ofType = (type) =>
+  entries()
+    .filter((each) => each.type === type)
+    .sort((a, b) => a.sequence - b.sequence);
 export const taps = () => ofType("tap");
 export const proofs = () => ofType("proof");
 export const inState = (state) => [...taps(), ...proofs()].filter((each) => each.state === state);
@@ -104,7 +107,7 @@ function sender(list, post) {
     if (busy) return;
     busy = true;
     try {
-      for (let item; (item = list().find(canGo)); ) {
+      for (let item; (item = list().find(canGo));) {
         const { token } = linkOf(item);
         const { data, refusal } = await post(token, item);
         if (refusal === "unknown_link") await markWithdrawn(token);

@@ -27,7 +27,12 @@ export function stepRow(progress, step) {
     h("time", state === "open" && plannedTime(step)),
   ];
   if (step.kind === "break") return h("li", h("div.item", content));
-  const attributes = { "data-action": step.id, "data-order": step.order, "data-state": state, "aria-current": step === progress.next && "step" };
+  const attributes = {
+    "data-action": step.id,
+    "data-order": step.order,
+    "data-state": state,
+    "aria-current": step === progress.next && "step",
+  };
   return h("li", h("button.item", { ...attributes, onclick: () => show("stop", step.id) }, content));
 }
 
@@ -37,7 +42,8 @@ export function facts(progress, step) {
   const goods = (load) => load && loadText(load, progress.view.route.unit);
   return [
     own("p.note", step.notes),
-    h("dl",
+    h(
+      "dl",
       fact(t("Deliver"), goods(step.load)),
       fact(t("Pick up"), goods(step.pickup)),
       step.collect && fact(t("Collect for order {order}", { order: step.collect.order }), goods(step.collect.load) || "–"),
@@ -60,4 +66,9 @@ export function recordText({ event, order, note }, progress) {
 }
 
 export const message = (picture, title, ...lines) =>
-  h("section.message", icon(picture), h("h1", title), lines.map((line) => line && h("p", line)));
+  h(
+    "section.message",
+    icon(picture),
+    h("h1", title),
+    lines.map((line) => line && h("p", line)),
+  );

@@ -77,7 +77,8 @@ export class Progress {
   }
 
   stateOf(step) {
-    if (step.kind === "break") return this.steps.filter((each) => each.kind === "break").indexOf(step) < this.breaks ? "done" : "open";
+    if (step.kind === "break")
+      return this.steps.filter((each) => each.kind === "break").indexOf(step) < this.breaks ? "done" : "open";
     if (isCall(step)) {
       if (step.stretch <= this.stretch) return "done";
       if (step !== this.nextCall || !this.isBack) return "open";
@@ -137,7 +138,9 @@ export class Progress {
     const goods = (stop, why, load = stop.load) => ({ ...stop, load, why });
     return [
       ...this.due.filter(isLoaded).map((stop) => goods(stop)),
-      ...here.filter((stop) => isLoaded(stop) && !this.isOpen(stop) && !isDone(stop.order)).map((stop) => goods(stop, "undelivered")),
+      ...here
+        .filter((stop) => isLoaded(stop) && !this.isOpen(stop) && !isDone(stop.order))
+        .map((stop) => goods(stop, "undelivered")),
       ...this.view.route.strays.filter((each) => (each.stretch ?? 0) === this.stretch).map((each) => goods(each, "undelivered")),
       ...here.filter((stop) => stop.pickup && isDone(stop.order)).map((stop) => goods(stop, "picked up", stop.pickup)),
     ];

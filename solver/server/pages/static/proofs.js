@@ -71,16 +71,26 @@ function signatureField() {
     whiten(pad);
     isSigned = false;
   };
-  return { element: [h("div.split", h("b", t("Signature")), button("clear", "", t("Clear"), clear, "slight")), pad], read: () => isSigned && jpegOf(pad) };
+  return {
+    element: [h("div.split", h("b", t("Signature")), button("clear", "", t("Clear"), clear, "slight")), pad],
+    read: () => isSigned && jpegOf(pad),
+  };
 }
 
 function textField(kind) {
-  const input = h(kind === "note" ? "textarea" : "input", { name: kind, dir: "auto", maxlength: MOST_LETTERS, autocomplete: "off" });
+  const input = h(kind === "note" ? "textarea" : "input", {
+    name: kind,
+    dir: "auto",
+    maxlength: MOST_LETTERS,
+    autocomplete: "off",
+  });
   return { element: h("label.field", h("b", t(PROOFS[kind])), input), read: () => input.value.trim() };
 }
 
 export function proofFields(kinds) {
-  const fields = kinds.map((kind) => (kind === "photo" ? photoField() : kind === "signature" ? signatureField() : textField(kind)));
+  const fields = kinds.map((kind) =>
+    kind === "photo" ? photoField() : kind === "signature" ? signatureField() : textField(kind),
+  );
   const read = async () => {
     const given = await Promise.all(fields.map((field) => field.read()));
     return Object.fromEntries(kinds.map((kind, at) => [kind, given[at]]).filter(([, body]) => body));

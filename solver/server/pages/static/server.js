@@ -15,7 +15,12 @@ export async function ask(token, path, options = {}, patienceMs = 15000) {
   const giveUp = new AbortController();
   const timer = setTimeout(() => giveUp.abort(), patienceMs);
   try {
-    const response = await fetch(`./${token}/${path}`, { ...options, cache: "no-store", redirect: "error", signal: giveUp.signal });
+    const response = await fetch(`./${token}/${path}`, {
+      ...options,
+      cache: "no-store",
+      redirect: "error",
+      signal: giveUp.signal,
+    });
     if (response.status === 413) return { refusal: "too_large" };
     if (response.status === 429) {
       quietUntil.set(kind, performance.now() + 1000 * Math.min(Number(response.headers.get("Retry-After")) || 5, 120));

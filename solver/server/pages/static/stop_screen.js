@@ -20,7 +20,13 @@ export function stopScreen(day) {
     content: [
       breakLine(day, step),
       card(day, step),
-      others.length > 0 && [h("h2", t("Still to do")), h("ol.list", others.map((each) => stepRow(progress, each)))],
+      others.length > 0 && [
+        h("h2", t("Still to do")),
+        h(
+          "ol.list",
+          others.map((each) => stepRow(progress, each)),
+        ),
+      ],
     ],
     buttons: isOrder(step) ? orderButtons(day, step) : depotButtons(day, step),
   };
@@ -31,14 +37,31 @@ function card({ progress }, step) {
   const record = progress.last.get(step.order);
   const where = isOrder(step) && t("Stop {number} of {count}", { number: step.number, count: progress.stops.length });
   const isLoaded = step.from_depot && step.stretch <= Math.max(progress.stretch, 0);
-  return h("article.card", { "data-order": step.order, "data-kind": step.kind, "data-state": state },
-    h("div.top", badge(step, state), h("span", where, step.name && step.order && own("small", orderText(step.order))), h("time", h("small", t("Planned")), plannedTime(step))),
+  return h(
+    "article.card",
+    { "data-order": step.order, "data-kind": step.kind, "data-state": state },
+    h(
+      "div.top",
+      badge(step, state),
+      h("span", where, step.name && step.order && own("small", orderText(step.order))),
+      h("time", h("small", t("Planned")), plannedTime(step)),
+    ),
     own("h1", titleOf(step)),
     own("p.address", step.address),
-    state !== "open" && h(`p.state.${state}`, stateText(progress, step), record?.note && own("small", noteText(record.note)), record?.by_office && h("small", t("Recorded by the office"))),
+    state !== "open" &&
+      h(
+        `p.state.${state}`,
+        stateText(progress, step),
+        record?.note && own("small", noteText(record.note)),
+        record?.by_office && h("small", t("Recorded by the office")),
+      ),
     state === "needless" && h("p.note", t("Another driver has done this stop.")),
     step.doubtful_place && h("p.note", t("Go by the address: the place on the map may be wrong.")),
-    state === "open" && step.from_depot && !isLoaded && progress.nextCall?.kind === "reload" && h("p.note", t("Its goods are loaded on a later trip.")),
+    state === "open" &&
+      step.from_depot &&
+      !isLoaded &&
+      progress.nextCall?.kind === "reload" &&
+      h("p.note", t("Its goods are loaded on a later trip.")),
     facts(progress, step),
   );
 }
@@ -59,15 +82,21 @@ function orderButtons({ view, progress, phase }, step) {
   const reach = [act.navigateButton(step), act.callButton(step.dial)];
   if (phase !== "running") return row(...reach);
   const toNext = button("next", "go", t("Next stop"), () => act.show("stop"), "main.wide");
-  const takeBack = record && button("take-back", "undo", t("Take back"), () => act.askToTakeBack(record, recordText(record, progress)));
+  const takeBack =
+    record && button("take-back", "undo", t("Take back"), () => act.askToTakeBack(record, recordText(record, progress)));
   if (state === "needless") return row(toNext);
   if (!progress.isOpen(step)) {
-    const proof = act.missingProofs(view, record).length > 0 && button("proof", "camera", t("Proof"), () => act.addProofLater(step, record));
-    const retry = state === "failed" && button("retry", "place", t("Try again"), () => act.tap({ event: "retry", order }, {}, step.id));
+    const proof =
+      act.missingProofs(view, record).length > 0 && button("proof", "camera", t("Proof"), () => act.addProofLater(step, record));
+    const retry =
+      state === "failed" && button("retry", "place", t("Try again"), () => act.tap({ event: "retry", order }, {}, step.id));
     return [row(reach[1], proof, takeBack), row(retry, toNext)];
   }
   return [
-    row(...reach, state === "arrived" ? takeBack : button("arrived", "place", t("Arrived"), () => act.tap({ event: "arrived", order }))),
+    row(
+      ...reach,
+      state === "arrived" ? takeBack : button("arrived", "place", t("Arrived"), () => act.tap({ event: "arrived", order })),
+    ),
     row(
       button("failed", "failed", t("Failed"), () => act.fail(step), "warning"),
       view.proofs.length > 0 && !view.proof_needed && button("proof", "camera", t("Proof"), () => act.doneWithProof(step)),
@@ -81,12 +110,17 @@ function depotButtons({ progress, phase }, step) {
   const hasGoods = progress.stops.some((stop) => stop.stretch === step.stretch && stop.from_depot);
   const tools = [act.navigateButton(step), hasGoods && button("goods", "box", t("Loading list"), () => act.show("goods"))];
   if (phase !== "running") return row(...tools);
-  if (step !== progress.nextCall || !progress.isOpen(step)) return [row(...tools), row(button("next", "go", t("Next stop"), () => act.show("stop"), "main"))];
+  if (step !== progress.nextCall || !progress.isOpen(step))
+    return [row(...tools), row(button("next", "go", t("Next stop"), () => act.show("stop"), "main"))];
   // For a driver who has long since left, and would record a wrong time.
   const first = progress.open.find((stop) => stop.stretch >= step.stretch);
   const skip = loads && first && button("skip", "place", t("Already left"), () => act.show("stop", first.id));
-  const back = step.kind !== "start" && !progress.isBack && button("back", "depot", t("I am back"), act.comeBack, loads ? "plain" : "main");
-  return [row(...tools, skip), row(back, loads && button("left", "go", t("Leave now"), () => act.tap({ event: "left" }), "main.wide"))];
+  const back =
+    step.kind !== "start" && !progress.isBack && button("back", "depot", t("I am back"), act.comeBack, loads ? "plain" : "main");
+  return [
+    row(...tools, skip),
+    row(back, loads && button("left", "go", t("Leave now"), () => act.tap({ event: "left" }), "main.wide")),
+  ];
 }
 
 function breakdownScreen({ view, progress, phase }) {
@@ -94,7 +128,10 @@ function breakdownScreen({ view, progress, phase }) {
   return {
     subject: "breakdown",
     content: message("warning", t("Breakdown"), since),
-    buttons: [row(act.officeButton(view)), phase === "running" && row(button("resumed", "go", t("Going again"), () => act.tap({ event: "resumed" }), "main"))],
+    buttons: [
+      row(act.officeButton(view)),
+      phase === "running" && row(button("resumed", "go", t("Going again"), () => act.tap({ event: "resumed" }), "main")),
+    ],
   };
 }
 
@@ -105,9 +142,20 @@ function endScreen({ view, progress, phase }) {
   return {
     subject: "end",
     content: [
-      progress.steps.length ? message("done", t("The route is finished"), tally) : message("depot", t("You have no stops now"), t("New ones will show here.")),
-      open.length > 0 && [h("h2", t("No report yet")), h("ol.list", open.map((stop) => stepRow(progress, stop)))],
+      progress.steps.length
+        ? message("done", t("The route is finished"), tally)
+        : message("depot", t("You have no stops now"), t("New ones will show here.")),
+      open.length > 0 && [
+        h("h2", t("No report yet")),
+        h(
+          "ol.list",
+          open.map((stop) => stepRow(progress, stop)),
+        ),
+      ],
     ],
-    buttons: row(act.officeButton(view), phase === "running" && open.length > 0 && button("left", "go", t("Leave again"), () => act.tap({ event: "left" }))),
+    buttons: row(
+      act.officeButton(view),
+      phase === "running" && open.length > 0 && button("left", "go", t("Leave again"), () => act.tap({ event: "left" })),
+    ),
   };
 }

@@ -72,7 +72,9 @@ export async function keepUnsaved() {
 export const bodyOf = async (id) => unsaved.get(id)?.body ?? transact("readonly", (_, bodies) => bodies.get(id));
 
 export async function forget(isOver) {
-  const ids = entries().filter(isOver).map((each) => each.id);
+  const ids = entries()
+    .filter(isOver)
+    .map((each) => each.id);
   if (!ids.length) return;
   const remove = (...stores) => ids.forEach((id) => stores.forEach((store) => store.delete(id)));
   await transact("readwrite", remove).catch(() => {});

@@ -15,7 +15,8 @@ export function speak(chosen) {
 // Unicode's isolates keep a right-to-left name from turning the sentence round.
 export const isolated = (text) => (/[\u0590-\u08ff\u202a-\u202e\ufb1d-\ufefc]/.test(text) ? `\u2068${text}\u2069` : text);
 
-export const t = (text, values = {}) => (texts.get(text) ?? text).replace(/\{(\w+)\}/g, (_, name) => isolated(String(values[name])));
+export const t = (text, values = {}) =>
+  (texts.get(text) ?? text).replace(/\{(\w+)\}/g, (_, name) => isolated(String(values[name])));
 
 // Marks a text for the catalogues, to be translated later.
 export const N_ = (text) => text;
