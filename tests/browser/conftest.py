@@ -45,8 +45,8 @@ def new_browser(chromium, request):
 
     contexts = []
 
-    def open_dashboard(path="", on=None):
-        context = chromium.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
+    def open_dashboard(path="", on=None, **options):
+        context = chromium.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce", **options)
         context.set_default_timeout(PATIENCE_MS)
         contexts.append(context)
         return Dashboard(context.new_page(), (on or request.getfixturevalue("server")).url).open(path)

@@ -65,8 +65,12 @@ class Phone:
 
     def lose_signal(self):
         self.page.context.set_offline(True)
+        # A page that a service worker has reloaded slips past that. Routes turn the cache off, so not otherwise.
+        if self.page.evaluate("isSecureContext"):
+            self.page.context.route("**/d/*/**", lambda route: route.abort("internetdisconnected"))
 
     def find_signal(self):
+        self.page.context.unroute("**/d/*/**")
         self.page.context.set_offline(False)
 
     def wake(self):
