@@ -79,11 +79,24 @@ def test_every_page_with_its_menus_and_dialogs(open_work):
         tour.look_into(button("Add an order"))
         tour.look_after(button("Record"), "Broken down")
 
+    def today():
+        button("Play this day").click()
+        expect(dashboard.text("Made-up reports")).to_be_visible()
+        tour.look()
+        button("Stop").click()
+        button("Publish").click()
+        for name, shows in (("Drivers", "Not opened yet"), ("Customers", "Links as CSV"), ("Settings", "Your firm")):
+            tab(name).click()
+            expect(dashboard.text(shows)).to_be_visible()
+            tour.look()
+        dashboard.close_dialog()
+        tour.look_into(button("Close the day"))
+
     def days():
         tour.look_into(button("Rename"))
         tour.look_into(button("Import a day file"))
 
-    more = {each.__name__: each for each in (orders, solve, plan, adjust, days)}
+    more = {each.__name__: each for each in (orders, solve, plan, adjust, today, days)}
     for name, (_, title, _) in PAGES.items():
         dashboard.go(title)
         tour.look_with_menus()
