@@ -16,8 +16,7 @@ from tests.ui.today_page import Tab
 from ui.shared import engine
 from ui.shared.cores import QUEUE
 from ui.shared.workspace import Workspace
-from ui.today import lookout, playback, real_day
-from ui.today.simulation import PLAYBACK
+from ui.today import PLAYBACK, lookout, playback, real_day
 
 QUICK = SearchSettings(iterations=5, threads=1)
 # Red is held up at a, so that it reaches b in time and c too late. The other way round, both are on time.

@@ -10,7 +10,7 @@ from ui.shared import engine
 from ui.shared.browsers import current_workspace, mark_browser, remember
 from ui.shared.navigation import PAGES, ROOT, PageEnded, go_to, heading, page_link, page_named, switch_to
 from ui.shared.workspace import Workspace
-from ui.today.simulation import stop_playing
+from ui.today import PLAYBACK
 
 STATIC = ROOT / "ui" / "static"
 _inside_app = ContextVar("inside_app", default=False)
@@ -28,7 +28,7 @@ def run_app() -> None:
         return
 
     if st.session_state.page != "today":
-        stop_playing()  # whoever comes back to Today expects the real day
+        st.session_state.pop(PLAYBACK, None)  # whoever comes back to Today expects the real day
     engine.warm_up()
     workspace = current_workspace()
     if workspace.collect_run() and st.session_state.page == "solve":

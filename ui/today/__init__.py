@@ -3,3 +3,4 @@
 from pathlib import Path
 
 STYLE = Path(__file__).with_name("style.css")
+PLAYBACK = "today-playback"  # the key of a tab's simulation, in its session state

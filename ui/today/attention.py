@@ -9,7 +9,7 @@ import streamlit as st
 from solver.analysis.risk.figures import FRAGILE_BELOW
 from solver.exports.dialling import dialled
 from solver.exports.maps.data import order_title
-from solver.exports.outcomes import failed_stops, left_out, unserved, why_left_out
+from solver.exports.outcomes import failed_stops, left_out, unserved, waiting_orders, why_left_out
 from solver.exports.wording import record_text, span_text, vehicle_title, window_text
 from solver.model import InputError, Order, Stop, StopState, Vehicle
 from solver.model.clock import clock_label
@@ -30,28 +30,47 @@ class _Item(NamedTuple):
     button: Callable[[], object] | None = None
 
 
-def attention(scene: Scene) -> None:
+def attention(scene: Scene, proposal: Callable[[], None]) -> None:
+    """`proposal` draws a re-plan's details, below the news that may have led to it."""
+    problem, plan = scene.live.problem, scene.live.plan
     odd = [each for each in watching.oddities(scene.live, scene.publications) if each.record.number not in scene.noted]
+    waiting = set(waiting_orders(problem.day, plan))
+    no_place: list[_Item] = []
+    not_served: list[_Item] = []
+    for entry in unserved(problem.day, plan):
+        item = _Item(Entry(order_title(problem.day.order_by_id[entry.order]), retold(why_left_out(problem, entry))))
+        (no_place if entry.order in waiting else not_served).append(item)
     at_risk = [_Item(_forecast(scene, each.order, each.vehicle)) for each in scene.at_risk]
-    lists = [
+    pressing = [
         ("Links", "warn", [_Item(Entry("", doubt)) for doubt in scene.doubts]),
         ("Taps to check", "bad", [_odd_item(scene, oddity) for oddity in reversed(odd)]),
         ("Gone quiet", "warn", list(_quiet(scene))),
+    ]
+    others = [
+        ("Orders with no place", "bad", no_place),
         ("Most likely to be late", "warn", at_risk),
         ("Failed", "bad", list(_failed(scene))),
-        ("Orders with no place", "bad", list(_without_place(scene))),
+        ("Rules that these times break", "warn", [_Item(Entry("", retold(fault))) for fault in plan.faults]),
         ("Phones without their route", "", list(_phones_behind(scene))),
+        ("Not served by this plan", "", not_served),
         ("Doubts about the reports", "", [_Item(Entry("", retold(note))) for note in scene.live.notes]),
     ]
-    for number, (title, look, items) in enumerate(lists):
-        with st.container(gap=None, key=f"today-list-{number}"):  # there even when empty, so that the others stay
-            if items:
-                _list(title, look, items)
-    if not any(items for _, _, items in lists):
+    # Each has its container even when it is empty, so that the others are not built anew.
+    for each in pressing:
+        with st.container(gap=None):
+            _list(*each)
+    with st.container(gap=None):
+        proposal()
+    for each in others:
+        with st.container(gap=None):
+            _list(*each)
+    if not any(items for _, _, items in (*pressing, *others)):
         st.html('<p class="nothing">Nothing needs your attention.</p>')
 
 
 def _list(title: str, look: str, items: Sequence[_Item]) -> None:
+    if not items:
+        return
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.html(title_html(title, len(items), look), width="stretch")
         if len(items) > _MOST_IN_VIEW and st.button("Show all", f"all-{title}", type="tertiary"):
@@ -126,12 +145,6 @@ def _driver(scene: Scene, vehicle: Vehicle, about: str) -> Entry:
     numbers = [] if scene.simulated else dialled(vehicle.driver_phone, scene.country)
     dial = numbers[0].number if len(numbers) == 1 else ""
     return Entry(vehicle_title(vehicle), about, scene.colours[vehicle.id], vehicle.driver_phone, dial=dial)
-
-
-def _without_place(scene: Scene) -> Iterator[_Item]:
-    problem = scene.live.problem
-    for entry in unserved(problem.day, scene.live.plan):
-        yield _Item(Entry(order_title(problem.day.order_by_id[entry.order]), retold(why_left_out(problem, entry))))
 
 
 def _failed(scene: Scene) -> Iterator[_Item]:

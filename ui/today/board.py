@@ -21,7 +21,7 @@ _ON_PLAN_MIN = 5
 
 
 def board(scene: Scene, card: Callable[[], None], details: Callable[[], None]) -> None:
-    """`card` has a place of fixed height, so that none of its buttons comes up where another was. `details` follow."""
+    """`card` has a place of fixed height, so that none of its buttons comes up where another was."""
     live = scene.live
     views, side = st.columns([13, 8], gap="xsmall")
     with views.container(gap="xsmall"):
@@ -38,9 +38,7 @@ def board(scene: Scene, card: Callable[[], None], details: Callable[[], None]) -
         with st.container(key="today-attention", gap=None):
             with st.container(gap=None):
                 found_order(scene, found)
-            with st.container(gap=None):
-                details()
-            attention(scene)
+            attention(scene, details)
         with st.container(key="today-reports", gap=None):
             latest_reports(scene)
 

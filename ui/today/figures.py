@@ -11,9 +11,10 @@ from ui.today.scene import Scene
 def figures(scene: Scene) -> None:
     live, schedules = scene.live, scene.live.plan.schedules
     done, failed = done_stops(schedules), len(failed_stops(schedules))
-    stops, late = len(served_stops(schedules)) + failed, sum(stop.late_min > 0 for stop in done)
-    no_place = len(unserved(live.problem.day, live.plan))
-    expected = "" if scene.is_closed else f"expect {sum(1 - risk.on_time for risk in scene.risks.values()):,.0f} late"
+    no_place, late = len(unserved(live.problem.day, live.plan)), sum(stop.late_min > 0 for stop in done)
+    stops = len(served_stops(schedules)) + failed + no_place
+    to_be_late = sum(1 - risk.on_time for risk in scene.risks.values())
+    expected = f"expect {to_be_late:,.0f} late" if scene.risks and not scene.is_closed else ""
     published = live.published.plan or live.plan
     ends, was_to_end = (max((each.end_min for each in plan.schedules), default=0) for plan in (live.plan, published))
     cards = [

@@ -19,6 +19,7 @@ from ui.shared.jobs import Job
 ProposalSearch = Job[Proposal | None]
 
 REST_FACTOR = 20  # after a search it rests this many times as long, so it takes a twentieth of one core
+_A_MOMENT_S = 0.5
 _SILENCE_MIN = 5  # with no tap, the clock alone is worth another search after this long
 _MORE_TO_ASK_AGAIN = 1.0  # stops saved, above a proposal that was dismissed
 
@@ -54,7 +55,13 @@ class Lookout:
         self._proposal: Proposal | None = None
         self._weighed_on: LiveDay | None = None
         self._searched_for: object = None
+        self._began_at = 0.0
         self._rests_until = 0.0
+
+    @property
+    def is_searching(self) -> bool:
+        """Not for the moment that it takes to see that no stop is in trouble."""
+        return self.search is not None and time.monotonic() - self._began_at > _A_MOMENT_S
 
     def keep_watch(self, day: PublishedDay, locks: Sequence[Lock], *, may_search: bool) -> None:
         """Take in a search that has ended, and start one if it is due. It never waits."""
@@ -69,6 +76,7 @@ class Lookout:
             state = day.version, day.last_record, clock_min(day) // _SILENCE_MIN
             due = state != self._searched_for and time.monotonic() >= self._rests_until
             if running and may_search and due and not self._proposal:
+                self._began_at = time.monotonic()
                 self.search = start_search(lambda monitor: self._look(day.id, locks, monitor))
                 self._searched_for = state if self.search else self._searched_for
 

@@ -16,7 +16,7 @@ from ui.today.entries import Entry, entries_html, title_html
 from ui.today.scene import Scene
 
 _WORTH_NAMING = 0.1  # a change in a stop's chance of being on time
-_MOST_STOPS = 5
+_MOST_STOPS = 4
 
 Choice = Callable[[Proposal], None]
 
@@ -41,10 +41,12 @@ def proposal_details(scene: Scene, proposal: Proposal) -> None:
         Entry(vehicle_title(fleet[each.vehicle]), " ".join(each.news), scene.colours[each.vehicle])
         for each in proposal.changes
     )
-    stops = [entry for _, entry in sorted(_changed_stops(scene, proposal), key=lambda each: -abs(each[0]))]
-    parts = [title_html("With the re-plan: chance of being on time"), entries_html(stops[:_MOST_STOPS])] * bool(stops)
-    if len(stops) > _MOST_STOPS:
-        parts.append(f'<p class="nothing">And {len(stops) - _MOST_STOPS:,} more that change less.</p>')
+    changed = sorted(_changed_stops(scene, proposal), key=lambda each: -abs(each[0]))
+    stops = entries_html(entry for _, entry in changed[:_MOST_STOPS])
+    parts = [title_html("With the re-plan: chance of being on time"), stops] if changed else []
+    if rest := [gain for gain, _ in changed[_MOST_STOPS:]]:
+        worse = sum(gain < 0 for gain in rest)
+        parts.append(f'<p class="nothing">And {len(rest):,} more: {len(rest) - worse:,} better, {worse:,} worse.</p>')
     parts += [title_html("Who is affected"), entries_html(drivers)]
     st.container(key="today-details").html("".join(parts))
 

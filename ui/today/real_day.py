@@ -68,7 +68,8 @@ class _RealDay:
         day = self.store.day(self.day_id)
         phones = [(link.token, link.seen_version) for link in self.store.links(self.day_id) if link.kind == "vehicle"]
         others = len(self.store.proofs(self.day_id)), server_state(self.store).trouble
-        return day, day and clock_min(day), phones, others, self.lookout.turns, bookmark_of(self.workspace).newer
+        proposal = self.lookout.turns, self.lookout.is_searching
+        return day, day and clock_min(day), phones, others, proposal, bookmark_of(self.workspace).newer
 
     def _follow_draft(self) -> None:
         """The board shows what is published, so the tab's own plan needs following only if it may be a draft."""
@@ -114,6 +115,8 @@ class _RealDay:
             return "Waiting for the first report.", "From then on, a re-plan that saves late stops is proposed here."
         if not any(row.to_do for row in scene.progress):
             return "All stops on the routes are reported.", "Press **Close the day** for planned against actual."
+        if self.lookout.is_searching:
+            return "Looking for a re-plan…", "Nothing changes for a driver until you take one."
         if self.lookout.dismissed:
             return "No new re-plan to propose.", "What you dismissed comes back only if it saves more stops."
         return "No re-plan to propose.", "While this page is open, Fleetfront looks for one that saves late stops."

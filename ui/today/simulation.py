@@ -8,13 +8,13 @@ from ui.shared.navigation import heading
 from ui.shared.steps import refuse
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
+from ui.today import PLAYBACK
 from ui.today.board import board
 from ui.today.playback import Playback
 from ui.today.proposal_view import proposal_card, proposal_details
 from ui.today.pulse import kept_fresh
 from ui.today.scene import Scene
 
-PLAYBACK = "today-playback"
 _STEP_S = 0.5
 
 
