@@ -42,6 +42,7 @@ def test_a_tap_shows_and_disturbs_nothing(new_browser, server):
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     link = store.links(day.id)[0]
     assert page.evaluate("() => navigator.clipboard.readText()").endswith(f"/d/{link.token}")
+    assert page.get_by_label("Link", exact=True).first.bounding_box()["width"] > 100
     dashboard.button("Withdraw").first.click()
     store.note_seen(link.token, day.version)
     expect(dashboard.text("Has this plan")).to_be_visible()

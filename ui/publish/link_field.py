@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-_HTML = '<div><input readonly aria-label="Link"><button>Copy</button></div>'
+_HTML = '<div class="link"><input readonly aria-label="Link"><button>Copy</button></div>'
 _PARTS = {kind: Path(__file__).with_suffix(f".{kind}").read_text(encoding="utf-8") for kind in ("css", "js")}
 
 
