@@ -13,6 +13,8 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from scripts.build_hook import with_installed_imports
+from tests.live.days import Office
+from tests.server.serving import free_port
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -118,6 +120,20 @@ def test_a_type_checker_sees_the_real_types(python, tmp_path):
     )
     errors = re.findall(r"^mine\.py:(\d+): error: .*\[(.*)\]$", report, re.MULTILINE)
     assert errors == [("4", "assignment"), ("5", "arg-type"), ("6", "attr-defined")]
+
+
+def test_the_installed_drivers_server_serves_a_drivers_page(python):
+    token, port = Office().token("red"), free_port()
+    program = f"""
+        import time, urllib.request
+        from fleetfront.solver.server import running
+        running.ensure_running()
+        while not ((state := running.server_state()).listening or state.trouble):
+            time.sleep(0.05)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler(dict()))
+        print(state.trouble, *(direct.open(state.base + "/d/{token}" + path).status for path in ("", "/route")))
+    """
+    assert python("-c", program, FLEETFRONT_DRIVER_PORT=str(port)).split() == ["200", "200"]
 
 
 def test_the_installed_dashboard_opens(python):

@@ -30,7 +30,7 @@ def restore_published(workspace: Workspace) -> None:
         start = f"The published days are restored from the backup made {when}."
     sentences = [
         start,
-        f"Read from the damaged file: {counted(outcome.records, 'newer tap')}.",
+        f"Rescued from the damaged file: {counted(outcome.records, 'newer tap')}. Others may be lost.",
         "Check the Today page. You may have to publish again, and to withdraw a link again.",
         f"The damaged file is kept as {outcome.set_aside.name} in the data folder." if outcome.set_aside else "",
     ]
