@@ -8,7 +8,8 @@ from solver.dispatch.carrying import carried, carry_locks
 from solver.dispatch.edits import open_points
 from solver.dispatch.past import day_with, pasts_at, settled_on
 from solver.dispatch.past.doubts import doubts_about
-from solver.model import Day, Event, InputError, Plan, Problem, Route, Schedule, Terms, Travel, schedule_route
+from solver.model import Day, Event, InputError, Plan, Problem, Route, Schedule, Terms, Travel, Vehicle, schedule_route
+from solver.model.events import standing_events
 from solver.model.plan import assemble_plan
 from solver.model.unserved import NotPlannedYet, Reason, TakenOff
 from solver.planner.events import with_events, with_present_time
@@ -57,10 +58,11 @@ def caught_up(
     """
     if terms.now_min and day.geographic != before.day.geographic:
         raise InputError("The day has begun with other kinds of coordinates than these tables have. Start a new day.")
-    if before.pasts and (before.now_min, before.events) == (terms.now_min, terms.events):
+    known = _with_rows_named(before, driven, day, terms, travel_for)
+    if before.pasts and known is before and (before.now_min, before.events) == (terms.now_min, terms.events):
         pasts = list(before.past_of.values())  # nothing has happened since
     else:
-        pasts = pasts_at(before, driven, terms.now_min, terms.events, _with_rows_named(before, day, terms, travel_for))
+        pasts = pasts_at(before, driven, terms.now_min, terms.events, known)
     pasts = [past for past in pasts if as_planned or past.recorded]
     settled, notes = settled_on(day, pasts, driven.routes, terms.now_min, terms.collect_from, as_planned)
     whole = day_with(day, settled)
@@ -96,12 +98,13 @@ def _has_same_rows(route: Route, then: Day, now: Day) -> bool:
     return rows(then) == rows(now)
 
 
-def _with_rows_named(before: Problem, day: Day, terms: Terms, travel_for: TravelFor) -> Problem:
+def _with_rows_named(before: Problem, driven: Plan, day: Day, terms: Terms, travel_for: TravelFor) -> Problem:
     """An event may name an order or a vehicle that is newer than the plan."""
     old = before.day
     orders = {event.order for event in terms.events if event.order in day.order_by_id} - set(old.order_by_id)
     vehicles = {event.vehicle for event in terms.events if event.vehicle in day.vehicle_by_id} - set(old.vehicle_by_id)
-    if not orders and not vehicles:
+    stand_ins = _stand_ins(old, driven, day, terms.events)
+    if not (orders or vehicles or stand_ins):
         return before
     tied = {each for order in orders for each in day.chain_of(order)} - set(old.order_by_id)
     new_orders = (order for order in day.orders if order.id in tied)
@@ -109,12 +112,25 @@ def _with_rows_named(before: Problem, day: Day, terms: Terms, travel_for: Travel
     wider = replace(
         old,
         orders=(*old.orders, *(o if o.collect_at in tied else replace(o, collect_at="") for o in new_orders)),
-        vehicles=(*old.vehicles, *(vehicle for vehicle in day.vehicles if vehicle.id in vehicles)),
+        vehicles=(*old.vehicles, *(vehicle for vehicle in day.vehicles if vehicle.id in vehicles), *stand_ins),
         depots=depots,
     )
     if old.depot_node.keys() - wider.depot_node.keys():  # its one depot has become a table of them
         wider = replace(wider, waypoints=(*old.waypoints, *old.all_depots))
     return replace(before, day=wider, travel=travel_for(wider))
+
+
+def _stand_ins(old: Day, driven: Plan, day: Day, events: Sequence[Event]) -> list[Vehicle]:
+    """A driver with no signal may deliver after the vehicle's row has gone. It takes the row that now has that order."""
+    gone = {event.vehicle for event in events} - old.vehicle_by_id.keys() - day.vehicle_by_id.keys()
+    if not gone:
+        return []
+    holders = {order: schedule.vehicle for schedule in driven.schedules for order in schedule.route.orders}
+    rows: dict[str, Vehicle] = {}
+    for event in standing_events(events).values():
+        if event.vehicle in gone and event.order in old.order_by_id:
+            rows.setdefault(event.vehicle, holders.get(event.order, old.vehicles[0]))
+    return [replace(row, id=name, group="", driver="", driver_phone="") for name, row in rows.items()]
 
 
 def _with_goods_regained(before: Problem, problem: Problem, schedule: Schedule) -> Schedule:

@@ -1,12 +1,13 @@
 """A published day, its log, and the dispatcher's draft of it."""
 
 import datetime
+from dataclasses import replace
 
 import pytest
 
 from solver.dispatch import Position, move_order
 from solver.model import InputError, StopState
-from solver.planner import editing, late_changes
+from solver.planner import editing, late_changes, updating
 from solver.planner.live import following, watching
 from solver.planner.planner import Planner
 from solver.store.errors import ChangedElsewhere
@@ -249,3 +250,35 @@ def test_a_customers_link_outlasts_a_correction_but_does_not_pass_to_another_cus
     office.planner.do(editing.fit)
     office.publish()
     assert (office.token("a") == token) == stays == bool(office.store.link(token))
+
+
+def test_a_cancelled_order_that_was_delivered_all_the_same_is_done_when_it_is_put_back():
+    office = Office()
+    whole = office.work.tables
+    office.planner.do(late_changes.cancel_orders, ["a"])
+    office.publish()
+    office.tap("08:20 red done a")
+    office.follow()
+    office.planner.do(late_changes.edit_tables, whole)
+    office.planner.do(updating.keep_up)
+    assert (routes(office.work.plan)["red"], office.work.plan.unserved) == ("abc", ())
+    office.publish()
+    assert states(office.live)["a"] is StopState.DONE
+
+
+def test_a_delivery_counts_though_its_vehicle_had_been_taken_out_of_the_fleet():
+    office = Office()
+    tables = office.work.tables
+    office.planner.do(late_changes.edit_tables, replace(tables, vehicle_table=tables.vehicle_table.without_rows([1])))
+    office.planner.do(updating.updated)
+    move(office, "e", "spare")
+    move(office, "d", "spare")
+    office.publish()
+    office.tap("08:50 blue done d")
+    for _ in range(2):
+        live = office.follow()
+        assert states(live)["d"] is StopState.DONE and not live.plan.faults
+        assert routes(live.plan) == routes(office.work.plan) == {"red": "abc", "blue": "d", "spare": "e"}
+        office.publish()
+        office.planner = restarted(office.planner)
+        office.it_is("09:00")
