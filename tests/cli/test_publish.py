@@ -155,13 +155,24 @@ def test_two_days_of_one_date_are_told_apart_by_name(publish, run):
     assert 'no published day "East"' in run("report", *DATE, "--name", "East")[2]
 
 
-def test_another_days_orders_do_not_replace_a_day_that_is_being_driven(publish):
+@pytest.mark.parametrize("order", ["z", "a"])
+def test_another_days_orders_do_not_replace_a_day_that_is_being_driven(publish, order):
     publish()
     tap("08:25 red done a")
-    Path("orders.csv").write_text("id,x,y\nz,1,1\n")
-    write_plan(red="z")
+    Path("orders.csv").write_text(f"id,x,y\n{order},1,1\n")
+    write_plan(red=order)
     status, _, err = publish()
     assert (status, PublishedStore().days()[0].version) == (2, 1) and "--name" in err
+
+
+def test_a_day_that_other_orders_replace_before_it_begins_is_kept_in_a_copy(publish):
+    publish()
+    Path("orders.csv").write_text("id,x,y\na,1,1\n")
+    write_plan(red="a")
+    status, _, err = publish()
+    (copy,) = (each for each in DayStore().entries() if each.name.startswith("Replaced"))
+    assert status == 0 and f"kept in the day “{copy.name}”" in err
+    assert (saved_work(copy).tables.order_table.ids(), saved_work().tables.order_table.ids()) == (list("abcd"), ["a"])
 
 
 def test_the_date_chooses_among_a_files_days_but_a_file_of_one_day_may_have_any(publish):

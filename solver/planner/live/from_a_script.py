@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.model import Event, EventKind, InputError
+from solver.model import Day, Event, EventKind, InputError
 from solver.model.events import mistaken
 from solver.planner.editing import shown
 from solver.planner.live import following, publishing
@@ -60,7 +60,8 @@ def publish_again(
 ) -> Published:
     """It keeps its links and its log. What a dispatcher has changed and not published stays, in a copy of the day."""
     live = live_day(store, day.id, now=now)
-    if live.records and live.problem.day.order_by_id.keys().isdisjoint(shown(work)[0].day.order_by_id):
+    is_another_day = not _share_an_order(live.problem.day, shown(work)[0].day)
+    if live.records and is_another_day:
         raise InputError(
             f"Drivers have reported on “{day.name}”, which has none of these orders. Give --name for a new day."
         )
@@ -72,7 +73,16 @@ def publish_again(
     work = work.with_terms(events=with_the_log(store.records(day.id), work.terms.events))
     change = publishing.publish(work, store, day.id, entry.name, zone, now)
     notes = ["The day had been closed, and is open again."] if day.closed_min is not None else []
+    if is_another_day and not has_draft:
+        copy = _copy(entry, "Replaced")
+        notes.append(f"This replaces other orders, which are kept in the day “{copy.name}”. To have both, give --name.")
     return Published(day.id, change.work, (*change.notes, *notes, *_saved_over(entry, change.work, has_draft)))
+
+
+def _share_an_order(then: Day, now: Day) -> bool:
+    """Ids alone do not tell: two files may both count their orders from 1."""
+    pairs = ((then.order_by_id[order.id], order) for order in now.orders if order.id in then.order_by_id)
+    return any(not publishing.is_another(*pair) for pair in pairs)
 
 
 def with_the_log(log: Sequence[Record], events: Sequence[Event]) -> tuple[Event, ...]:
@@ -137,10 +147,15 @@ def _saved_over(entry: Entry, work: DayWork, keeps_a_copy: bool) -> list[str]:
     while True:
         if keeps_a_copy:
             entry = days.entry(entry.id)
-            copy = days.rename(days.copy(entry.id).id, f"Not published: {entry.name}")
+            copy = _copy(entry, "Not published")
             notes.append(f"The dashboard had changes that were not published. They are kept in the day “{copy.name}”.")
         try:
             days.save(entry.id, stored(work), over=entry.version)
             return notes
         except ChangedElsewhere:
             keeps_a_copy = True
+
+
+def _copy(entry: Entry, why: str) -> Entry:
+    days = DayStore()
+    return days.rename(days.copy(entry.id).id, f"{why}: {entry.name}")

@@ -83,10 +83,10 @@ def _outdated_links(store: PublishedStore, before: LiveDay, given: DayWork) -> l
         return links
     then, now = before.problem.day.order_by_id, shown(given)[0].day.order_by_id
     orders = (order for kind, order in links if kind == "order" and order in now)
-    return [("order", order) for order in orders if order not in then or _is_another(then[order], now[order])]
+    return [("order", order) for order in orders if order not in then or is_another(then[order], now[order])]
 
 
-def _is_another(then: Order, now: Order) -> bool:
+def is_another(then: Order, now: Order) -> bool:
     """One detail may have been put right. More than one that changes, or the only one, is somebody else."""
     if then.customer_id and now.customer_id:
         return then.customer_id != now.customer_id
