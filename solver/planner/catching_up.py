@@ -121,7 +121,7 @@ def _with_rows_named(before: Problem, driven: Plan, day: Day, terms: Terms, trav
 
 
 def _stand_ins(old: Day, driven: Plan, day: Day, events: Sequence[Event]) -> list[Vehicle]:
-    """A driver with no signal may deliver after the vehicle's row has gone. It takes the row that now has that order."""
+    """A driver with no signal may deliver after the vehicle's row has gone. It takes that of the order's new one."""
     gone = {event.vehicle for event in events} - old.vehicle_by_id.keys() - day.vehicle_by_id.keys()
     if not gone:
         return []

@@ -133,13 +133,28 @@ def test_planned_is_the_last_publication_before_the_first_record_and_a_later_ord
     office.publish()
     office.tap("09:00 red done d")
     results = {each.id: each for each in report_of(office).orders}
-    assert report_of(office).planned_version == 2
+    assert report_of(office).planned.version == 2
+    totals = totals_of(office)
+    assert (totals["Vehicles"], totals["Orders done"], totals["Cost of the routes"][0]) == ((2, None), (5, 2), 140)
     assert [(results[name].planned.vehicle, results[name].vehicle) for name in "cdf"] == [
         ("blue", "blue"),
         ("blue", "red"),
         ("spare", "spare"),
     ]
     assert results["e"].outcome == "cancelled" and "e" not in rows_of(office)
+
+
+def test_a_stop_that_a_driver_passed_over_before_tapping_back_is_not_reported_rather_than_unserved():
+    office = Office()
+    for words in ("08:00 red left", "08:20 red done a", "09:00 red done c", "09:30 red back", "08:30 blue stopped"):
+        office.tap(words)
+    for _ in range(2):
+        made = report_of(office)
+        outcomes = {each.id: each.outcome for each in made.orders}
+        assert [outcomes[name] for name in "bde"] == ["not reported", "unserved", "unserved"]
+        assert [(route.vehicle, route.orders) for route in closing.open_routes(office.store, made)] == [("red", ("b",))]
+        assert (made.vehicles[0].hours, made.vehicles[0].cost) == (1.5, None)
+        office.publish()
 
 
 def test_what_the_office_only_assumed_is_marked_and_is_in_no_figure():

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from solver.exports.handout import Handout
 from solver.model import Order
-from solver.store.published import PlannedRoute, Proof, PublishedDay, Record
+from solver.store.published import PlannedRoute, Proof, Publication, PublishedDay, Record
 
 
 class Outcome(StrEnum):
@@ -116,7 +116,7 @@ class DayReport:
     day: PublishedDay
     handout: Handout  # the plan, timed from what has happened
     is_over: bool  # closed, or its links have expired
-    planned_version: int  # the publication that counts as the plan
+    planned: Publication  # the one that counts as the plan
     orders: tuple[OrderResult, ...]
     vehicles: tuple[VehicleResult, ...]
     log: tuple[LogEntry, ...]
@@ -129,16 +129,19 @@ class DayReport:
 
     @property
     def totals(self) -> list[Total]:
-        return [*_order_totals(self.orders), *_fleet_totals(self.vehicles)]
+        """Against that one plan: a vehicle that was sent out later to help must not add to the planned cost."""
+        routes = list(self.planned.routes.values())
+        return [*_order_totals(routes, self.orders), *_fleet_totals(routes, self.vehicles)]
 
 
 def late_count(orders: Sequence[OrderResult]) -> int:
     return sum(bool(each.late_min) for each in orders)
 
 
-def _order_totals(orders: Sequence[OrderResult]) -> list[Total]:
+def _order_totals(routes: Sequence[PlannedRoute], orders: Sequence[OrderResult]) -> list[Total]:
     counts = Counter(each.outcome for each in orders)
-    planned = [(each.order, each.planned) for each in orders if each.planned]
+    on_routes = {order for route in routes for order in route.orders}
+    planned = [(each.order, each.planned) for each in orders if each.planned and each.id in on_routes]
     planned_late = [order.late_by(visit.arrive_min) for order, visit in planned if order]
     late = [each.late_min for each in orders if each.late_min is not None]
     behind = [each.behind_min for each in orders if each.behind_min is not None]
@@ -159,9 +162,8 @@ def _order_totals(orders: Sequence[OrderResult]) -> list[Total]:
     ]
 
 
-def _fleet_totals(vehicles: Sequence[VehicleResult]) -> list[Total]:
+def _fleet_totals(routes: Sequence[PlannedRoute], vehicles: Sequence[VehicleResult]) -> list[Total]:
     """An actual figure stays blank while a vehicle lacks its part, as it would look like a saving."""
-    routes = [each.planned for each in vehicles if each.planned]
     used = [each for each in vehicles if each.orders or each.km]
 
     def whole(figures: Sequence[float | None]) -> list[float]:
@@ -173,7 +175,7 @@ def _fleet_totals(vehicles: Sequence[VehicleResult]) -> list[Total]:
     ends = whole([each.ended.minute if each.ended else None for each in used])
     planned_hours = sum(route.end_min - route.depart_min for route in routes) / 60
     return [
-        Total("Vehicles", "count", len(routes), len(used)),
+        Total("Vehicles", "count", len(routes), None if any(each.km is None for each in used) else len(used)),
         Total("Distance by the stops' sequence", "km", sum(route.km for route in routes), sum(km) if km else None),
         Total("Working hours", "hours", planned_hours, sum(hours) if hours else None),
         Total("Last finish", "clock", max((r.end_min for r in routes), default=None), max(ends, default=None)),

@@ -60,7 +60,7 @@ def _summary_sheet(book: Book, report: DayReport) -> None:
         sheet.cells([name, *figures], {"num_format": formats.get(total.unit, AS_IS)})
     sheet.skip()
     for remark in (
-        f"Planned is publication {report.planned_version} of {report.day.version}. What was added later has its own.",
+        f"Planned is publication {report.planned.version} of {report.day.version}. Later additions are not in it.",
         "Only what somebody has reported counts as done. A total is blank while a vehicle's part is unknown.",
         "No distance is measured. It is worked out from the sequence of the stops, and the cost follows from it.",
         f"Travel: {handout.travel_source}",

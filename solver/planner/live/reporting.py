@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from solver.exports.handout import Handout, load_unit
+from solver.exports.outcomes import has_stopped
 from solver.exports.report.results import (
     DayReport,
     LogEntry,
@@ -17,8 +18,9 @@ from solver.exports.report.results import (
 )
 from solver.model import Event, EventKind, Schedule, Stop, StopKind, StopState
 from solver.model.events import OUTCOMES, standing_events
+from solver.model.unserved import NotPlannedYet
 from solver.planner.live.live_day import LiveDay
-from solver.planner.live.watching import oddities
+from solver.planner.live.watching import last_without, oddities
 from solver.planner.recording import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.records import records_of, uncorrected
 from solver.store.dates import dated_title
@@ -28,6 +30,7 @@ from solver.store.units import Units, saved_units
 _SOURCES_BY_NOTE = {AS_PLANNED_NOTE: Source.AS_PLANNED, ESTIMATED_NOTE: Source.ESTIMATE}
 _REPORTED = (StopState.ARRIVED, StopState.DONE, StopState.FAILED)
 _SECOND_MIN = 1 / 60
+_PASSED_OVER = "Its vehicle came back with no word of it."
 Events = Mapping[str, Sequence[Event]]  # those that stand, by order or by vehicle, the earliest first
 
 
@@ -61,14 +64,13 @@ def day_report(
     for entry in log:
         proofs_of[entry.record.order] += entry.proofs if entry.counts else ()
 
-    orders = tuple(
-        each._replace(planned=visits.get(each.id), proofs=tuple(proofs_of[each.id]))
-        for each in (*_orders_of_the_day(handout, of_order), *_cancelled(live, visits, of_order))
-    )
+    passed_over = _passed_over(live, publications, of_order)
+    found = *_orders_of_the_day(handout, of_order, passed_over), *_cancelled(live, visits, of_order)
+    orders = tuple(each._replace(planned=visits.get(each.id), proofs=tuple(proofs_of[each.id])) for each in found)
     vehicles = tuple(_vehicles(live, routes, orders, of_vehicle))
     in_the_log = {proof for entry in log for proof in entry.proofs}
     loose = tuple(proof for proof in proofs if proof not in in_the_log)
-    return DayReport(live.day, handout, is_over, publications[first].version, orders, vehicles, log, loose)
+    return DayReport(live.day, handout, is_over, publications[first], orders, vehicles, log, loose)
 
 
 def _first_planned(publications: Sequence[Publication]) -> tuple[dict[str, PlannedRoute], dict[str, PlannedVisit]]:
@@ -82,13 +84,31 @@ def _first_planned(publications: Sequence[Publication]) -> tuple[dict[str, Plann
     return routes, visits
 
 
-def _orders_of_the_day(handout: Handout, events: Events) -> Iterator[OrderResult]:
+def _passed_over(live: LiveDay, publications: Sequence[Publication], events: Events) -> dict[str, str]:
+    """By order, the vehicle whose driver tapped Back with no word of it. It may have been delivered all the same."""
+    day = live.problem.day
+    waiting = {entry.order for entry in live.plan.unserved if isinstance(entry.cause, NotPlannedYet)}
+    passed = {}
+    for back in uncorrected(live.records):
+        if back.kind is EventKind.BACK and not back.by_office and not has_stopped(live.problem, back.vehicle):
+            told = last_without(publications, back).get(back.vehicle)
+            for order in waiting.intersection(told.orders if told else ()):
+                if all(event.kind is not EventKind.FAILED for tied in day.chain_of(order) for event in events[tied]):
+                    passed[order] = back.vehicle
+    return passed
+
+
+def _orders_of_the_day(handout: Handout, events: Events, passed_over: Mapping[str, str]) -> Iterator[OrderResult]:
     for schedule in handout.plan.schedules:
         for stop in schedule.deliveries:
             if stop.order and not stop.order.stands_at:
                 yield _visit(schedule.vehicle.id, stop, events[stop.order.id])
     for outcome, left_out in ((Outcome.UNSERVED, handout.unserved), (Outcome.SKIPPED, handout.skipped)):
-        yield from (OrderResult(order.id, order, outcome, reason=reason) for order, reason in left_out)
+        for order, reason in left_out:
+            if vehicle := passed_over.get(order.id):
+                yield OrderResult(order.id, order, Outcome.UNREPORTED, vehicle=vehicle, reason=_PASSED_OVER)
+            else:
+                yield OrderResult(order.id, order, outcome, reason=reason)
 
 
 def _visit(vehicle: str, stop: Stop, events: Sequence[Event]) -> OrderResult:
@@ -138,14 +158,16 @@ def _vehicles(
 
 def _driven(result: VehicleResult, schedule: Schedule, events: Sequence[Event]) -> VehicleResult:
     left = _moment(schedule.depart_min, [event for event in events if event.kind is EventKind.LEFT])
-    if result.count(Outcome.UNREPORTED):
+    if any(stop.state not in (StopState.DONE, StopState.FAILED) for stop in schedule.deliveries):
         return result._replace(left=left, km=sum(stop.km for stop in schedule.stops if stop.state in _REPORTED))
     # After its last stop, it is taken to drive to its end. When it got there is known only if it says so.
     result = result._replace(left=left, km=schedule.km)
     if not schedule.stops or (last := schedule.stops[-1]).state not in (StopState.DONE, StopState.FAILED):
         return result
     end_min = last.leave_min if last.kind is StopKind.ORDER else last.arrive_min
-    return result._replace(ended=_moment(end_min, events), cost=schedule.cost)
+    return result._replace(
+        ended=_moment(end_min, events), cost=None if result.count(Outcome.UNREPORTED) else schedule.cost
+    )
 
 
 def _moment(minute: float, events: Sequence[Event]) -> Moment:

@@ -11,7 +11,7 @@ from solver.model.clock import clock_label
 from solver.model.events import ABOUT_AN_ORDER, standing_events
 from solver.planner.live.live_day import LiveDay
 from solver.planner.records import overruled, uncorrected
-from solver.store.published import Publication, Record
+from solver.store.published import PlannedRoute, Publication, Record
 
 QUIET_AFTER_MIN = 20.0  # past the time when the driver should have had something to report
 _AHEAD_MIN = 10.0  # by which a tap's time may be later than its arrival
@@ -111,12 +111,14 @@ def oddities(live: LiveDay, publications: Sequence[Publication]) -> Iterator[Odd
             yield Oddity(record, f"{said}, but this came in at {clock_label(received)}. The phone's clock is ahead.")
 
 
+def last_without(publications: Sequence[Publication], record: Record) -> dict[str, PlannedRoute]:
+    """The routes of the last plan that was made without knowing of this record."""
+    return next((each.routes for each in reversed(publications) if each.last_record < record.number), {})
+
+
 def _moved(live: LiveDay, publications: Sequence[Publication], record: Record) -> str:
-    """Where its order was in the last plan that was made without knowing of it. Blank if on its own vehicle."""
-    unaware = [each for each in publications if each.last_record < record.number]
-    if not unaware:
-        return ""
-    holders = [vehicle for vehicle, route in unaware[-1].routes.items() if record.order in route.orders]
+    """Where its order was before it came in. Blank if on its own vehicle."""
+    holders = [vehicle for vehicle, route in last_without(publications, record).items() if record.order in route.orders]
     if holders:
         return "" if record.vehicle in holders else f"moved to {holders[0]}"
     return "taken off its route" if record.order in live.problem.day.order_by_id else "cancelled"
