@@ -175,6 +175,19 @@ def test_a_day_that_other_orders_replace_before_it_begins_is_kept_in_a_copy(publ
     assert (saved_work(copy).tables.order_table.ids(), saved_work().tables.order_table.ids()) == (list("abcd"), ["a"])
 
 
+@pytest.mark.parametrize("is_published", [False, True])
+def test_yesterdays_plans_file_does_not_pass_its_taps_off_as_todays(publish, run, is_published):
+    publish()
+    tap("08:25:11.3 red done a")
+    run("report", *DATE, "--plans", "live.json")
+    if is_published:
+        publish("--date", "2031-05-13")
+    status, _, err = publish("--date", "2031-05-13", plans="live.json")
+    assert status == 2 and "reported on Mon 12 May 2031" in err
+    assert [bool(day.last_record) for day in PublishedStore().days()] == [False] * is_published + [True]
+    assert publish("--name", "Second", plans="live.json")[0] == 0
+
+
 def test_the_date_chooses_among_a_files_days_but_a_file_of_one_day_may_have_any(publish):
     header, *rows = ORDERS.splitlines()
     for dates, name in ((["2031-05-12"] * 4 + ["2031-05-13"], "several"), (["2031-05-01"] * 4, "one")):

@@ -24,6 +24,7 @@ def publish(
     work: DayWork, store: PublishedStore, day_id: str, name: str, zone: str = "", now: float | None = None
 ) -> Change:
     """`day_id` and `name` are those of its saved day. With no `zone`, a day keeps the one that it has."""
+    _refuse_another_dates_taps(work, store, day_id)
     before = live_for(store, day_id, work, now) if store.day(day_id) else None
     work, _, notes, _ = follow(work, before) if before else Change(work)
     work = keep_up(work).work
@@ -65,6 +66,18 @@ def planned_routes(plan: Plan) -> dict[str, PlannedRoute]:
         )
         for schedule in plan.schedules
     }
+
+
+def _refuse_another_dates_taps(work: DayWork, store: PublishedStore, day_id: str) -> None:
+    """A copy of a day, or a plans file, brings its taps along. On another date they would pass for deliveries."""
+    own = {(record.vehicle, record.id) for record in store.records(day_id)}
+    brought = next((event for event in work.terms.events if event.tap and (event.vehicle, event.tap) not in own), None)
+    if brought is None:
+        return
+    for day in store.days():
+        records = store.records(day.id, brought.vehicle) if day.clock.date != work.date else []
+        if any((record.id, record.time_min) == (brought.tap, brought.time_min) for record in records):
+            raise InputError(f"This plan holds what drivers reported on {date_text(day.clock.date)}. Start a new day.")
 
 
 def _ends_min(plan: Plan) -> float:
