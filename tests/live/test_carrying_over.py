@@ -129,3 +129,13 @@ def test_a_carried_order_does_not_stand_in_for_its_customers_standing_order():
 
 def test_the_marks_of_a_carried_order_cannot_become_its_customers():
     assert keepable_columns(left(day_with("08:20 red failed a"))) == ["service_min"]
+
+
+def test_a_failed_order_goes_though_a_later_upload_lacked_it():
+    office = day_with("08:20 red failed a", "08:40 red done b", a={"name": "Mill", "extra": {"Gate": "7"}})
+    office.follow()
+    table = office.work.tables.order_table.without_rows([0, 1])
+    office.planner.do(late_changes.take_upload, office.work.tables.with_orders(table))
+    office.publish()
+    (order,) = build_day(work_of(carry(office)).tables).orders
+    assert (order.id, order.name, order.place, order.extra["Gate"]) == ("a", "Mill", (10, 0), "7")

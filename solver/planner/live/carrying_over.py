@@ -8,9 +8,9 @@ from pathlib import Path
 
 from solver.exports.csv_text import inert, printable
 from solver.exports.report.results import DayReport, OrderResult, Outcome
-from solver.inputs.tables import PART_OF, DayTables, Table
+from solver.inputs.tables import PART_OF, DayTables, Table, tables_of
 from solver.inputs.tables.columns import CARRIED_OVER, CARRIED_WHY
-from solver.model import Day, InputError
+from solver.model import Day, InputError, StopState
 from solver.model.loads import load_of, pickup_of
 from solver.planner.carried_orders import carried_in, with_carried
 from solver.planner.live.live_day import LiveDay
@@ -33,9 +33,11 @@ def left_over(store: PublishedStore, live: LiveDay, report: DayReport, outcomes:
     table, day = live.published.tables.order_table, day_of(live.published.tables)
     results = {each.id: each for each in report.orders}
     carried = _with_their_ties(day, results, outcomes)
+    dropped = _failed_and_dropped(live, day) if Outcome.FAILED in outcomes else Table()
+    carried.update(dropped.ids())
     of_the_day = _of_the_day(store, live.day)
     rows = []
-    for name, row in zip(table.ids(), table.records(), strict=True):
+    for name, row in zip([*table.ids(), *dropped.ids()], [*table.records(), *dropped.records()], strict=True):
         if name in carried and any(row.values()):
             result, source = results[name], row["collect_at"].strip()
             row["id"], row["ready_at"] = name, ""
@@ -44,9 +46,16 @@ def left_over(store: PublishedStore, live: LiveDay, report: DayReport, outcomes:
                 row[PART_OF] += of_the_day  # it is no part of tomorrow's order with that id
             why = f"{result.outcome.capitalize()}. {result.reason}".strip()
             rows.append(row | {CARRIED_OVER: name + of_the_day, CARRIED_WHY: inert(printable(why))})
-    columns = list(dict.fromkeys([*table.columns, CARRIED_OVER, CARRIED_WHY]))
-    cells = tuple(tuple(row[column] for column in columns) for row in rows)
+    columns = list(dict.fromkeys([*table.columns, *dropped.filled_columns(), CARRIED_OVER, CARRIED_WHY]))
+    cells = tuple(tuple(row.get(column, "") for column in columns) for row in rows)
     return replace(table, columns=tuple(columns), rows=cells, origin=None)
+
+
+def _failed_and_dropped(live: LiveDay, listed: Day) -> Table:
+    """A later upload may have had only the orders that were still to do."""
+    failed = (stop.order for _, stop in live.problem.visited.values() if stop.order and stop.state is StopState.FAILED)
+    orders = [replace(each, collect_at="") for each in failed if not (each.stands_at or each.id in listed.order_by_id)]
+    return tables_of(replace(live.problem.day, orders=tuple(orders))).order_table if orders else Table()
 
 
 def _with_their_ties(day: Day, results: Mapping[str, OrderResult], outcomes: Collection[Outcome]) -> set[str]:
