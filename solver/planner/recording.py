@@ -11,14 +11,13 @@ from solver.model.loads import TOLERANCE
 from solver.model.stop import DEPOT_WORK
 from solver.planner.editing import shown
 from solver.planner.events import on_the_days_clock, with_events, with_present_time
+from solver.planner.filled_in import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.planner import Change
 from solver.planner.table_changes import with_lasting_ids
 from solver.planner.updating import updated_if_possible
 from solver.store.work import DayWork
 
 _LOADINGS = (StopKind.LOAD, StopKind.RELOAD)
-AS_PLANNED_NOTE = "As planned; not reported"
-ESTIMATED_NOTE = "Reported later; the time is an estimate"
 
 
 class Unreported(NamedTuple):

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 
 from solver.model import Event, EventKind
 from solver.model.events import ABOUT_AN_ORDER, OUTCOMES, uncorrected_events
+from solver.planner.filled_in import replaced_by_taps
 from solver.store.published import Record
 
 
@@ -35,12 +36,16 @@ def events_of(records: Iterable[Record]) -> tuple[Event, ...]:
 
 
 def overruled(records: Sequence[Record]) -> list[Record]:
-    """Those about an order that was delivered before them. Only its driver or the office can correct that."""
-    events, sources = _numbered(records)
-    standing = (sources[number - 1] for number in uncorrected_events(events))
+    """Those that the office filled in and a tap has replaced, and those about an order that was delivered before them.
+
+    Only its driver or the office can correct a delivery.
+    """
+    standing = uncorrected(records)
+    replaced = replaced_by_taps(standing)
+    found = [record for record in standing if record in replaced]
+    visits = (each for each in standing if each.kind in ABOUT_AN_ORDER and each not in replaced)
     done_by: dict[str, str] = {}
-    found = []
-    for record in sorted((each for each in standing if each.kind in ABOUT_AN_ORDER), key=lambda each: each.time_min):
+    for record in sorted(visits, key=lambda each: each.time_min):
         corrects = record.kind in OUTCOMES and (record.by_office or done_by.get(record.order) == record.vehicle)
         if record.order in done_by and not corrects:
             found.append(record)

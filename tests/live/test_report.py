@@ -13,8 +13,8 @@ from solver.exports.report.events import events_csv
 from solver.exports.report.proofs import proofs_zip
 from solver.exports.report.rows import report_csv
 from solver.exports.report.workbook import report_workbook
-from solver.planner import late_changes
-from solver.planner.live import closing
+from solver.planner import late_changes, recording
+from solver.planner.live import closing, watching
 from solver.planner.live.customer_links import customer_links_file
 from solver.planner.live.rehearsal import Rehearsal
 from solver.planner.live.reporting import day_report, report_on
@@ -166,6 +166,43 @@ def test_what_the_office_only_assumed_is_marked_and_is_in_no_figure():
     assert rows["c"]["departure_source"] == "office"
     assert totals_of(office)["Of those, only taken to be done as planned"] == (None, 2)
     assert sheet_rows(workbook_of(office), "Orders")[0]["Outcome"] == "taken to be done"
+
+
+@pytest.mark.parametrize("recorded", ["09:30 red done c", "08:45 red done c"])
+def test_taps_that_had_waited_for_a_signal_replace_what_the_office_filled_in(recorded):
+    office = Office()
+    report(office.planner, recorded, passed_over=True)
+    office.follow()
+    for words in ("08:01 red left", "08:12 red failed a", "08:41 red arrived b", "08:42 red done b"):
+        office.tap(words)
+    live, rows = office.follow(), rows_of(office)
+    assert cells(rows["a"], "status departure departure_source") == ["failed", "08:12", "driver"]
+    assert cells(rows["b"], "status arrival departure route_km") == ["done", "08:41", "08:42", "60"]
+    assert not list(watching.oddities(live, office.store.publications(office.id)))
+    assert office.work.terms.events == live.problem.events
+
+
+def test_a_driver_who_left_later_than_the_office_guessed_has_not_reloaded():
+    office = Office()
+    report(office.planner, "09:30 red done c")
+    office.follow()
+    office.tap("08:15 red left")
+    assert cells(rows_of(office)["c"], "route_start trip route_km") == ["08:15", "1", "60"]
+    office.tap("10:00 red back")
+    office.tap("10:05 red left")
+    assert [rows_of(office)[name]["status"] for name in "abc"] == ["done"] * 3
+
+
+def test_a_tap_keeps_its_proof_when_the_office_takes_it_back_and_undoes_that():
+    office = Office()
+    office.store.add_proof(office.id, "red", office.tap("08:20 red done a"), "name", text="Porter")
+    office.follow()
+    office.planner.do(recording.take_back, 1)
+    office.follow()
+    assert cells(rows_of(office)["a"], "outcome proofs") == ["not reported", ""]
+    office.planner.undo()
+    office.follow()
+    assert cells(rows_of(office)["a"], "outcome proofs") == ["done", "name: Porter"]
 
 
 def test_the_log_keeps_what_does_not_count_and_the_events_table_leaves_it_out():

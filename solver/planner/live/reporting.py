@@ -19,9 +19,9 @@ from solver.exports.report.results import (
 from solver.model import Event, EventKind, Schedule, Stop, StopKind, StopState
 from solver.model.events import OUTCOMES, standing_events
 from solver.model.unserved import NotPlannedYet
+from solver.planner.filled_in import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.live.live_day import LiveDay
 from solver.planner.live.watching import last_without, oddities
-from solver.planner.recording import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.records import records_of, uncorrected
 from solver.store.dates import dated_title
 from solver.store.published import PlannedRoute, Proof, Publication, PublishedStore
@@ -61,8 +61,10 @@ def day_report(
         of_vehicle[event.vehicle].append(event)
     log = _log(live, publications, proofs)
     proofs_of: dict[str, list[Proof]] = defaultdict(list)
-    for entry in log:
-        proofs_of[entry.record.order] += entry.proofs if entry.counts else ()
+    for record, counts, _, own in log:
+        # Undo brings a tap back as a copy, which has no proofs of its own.
+        said = Event(record.time_min, record.vehicle, record.kind, record.order, record.note)
+        proofs_of[record.order] += own if own and (counts or said in of_order[record.order]) else ()
 
     passed_over = _passed_over(live, publications, of_order)
     found = *_orders_of_the_day(handout, of_order, passed_over), *_cancelled(live, visits, of_order)
@@ -203,7 +205,7 @@ def _log(live: LiveDay, publications: Sequence[Publication], proofs: Sequence[Pr
         elif record.number in odd:
             remark = odd[record.number]
         elif key not in standing:
-            remark = "Replaced by a later outcome."
+            remark = "Replaced by another report."
         else:
             remark = (
                 "That order is cancelled." if record.order and record.order not in live.problem.day.order_by_id else ""
