@@ -139,3 +139,11 @@ def test_a_failed_order_goes_though_a_later_upload_lacked_it():
     office.publish()
     (order,) = build_day(work_of(carry(office)).tables).orders
     assert (order.id, order.name, order.place, order.extra["Gate"]) == ("a", "Mill", (10, 0), "7")
+
+
+def test_deleting_another_day_of_the_date_does_not_carry_an_order_twice():
+    first, second = day_with("08:20 red failed a"), day_with("08:20 red failed a")
+    carry(second)
+    DayStore().delete(first.id)
+    with pytest.raises(InputError, match="carried over already"):
+        carry(second)

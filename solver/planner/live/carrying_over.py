@@ -87,8 +87,7 @@ def _open_runs(chain: tuple[str, ...], results: Mapping[str, OrderResult]) -> It
 
 def _of_the_day(store: PublishedStore, day: PublishedDay) -> str:
     """` of Mon 3 May 2027`, with a number for all but the first day of that date."""
-    same_date = [each.id for each in reversed(store.days()) if each.clock.date == day.clock.date]
-    place = same_date.index(day.id) + 1
+    place = store.place_on_its_date(day)
     return f" of {date_text(day.clock.date)}" + (f" ({place})" if place > 1 else "")
 
 

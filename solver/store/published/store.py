@@ -72,6 +72,12 @@ class PublishedStore:
         with self.transaction() as db:
             return _find(db, day_id)
 
+    def place_on_its_date(self, day: PublishedDay) -> int:
+        """From 1. Deleted days count, so that deleting one does not move the others."""
+        query = "SELECT count(*) FROM days WHERE date = ? AND rowid <= (SELECT rowid FROM days WHERE id = ?)"
+        with self.transaction() as db:
+            return int(db.execute(query, (day.clock.date.isoformat(), day.id)).fetchone()[0])
+
     def parts(self, day_id: str) -> tuple[PublishedDay, Parts] | None:
         """The latest publication, as a day of today's format with just that plan."""
         with self.transaction() as db:
