@@ -8,7 +8,7 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec
 from solver.model import Event, EventKind
 from solver.model.events import standing_events
 from solver.planner.history import History
-from solver.planner.records import with_taps
+from solver.planner.records import office_ids, with_reports
 from solver.store.work import DayWork
 
 Arguments = ParamSpec("Arguments")
@@ -29,6 +29,7 @@ class Planner:
     def __init__(self, work: DayWork | None = None) -> None:
         self.history = History((("", work or DayWork()),))
         self.last_notes: tuple[str, ...] = ()
+        self._heard = frozenset[str]()  # ids of events that another tab has recorded on this published day
 
     @property
     def work(self) -> DayWork:
@@ -43,6 +44,8 @@ class Planner:
         change = command(self.work, *args, **kwargs)
         if change.work is self.work:
             return
+        if not change.words and change.work.terms.events != self.work.terms.events:
+            self._heard |= office_ids(change.work.terms.events) - office_ids(self.work.terms.events)
         merged = not change.words or (
             change.repeats and self.history.to_undo == change.words and not self.history.to_redo
         )
@@ -63,7 +66,7 @@ class Planner:
 
     def _go_to(self, history: History[DayWork]) -> None:
         now, then = self.work, history.present
-        wanted = with_taps(then.terms.events, now.terms.events)  # Undo is not for what drivers have reported
+        wanted = with_reports(then.terms.events, now.terms.events, self._heard)  # Undo is not for what others report
         then = then.with_terms(
             time_measure=now.terms.time_measure,
             margin_min=now.terms.margin_min,

@@ -5,7 +5,7 @@ Phones and dashboards all add to a published day's log, so only ids tell what on
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 
 from solver.model import Event, EventKind
 from solver.model.events import ABOUT_AN_ORDER, OUTCOMES, uncorrected_events
@@ -62,12 +62,17 @@ def uncorrected(records: Sequence[Record]) -> list[Record]:
     return [sources[number - 1] for number in uncorrected_events(events)]
 
 
-def with_taps(events: tuple[Event, ...], others: Sequence[Event]) -> tuple[Event, ...]:
-    """These events, and the drivers' taps among the others."""
+def office_ids(events: Sequence[Event]) -> frozenset[str]:
+    return frozenset(record.id for record in records_of(events) if record.by_office)
+
+
+def with_reports(events: tuple[Event, ...], others: Sequence[Event], of_office: Set[str]) -> tuple[Event, ...]:
+    """These events, and among the others the drivers' taps and the office's with those ids."""
     own = records_of(events)
     known = {(record.vehicle, record.id) for record in own}
-    taps = [each for each in records_of(others) if not each.by_office and (each.vehicle, each.id) not in known]
-    return events_of([*own, *taps]) if taps else events
+    reports = (each for each in records_of(others) if not each.by_office or each.id in of_office)
+    new = [each for each in reports if (each.vehicle, each.id) not in known]
+    return events_of([*own, *new]) if new else events
 
 
 def _numbered(records: Sequence[Record]) -> tuple[tuple[Event, ...], list[Record]]:

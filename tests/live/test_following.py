@@ -128,6 +128,18 @@ def test_undo_does_not_bring_back_a_tap_that_its_driver_took_back():
     assert not any(record.by_office for record in office.store.records(office.id))
 
 
+def test_undo_leaves_what_another_tab_has_recorded():
+    office = Office()
+    mine, theirs = office.planner, Planner(office.work)
+    report(theirs, "08:20 red done a")
+    following.share_events(office.store, office.id, theirs.work)
+    report(mine, "08:50 blue failed d")
+    office.follow()
+    mine.undo()
+    after = states(office.follow())
+    assert after["a"] is StopState.DONE and after["d"] is not StopState.FAILED
+
+
 def test_undo_after_publishing_gives_the_earlier_routes_as_a_draft():
     office = Office()
     office.tap("08:00 red left")
