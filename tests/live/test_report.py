@@ -22,7 +22,7 @@ from solver.store.published import PhoneSettings
 from solver.store.units import Units, save_units
 from solver.store.work import Edited
 from tests.dispatch.plans import plan_of
-from tests.live.days import Office
+from tests.live.days import DATE, Office
 from tests.planner.days import on_the_street, report
 from tests.ui.workspaces import put
 
@@ -302,3 +302,9 @@ def test_customers_links_have_a_number_to_send_to_and_a_span_only_while_the_van_
     office.it_is("17:00")
     rows = rows_in(customer_links_file(office.store, office.live, ""))
     assert cells(rows["d"], "status from") == ["not reported", ""]
+
+
+def test_no_span_is_exported_for_a_day_that_is_over():
+    office = Office(date=DATE.replace(year=2021))
+    rows = rows_in(customer_links_file(office.store, office.live, ""))
+    assert cells(rows["a"], "status from") == ["not reported", ""]

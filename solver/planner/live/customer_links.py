@@ -1,5 +1,7 @@
 """The customers' links of a live day, as files."""
 
+import time
+
 from solver.exports.customer_links import CustomerLink, links_csv, links_workbook
 from solver.exports.outcomes import has_stopped
 from solver.model import StopState
@@ -31,10 +33,11 @@ def customer_links(store: PublishedStore, live: LiveDay, base: str) -> list[Cust
 
 
 def _standings(live: LiveDay) -> dict[str, str]:
-    """No time is promised for a stop whose time has passed with no word, or once the day is closed."""
+    """No time is promised for a stop whose time has passed with no word, or once the day is closed or over."""
+    is_open = live.day.closed_min is None and time.time() < live.day.expires_at
     standings = {}
     for schedule in live.plan.schedules:
-        goes_on = live.day.closed_min is None and not has_stopped(live.problem, schedule.vehicle.id)
+        goes_on = is_open and not has_stopped(live.problem, schedule.vehicle.id)
         for stop in schedule.deliveries:
             assert stop.order
             is_ahead = goes_on and stop.state is not StopState.ASSUMED
