@@ -130,6 +130,21 @@ def test_a_dismissed_proposal_does_not_come_back(office_with):
     assert "No new re-plan" in tab.words and office.live.day.version == 1
 
 
+def test_a_breakdown_waits_for_no_rest_and_for_no_older_proposal(office_with, monkeypatch):
+    monkeypatch.setattr(lookout, "REST_FACTOR", 1e6)
+    office = held_up(office_with)
+    tab = Tab.on(office)
+    watch = after_its_search(tab, office)
+    office.tap("08:55 blue left")
+    tab.run()
+    assert watch.search is None and watch.proposal_for(office.live)
+    office.tap("08:55 blue stopped")
+    tab.run()
+    assert watch.search and not watch.proposal_for(office.live)
+    after_its_search(tab, office)
+    assert watch.search is None and "No place →" in tab.words
+
+
 def test_nothing_is_searched_before_a_report_or_beside_a_users_search(office_with):
     office = office_with(**TIGHT)
     watch = lookout.Lookout(office.store)

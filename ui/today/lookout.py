@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from threading import RLock
 
+from solver.exports.outcomes import has_stopped, unserved
 from solver.model import Lock
 from solver.planner.live import proposals
 from solver.planner.live.live_day import LiveDay, clock_min, live_day
@@ -43,6 +44,11 @@ def is_news(proposal: Proposal, dismissed: Sequence[Proposal]) -> bool:
     return all(proposal.saved >= each.saved + _MORE_TO_ASK_AGAIN for each in alike)
 
 
+def _mishaps(live: LiveDay) -> set[tuple[str, str]]:
+    stopped = {("vehicle", vehicle) for vehicle in live.problem.past_of if has_stopped(live.problem, vehicle)}
+    return stopped | {("order", entry.order) for entry in unserved(live.problem.day, live.plan)}
+
+
 class Lookout:
     """Of one published day."""
 
@@ -57,11 +63,19 @@ class Lookout:
         self._searched_for: object = None
         self._began_at = 0.0
         self._rests_until = 0.0
+        self._mishaps: set[tuple[str, str]] = set()
+        self._is_urgent = False
 
     @property
     def is_searching(self) -> bool:
         """Not for the moment that it takes to see that no stop is in trouble."""
         return self.search is not None and time.monotonic() - self._began_at > _A_MOMENT_S
+
+    def note_mishaps(self, live: LiveDay) -> None:
+        """A new breakdown, or an order that has lost its place, waits for no rest and for no older proposal."""
+        with _guard:
+            before, self._mishaps = self._mishaps, _mishaps(live)
+            self._is_urgent |= bool(self._mishaps - before)
 
     def keep_watch(self, day: PublishedDay, locks: Sequence[Lock], *, may_search: bool) -> None:
         """Take in a search that has ended, and start one if it is due. It never waits."""
@@ -74,11 +88,14 @@ class Lookout:
                 self._collect(self.search)
             running = day.last_record and day.closed_min is None and clock_min(day)
             state = day.version, day.last_record, clock_min(day) // _SILENCE_MIN
-            due = state != self._searched_for and time.monotonic() >= self._rests_until
-            if running and may_search and due and not self._proposal:
+            due = state != self._searched_for and time.monotonic() >= self._rests_until and not self._proposal
+            if running and may_search and (due or self._is_urgent):
                 self._began_at = time.monotonic()
                 self.search = start_search(lambda monitor: self._look(day.id, locks, monitor))
-                self._searched_for = state if self.search else self._searched_for
+                if self.search:
+                    self._searched_for, self._is_urgent = state, False
+                if self.search and self._proposal:
+                    self.forget()  # or the new one would come up under a click that was meant for it
 
     def proposal_for(self, live: LiveDay) -> Proposal | None:
         """With the figures of this moment. One that the day has overtaken is dropped."""
@@ -109,7 +126,7 @@ class Lookout:
     def _collect(self, search: ProposalSearch) -> None:
         self.search = None
         if search.stop.is_set():
-            self._searched_for = None
+            self._is_urgent = True  # it gave way, and is still owed
             return
         found = search.result if search.result and is_news(search.result, self.dismissed) else None
         if found or search.error != self.trouble:

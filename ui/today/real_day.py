@@ -55,6 +55,7 @@ class _RealDay:
             self._follow_draft()
             self.drawn_state = self._state()
             scene = self._scene()
+            self.lookout.note_mishaps(scene.live)
             proposal = None if self.has_draft else self.lookout.proposal_for(scene.live)
         except InputError as error:
             st.error(f"**The day cannot be shown now.** {plain(error)}", icon=":material/error:")
