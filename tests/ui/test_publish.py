@@ -160,6 +160,35 @@ def test_a_time_that_was_typed_before_the_first_report_can_be_put_right(office_w
     assert tab.workspace.terms.now_min == 485
 
 
+def test_a_plan_is_not_published_as_if_it_were_later_than_it_is(office_with):
+    office = office_with()
+    tab = Tab.on(office, "adjust")
+    tab.app.session_state["adjust-tool"] = "Record"
+    tab.workspace.do(recording.set_present_time, 490)
+    tab.workspace.do(late_changes.cancel_orders, ["c"])
+    tab.run()
+    office.now -= 86400
+    tab.press("Publish")
+    assert "has not begun" in tab.words and "clear The time is now" in tab.words
+    office.it_is("08:05")
+    tab.press("Publish")
+    assert "as if it were 08:10, but it is only 08:05" in tab.words and office.live.day.version == 1
+    tab.run(tab.app.toggle(key="follow-clock").set_value(True))
+    tab.press("Publish")
+    assert (office.live.day.version, office.live.now_min) == (2, 485)
+
+    office.tap("08:20 red done a")  # from a phone whose clock is ahead
+    tab.workspace.do(late_changes.cancel_orders, ["e"])
+    tab.run()
+    tab.press("Publish")
+    assert office.live.day.version == 3
+
+
+def test_the_orders_page_says_that_drivers_do_not_get_its_changes(office_with):
+    tab = Tab.on(office_with(), "orders")
+    assert "Drivers get changes only when you publish" in tab.words
+
+
 def test_a_tap_does_not_change_the_stop_that_a_note_is_being_typed_for(office_with):
     office = office_with()
     office.tap("08:00 red left")

@@ -1,4 +1,4 @@
-"""What the Orders page offers besides its tables: Undo, and a word about a day that has begun or been replaced."""
+"""What the Orders page offers besides its tables: Undo, and a word about a day that is published, begun or replaced."""
 
 import streamlit as st
 
@@ -7,9 +7,12 @@ from solver.planner.late_changes import TOOK_A_FILE, change_tables
 from solver.store.dates import date_text
 from ui.saving.leaving import leave
 from ui.saving.save_and_open import save_if_changed, start_with_fleet
+from ui.shared.followed import followed_day
 from ui.shared.new_orders import FirstSteps
 from ui.shared.steps import undo_buttons
 from ui.shared.workspace import Workspace
+
+_DRAFT = "Drivers get changes only when you publish."
 
 
 def table_undo_buttons(workspace: Workspace) -> None:
@@ -23,12 +26,18 @@ def forget_undone_upload(workspace: Workspace) -> None:
 
 
 def day_begun_notice(workspace: Workspace) -> None:
-    work = workspace.work
+    work, is_published = workspace.work, followed_day(workspace) is not None
     if work.plan and work.has_begun:
-        now = clock_label(workspace.terms.now_min)
-        words = f"**This day has begun: it is {now}.** What has happened stays, whatever you change here."
+        rest = (
+            f"What has happened stays. {_DRAFT}"
+            if is_published
+            else "What has happened stays, whatever you change here."
+        )
+        words = f"**This day has begun: it is {clock_label(workspace.terms.now_min)}.** {rest}"
     elif workspace.history.to_undo == TOOK_A_FILE and "orders" in work.changes:
         words = f"**{date_text(work.date)} has a plan already.** Solving these orders replaces it."
+    elif is_published:
+        words = f"**This day is published.** {_DRAFT}"
     else:
         return
     with st.container(horizontal=True, vertical_alignment="center", key="stale"):

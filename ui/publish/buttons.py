@@ -12,6 +12,7 @@ from solver.planner.live.live_day import LiveDay
 from solver.server.running import ensure_running
 from solver.store.published import PublishedStore
 from solver.store.published.clock import likely_zone
+from ui.publish.doubts import check_present_time
 from ui.publish.links_dialog import links_dialog
 from ui.saving.live import publish_shown_plan, published_day
 from ui.shared.driver_news import driver_news
@@ -26,8 +27,9 @@ _HAS_NEW_LINKS = "publish-has-new-links"
 
 def publish(workspace: Workspace) -> None:
     """Raises InputError, and then drivers have what they had."""
-    before = _drivers_tokens(workspace)
-    publish_shown_plan(workspace, likely_zone(st.context.timezone))
+    before, zone = _drivers_tokens(workspace), likely_zone(st.context.timezone)
+    check_present_time(workspace, zone)
+    publish_shown_plan(workspace, zone)
     ensure_running()
     st.session_state[_HAS_NEW_LINKS] = bool(_drivers_tokens(workspace) - before)
 

@@ -1,14 +1,37 @@
-"""What the date and the clock have against a published day's links, in sentences."""
+"""What the date and the clock have against publishing a day, or against its links."""
 
 import time
 from collections.abc import Iterator
 
+from solver.model import InputError
 from solver.model.clock import clock_label
+from solver.model.events import standing_events
 from solver.planner.live.live_day import published_work
 from solver.store.dates import date_text
-from solver.store.published import PublishedDay, PublishedStore
+from solver.store.published import DayClock, PublishedDay, PublishedStore
+from ui.shared.followed import followed_day
+from ui.shared.present_time import PHONES_AHEAD_MIN
+from ui.shared.workspace import Workspace
 
 _OTHER_DATE = "change the delivery date in the menu, and publish again"
+
+
+def check_present_time(workspace: Workspace, zone: str) -> None:
+    """A live day is never earlier than its publication, so a time that has not come would hold it there."""
+    terms, live = workspace.terms, followed_day(workspace)
+    clock = DayClock(workspace.work.date, zone or (live.day.clock.zone if live else ""))
+    minute = clock.minute_at(time.time())
+    possible = [0.0, minute + (PHONES_AHEAD_MIN if terms.events else 1)]
+    possible += [event.time_min for event in standing_events(terms.events).values()]
+    if live and live.records:  # it can no longer be turned back before that
+        possible.append(live.published.terms.now_min)
+    if terms.now_min > max(possible):
+        really = f"it is only {clock_label(minute)}" if minute >= 0 else f"{date_text(clock.date)} has not begun"
+        way_out = "switch on Follow the clock" if minute >= 0 else "clear The time is now"
+        raise InputError(
+            f"This plan is made as if it were {clock_label(terms.now_min)}, but {really}. Drivers and customers would "
+            f"get wrong times. On the Adjust page, under Record, {way_out}. Then publish."
+        )
 
 
 def date_doubts(store: PublishedStore, day: PublishedDay) -> Iterator[str]:

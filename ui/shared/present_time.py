@@ -17,7 +17,7 @@ from ui.shared.workspace import Workspace
 
 _COOKIE = "fleetfront_clock"  # the day that follows the clock
 _COOKIE_LASTS_S = 8 * 3600  # not until the next morning
-_PHONES_AHEAD_MIN = 10  # a tap's time moves the present time on
+PHONES_AHEAD_MIN = 10  # a tap's time moves the present time on
 _ABOUT = (
     "What is done or under way by then stays, and nothing new starts before it. A vehicle that has reported nothing"
     " is taken to be on plan. Leave it blank for a day that has not begun."
@@ -66,7 +66,7 @@ def clock_switch(workspace: Workspace) -> None:
     follows, fixed = _follows(workspace), False
     if _keeps_real_time(workspace):
         # It can still be switched on where a later time was typed before the first report.
-        follows = fixed = workspace.terms.now_min <= real_time(workspace) + _PHONES_AHEAD_MIN
+        follows = fixed = workspace.terms.now_min <= real_time(workspace) + PHONES_AHEAD_MIN
         about = _ABOUT_REPORTS
     st.toggle("Follow the clock", follows, help=about, disabled=fixed, **bound("follow-clock", follows, write))
 
