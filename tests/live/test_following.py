@@ -294,3 +294,14 @@ def test_a_delivery_counts_though_its_vehicle_had_been_taken_out_of_the_fleet():
         office.publish()
         office.planner = restarted(office.planner)
         office.it_is("09:00")
+
+
+def test_taking_back_a_tap_from_the_future_puts_the_clock_right_again():
+    office = Office()
+    office.it_is("08:25")
+    office.tap("08:00 blue left")
+    wrong = office.tap("14:20 red done a")
+    assert office.follow().now_min == office.work.terms.now_min == 14 * 60 + 20
+    office.tap("08:25 red mistake", corrects=wrong)
+    assert office.follow().now_min == office.work.terms.now_min == 8 * 60 + 25
+    assert not has_draft(office)

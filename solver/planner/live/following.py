@@ -23,9 +23,11 @@ def share_events(store: PublishedStore, day_id: str, work: DayWork) -> None:
 
 
 def live_for(store: PublishedStore, day_id: str, work: DayWork, now: float | None = None) -> LiveDay:
-    """The day for this draft to follow: with the draft's own events, and no earlier than its present time."""
+    """The day for this draft to follow: with the draft's own events, and no earlier than a time that it has set."""
     share_events(store, day_id, work)
-    return live_day(store, day_id, now=now, not_before_min=work.terms.now_min)
+    # A time that it has only taken over may be that of a wrong tap, which has been taken back since.
+    is_own = work.told is None or work.told.problem.now_min != work.terms.now_min
+    return live_day(store, day_id, now=now, not_before_min=work.terms.now_min if is_own else 0.0)
 
 
 def follow(work: DayWork, live: LiveDay) -> Change:
