@@ -3,8 +3,9 @@
 import datetime
 
 from solver.dispatch import Position, move_order
-from solver.model import EventKind
+from solver.model import Event, EventKind
 from solver.planner import editing, late_changes, recording
+from solver.store.database import DayStore
 from solver.store.published import PhoneSettings, PublishedStore
 from tests.dispatch.plans import spelt
 from tests.live.days import Office
@@ -12,6 +13,9 @@ from tests.planner.days import on_the_street
 from tests.ui.today_page import Tab
 from ui.plan import downloads
 from ui.publish import phone_settings
+from ui.saving import old_day
+from ui.saving.live import follow_the_day, publish_shown_plan
+from ui.saving.save_and_open import open_day, save_if_changed
 from ui.shared.workspace import Workspace
 
 
@@ -182,6 +186,42 @@ def test_a_plan_is_not_published_as_if_it_were_later_than_it_is(office_with):
     tab.run()
     tab.press("Publish")
     assert office.live.day.version == 3
+
+
+def test_a_tab_on_adjust_takes_up_what_another_has_published_and_records_on_it(office_with):
+    office = office_with()
+    office.it_is("08:21")
+    tab = Tab.on(office, "adjust")
+    tab.app.session_state["adjust-tool"] = "Record"
+
+    def another_tab_cancels(order):
+        other = Workspace()
+        open_day(other, office.id)
+        follow_the_day(other)
+        other.do(late_changes.cancel_orders, [order])
+        publish_shown_plan(other)
+
+    another_tab_cancels("c")
+    tab.run()
+    assert "This plan is published" in tab.words and spelt(tab.workspace.plan)["red"] == "ab"
+    another_tab_cancels("e")
+    tab.press("Done")
+    assert office.live.records and "This plan is published" in tab.words and len(DayStore().entries()) == 1
+
+    another_tab_cancels("d")
+    tab.workspace.do(recording.record, Event(501, "red", EventKind.STOPPED))
+    save_if_changed(tab.workspace)
+    assert len(DayStore().entries()) == 2 and office.live.records[-1].kind is EventKind.STOPPED
+
+
+def test_a_published_sample_takes_up_its_date(office_with, monkeypatch):
+    workspace = Workspace()
+    open_day(workspace, office_with().id)
+    monkeypatch.setattr(old_day, "sample_behind", lambda tables: tables)
+    monkeypatch.setattr(old_day, "usual_date", lambda _, taken: taken)
+    assert old_day.next_date(workspace) is None
+    follow_the_day(workspace)
+    assert old_day.next_date(workspace) == workspace.work.date
 
 
 def test_the_orders_page_says_that_drivers_do_not_get_its_changes(office_with):

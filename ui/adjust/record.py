@@ -1,5 +1,6 @@
 """Recording what a driver says on the phone."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
@@ -9,14 +10,15 @@ from solver.dispatch.edits import schedule_of
 from solver.exports.maps.data import order_title
 from solver.exports.outcomes import failed_stops
 from solver.exports.wording import driver_text, record_text, vehicle_title
-from solver.model import Event, EventKind, Past, Plan, Problem, Schedule, StopState
+from solver.model import Event, EventKind, InputError, Past, Plan, Problem, Schedule, StopState
 from solver.model.clock import clock_label
 from solver.model.wording import some_of
 from solver.planner import recording
 from ui.adjust.choice import choose_orders, choose_vehicle, chosen_orders, chosen_vehicle
 from ui.adjust.event_list import event_list_button
+from ui.saving.live import follow_the_day, load_newer_version
 from ui.shared.fields import bound
-from ui.shared.followed import real_time
+from ui.shared.followed import followed_day, real_time
 from ui.shared.present_time import clock_switch, now_on, present_time_field, tick, typed_time
 from ui.shared.steps import refuse, step, was_refused
 from ui.shared.text import counted, plain
@@ -199,6 +201,10 @@ def _button(workspace: Workspace, label: str, event: Event, *, primary: bool = F
 def _record(workspace: Workspace, event: Event, *, collect: bool = False, at_min: float | None = None) -> None:
     """The time is read now, since the present time may have been typed just before the click."""
     state = st.session_state
+    if followed_day(workspace):
+        with suppress(InputError):  # the page then says what is wrong
+            load_newer_version(workspace)  # or a proposal taken in another tab would make this a second version
+            follow_the_day(workspace)
     typed = state.get(_AT, "").strip()
     minute = typed_time(workspace, typed) if typed else at_min or now_on(workspace) or real_time(workspace)
     if was_refused():

@@ -19,6 +19,7 @@ from ui.saving.old_day import is_old
 from ui.saving.save_and_open import has_unsaved_work, open_day, save_if_changed
 from ui.saving.status import ASK_BEFORE_CLOSING, STYLE, date_field, show_status, state_of
 from ui.shared.browsers import DAY_PARAMETER, still_open
+from ui.shared.followed import followed_day
 from ui.shared.text import plain
 from ui.shared.workspace import Workspace
 
@@ -37,7 +38,8 @@ def restore(workspace: Workspace) -> None:
     # Callbacks and a finished search have changed the day by now, and the page may take a while to draw.
     _save_and_back_up(workspace)
     mark = bookmark_of(workspace)
-    due = mark.newer.id if mark.newer and arriving else mark.awaited
+    # The older version of a published day would pass for a draft that undoes what the other tab has published.
+    due = mark.newer.id if mark.newer and (arriving or followed_day(workspace)) else mark.awaited
     if due and not (mark.damage or workspace.run or has_unsaved_work(workspace)):
         _reopen(workspace, due)
         note(workspace, notice=" ".join(dict.fromkeys(filter(None, [mark.notice, bookmark_of(workspace).notice]))))

@@ -45,7 +45,9 @@ def publish_shown_plan(workspace: Workspace, zone: str = "") -> None:
     choose(workspace)
     save_if_changed(workspace)
     mark = bookmark_of(workspace)
-    if mark.newer or mark.clashed_with:
+    if mark.newer:
+        raise InputError("This day has been changed in another tab. Look at its latest version, and then publish.")
+    if mark.clashed_with:
         raise InputError("This day has been changed in another tab. Choose which version to keep, and then publish.")
     if mark.entry is None or mark.deleted:
         raise InputError(f"A day must be saved before it is published. {mark.trouble}".strip())

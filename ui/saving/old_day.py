@@ -5,6 +5,7 @@ import datetime
 from solver.model.clock import MINUTES_A_DAY
 from solver.store.dates import TOMORROW_FROM_HOUR, usual_date
 from ui.saving.bookmark import bookmark_of
+from ui.shared.followed import followed_day
 from ui.shared.samples import sample_behind
 from ui.shared.workspace import Workspace
 
@@ -28,7 +29,8 @@ def is_old(workspace: Workspace) -> bool:
 
 
 def next_date(workspace: Workspace) -> datetime.date:
-    """Of the day that would follow the open one. A sample takes up no date."""
+    """Of the day that would follow the open one. A sample takes up no date, unless it is published."""
     mark = bookmark_of(workspace)
-    taken = mark.entry.date if mark.entry and not sample_behind(workspace.tables) else None
+    in_earnest = followed_day(workspace) or not sample_behind(workspace.tables)
+    taken = mark.entry.date if mark.entry and in_earnest else None
     return usual_date(mark.local(), taken)

@@ -168,7 +168,8 @@ def _write(workspace: Workspace, day: StoredDay) -> None:
 
 def _share_events(workspace: Workspace) -> None:
     """If that fails, the day is saved all the same, and the next page says what is wrong."""
-    if entry := bookmark_of(workspace).entry:
+    mark = bookmark_of(workspace)
+    if entry := mark.clashed_with or mark.entry:  # what has happened holds for both versions
         with suppress(StoreError):
             share_events(PublishedStore(), entry.id, workspace.work)
 
