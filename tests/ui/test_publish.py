@@ -188,6 +188,16 @@ def test_a_plan_is_not_published_as_if_it_were_later_than_it_is(office_with):
     assert office.live.day.version == 3
 
 
+def test_a_later_time_that_a_command_has_published_can_be_cleared(office_with):
+    office = office_with()
+    office.planner.do(recording.set_present_time, 450)
+    office.publish()
+    tab = Tab.on(office)
+    assert "Clear the present time" in tab.words and tab.workspace.terms.now_min == 0
+    tab.press("Publish")
+    assert office.live.now_min == 420 and "Clear the present time" not in tab.words
+
+
 def test_a_tab_on_adjust_takes_up_what_another_has_published_and_records_on_it(office_with):
     office = office_with()
     office.it_is("08:21")

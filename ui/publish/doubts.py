@@ -1,5 +1,6 @@
 """What the date and the clock have against publishing a day, or against its links."""
 
+import math
 import time
 from collections.abc import Iterator
 
@@ -20,18 +21,21 @@ def check_present_time(workspace: Workspace, zone: str) -> None:
     """A live day is never earlier than its publication, so a time that has not come would hold it there."""
     terms, live = workspace.terms, followed_day(workspace)
     clock = DayClock(workspace.work.date, zone or (live.day.clock.zone if live else ""))
-    minute = clock.minute_at(time.time())
-    possible = [0.0, minute + (PHONES_AHEAD_MIN if terms.events else 1)]
-    possible += [event.time_min for event in standing_events(terms.events).values()]
-    if live and live.records:  # it can no longer be turned back before that
-        possible.append(live.published.terms.now_min)
-    if terms.now_min > max(possible):
-        really = f"it is only {clock_label(minute)}" if minute >= 0 else f"{date_text(clock.date)} has not begun"
+    minute = math.floor(clock.minute_at(time.time()))
+    last_event_min = max((event.time_min for event in standing_events(terms.events).values()), default=0.0)
+    # Once there are reports, the time can no longer be turned back to before the publication.
+    published_min = live.published.terms.now_min if live and live.records else 0.0
+    if terms.now_min <= max(minute + (PHONES_AHEAD_MIN if terms.events else 1), last_event_min, published_min):
+        return
+    really = f"it is only {clock_label(minute)}" if minute >= 0 else f"{date_text(clock.date)} has not begun"
+    if last_event_min > max(minute, 0):
+        way_out = f"turn the time back to the last event, {clock_label(last_event_min)}, or take the events back"
+    else:
         way_out = "switch on Follow the clock" if minute >= 0 else "clear The time is now"
-        raise InputError(
-            f"This plan is made as if it were {clock_label(terms.now_min)}, but {really}. Drivers and customers would "
-            f"get wrong times. On the Adjust page, under Record, {way_out}. Then publish."
-        )
+    raise InputError(
+        f"This plan is made as if it were {clock_label(terms.now_min)}, but {really}. Drivers and customers would "
+        f"get wrong times. On the Adjust page, under Record, {way_out}. Then publish."
+    )
 
 
 def date_doubts(store: PublishedStore, day: PublishedDay) -> Iterator[str]:

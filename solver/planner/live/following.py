@@ -80,7 +80,8 @@ def has_draft(work: DayWork, live: LiveDay) -> bool:
     """Whether a draft that has followed this day differs from what is published."""
     published = live.published
     inputs = [(each.tables, each.travel, each.date, each.sheet_columns) for each in (work, published)]
-    return inputs[0] != inputs[1] or bool(unpublished_changes(work))
+    turned_back = work.terms.now_min < published.terms.now_min  # the live day is never earlier than its publication
+    return inputs[0] != inputs[1] or turned_back or bool(unpublished_changes(work))
 
 
 def drop_draft(work: DayWork, live: LiveDay) -> Change:
