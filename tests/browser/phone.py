@@ -85,8 +85,8 @@ class Phone:
         self.button(action).click()
 
     def settle(self):
-        """Waits out the pause that guards against a double tap."""
-        expect(self.page.locator("body.holding")).to_have_count(0)
+        """Cuts short the pause that guards against a double tap."""
+        self.page.evaluate("import(new URL('dom.js', document.scripts[0].src)).then((dom) => dom.releaseTaps())")
 
     def report(self, action):
         """Presses a button that makes a tap, such as `left`, `arrived`, `back` or `retry`, and waits until it shows."""

@@ -74,6 +74,7 @@ def test_a_route_with_two_trips_from_loading_to_its_end(site, phone):
     phone.settle()
     phone.button("done").dblclick(delay=60)
     phone.expect_stop("b")
+    expect(phone.page.locator("body.holding")).to_have_count(0)  # the pause ends by itself
     phone.fail("c", "Closed", note="Until two")
     phone.done()
     phone.go_to("goods")

@@ -76,10 +76,13 @@ addEventListener("click", (click) => holding && (click.preventDefault(), click.s
 export function holdTaps() {
   clearTimeout(holding);
   document.body.classList.add("holding");
-  holding = setTimeout(() => {
-    holding = undefined;
-    document.body.classList.remove("holding");
-  }, DOUBLE_TAP_MS);
+  holding = setTimeout(releaseTaps, DOUBLE_TAP_MS);
+}
+
+export function releaseTaps() {
+  clearTimeout(holding);
+  holding = undefined;
+  document.body.classList.remove("holding");
 }
 
 export const closeSheet = () => document.querySelector("dialog")?.close();
