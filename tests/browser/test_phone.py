@@ -13,7 +13,7 @@ from solver.planner.live.driver_view import driver_route
 from solver.server.pages.files import files
 from tests.browser.contrast import contrast_faults
 from tests.dispatch.plans import random_plan
-from tests.live.town import MARKUP, TownOffice, town
+from tests.live.town import MARKUP, ORDERS, TownOffice, town
 from tests.planner.days import report
 from tests.server.serving import served, wait_until
 
@@ -44,6 +44,16 @@ def proofs_of(office):
     return {(orders[proof.record], proof.kind): proof for proof in office.store.proofs(office.id)}
 
 
+def expect_to_be_sent_again(phone, status, said):
+    """A tap that waits, when every request gets this answer."""
+    asked = []
+    phone.page.route(
+        "**/d/*/*", lambda route: asked.append(route.request.method) or route.fulfill(status=status, json=said)
+    )
+    wait_until(lambda: phone.wake() or asked.count("POST") >= 2)
+    phone.page.unroute("**/d/*/*")
+
+
 def stored_ids(phone):
     return phone.page.evaluate(
         """() => new Promise(resolve => indexedDB.open("fleetfront").onsuccess = ({ target }) =>
@@ -69,6 +79,7 @@ def test_a_route_with_two_trips_from_loading_to_its_end(site, phone):
         assert box["y"] > 400 and box["height"] >= 48 and box["width"] >= 48
     phone.settle()
     assert contrast_faults(phone.page) == []
+    assert phone.page.evaluate("getComputedStyle(document.documentElement).overscrollBehaviorY") == "none"
 
     phone.report("arrived")
     phone.settle()
@@ -154,6 +165,43 @@ def test_on_plain_http_the_link_opens_with_no_signal_and_a_renewed_one_sends_wha
     assert office.said() == ["done b"]
 
 
+def test_a_form_that_is_open_when_its_link_is_withdrawn_is_not_lost(site, phone, monkeypatch):
+    office = TownOffice()
+    phone.open(link(site, office))
+
+    def fail_while_it_is_withdrawn(order):
+        phone.pick(order)
+        phone.press("failed")
+        phone.sheet.locator('[value="Closed"]').check()
+        phone.give(photo=photo(80, 60))
+        office.store.renew_links(office.id, [("vehicle", "red")])
+        phone.expect_phase("withdrawn")
+        phone.press("confirm")
+        expect(phone.screen).to_contain_text(f"Photo · Order {order}")
+
+    fail_while_it_is_withdrawn("a")
+    phone.open(link(site, office)).expect_waiting(0)
+    assert office.said() == ["failed a"] and ("a", "photo") in proofs_of(office)
+
+    fail_while_it_is_withdrawn("b")  # this time no new link is opened
+    later, real = TownOffice(days_ahead=2), time.time
+    monkeypatch.setattr(time, "time", lambda: real() + 2 * 86400)
+    phone.open(link(site, later))
+    expect(phone.status).to_have_text("Not accepted")
+
+
+def test_a_driver_is_warned_of_goods_that_were_not_collected_and_french_tabs_fit(site, chromium):
+    office = TownOffice(town("abc", orders=ORDERS | {"a": {"demand": 0}, "c": {"collect_at": "a"}}))
+    office.tap("08:00 red failed a")
+    with new_phone(chromium, locale="fr-FR") as phone:
+        phone.open(link(site, office)).pick("c")
+        expect(phone.card).to_contain_text("pas été enlevée")
+        assert phone.button("tab goods").bounding_box()["height"] < 56
+        office.tap("08:01 red done a")
+        phone.wake()
+        expect(phone.card).not_to_contain_text("pas été enlevée")
+
+
 def test_records_can_be_taken_back_whoever_made_them(site, phone):
     office = TownOffice()
     report(office.planner, "08:00 red done a")
@@ -218,9 +266,11 @@ def test_a_tap_is_kept_through_a_strangers_answer_a_refusal_and_a_restored_backu
     with phone.page.expect_response("**/events"):
         phone.done("a")
     phone.reload().expect_waiting(1)
+    for status, said in ((200, {"id": 7, "login": "needed"}), (401, {"error": "Unauthorized"})):
+        expect_to_be_sent_again(phone, status, said)
+    phone.expect_waiting(1)
     phone.page.route("**/events", lambda route: route.fulfill(status=403, json={"error": "not_on_route"}))
-    phone.wake()
-    phone.expect_waiting(0)
+    wait_until(lambda: phone.wake() or phone.status.get_attribute("data-waiting") == "0")
     phone.page.unroute("**/events")
     assert phone.reload().states()["a"] == "open"
     phone.page.locator("[data-notice=refused]").click()
@@ -240,8 +290,10 @@ def test_a_tap_is_kept_through_a_strangers_answer_a_refusal_and_a_restored_backu
     [
         "indexedDB.open = () => { throw new DOMException('', 'SecurityError') }",
         "IDBObjectStore.prototype.put = function () { this.transaction.abort() }",
+        """Object.defineProperty(IDBTransaction.prototype, "oncomplete", { set() {} });
+        { const real = setTimeout; setTimeout = (then, ms) => real(then, ms === 4000 ? 40 : ms); }""",
     ],
-    ids=["blocked", "full"],
+    ids=["blocked", "full", "hanging"],
 )
 def test_storage_that_fails_is_said_and_taps_still_go(site, phone, fault):
     office = TownOffice()

@@ -8,12 +8,17 @@ import msgspec
 import pytest
 from babel.messages.extract import extract_from_dir
 
+from solver.inputs.tables import build_day
+from solver.inputs.tables.splitting import split_orders
+from solver.planner import editing, late_changes
+from solver.planner.live.customer_links import customer_links
 from solver.planner.live.customer_view import Status, customer_view
 from solver.planner.live.driver_view import driver_view
 from solver.server.pages.files import files
 from solver.server.pages.translations import LANGUAGES, LOCALES, catalogue, chosen_locale
 from tests.live.days import Office
 from tests.live.town import ORDERS, TownOffice, town
+from tests.planner.days import report
 
 
 def view_of(office, vehicle="red"):
@@ -113,6 +118,38 @@ def test_a_customer_is_told_only_what_is_known():
     assert told(office, "d").status is Status.NO_WORD, "its time has passed, and blue has said nothing"
     office.store.close(office.id, 600)
     assert told(office, "c").status is Status.NO_WORD
+
+
+def test_no_time_is_promised_once_a_driver_who_did_report_has_long_been_silent():
+    office = Office()
+    office.tap("08:00 red left")
+    for clock, status, exported in (("08:50", Status.ON_ITS_WAY, "planned"), ("09:30", Status.NO_WORD, "not reported")):
+        office.it_is(clock)
+        link = next(each for each in customer_links(office.store, office.live, "") if each.order.id == "c")
+        assert (told(office, "c").status, link.status) == (status, exported)
+    office.tap("09:30 red done a")
+    assert told(office, "c").span
+
+
+def test_a_time_that_the_office_has_only_filled_in_is_not_told():
+    office = Office()
+    office.it_is("08:45")
+    report(office.planner, "08:41 red done b")
+    office.follow()
+    filled_in, reported = told(office, "a"), told(office, "b")
+    assert (filled_in.status, filled_in.reported_at) == (Status.DELIVERED, None)
+    assert reported.reported_at == office.clock.moment_at(521)
+
+
+def test_an_order_that_is_split_after_its_link_went_out_is_not_called_cancelled():
+    office = TownOffice()
+    office.it_is("08:00")
+    office.reword("e", demand=600)
+    tables = office.work.tables
+    office.planner.do(late_changes.edit_tables, split_orders(tables, build_day(tables)))
+    office.planner.do(editing.fit)
+    office.publish()
+    assert told(office, "e").status is Status.IN_PARTS
 
 
 def test_goods_of_a_later_trip_are_not_on_their_way():

@@ -7,6 +7,7 @@ from solver.exports.outcomes import has_stopped
 from solver.model import StopState
 from solver.planner.live.links import link_url
 from solver.planner.live.live_day import LiveDay
+from solver.planner.live.watching import out_of_touch
 from solver.store.published import PublishedStore
 
 _REPORTED = (StopState.ARRIVED, StopState.DONE, StopState.FAILED)
@@ -37,7 +38,8 @@ def _standings(live: LiveDay) -> dict[str, str]:
     is_open = live.day.closed_min is None and time.time() < live.day.expires_at
     standings = {}
     for schedule in live.plan.schedules:
-        goes_on = is_open and not has_stopped(live.problem, schedule.vehicle.id)
+        vehicle = schedule.vehicle.id
+        goes_on = is_open and not has_stopped(live.problem, vehicle) and vehicle not in out_of_touch(live)
         for stop in schedule.deliveries:
             assert stop.order
             is_ahead = goes_on and stop.state is not StopState.ASSUMED

@@ -8,7 +8,10 @@ from typing import NamedTuple
 from solver.model import Day, Event, EventKind, Order
 from solver.model.events import standing_events
 from solver.model.loads import load_of, taken_on
+from solver.model.parts import split_from
+from solver.planner.filled_in import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.live.live_day import LiveDay, published_work
+from solver.planner.live.watching import out_of_touch
 from solver.planner.records import events_of
 from solver.store.published import PublishedDay, PublishedStore
 
@@ -21,6 +24,7 @@ class Status(StrEnum):
     FAILED = "failed"
     NOT_PLANNED = "not_planned"
     CANCELLED = "cancelled"
+    IN_PARTS = "in_parts"  # it has been split since its link was given out
     NO_WORD = "no_word"
 
 
@@ -61,9 +65,12 @@ def customer_view(
         as_of=datetime.datetime.fromtimestamp(now, day.clock.tzinfo),
     )
     if event := _last_report(store, day, order):
-        return view._replace(status=_REPORTED[event.kind], reported_at=day.clock.moment_at(event.time_min))
+        is_guess = not event.tap and event.note in (AS_PLANNED_NOTE, ESTIMATED_NOTE)
+        reported_at = None if is_guess else day.clock.moment_at(event.time_min)
+        return view._replace(status=_REPORTED[event.kind], reported_at=reported_at)
     if row is None:
-        return view._replace(status=Status.CANCELLED)
+        is_split = any(split_from(each) == order for each in published.problem.day.orders)
+        return view._replace(status=Status.IN_PARTS if is_split else Status.CANCELLED)
     if any(entry.order == order for entry in published.plan.unserved):
         return view._replace(status=Status.NOT_PLANNED)
     if day.closed_min is not None:
@@ -100,6 +107,8 @@ def _outdates(event: Event, report: Event) -> bool:
 def _ahead(live: LiveDay, order: str) -> Status | None:
     """None unless its stop is still to come. One whose time has passed with no report is only assumed to be done."""
     for schedule in live.plan.schedules:
+        if schedule.vehicle.id in out_of_touch(live):
+            continue
         for stop in schedule.deliveries:
             if stop.order and stop.order.id == order and not stop.is_over:
                 past = live.problem.past_of.get(schedule.vehicle.id)

@@ -1,6 +1,7 @@
 """What the dispatcher should know of a live day: progress, silence, stops at risk, and taps that do not fit."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.analysis.risk.figures import FRAGILE_BELOW
@@ -14,6 +15,7 @@ from solver.planner.records import overruled, uncorrected
 from solver.store.published import PlannedRoute, Publication, Record
 
 QUIET_AFTER_MIN = 20.0  # past the time when the driver should have had something to report
+_OUT_OF_TOUCH_MIN = 60.0
 _AHEAD_MIN = 10.0  # by which a tap's time may be later than its arrival
 
 
@@ -63,6 +65,14 @@ def gone_quiet(live: LiveDay) -> dict[str, float]:
         if row.next_stop and (due_min := _due_min(live, row.schedule, row.next_stop)) < live.now_min - QUIET_AFTER_MIN:
             quiet[row.schedule.vehicle.id] = due_min
     return quiet
+
+
+@lru_cache(maxsize=4)  # each customer's page asks
+def out_of_touch(live: LiveDay) -> frozenset[str]:
+    """Vehicles that reported, and then fell silent for long. The plan holds them there, but they may be anywhere."""
+    reported = {vehicle for vehicle, past in live.problem.past_of.items() if past.recorded}
+    silent = (vehicle for vehicle, due_min in gone_quiet(live).items() if due_min < live.now_min - _OUT_OF_TOUCH_MIN)
+    return frozenset(reported.intersection(silent))
 
 
 def _due_min(live: LiveDay, schedule: Schedule, stop: Stop) -> float:

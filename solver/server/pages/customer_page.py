@@ -60,6 +60,7 @@ def _card(view: CustomerView, locale: Locale) -> _Card:
         Status.FAILED: (t("We could not collect it") if view.only_collects else t("We could not deliver it"), contact),
         Status.NOT_PLANNED: (t("Not planned for this day"), contact),
         Status.CANCELLED: (t("Cancelled"), contact),
+        Status.IN_PARTS: (t("Your order comes in several parts"), t("Ask us for the link of each part.")),
         Status.NO_WORD: (t("No word yet"), t("We have no report from the driver, and no new time.")),
     }[view.status]
     moments = [view.reported_at] if view.reported_at else []

@@ -26,7 +26,8 @@ export async function tap(said, given, then) {
 export async function takeBack(record) {
   holdTaps();
   closeSheet();
-  for (const each of today().progress.sameAs(record)) await report({ event: "mistake", order: each.order, corrects: each.id });
+  const records = today().progress?.sameAs(record) ?? [record];
+  for (const each of records) await report({ event: "mistake", order: each.order, corrects: each.id });
   show("stop", today().progress?.stop(record.order)?.id);
 }
 

@@ -1,6 +1,16 @@
 // This link's day as the phone knows it, kept in step with the server.
 import { changesSince } from "./changes.js";
-import { addTap, markWithdrawn, minuteAt, resendLost, sendProofs, sendTaps, taps, UNSENT_KEPT_MS } from "./outbox.js";
+import {
+  addTap,
+  giveUpStranded,
+  markWithdrawn,
+  minuteAt,
+  resendLost,
+  sendProofs,
+  sendTaps,
+  taps,
+  UNSENT_KEPT_MS,
+} from "./outbox.js";
 import { Progress } from "./progress.js";
 import { ask, now, TOKEN } from "./server.js";
 import { entries, entry, forget, keep, keepUnsaved, load } from "./storage.js";
@@ -10,6 +20,8 @@ const TRUSTED_ANSWER_MS = 5000; // a slower one says too little about the server
 export const contact = { tried: false, lost: false, refusal: "" };
 export const updates = new EventTarget();
 export const redraw = () => updates.dispatchEvent(new Event("change"));
+
+let lastView; // a form that is open must still be stored if the link ends meanwhile
 
 const link = () => entries().find((each) => each.token === TOKEN);
 
@@ -24,6 +36,7 @@ export function today() {
   if (contact.refusal === "expired" || now() >= own?.expires) return { phase: "expired" };
   const view = own && noted(own, "view");
   if (!view) return { phase: "unknown" };
+  lastView = view;
   const minute = minuteAt(view, now());
   const progress = new Progress(view, taps());
   const confirmed = noted(view, "confirmed");
@@ -40,8 +53,7 @@ export async function confirmRoute(view, steps = view.route.steps) {
 
 export async function report(said, proofs) {
   await load(); // another tab may have made taps that come before this one
-  const { view } = today();
-  if (view) await addTap(view, said, proofs);
+  await addTap(today().view ?? lastView, said, proofs);
   redraw();
   send();
 }
@@ -72,7 +84,7 @@ async function fetchRoute() {
   const sent = taps().filter((tap) => tap.state === "sent");
   const asked = Date.now();
   const seen = (link() && noted(link(), "confirmed")?.version) ?? 0;
-  const { data: view, refusal = "" } = await ask(TOKEN, `route?seen=${seen}`);
+  const { data: view, refusal = "" } = await ask(TOKEN, `route?seen=${seen}`, (data) => data.key && data.expires_ms);
   const answered = Date.now();
   Object.assign(contact, { tried: true, lost: !view && !refusal });
   if (!contact.lost) contact.refusal = refusal;
@@ -95,6 +107,7 @@ async function fetchRoute() {
     until: view.expires_ms + UNSENT_KEPT_MS,
   });
   await resendLost(view, sent);
+  await giveUpStranded(view.now_ms);
   // Only the server's clock may delete anything.
   await forget((each) => each.until < view.now_ms);
   const confirmed = noted(view, "confirmed");

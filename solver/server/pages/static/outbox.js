@@ -76,7 +76,8 @@ export async function resendLost(view, sent) {
 function postTap(token, { id, event, order, note, corrects, time }) {
   // A mistake names its record alone: the office may have recorded an order that was never on this route.
   const body = JSON.stringify(corrects ? { id, event, corrects, time } : { id, event, order, note, time });
-  return ask(token, "events", { method: "POST", body, headers: { "Content-Type": "application/json" } });
+  const headers = { "Content-Type": "application/json" };
+  return ask(token, "events", (data) => data.id === id, { method: "POST", body, headers });
 }
 
 async function postProof(token, proof) {
@@ -88,7 +89,8 @@ async function postProof(token, proof) {
     return entry(proof.id)?.state === "waiting" ? { refusal: "lost" } : {};
   }
   const headers = { "Content-Type": typeof body === "string" ? "text/plain; charset=utf-8" : "image/jpeg" };
-  return ask(token, `proofs/${proof.id}`, { method: "POST", body, headers }, PICTURE_PATIENCE_MS);
+  const isOurs = (data) => data.id === proof.tap;
+  return ask(token, `proofs/${proof.id}`, isOurs, { method: "POST", body, headers }, PICTURE_PATIENCE_MS);
 }
 
 // Its taps wait for the route's new link.
@@ -96,6 +98,14 @@ export async function markWithdrawn(token) {
   await load();
   const link = entries().find((each) => each.token === token && !each.withdrawn);
   if (link) await keep({ ...link, withdrawn: true });
+}
+
+// Once their day is over, no new link will come.
+export async function giveUpStranded(serverMs) {
+  for (const each of inState("waiting")) {
+    const link = entry(`link/${each.key}`);
+    if (link?.withdrawn && link.expires < serverMs) await keep({ ...each, state: "refused", refusal: "expired" });
+  }
 }
 
 // Sends one thing at a time, for any route on this phone, and stops at the first that gets no answer.

@@ -36,7 +36,6 @@ function card({ progress }, step) {
   const state = progress.stateOf(step);
   const record = progress.last.get(step.order);
   const where = isOrder(step) && t("Stop {number} of {count}", { number: step.number, count: progress.stops.length });
-  const isLoaded = step.from_depot && step.stretch <= Math.max(progress.stretch, 0);
   return h(
     "article.card",
     { "data-order": step.order, "data-kind": step.kind, "data-state": state },
@@ -57,13 +56,16 @@ function card({ progress }, step) {
       ),
     state === "needless" && h("p.note", t("Another driver has done this stop.")),
     step.doubtful_place && h("p.note", t("Go by the address: the place on the map may be wrong.")),
-    state === "open" &&
-      step.from_depot &&
-      !isLoaded &&
-      progress.nextCall?.kind === "reload" &&
-      h("p.note", t("Its goods are loaded on a later trip.")),
+    progress.isOpen(step) && goodsWarning(progress, step),
     facts(progress, step),
   );
+}
+
+function goodsWarning(progress, step) {
+  const source = progress.stop(step.collected_at);
+  const isLater = step.from_depot && step.stretch > Math.max(progress.stretch, 0) && progress.nextCall?.kind === "reload";
+  if (source && progress.stateOf(source) !== "done") return h("p.note", t("Its goods have not been collected."));
+  return isLater && h("p.note", t("Its goods are loaded on a later trip."));
 }
 
 function breakLine({ view, progress, minute, phase }, step) {
@@ -115,8 +117,9 @@ function depotButtons({ progress, phase }, step) {
   // For a driver who has long since left, and would record a wrong time.
   const first = progress.open.find((stop) => stop.stretch >= step.stretch);
   const skip = loads && first && button("skip", "place", t("Already left"), () => act.show("stop", first.id));
+  const words = step.kind === "load" ? t("Arrived") : t("I am back");
   const back =
-    step.kind !== "start" && !progress.isBack && button("back", "depot", t("I am back"), act.comeBack, loads ? "plain" : "main");
+    step.kind !== "start" && !progress.isBack && button("back", "depot", words, act.comeBack, loads ? "plain" : "main");
   return [
     row(...tools, skip),
     row(back, loads && button("left", "go", t("Leave now"), () => act.tap({ event: "left" }), "main.wide")),

@@ -1,7 +1,7 @@
 // The phone's own storage, which all tabs share. An entry has an `id`, and is deleted after its `until`.
 // What cannot be written stays in memory, and is tried again.
 
-const OPENING_MS = 4000;
+const PATIENCE_MS = 4000; // a browser's storage may hang, and must not hold a tap up
 let stored = new Map();
 const unsaved = new Map(); // by id: { entry, body }
 let failed = false;
@@ -18,7 +18,7 @@ function open() {
     request.onupgradeneeded = () => ["entries", "bodies"].forEach((name) => request.result.createObjectStore(name));
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
-    setTimeout(reject, OPENING_MS);
+    setTimeout(reject, PATIENCE_MS);
   });
 }
 
@@ -29,6 +29,7 @@ async function transact(mode, work) {
       const transaction = db.transaction(["entries", "bodies"], mode, { durability: "strict" });
       transaction.oncomplete = () => resolve(request?.result);
       transaction.onabort = () => reject(transaction.error);
+      setTimeout(reject, PATIENCE_MS);
       const request = work(transaction.objectStore("entries"), transaction.objectStore("bodies"));
     });
   } catch (error) {
@@ -66,7 +67,7 @@ export async function keep(kept, body = unsaved.get(kept.id)?.body) {
 }
 
 export async function keepUnsaved() {
-  if (failed) for (const id of [...unsaved.keys()]) if (unsaved.has(id)) await keep(entry(id));
+  if (failed) await Promise.all([...unsaved.keys()].map((id) => keep(entry(id))));
 }
 
 export const bodyOf = async (id) => unsaved.get(id)?.body ?? transact("readonly", (_, bodies) => bodies.get(id));
