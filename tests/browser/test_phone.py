@@ -47,11 +47,15 @@ def proofs_of(office):
 def expect_to_be_sent_again(phone, status, said):
     """A tap that waits, when every request gets this answer."""
     asked = []
-    phone.page.route(
-        "**/d/*/*", lambda route: asked.append(route.request.method) or route.fulfill(status=status, json=said)
-    )
+
+    def answer(route):
+        asked.append(route.request.method)
+        route.fulfill(status=status, json=said)
+
+    phone.page.route("**/events", answer)
+    phone.page.route("**/route?*", answer)
     wait_until(lambda: phone.wake() or asked.count("POST") >= 2)
-    phone.page.unroute("**/d/*/*")
+    phone.page.unroute("**/route?*")
 
 
 def stored_ids(phone):

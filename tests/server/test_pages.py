@@ -53,6 +53,15 @@ def test_a_driver_learns_what_is_taken_back_and_what_others_have_delivered():
     assert view_of(office)["served_by_others"] == []
 
 
+def test_a_drivers_late_tap_replaces_what_the_office_has_filled_in():
+    office = Office()
+    office.it_is("08:45")
+    report(office.planner, "08:41 red done b")
+    office.follow()
+    office.tap("08:12 red failed a")
+    assert [each["event"] for each in view_of(office)["reports"] if each["order"] == "a"] == ["failed"]
+
+
 def test_cancelled_goods_stay_aboard_and_a_route_can_become_empty():
     office = TownOffice()
     office.cancel("f")

@@ -23,6 +23,7 @@ from solver.exports.wording import depot_name, doubt_text
 from solver.model import EventKind, Order, Point, Schedule, Vehicle
 from solver.model.events import OUTCOMES, standing_events
 from solver.model.loads import Load, load_of, pickup_of
+from solver.planner.filled_in import replaced_by_taps
 from solver.planner.live.live_day import published_work
 from solver.planner.records import events_of, uncorrected
 from solver.store.published import ProofKind, PublishedDay, PublishedStore, Record
@@ -77,7 +78,7 @@ class DriverRoute(Struct, frozen=True):
 
 
 class Report(Struct, frozen=True):
-    """A record that is not taken back."""
+    """A record that is neither taken back, nor a guess of the office's that a tap has replaced."""
 
     id: str
     event: EventKind
@@ -111,7 +112,10 @@ def driver_view(store: PublishedStore, day: PublishedDay, vehicle: str) -> Drive
     orders = {step.order for step in route.steps if step.order}
     records = store.records_about(day.id, orders, vehicle)
     own = [record for record in records if record.vehicle == vehicle]
-    reports = [Report(r.id, r.kind, r.order, r.time_min, r.note, r.by_office) for r in uncorrected(own)]
+    standing = uncorrected(records)
+    replaced = replaced_by_taps(standing)
+    counted = (record for record in standing if record.vehicle == vehicle and record not in replaced)
+    reports = [Report(r.id, r.kind, r.order, r.time_min, r.note, r.by_office) for r in counted]
     spent = {record.id for record in own if record.kind is not EventKind.MISTAKE} - {report.id for report in reports}
     now = time.time()  # last, as the phone sets its clock by it
     return DriverView(
