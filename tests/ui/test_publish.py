@@ -257,3 +257,17 @@ def test_a_cancelled_order_is_a_draft_on_today_too(office_with):
     assert "You have a draft" in tab.words and "Loses order b (cancelled)" in tab.words
     tab.press("Publish")
     assert spelt(office.live.plan)["red"] == "ac" and "You have a draft" not in tab.words
+
+
+def test_another_days_orders_leave_the_running_day_as_it_is_published(office_with):
+    office = office_with()
+    office.tap("08:00 red left")
+    office.it_is("08:05")
+    tab = Tab.on(office, "orders")
+    uploaded = tab.workspace.tables.with_value("orders", "service_min", "7")
+    tab.workspace.change_tables(uploaded, late_changes.TOOK_A_FILE)
+    office.tap("08:05 blue left")
+    tab.run()
+    tab.press("These are another day's orders")
+    assert tab.workspace.tables.order_table == uploaded.order_table
+    assert "This plan is published" in Tab.on(office, "adjust").words

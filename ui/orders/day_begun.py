@@ -4,6 +4,7 @@ import streamlit as st
 
 from solver.model.clock import clock_label
 from solver.planner.late_changes import TOOK_A_FILE, change_tables
+from solver.planner.live.following import drop_draft
 from solver.store.dates import date_text
 from ui.saving.leaving import leave
 from ui.saving.save_and_open import save_if_changed, start_with_fleet
@@ -48,8 +49,12 @@ def day_begun_notice(workspace: Workspace) -> None:
 
 def _start_anew(workspace: Workspace) -> None:
     """The old day gets back the tables that its plan was made with."""
-    new = workspace.work
-    if new.source:
+    new, live = workspace.work, followed_day(workspace)
+    if live and new.source and new.source.tables.order_table == new.tables.order_table:
+        # A draft is fitted to its tables at each report, so only the publication still has the old orders.
+        if new.tables.order_table != live.published.tables.order_table:
+            workspace.do(drop_draft, live)
+    elif new.source:
         workspace.do(change_tables, new.source.tables)
-        save_if_changed(workspace)
+    save_if_changed(workspace)
     start_with_fleet(workspace, new, with_orders=True)
