@@ -44,24 +44,30 @@ def proofs_of(office):
     return {(orders[proof.record], proof.kind): proof for proof in office.store.proofs(office.id)}
 
 
-def expect_to_be_sent_again(phone, status, said):
-    """A tap that waits, when every request gets this answer."""
-    asked = []
+class Stranger:
+    """Gives its `answer` in the server's place. What a page sends while it is being reloaded can slip past."""
 
-    def answer(route):
-        asked.append(route.request.method)
-        route.fulfill(status=status, json=said)
+    def __init__(self, phone):
+        self.answer, self.only_taps, self.taps = None, False, 0
+        phone.page.route("**/d/*/*", self._take)
 
-    phone.page.route("**/events", answer)
-    phone.page.route("**/route?*", answer)
-    wait_until(lambda: phone.wake() or asked.count("POST") >= 2)
-    phone.page.unroute("**/route?*")
+    def _take(self, route):
+        is_tap = route.request.method == "POST"
+        self.taps += is_tap
+        if self.answer and (is_tap or not self.only_taps):
+            route.fulfill(**self.answer)
+        else:
+            route.fallback()
 
 
 def stored_ids(phone):
+    return [entry["id"] for entry in stored_entries(phone)]
+
+
+def stored_entries(phone):
     return phone.page.evaluate(
         """() => new Promise(resolve => indexedDB.open("fleetfront").onsuccess = ({ target }) =>
-            target.result.transaction("entries").objectStore("entries").getAllKeys().onsuccess = (found) =>
+            target.result.transaction("entries").objectStore("entries").getAll().onsuccess = (found) =>
                 resolve(found.target.result))"""
     )
 
@@ -266,16 +272,17 @@ def test_changes_of_several_publications_show_until_they_are_confirmed(site, chr
 def test_a_tap_is_kept_through_a_strangers_answer_a_refusal_and_a_restored_backup(site, phone):
     office = TownOffice()
     phone.open(link(site, office))
-    phone.page.route("**/events", lambda route: route.fulfill(body="<h1>Log in to this hotspot</h1>"))
-    with phone.page.expect_response("**/events"):
-        phone.done("a")
-    phone.reload().expect_waiting(1)
-    for status, said in ((200, {"id": 7, "login": "needed"}), (401, {"error": "Unauthorized"})):
-        expect_to_be_sent_again(phone, status, said)
+    stranger = Stranger(phone)
+    stranger.answer = login_page = {"body": "<h1>Log in to this hotspot</h1>"}
+    phone.done("a")
+    for answer in (login_page, {"json": {"id": 7}}, {"status": 401, "json": {"error": "Unauthorized"}}):
+        stranger.answer, stranger.taps = answer, 0
+        wait_until(lambda: phone.wake() or stranger.taps >= 2)
     phone.expect_waiting(1)
-    phone.page.route("**/events", lambda route: route.fulfill(status=403, json={"error": "not_on_route"}))
-    wait_until(lambda: phone.wake() or phone.status.get_attribute("data-waiting") == "0")
-    phone.page.unroute("**/events")
+    stranger.answer, stranger.only_taps = {"status": 403, "json": {"error": "not_on_route"}}, True
+    wait_until(lambda: phone.wake() or "refused" in [entry.get("state") for entry in stored_entries(phone)])
+    stranger.answer = None
+    assert office.said() == []
     assert phone.reload().states()["a"] == "open"
     phone.page.locator("[data-notice=refused]").click()
     expect(phone.screen).to_contain_text("That order is not on your route.")
@@ -285,8 +292,7 @@ def test_a_tap_is_kept_through_a_strangers_answer_a_refusal_and_a_restored_backu
 
     with office.store.transaction(writing=True) as db:  # as in a backup from before the tap
         db.execute("DELETE FROM records")
-    phone.wake()
-    assert wait_until(office.said) == ["done a"]
+    assert wait_until(lambda: phone.wake() or office.said()) == ["done a"]
 
 
 @pytest.mark.parametrize(
