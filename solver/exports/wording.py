@@ -99,7 +99,7 @@ def progress_text(schedule: Schedule) -> str:
 
 def record_text(stop: Stop) -> str:
     """`Failed 08:50: nobody home`; blank for a stop that is not recorded."""
-    if stop.state not in (StopState.ARRIVED, StopState.DONE, StopState.FAILED):
+    if not stop.is_recorded:
         return ""
     minute = stop.leave_min if stop.is_over else stop.arrive_min
     return _noted(f"{STATE_WORDS[stop.state]} {clock_label(minute)}", stop.note)

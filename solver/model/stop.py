@@ -63,6 +63,11 @@ class Stop(NamedTuple):
     def is_over(self) -> bool:
         return self.state in (StopState.ASSUMED, StopState.DONE, StopState.FAILED)
 
+    @property
+    def is_recorded(self) -> bool:
+        """Whether an event says that the vehicle has been there."""
+        return self.state in (StopState.ARRIVED, StopState.DONE, StopState.FAILED)
+
     def at(self, arrive_min: float, start_min: float, leave_min: float) -> "Stop":
         """With these times, and the lateness that follows."""
         late_min = self.order.late_by(start_min) if self.order else 0.0

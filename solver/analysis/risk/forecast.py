@@ -8,12 +8,11 @@ import numpy as np
 from solver.analysis.risk.figures import LIKELY_SPAN
 from solver.analysis.risk.rests import breaks_meant
 from solver.analysis.risk.simulation import Times, simulate
-from solver.model import Plan, Problem, Schedule, Stop, StopState
+from solver.model import Plan, Problem, Schedule, Stop
 from solver.model.loads import TOLERANCE
 from solver.model.spread import Spread
 
 STEP_MIN = 5  # a span's ends are round times
-_REPORTED = (StopState.ARRIVED, StopState.DONE, StopState.FAILED)
 
 
 class Forecast(NamedTuple):
@@ -33,7 +32,7 @@ def forecasts(problem: Problem, plan: Plan, spread: Spread, told: Plan) -> dict[
     found = {}
     for driven in simulate(problem, plan.schedules, spread, told_breaks=breaks):
         for stop, starts in zip(driven.schedule.deliveries, driven.start_min, strict=True):
-            if stop.order and stop.state not in _REPORTED:
+            if stop.order and not stop.is_recorded:
                 found[stop.order.id] = _forecast(stop, starts)
     return found
 

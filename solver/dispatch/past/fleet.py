@@ -79,8 +79,7 @@ def _one_visit_each(pasts: Sequence[Past], again: Collection[str]) -> list[Past]
     for past in pasts:
         for stop in past.stops:
             if stop.order and not (stop.state is StopState.FAILED and stop.order.id in again):
-                recorded = stop.state in (StopState.DONE, StopState.FAILED, StopState.ARRIVED)
-                visits[stop.order.id].append(((stop.state is StopState.DONE, recorded, stop.leave_min), stop))
+                visits[stop.order.id].append(((stop.state is StopState.DONE, stop.is_recorded, stop.leave_min), stop))
     counts = {order: max(own, key=lambda visit: visit[0])[1] for order, own in visits.items()}
 
     def judged(stop: Stop) -> Stop:

@@ -10,8 +10,6 @@ from solver.planner.live.live_day import LiveDay
 from solver.planner.live.watching import out_of_touch
 from solver.store.published import PublishedStore
 
-_REPORTED = (StopState.ARRIVED, StopState.DONE, StopState.FAILED)
-
 
 def customer_links_file(store: PublishedStore, live: LiveDay, base: str, *, workbook: bool = False) -> bytes:
     """As CSV, or as a workbook. `base` is the start of every link."""
@@ -44,5 +42,5 @@ def _standings(live: LiveDay) -> dict[str, str]:
             assert stop.order
             is_ahead = goes_on and stop.state is not StopState.ASSUMED
             unreported = "planned" if is_ahead else "not reported"
-            standings[stop.order.id] = stop.state.value if stop.state in _REPORTED else unreported
+            standings[stop.order.id] = stop.state.value if stop.is_recorded else unreported
     return standings

@@ -28,7 +28,6 @@ from solver.store.published import PlannedRoute, Proof, Publication, PublishedSt
 from solver.store.units import Units, saved_units
 
 _SOURCES_BY_NOTE = {AS_PLANNED_NOTE: Source.AS_PLANNED, ESTIMATED_NOTE: Source.ESTIMATE}
-_REPORTED = (StopState.ARRIVED, StopState.DONE, StopState.FAILED)
 _SECOND_MIN = 1 / 60
 _PASSED_OVER = "Its vehicle came back with no word of it."
 Events = Mapping[str, Sequence[Event]]  # those that stand, by order or by vehicle, the earliest first
@@ -117,7 +116,7 @@ def _visit(vehicle: str, stop: Stop, events: Sequence[Event]) -> OrderResult:
     assert stop.order
     outcomes = [event for event in events if event.kind in OUTCOMES]
     result = OrderResult(stop.order.id, stop.order, Outcome.UNREPORTED, vehicle=vehicle)
-    if stop.state in _REPORTED:
+    if stop.is_recorded:
         arrival = _moment(stop.arrive_min, [e for e in events if (e.vehicle, e.kind) == (vehicle, EventKind.ARRIVED)])
         result = result._replace(arrival=arrival, late_min=stop.late_min if arrival.is_reported else None)
     if stop.state not in (StopState.DONE, StopState.FAILED):
@@ -161,7 +160,7 @@ def _vehicles(
 def _driven(result: VehicleResult, schedule: Schedule, events: Sequence[Event]) -> VehicleResult:
     left = _moment(schedule.depart_min, [event for event in events if event.kind is EventKind.LEFT])
     if any(stop.state not in (StopState.DONE, StopState.FAILED) for stop in schedule.deliveries):
-        return result._replace(left=left, km=sum(stop.km for stop in schedule.stops if stop.state in _REPORTED))
+        return result._replace(left=left, km=sum(stop.km for stop in schedule.stops if stop.is_recorded))
     # After its last stop, it is taken to drive to its end. When it got there is known only if it says so.
     result = result._replace(left=left, km=schedule.km)
     if not schedule.stops or (last := schedule.stops[-1]).state not in (StopState.DONE, StopState.FAILED):
