@@ -21,8 +21,9 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PIP = PYTHON.with_name("pip" + PYTHON.suffix)
 FOR_TESTS = ["requirements.txt", "tests/requirements.txt"]
+# Browser tests often wait, so three workers keep two cores busy.
 # In the order of their folders, the slow browser tests start early and no worker is left alone at the end.
-PYTEST = ["-m", "pytest", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
+PYTEST = ["-m", "pytest", "-n", "3", "--dist", "loadfile", "--no-loadscope-reorder"]
 # For each job: the files that list its packages, and what Python then runs.
 JOBS = {
     "dashboard": (["requirements.txt"], ["-m", "fleetfront"]),
