@@ -71,7 +71,7 @@ def test_orders_are_carried_in_two_goes_to_one_day_and_a_late_tap_is_pointed_out
     press(app, "Carry over 1 order")
     run(labelled(app.checkbox, "Not reported (3)").check())
     press(app, "Carry over 3 orders")
-    assert "Carried over to **Deliveries Tue 13 May 2031**: b, c, d, e." in words(app)
+    assert "Carried over to **Deliveries Tue 13 May 2031**: orders b, c, d, e." in words(app)
     assert "No order is left" in words(app) and len(DayStore().entries()) == 2
     office.tap("09:00 blue done d")
     assert "reported done\\: d" in run(app).warning[0].value

@@ -67,7 +67,7 @@ def _where_they_went(workspace: Workspace, elsewhere: Mapping[str, Entry], repor
         by_day[entry].append(order)
     for entry, orders in by_day.items():
         with st.container(horizontal=True, vertical_alignment="center"):
-            words = f"Carried over to **{plain(entry.name)}**: {plain(some_of(orders))}."
+            words = f"Carried over to **{plain(entry.name)}**: order{'s' * (len(orders) > 1)} {plain(some_of(orders))}."
             st.markdown(f":green[:material/check:] {words}", width="content")
             if st.button("Open that day", key=f"open-{entry.id}", type="tertiary", disabled=bool(at_stake(workspace))):
                 open_day(workspace, entry.id)

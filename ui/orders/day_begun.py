@@ -27,17 +27,15 @@ def forget_undone_upload(workspace: Workspace) -> None:
 
 
 def day_begun_notice(workspace: Workspace) -> None:
-    work, is_published = workspace.work, followed_day(workspace) is not None
-    if work.plan and work.has_begun:
-        rest = (
-            f"What has happened stays. {_DRAFT}"
-            if is_published
-            else "What has happened stays, whatever you change here."
-        )
+    work, live = workspace.work, followed_day(workspace)
+    if live and live.day.closed_min is not None:
+        words = "**This day is closed.** Changes here do not reach its report."
+    elif work.plan and work.has_begun:
+        rest = f"What has happened stays. {_DRAFT}" if live else "What has happened stays, whatever you change here."
         words = f"**This day has begun: it is {clock_label(workspace.terms.now_min)}.** {rest}"
     elif workspace.history.to_undo == TOOK_A_FILE and "orders" in work.changes:
         words = f"**{date_text(work.date)} has a plan already.** Solving these orders replaces it."
-    elif is_published:
+    elif live:
         words = f"**This day is published.** {_DRAFT}"
     else:
         return

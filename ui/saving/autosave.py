@@ -49,7 +49,9 @@ def restore(workspace: Workspace) -> None:
     except Damaged as damage:
         note_damage(DayStore(), damage)
     except InputError as error:
-        st.warning(f"**What drivers have reported is not shown.** {plain(error)}", icon=":material/phonelink_off:")
+        st.warning(
+            f"**The plan that you edit lacks the latest reports.** {plain(error)}", icon=":material/phonelink_off:"
+        )
     if st.context.url is not None:  # a real server, which AppTest is not
         start_timer(DayStore().path.parent)
         ensure_running_if_needed()

@@ -26,7 +26,7 @@ def figures(scene: Scene) -> None:
             "Last finish",
             clock_label(ends) if schedules else "–",
             f"published as {clock_label(was_to_end)}" if published.schedules else "",
-            change_mark(ends - was_to_end, ",.0f", " min"),
+            "" if no_place and ends < was_to_end else change_mark(ends - was_to_end, ",.0f", " min"),  # no gain
         ),
     ]
     shares = f"--done:{100 * len(done) / max(1, stops):.1f}%;--over:{100 * (len(done) + failed) / max(1, stops):.1f}%"

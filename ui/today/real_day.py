@@ -1,5 +1,6 @@
 """The board of a published day."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -10,6 +11,7 @@ from solver.planner.live.live_day import NotPublished, clock_min, live_day
 from solver.planner.live.proposals import Proposal
 from solver.server.running import server_state
 from solver.store.published import PublishedStore
+from solver.travel.errors import RoadError
 from ui.publish.buttons import draft_buttons, publish, show_new_links
 from ui.publish.doubts import date_doubts
 from ui.saving.bookmark import bookmark_of
@@ -77,7 +79,8 @@ class _RealDay:
         load_newer_version(self.workspace)
         followed, day = followed_day(self.workspace), self.store.day(self.day_id)
         if self.has_draft or not (followed and day and followed.day.version == day.version):
-            follow_the_day(self.workspace)
+            with suppress(RoadError):  # the board has estimates, and the page says what the draft lacks
+                follow_the_day(self.workspace)
         self.has_draft = is_draft(self.workspace)
 
     def _scene(self) -> Scene:
