@@ -305,3 +305,12 @@ def test_taking_back_a_tap_from_the_future_puts_the_clock_right_again():
     office.tap("08:25 red mistake", corrects=wrong)
     assert office.follow().now_min == office.work.terms.now_min == 8 * 60 + 25
     assert not has_draft(office)
+
+
+def test_an_order_with_no_name_keeps_its_link_when_its_place_is_put_right():
+    office = Office()
+    token = office.token("a")
+    office.planner.do(late_changes.change_tables, with_cells(office.work.tables, "a", x="12"))
+    office.planner.do(editing.fit)
+    office.publish()
+    assert office.token("a") == token

@@ -82,7 +82,7 @@ def publish_again(
 def _share_an_order(then: Day, now: Day) -> bool:
     """Ids alone do not tell: two files may both count their orders from 1."""
     pairs = ((then.order_by_id[order.id], order) for order in now.orders if order.id in then.order_by_id)
-    return any(not publishing.is_another(*pair) for pair in pairs)
+    return any(not publishing.is_another(*pair, in_doubt=True) for pair in pairs)
 
 
 def with_the_log(log: Sequence[Record], events: Sequence[Event]) -> tuple[Event, ...]:

@@ -99,10 +99,10 @@ def _outdated_links(store: PublishedStore, before: LiveDay, given: DayWork) -> l
     return [("order", order) for order in orders if order not in then or is_another(then[order], now[order])]
 
 
-def is_another(then: Order, now: Order) -> bool:
-    """One detail may have been put right. More than one that changes, or the only one, is somebody else."""
+def is_another(then: Order, now: Order, *, in_doubt: bool = False) -> bool:
+    """One detail may have been put right, but two make somebody else. `in_doubt` answers if its only one changes."""
     if then.customer_id and now.customer_id:
         return then.customer_id != now.customer_id
     details = [((then.place, then.address), (now.place, now.address)), (then.name, now.name), (then.phone, now.phone)]
     changed = [old != new for old, new in details if old and new]
-    return sum(changed) >= min(2, len(changed))
+    return sum(changed) >= 2 or (in_doubt and all(changed))
