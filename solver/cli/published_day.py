@@ -2,7 +2,6 @@
 
 import argparse
 import datetime
-import time
 
 from solver.cli.messages import warn_that
 from solver.inputs.tables.cells import quoted
@@ -40,7 +39,7 @@ def base_from(args: argparse.Namespace, store: PublishedStore) -> str:
 
 
 def warn_of_links(store: PublishedStore, day: PublishedDay, base: str) -> None:
-    if day.expires_at <= time.time():
+    if day.has_expired():
         warn_that(f"The links have expired, as {date_text(day.clock.date)} is over.")
         return
     listening = server_state(store).listening

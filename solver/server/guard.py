@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import time
 from collections import Counter
 from collections.abc import Awaitable, Callable, Mapping
 
@@ -46,7 +45,7 @@ class Guard:
             raise unknown_link()
         self._allowances[rate].spend(token)
         link, day = found
-        if time.time() >= day.expires_at:
+        if day.has_expired():
             raise Refusal("expired", "This link has expired: its day is over.")
         return Visit(request, self._store, link, day)
 

@@ -82,7 +82,7 @@ def ensure_running_if_needed(store: PublishedStore | None = None) -> None:
     """If any link is good."""
     store = store or PublishedStore()
     with suppress(InputError):
-        if store.path.parent not in _keepers and any(day.expires_at > time.time() for day in store.days()):
+        if store.path.parent not in _keepers and any(not day.has_expired() for day in store.days()):
             ensure_running(store)
 
 

@@ -1,6 +1,5 @@
 """The list of saved days, and what can be done with each."""
 
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -150,7 +149,7 @@ def _delete_dialog(workspace: Workspace, entry: Entry, is_open: bool) -> None:
 
 def _has_good_links(entry: Entry) -> bool:
     with suppress(StoreError):
-        return (day := PublishedStore().day(entry.id)) is not None and day.expires_at > time.time()
+        return (day := PublishedStore().day(entry.id)) is not None and not day.has_expired()
     return False
 
 

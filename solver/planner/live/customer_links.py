@@ -1,7 +1,5 @@
 """The customers' links of a live day, as files."""
 
-import time
-
 from solver.exports.customer_links import CustomerLink, links_csv, links_workbook
 from solver.exports.outcomes import has_stopped
 from solver.model import StopState
@@ -33,7 +31,7 @@ def customer_links(store: PublishedStore, live: LiveDay, base: str) -> list[Cust
 
 def _standings(live: LiveDay) -> dict[str, str]:
     """No time is promised for a stop whose time has passed with no word, or once the day is closed or over."""
-    is_open = live.day.closed_min is None and time.time() < live.day.expires_at
+    is_open = not live.day.is_over()
     standings = {}
     for schedule in live.plan.schedules:
         vehicle = schedule.vehicle.id

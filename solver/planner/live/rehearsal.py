@@ -76,8 +76,9 @@ class Rehearsal:
         for schedule in plan.schedules:
             if driver := drivers.get(schedule.vehicle.id):
                 driver.receive(schedule, self._now_min)
-            new = MadeUpDriver(schedule, problem.day.traffic, self._luck, self._to_depot)
-            self._drivers[schedule.vehicle.id] = driver or new
+            else:
+                driver = MadeUpDriver(schedule, problem.day.traffic, self._luck, self._to_depot)
+            self._drivers[schedule.vehicle.id] = driver
         self._update()
 
     def _update(self) -> None:

@@ -1,11 +1,10 @@
 """Setting what happened on a published day against its plan. Only a record makes a stop done."""
 
-import time
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from solver.exports.handout import Handout, load_unit
-from solver.exports.outcomes import has_stopped
+from solver.exports.outcomes import has_stopped, waiting_orders
 from solver.exports.report.results import (
     DayReport,
     LogEntry,
@@ -18,7 +17,6 @@ from solver.exports.report.results import (
 )
 from solver.model import Event, EventKind, Schedule, Stop, StopKind, StopState
 from solver.model.events import OUTCOMES, standing_events
-from solver.model.unserved import NotPlannedYet
 from solver.planner.filled_in import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.live.live_day import LiveDay
 from solver.planner.live.watching import last_without, oddities
@@ -35,8 +33,7 @@ Events = Mapping[str, Sequence[Event]]  # those that stand, by order or by vehic
 
 def report_on(store: PublishedStore, live: LiveDay, now: float | None = None) -> DayReport:
     day = live.day
-    is_over = day.closed_min is not None or day.expires_at <= (time.time() if now is None else now)
-    return day_report(live, store.publications(day.id), store.proofs(day.id), saved_units(), is_over=is_over)
+    return day_report(live, store.publications(day.id), store.proofs(day.id), saved_units(), is_over=day.is_over(now))
 
 
 def day_report(
@@ -88,7 +85,7 @@ def _first_planned(publications: Sequence[Publication]) -> tuple[dict[str, Plann
 def _passed_over(live: LiveDay, publications: Sequence[Publication], events: Events) -> dict[str, str]:
     """By order, the vehicle whose driver tapped Back with no word of it. It may have been delivered all the same."""
     day = live.problem.day
-    waiting = {entry.order for entry in live.plan.unserved if isinstance(entry.cause, NotPlannedYet)}
+    waiting = set(waiting_orders(day, live.plan))
     passed = {}
     for back in uncorrected(live.records):
         if back.kind is EventKind.BACK and not back.by_office and not has_stopped(live.problem, back.vehicle):

@@ -1,5 +1,6 @@
 """What the store of published days holds."""
 
+import time
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -37,6 +38,12 @@ class PublishedDay(NamedTuple):
     @property
     def expires_at(self) -> float:
         return self.clock.moment_at(self.ends_min).timestamp()
+
+    def has_expired(self, now: float | None = None) -> bool:
+        return (time.time() if now is None else now) >= self.expires_at
+
+    def is_over(self, now: float | None = None) -> bool:
+        return self.closed_min is not None or self.has_expired(now)
 
 
 class PlannedRoute(Struct, frozen=True):
