@@ -4,11 +4,12 @@ from contextvars import ContextVar
 
 import streamlit as st
 
+from ui.app.page_switch import is_leaving, leave_once_the_browser_answers
 from ui.app.units_menu import units_menu
 from ui.saving import autosave
 from ui.shared import engine
 from ui.shared.browsers import current_workspace, mark_browser, remember
-from ui.shared.navigation import PAGES, ROOT, PageEnded, go_to, heading, page_link, page_named, switch_to
+from ui.shared.navigation import PAGES, ROOT, PageEnded, go_to, heading, page_link, page_named
 from ui.shared.workspace import Workspace
 from ui.today import PLAYBACK
 
@@ -23,8 +24,8 @@ def run_app() -> None:
     st.session_state.page = page.url_path or "orders"
     st.logo(str(STATIC / "logo.svg"), icon_image=str(STATIC / "icon.svg"), size="large")
     st.html(STATIC / "style.css")
-    if "leaving_for" in st.session_state:
-        _leave_once_the_browser_answers()
+    if is_leaving():
+        leave_once_the_browser_answers()
         return
 
     if st.session_state.page != "today":
@@ -62,16 +63,6 @@ def open_page(title: str = "", lead: str = "") -> Workspace:
     if title:
         heading(title, lead)
     return current_workspace()
-
-
-def _leave_once_the_browser_answers() -> None:
-    """A timed fragment's request that arrives after `st.switch_page` names the old page, and blanks the new one.
-
-    The browser answers only when it has stopped its timers, so no such request can still be on its way.
-    """
-    answer = st.components.v2.component("answer", js="export default (it) => it.setTriggerValue('ready', true)")
-    if answer(key="answer", on_ready_change=lambda: None).get("ready"):
-        switch_to(st.session_state.pop("leaving_for"))
 
 
 @st.fragment(run_every=1)
