@@ -22,7 +22,7 @@ from solver.exports.itinerary import visits_of
 from solver.exports.outcomes import left_out, why_left_out
 from solver.files.names import distinct
 from solver.inputs.tables import place_columns
-from solver.model import Order, Schedule, Stop, StopKind, StopState
+from solver.model import Order, Schedule, Stop, StopKind
 from solver.model.clock import clock_text
 from solver.model.loads import NO_LOAD
 
@@ -123,6 +123,6 @@ def _planned(handout: Handout) -> Iterator[tuple[Order, dict[str, Cell]]]:
 
 
 def _status(stop: Stop) -> str:
-    if stop.state in (StopState.DONE, StopState.FAILED):
+    if stop.has_outcome:
         return stop.state.value
     return "late" if stop.late_min else "on time"

@@ -64,6 +64,11 @@ class Stop(NamedTuple):
         return self.state in (StopState.ASSUMED, StopState.DONE, StopState.FAILED)
 
     @property
+    def has_outcome(self) -> bool:
+        """Whether an event says that it is done or has failed."""
+        return self.state in (StopState.DONE, StopState.FAILED)
+
+    @property
     def is_recorded(self) -> bool:
         """Whether an event says that the vehicle has been there."""
         return self.state in (StopState.ARRIVED, StopState.DONE, StopState.FAILED)

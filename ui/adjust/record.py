@@ -106,7 +106,7 @@ def _at_a_stop(workspace: Workspace, problem: Problem, schedule: Schedule) -> No
     stop, event = stops.get(order), Event(now_on(workspace), vehicle, EventKind.DONE, order)
     state = stop.state if stop else StopState.PLANNED
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if stop and state in (StopState.DONE, StopState.FAILED):
+        if stop and stop.has_outcome:
             st.markdown(plain(record_text(stop)), width="stretch")
             if state is StopState.FAILED:
                 _button(workspace, "Try again", replace(event, kind=EventKind.RETRY), primary=True)

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from enum import StrEnum
 from typing import NamedTuple
 
-from solver.model import Day, Event, EventKind, Order
+from solver.model import Day, Event, EventKind, Order, Stop
 from solver.model.events import standing_events
 from solver.model.loads import load_of, taken_on
 from solver.model.parts import split_from
 from solver.planner.filled_in import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.live.live_day import LiveDay, published_work
-from solver.planner.live.watching import out_of_touch
+from solver.planner.live.watching import still_coming
 from solver.planner.records import events_of
 from solver.store.published import PublishedDay, PublishedStore
 
@@ -76,9 +76,9 @@ def customer_view(
     if day.closed_min is not None:
         return view
     recent = live()
-    status, forecast = _ahead(recent, order), recent.forecasts.get(order)
-    if status is None or forecast is None:
+    if (coming := still_coming(recent).get(order)) is None:
         return view
+    status, forecast = Status.ON_ITS_WAY if _is_on_its_way(recent, *coming) else Status.PLANNED, recent.forecasts[order]
     span = Span(day.clock.moment_at(forecast.from_min), day.clock.moment_at(forecast.until_min), forecast.chance)
     return view._replace(status=status, span=span)
 
@@ -104,14 +104,8 @@ def _outdates(event: Event, report: Event) -> bool:
     return report.kind is EventKind.ARRIVED and event.vehicle == report.vehicle and event.kind in _MOVES_ON
 
 
-def _ahead(live: LiveDay, order: str) -> Status | None:
-    """None unless its stop is still to come. One whose time has passed with no report is only assumed to be done."""
-    for schedule in live.plan.schedules:
-        if schedule.vehicle.id in out_of_touch(live):
-            continue
-        for stop in schedule.deliveries:
-            if stop.order and stop.order.id == order and not stop.is_over:
-                past = live.problem.past_of.get(schedule.vehicle.id)
-                has_left = past and past.recorded and past.depart_min is not None and not past.to_load
-                return Status.ON_ITS_WAY if past and has_left and stop.trip < len(past.trips) else Status.PLANNED
-    return None
+def _is_on_its_way(live: LiveDay, vehicle: str, stop: Stop) -> bool:
+    past = live.problem.past_of.get(vehicle)
+    if not (past and past.recorded and past.depart_min is not None):
+        return False
+    return not past.to_load and stop.trip < len(past.trips)

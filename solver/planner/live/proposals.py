@@ -9,7 +9,7 @@ from solver.analysis.risk.rescue import LEAST_SAVED, rescue, stops_in_trouble, w
 from solver.dispatch import carry_locks
 from solver.dispatch.changes import DriverChange, driver_changes
 from solver.dispatch.exchanges import exchange_groups
-from solver.model import InputError, Lock, Plan, Route
+from solver.model import InputError, Lock, Plan, Problem, Route
 from solver.planner.editing import shown, take_plan
 from solver.planner.live.following import follow, has_draft
 from solver.planner.live.live_day import LiveDay
@@ -56,13 +56,18 @@ def take_proposal(work: DayWork, live: LiveDay, proposal: Proposal) -> Change:
     work = follow(work, live).work
     if has_draft(work, live):
         raise InputError("You have changes that are not published. Publish them or drop them first.")
-    plan = with_routes(*shown(work), proposal.routes) if proposal.version == live.day.version else None
+    plan = proposed_plan(proposal, live.day.version, *shown(work))
     unlocked = with_routes(replace(live.problem, locks=()), live.plan, proposal.routes)
-    if plan and unlocked and exchange_groups(plan.routes, unlocked.routes):
+    if unlocked and exchange_groups(plan.routes, unlocked.routes):
         raise InputError("That proposal changes a route that you have locked since.")
-    if plan is None:
-        raise InputError("The day has moved on, and that proposal no longer fits it.")
     return take_plan(work, "Took the proposed plan", plan)
+
+
+def proposed_plan(proposal: Proposal, version: int, problem: Problem, plan: Plan) -> Plan:
+    """The plan of that publication, with the proposal in it. Raises InputError."""
+    if proposal.version != version or (changed := with_routes(problem, plan, proposal.routes)) is None:
+        raise InputError("The day has moved on, and that proposal no longer fits it.")
+    return changed
 
 
 def _weighed(live: LiveDay, routes: Sequence[Route]) -> Proposal | None:

@@ -5,14 +5,13 @@ from dataclasses import replace
 from random import Random
 
 from solver.analysis.risk.made_up_driver import Luck, MadeUpDriver
-from solver.analysis.risk.rescue import with_routes
 from solver.dispatch import carry_over
 from solver.model import InputError, Plan, Problem, Route, Schedule, Terms
 from solver.model.route import StatedTimes
 from solver.model.spread import SPREADS, Spread
 from solver.planner.editing import shown
 from solver.planner.live.live_day import LiveDay, live_at
-from solver.planner.live.proposals import Proposal
+from solver.planner.live.proposals import Proposal, proposed_plan
 from solver.planner.live.publishing import as_published, planned_routes
 from solver.planner.updating import day_of, travel_for
 from solver.store.published import DayClock, Publication, PublishedDay, Record
@@ -62,8 +61,7 @@ class Rehearsal:
     def take(self, proposal: Proposal) -> None:
         """Publish it to the made-up drivers."""
         present = self.live.present
-        if (plan := with_routes(present.problem, present.plan, proposal.routes)) is None:
-            raise InputError("The day has moved on, and that proposal no longer fits it.")
+        plan = proposed_plan(proposal, self._day.version, present.problem, present.plan)
         self._publish(replace(self._published, terms=present.problem.terms, edited=replace(present, plan=plan)))
 
     def _publish(self, work: DayWork) -> None:

@@ -15,7 +15,7 @@ from solver.exports.report.results import (
     Source,
     VehicleResult,
 )
-from solver.model import Event, EventKind, Schedule, Stop, StopKind, StopState
+from solver.model import Event, EventKind, Schedule, Stop, StopKind
 from solver.model.events import OUTCOMES, standing_events
 from solver.planner.filled_in import AS_PLANNED_NOTE, ESTIMATED_NOTE
 from solver.planner.live.live_day import LiveDay
@@ -116,7 +116,7 @@ def _visit(vehicle: str, stop: Stop, events: Sequence[Event]) -> OrderResult:
     if stop.is_recorded:
         arrival = _moment(stop.arrive_min, [e for e in events if (e.vehicle, e.kind) == (vehicle, EventKind.ARRIVED)])
         result = result._replace(arrival=arrival, late_min=stop.late_min if arrival.is_reported else None)
-    if stop.state not in (StopState.DONE, StopState.FAILED):
+    if not stop.has_outcome:
         return result._replace(reason=f"An earlier try failed. {outcomes[-1].note}".strip() if outcomes else "")
     event = next(each for each in reversed(outcomes) if each.vehicle == vehicle)
     departure = Moment(stop.leave_min, _source(event))
@@ -156,11 +156,11 @@ def _vehicles(
 
 def _driven(result: VehicleResult, schedule: Schedule, events: Sequence[Event]) -> VehicleResult:
     left = _moment(schedule.depart_min, [event for event in events if event.kind is EventKind.LEFT])
-    if any(stop.state not in (StopState.DONE, StopState.FAILED) for stop in schedule.deliveries):
+    if not all(stop.has_outcome for stop in schedule.deliveries):
         return result._replace(left=left, km=sum(stop.km for stop in schedule.stops if stop.is_recorded))
     # After its last stop, it is taken to drive to its end. When it got there is known only if it says so.
     result = result._replace(left=left, km=schedule.km)
-    if not schedule.stops or (last := schedule.stops[-1]).state not in (StopState.DONE, StopState.FAILED):
+    if not schedule.stops or not (last := schedule.stops[-1]).has_outcome:
         return result
     end_min = last.leave_min if last.kind is StopKind.ORDER else last.arrive_min
     return result._replace(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver.analysis.risk.figures import FRAGILE_BELOW
 from solver.analysis.risk.forecast import Forecast
+from solver.exports.outcomes import has_stopped
 from solver.model import Event, EventKind, Order, Schedule, Stop, StopState
 from solver.model.calls import start_at
 from solver.model.clock import clock_label
@@ -48,7 +49,7 @@ def progress(live: LiveDay) -> list[VehicleProgress]:
     for schedule in live.plan.schedules:
         vehicle, past = schedule.vehicle.id, live.problem.past_of.get(schedule.vehicle.id)
         states = [stop.state for stop in schedule.deliveries]
-        ahead = [stop for stop in schedule.deliveries if stop.state not in (StopState.DONE, StopState.FAILED)]
+        ahead = [stop for stop in schedule.deliveries if not stop.has_outcome]
         counts = states.count(StopState.DONE), states.count(StopState.FAILED), len(ahead)
         behind_min = schedule.end_min - told_end.get(vehicle, schedule.end_min)
         stopped = past is not None and past.stopped
@@ -68,7 +69,22 @@ def gone_quiet(live: LiveDay) -> dict[str, float]:
 
 
 @lru_cache(maxsize=4)  # each customer's page asks
-def out_of_touch(live: LiveDay) -> frozenset[str]:
+def still_coming(live: LiveDay) -> dict[str, tuple[str, Stop]]:
+    """By order, the vehicle and the stop of each whose customer may be given a time.
+
+    Not one whose time has passed with no report, or whose vehicle has stopped or is out of touch.
+    """
+    silent = _out_of_touch(live)
+    return {
+        stop.order.id: (vehicle, stop)
+        for schedule in live.plan.schedules
+        if (vehicle := schedule.vehicle.id) not in silent and not has_stopped(live.problem, vehicle)
+        for stop in schedule.deliveries
+        if stop.order and not (stop.is_over or stop.is_recorded)
+    }
+
+
+def _out_of_touch(live: LiveDay) -> frozenset[str]:
     """Vehicles that reported, and then fell silent for long. The plan holds them there, but they may be anywhere."""
     reported = {vehicle for vehicle, past in live.problem.past_of.items() if past.recorded}
     silent = (vehicle for vehicle, due_min in gone_quiet(live).items() if due_min < live.now_min - _OUT_OF_TOUCH_MIN)
