@@ -315,6 +315,33 @@ def test_storage_that_fails_is_said_and_taps_still_go(site, phone, fault):
     assert proofs_of(office)["a", "note"].text == "By the door"
 
 
+# The first write with a tap is the page's last, as when the system ends it.
+ENDS_AFTER_A_TAP = """const put = IDBObjectStore.prototype.put
+let last
+IDBObjectStore.prototype.put = function (value, key) {
+    if (last && last !== this.transaction) return this.transaction.abort()
+    if (value.type === "tap") last = this.transaction
+    return put.call(this, value, key)
+}"""
+NO_ROOM_FOR_PICTURES = """const put = IDBObjectStore.prototype.put
+IDBObjectStore.prototype.put = function (value, key) {
+    return value instanceof ArrayBuffer ? this.transaction.abort() : put.call(this, value, key)
+}"""
+
+
+@pytest.mark.parametrize(
+    ("fault", "kept"),
+    [(ENDS_AFTER_A_TAP, {"tap", "note", "photo"}), (NO_ROOM_FOR_PICTURES, {"tap", "note"})],
+    ids=["ended", "nearly full"],
+)
+def test_a_tap_is_stored_with_all_its_proofs_that_fit(site, phone, fault, kept):
+    phone.page.add_init_script(fault)
+    phone.open(link(site, TownOffice())).lose_signal()
+    phone.done("a", photo=photo(), note="By the door")
+    phone.expect_waiting(3)
+    wait_until(lambda: {each.get("kind", each["type"]) for each in stored_entries(phone) if "type" in each} == kept)
+
+
 def test_breaks_breakdowns_and_days_that_are_not_running(site, phone, monkeypatch):
     office = TownOffice(town(break_min=30, break_after_h=4))
     phone.open(link(site, office)).report("left")

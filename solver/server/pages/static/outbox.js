@@ -1,7 +1,7 @@
 // Taps and proofs. Each is stored first, and is "waiting" until the server has it ("sent") or has refused it ("refused").
 // The server knows a tap by its id, so sending one twice, or from two tabs, does no harm.
 import { ask, now } from "./server.js";
-import { bodyOf, entries, entry, keep, load } from "./storage.js";
+import { bodyOf, entries, entry, keep, keepTogether, load } from "./storage.js";
 import { clock } from "./words.js";
 
 export const UNSENT_KEPT_MS = 7 * 24 * 3600 * 1000; // after its day, so that the driver can still tell the office
@@ -47,17 +47,15 @@ export async function addTap(view, said, given = {}) {
     expires: view.expires_ms,
     until: view.expires_ms + UNSENT_KEPT_MS,
   };
-  await keep(tap);
-  await addProofs(tap, given);
+  await keepTogether([{ entry: tap }, ...proofsFor(tap, given)]);
 }
 
+export const addProofs = (tap, given) => keepTogether(proofsFor(tap, given));
+
 // `given` has text, or a JPEG's bytes, by the kind of proof.
-export async function addProofs(tap, given) {
-  for (const [kind, body] of Object.entries(given)) {
-    const { key, date, order, minute, sequence, expires, until } = tap;
-    const proof = { id: `${tap.id}/${kind}`, type: "proof", state: "waiting", tap: tap.id, kind };
-    await keep({ ...proof, key, date, order, minute, sequence, expires, until }, body);
-  }
+function proofsFor({ id, key, date, order, minute, sequence, expires, until }, given) {
+  const shared = { type: "proof", state: "waiting", tap: id, key, date, order, minute, sequence, expires, until };
+  return Object.entries(given).map(([kind, body]) => ({ entry: { ...shared, id: `${id}/${kind}`, kind }, body }));
 }
 
 export async function sendAgain() {

@@ -47,25 +47,33 @@ export async function load() {
 }
 
 // A `body` is large, and is read only on demand. Null deletes it.
-export async function keep(kept, body = unsaved.get(kept.id)?.body) {
-  const pending = { entry: kept, body };
-  unsaved.set(kept.id, pending);
+export const keep = (entry, body) => keepTogether([{ entry, body }]);
+
+// All or none, even if the system ends the page meanwhile.
+export async function keepTogether(items) {
+  const pending = items.map(({ entry, body = unsaved.get(entry.id)?.body }) => ({ entry, body }));
+  for (const each of pending) unsaved.set(each.entry.id, each);
   try {
     await transact("readwrite", (all, bodies) => {
-      if (body) bodies.put(body, kept.id);
-      else if (body === null) bodies.delete(kept.id);
-      all.put(kept, kept.id);
+      for (const { entry, body } of pending) {
+        if (body) bodies.put(body, entry.id);
+        else if (body === null) bodies.delete(entry.id);
+        all.put(entry, entry.id);
+      }
     });
   } catch {
     failed = true;
     return;
   }
-  stored.set(kept.id, kept);
-  if (unsaved.get(kept.id) === pending) unsaved.delete(kept.id);
+  for (const each of pending) {
+    stored.set(each.entry.id, each.entry);
+    if (unsaved.get(each.entry.id) === each) unsaved.delete(each.entry.id);
+  }
   if (!unsaved.size) failed = false;
   otherTabs.postMessage?.("changed");
 }
 
+// One by one: there may be room for a tap, and none for its photo.
 export async function keepUnsaved() {
   if (failed) await Promise.all([...unsaved.keys()].map((id) => keep(entry(id))));
 }
