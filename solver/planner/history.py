@@ -26,6 +26,10 @@ class History(Generic[State]):
     def to_redo(self) -> str | None:
         return self.steps[self.at + 1][0] if self.at + 1 < len(self.steps) else None
 
+    def before(self, words: str) -> State | None:
+        """The state before the last step with these words, if Undo can reach it."""
+        return next((self.steps[at - 1][1] for at in range(self.at, 0, -1) if self.steps[at][0] == words), None)
+
     def after(self, words: str, state: State) -> "History[State]":
         """What was undone can no longer be redone."""
         steps = (*self.steps[: self.at + 1], (words, state))[-MOST_STEPS - 1 :]

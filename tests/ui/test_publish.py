@@ -4,6 +4,7 @@ import datetime
 
 from solver.dispatch import Position, move_order
 from solver.model import Event, EventKind
+from solver.model.events import standing_events
 from solver.planner import editing, late_changes, recording
 from solver.store.database import DayStore
 from solver.store.published import PhoneSettings, PublishedStore
@@ -271,3 +272,22 @@ def test_another_days_orders_leave_the_running_day_as_it_is_published(office_wit
     tab.press("These are another day's orders")
     assert tab.workspace.tables.order_table == uploaded.order_table
     assert "This plan is published" in Tab.on(office, "adjust").words
+
+
+def test_another_days_orders_leave_the_running_day_its_draft_and_its_records(office_with):
+    office = office_with()
+    office.tap("08:00 red left")
+    office.it_is("08:05")
+    tab = Tab.on(office, "orders")
+    tab.workspace.do(late_changes.cancel_orders, ["c"])
+    drafted = tab.workspace.tables
+    tab.workspace.change_tables(drafted.with_value("orders", "service_min", "7"), late_changes.TOOK_A_FILE)
+    tab.workspace.do(recording.record, Event(485, "blue", EventKind.LEFT))
+    office.tap("08:05 red done a")
+    tab.run()
+    tab.press("These are another day's orders")
+
+    again = Tab.on(office, "adjust")
+    assert again.workspace.tables == drafted and "Loses order c (cancelled)" in again.words
+    said = {(event.vehicle, event.kind.value) for event in standing_events(again.workspace.terms.events).values()}
+    assert said == {("red", "left"), ("blue", "left"), ("red", "done")}

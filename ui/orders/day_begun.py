@@ -4,7 +4,8 @@ import streamlit as st
 
 from solver.model.clock import clock_label
 from solver.planner.late_changes import TOOK_A_FILE, change_tables
-from solver.planner.live.following import drop_draft
+from solver.planner.live.following import drop_draft, follow
+from solver.planner.live.live_day import LiveDay
 from solver.store.dates import date_text
 from ui.saving.leaving import leave
 from ui.saving.save_and_open import save_if_changed, start_with_fleet
@@ -49,10 +50,19 @@ def _start_anew(workspace: Workspace) -> None:
     """The old day gets back the tables that its plan was made with."""
     new, live = workspace.work, followed_day(workspace)
     if live and new.source and new.source.tables.order_table == new.tables.order_table:
-        # A draft is fitted to its tables at each report, so only the publication still has the old orders.
+        # A draft is fitted to its tables at each report, so its plan no longer has the old orders.
         if new.tables.order_table != live.published.tables.order_table:
-            workspace.do(drop_draft, live)
+            _back_to_before_the_upload(workspace, live)
     elif new.source:
         workspace.do(change_tables, new.source.tables)
     save_if_changed(workspace)
     start_with_fleet(workspace, new, with_orders=True)
+
+
+def _back_to_before_the_upload(workspace: Workspace, live: LiveDay) -> None:
+    """Not by Undo, which would also take back what has been recorded since."""
+    draft = workspace.history.before(TOOK_A_FILE)
+    if draft and draft.published == live.day.version:
+        workspace.do(lambda _: follow(draft, live))
+    else:
+        workspace.do(drop_draft, live)
