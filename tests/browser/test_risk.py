@@ -2,9 +2,11 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.works import article_work
 
-def test_a_plan_is_made_safer_in_the_background_and_undone(dashboard):
-    dashboard.solve()
+
+def test_a_plan_is_made_safer_in_the_background_and_undone(open_work):
+    dashboard = open_work(article_work())  # its searches count generations, so a busy computer finds the same
     row = dashboard.keyed("risk")
     expect(row).to_contain_text("With delays, expect")
 
