@@ -1,5 +1,6 @@
 """Undo and redo, over any immutable state."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -26,9 +27,10 @@ class History(Generic[State]):
     def to_redo(self) -> str | None:
         return self.steps[self.at + 1][0] if self.at + 1 < len(self.steps) else None
 
-    def before(self, words: str) -> State | None:
-        """The state before the last step with these words, if Undo can reach it."""
-        return next((self.steps[at - 1][1] for at in range(self.at, 0, -1) if self.steps[at][0] == words), None)
+    def steps_back(self) -> Iterator[tuple[State, str, State]]:
+        """Those that Undo can take back, the last first: the state before each, its words, and the state after."""
+        for at in range(self.at, 0, -1):
+            yield self.steps[at - 1][1], *self.steps[at]
 
     def after(self, words: str, state: State) -> "History[State]":
         """What was undone can no longer be redone."""

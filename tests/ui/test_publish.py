@@ -2,6 +2,8 @@
 
 import datetime
 
+import pytest
+
 from solver.dispatch import Position, move_order
 from solver.model import Event, EventKind
 from solver.model.events import standing_events
@@ -274,7 +276,8 @@ def test_another_days_orders_leave_the_running_day_as_it_is_published(office_wit
     assert "This plan is published" in Tab.on(office, "adjust").words
 
 
-def test_another_days_orders_leave_the_running_day_its_draft_and_its_records(office_with):
+@pytest.mark.parametrize("then", [(), ("orders", "service_min", "8"), ("vehicles", "fixed_cost", "5")])
+def test_another_days_orders_leave_the_running_day_its_draft_and_its_records(office_with, then):
     office = office_with()
     office.tap("08:00 red left")
     office.it_is("08:05")
@@ -283,6 +286,8 @@ def test_another_days_orders_leave_the_running_day_its_draft_and_its_records(off
     drafted = tab.workspace.tables
     tab.workspace.change_tables(drafted.with_value("orders", "service_min", "7"), late_changes.TOOK_A_FILE)
     tab.workspace.do(recording.record, Event(485, "blue", EventKind.LEFT))
+    if then:
+        tab.workspace.take_upload(tab.workspace.tables.with_value(*then))
     office.tap("08:05 red done a")
     tab.run()
     tab.press("These are another day's orders")

@@ -4,8 +4,7 @@ import streamlit as st
 
 from solver.model.clock import clock_label
 from solver.planner.late_changes import TOOK_A_FILE, change_tables
-from solver.planner.live.following import drop_draft, follow
-from solver.planner.live.live_day import LiveDay
+from solver.planner.live.following import drop_uploaded_orders
 from solver.store.dates import date_text
 from ui.saving.leaving import leave
 from ui.saving.save_and_open import save_if_changed, start_with_fleet
@@ -52,17 +51,8 @@ def _start_anew(workspace: Workspace) -> None:
     if live and new.source and new.source.tables.order_table == new.tables.order_table:
         # A draft is fitted to its tables at each report, so its plan no longer has the old orders.
         if new.tables.order_table != live.published.tables.order_table:
-            _back_to_before_the_upload(workspace, live)
+            workspace.do(drop_uploaded_orders, workspace.history, live)
     elif new.source:
         workspace.do(change_tables, new.source.tables)
     save_if_changed(workspace)
     start_with_fleet(workspace, new, with_orders=True)
-
-
-def _back_to_before_the_upload(workspace: Workspace, live: LiveDay) -> None:
-    """Not by Undo, which would also take back what has been recorded since."""
-    draft = workspace.history.before(TOOK_A_FILE)
-    if draft and draft.published == live.day.version:
-        workspace.do(lambda _: follow(draft, live))
-    else:
-        workspace.do(drop_draft, live)

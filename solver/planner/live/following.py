@@ -6,6 +6,8 @@ from solver.dispatch.changes import DriverChange, assignments, driver_changes
 from solver.dispatch.exchanges import exchange_groups, mixed
 from solver.model import Plan, Route
 from solver.model.wording import some_of
+from solver.planner.history import History
+from solver.planner.late_changes import TOOK_A_FILE
 from solver.planner.live.live_day import LiveDay, live_day
 from solver.planner.planner import Change
 from solver.planner.records import records_of
@@ -92,3 +94,17 @@ def drop_draft(work: DayWork, live: LiveDay) -> Change:
     back = replace(work, tables=published.tables, travel=published.travel, terms=told.problem.terms)
     back = replace(back, edited=told, shows_front=False, told=told, published=live.day.version)
     return Change(replace(back, date=published.date, sheet_columns=published.sheet_columns), "Dropped the draft")
+
+
+def drop_uploaded_orders(work: DayWork, history: History[DayWork], live: LiveDay) -> Change:
+    """Back to the draft as it was before its first upload of orders, or else to what is published.
+
+    Not by Undo, which would also take back what has been recorded since.
+    """
+    draft = None
+    for before, words, after in history.steps_back():
+        if before.published != live.day.version or after.tables.order_table == live.published.tables.order_table:
+            break
+        if words == TOOK_A_FILE and before.tables.order_table != after.tables.order_table:
+            draft = before
+    return follow(draft, live) if draft else drop_draft(work, live)
