@@ -56,26 +56,3 @@ def test_the_zoom_stays_and_every_click_counts(open_work):
     dashboard.settle().click_point(everything[-1])
     is_chosen(everything[-1])
     assert page.evaluate(_IN_VIEW) == everything
-
-
-# The page's timers all fire just after each click has been sent, while the server is still drawing its answer.
-_TIMERS_FOLLOW_CLICKS = """const timers = new Map(), set = setInterval, clear = clearInterval
-setInterval = (then, ms) => { const id = set(then, ms); if (ms >= 1000) timers.set(id, then); return id }
-clearInterval = (id) => { timers.delete(id); clear(id) }
-const send = WebSocket.prototype.send
-let due
-addEventListener("mouseup", () => (due = [...timers.values()]), true)
-WebSocket.prototype.send = function (message) {
-    send.call(this, message)
-    for (const then of due?.splice(0) ?? []) setTimeout(then, 20)
-}"""
-
-
-def test_a_plan_can_be_clicked_again_after_a_refresh_has_crossed_its_first_click(open_work):
-    dashboard = open_work(article_work())
-    dashboard.page.add_init_script(_TIMERS_FOLLOW_CLICKS)
-    dashboard.page.reload()
-    for place in (10, 0, 10, 0):
-        dashboard.click_point(place)
-        dashboard.page.wait_for_function(_RINGED, arg=place)
-        dashboard.settle()

@@ -16,7 +16,6 @@ from solver.travel.monitor import Monitor
 from ui.plan.margin_note import margin_note
 from ui.shared import engine
 from ui.shared.charts import ACCENT, Figure, axis, layout, money_axis, time_axis, toolbar
-from ui.shared.clickable_chart import clickable_chart
 from ui.shared.cores import QUEUE
 from ui.shared.fields import bound
 from ui.shared.jobs import Job
@@ -143,9 +142,14 @@ def _progress(job: Job[PlansBySize]) -> None:
 
 
 def _chart(workspace: Workspace, problem: Problem, plans: PlansBySize) -> None:
+    def clicked() -> None:
+        for point in st.session_state[_CHART].selection.points[:1]:
+            _take(workspace, plans[point["x"]])
+
     figure = _figure(problem, plans, _size_taken(workspace, plans))
     about = "Cost, time and orders not served, for each number of vehicles"
-    clickable_chart(figure, _CHART, lambda point: _take(workspace, plans[point["x"]]), toolbar("fleet-sizes"), about)
+    config = toolbar("fleet-sizes")
+    st.plotly_chart(figure, key=_CHART, on_select=clicked, selection_mode="points", config=config, alt=about)
 
 
 def _figure(problem: Problem, plans: PlansBySize, taken: int | None) -> Figure:

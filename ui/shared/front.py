@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
@@ -13,7 +12,6 @@ from solver.model import Plan, TimeMeasure
 from solver.planner import editing
 from solver.planner.choosing import named_plans
 from ui.shared.charts import ACCENT, EDITED, Figure, axis, layout, money_axis, time_axis, toolbar
-from ui.shared.clickable_chart import clickable_chart
 from ui.shared.navigation import page_button, solve_button
 from ui.shared.steps import step
 from ui.shared.text import and_list, counted, money, rough_money, time_text
@@ -38,12 +36,13 @@ def front_chart(
     if not workspace.front:
         return
 
-    def clicked(point: dict[str, Any]) -> None:
-        place = point["customdata"][0]
-        if place == _EDITED_POINT:
-            step(workspace, editing.show_edited)
-        elif 0 <= place < len(workspace.front):
-            step(workspace, editing.choose, place)
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            place = point["customdata"][0]
+            if place == _EDITED_POINT:
+                step(workspace, editing.show_edited)
+            elif 0 <= place < len(workspace.front):
+                step(workspace, editing.choose, place)
 
     edited = workspace.work.edited.plan if workspace.work.edited else None
     chosen = _EDITED_POINT if workspace.work.shows_edited else workspace.work.chosen
@@ -53,7 +52,7 @@ def front_chart(
     front = figure["layout"]["meta"] = str(hash(tuple(points_of(workspace.front))))
     # By default a double click returns to the first view, which for a rebuilt chart is the zoomed one.
     config = toolbar("plans") | {"doubleClick": "autosize"}
-    clickable_chart(figure, key, clicked, config, about)
+    st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=config, alt=about)
     keep_zoom = st.components.v2.component("front_zoom", js=_ZOOM_SCRIPT)
     keep_zoom(key=f"zoom-of-{key}", data={"chart": key, "front": front})
 
