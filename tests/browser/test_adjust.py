@@ -1,8 +1,10 @@
 from playwright.sync_api import expect
 
+from tests.browser.works import article_work
 
-def test_a_locked_route_outlasts_a_late_order_and_a_new_search(dashboard):
-    dashboard.load_sample().solve().go("Adjust")
+
+def test_a_locked_route_outlasts_a_late_order_and_a_new_search(open_work):
+    dashboard = open_work(article_work(), "adjust")
     totals, routes = dashboard.keyed("totals").inner_text(), dashboard.drawn_routes("adjust-map")
 
     def drawn(expected):

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from solver.model import Route, price_plan
 from tests.browser.editor import Editor
+from tests.browser.works import article_work
 from tests.days import article_problem
 
 
@@ -17,8 +18,9 @@ def halfway(first, second):
     return (first[0] + second[0]) / 2, (first[1] + second[1]) / 2
 
 
-def test_stops_are_dragged_on_the_timeline_on_the_map_as_a_group_and_from_the_tray(dashboard):
-    editor = Editor(dashboard.load_sample().solve().go("Adjust"))
+def test_stops_are_dragged_on_the_timeline_on_the_map_as_a_group_and_from_the_tray(open_work):
+    dashboard = open_work(article_work(), "adjust")
+    editor = Editor(dashboard)
     start = editor.routes()
     giver, taker = sorted(start, key=lambda vehicle: -len(start[vehicle]))[:2]
     order = start[giver][1]

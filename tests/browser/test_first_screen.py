@@ -52,6 +52,7 @@ def test_a_phone_has_the_map_below_the_front(open_work):
     dashboard.page.set_viewport_size({"width": 400, "height": 750})
     dashboard.page.reload()
     dashboard.map()
+    expect(dashboard.settle().keyed("front").locator(".point").first).to_be_attached()
     front, drawing = (dashboard.keyed(key).bounding_box() for key in ("front", "plan-map"))
     assert drawing["y"] > front["y"] + front["height"]
     assert min(front["height"], drawing["height"]) > 200

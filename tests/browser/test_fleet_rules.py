@@ -4,12 +4,19 @@ import re
 
 from playwright.sync_api import expect
 
+from solver.algorithms.settings import SearchSettings
+from solver.store.work import DayWork
+from ui.shared.samples import sample_tables
+
 ORDER = "60"  # out of town, where its mark on the map stands apart
 
 
-def test_a_break_outlasts_a_move_and_reaches_the_timeline_and_the_sheet(dashboard, tmp_path):
+def test_a_break_outlasts_a_move_and_reaches_the_timeline_and_the_sheet(open_work, tmp_path):
+    # Its searches count generations, so a busy computer finds the same plans.
+    dashboard = open_work(DayWork(sample_tables("regional"), SearchSettings(iterations=2, threads=1)), "solve")
     page = dashboard.page
-    dashboard.load_sample("Regional firm (generated)").solve(1.5)
+    dashboard.press("Solve this day")
+    dashboard.wait_for_plans()
     exported = dashboard.download("CSV", tmp_path / "routes.csv")
 
     dashboard.open_tab("What if: my own routes").page.locator("input[type=file]").set_input_files(exported)

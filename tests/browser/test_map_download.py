@@ -34,6 +34,7 @@ def test_download_is_stopped_and_resumed_and_tiles_get_a_referer(new_browser, tm
         dashboard.upload(orders).go("Roads and addresses")
         assert not maps.asked
         dashboard.press("Find a map of these stops")
+        expect(dashboard.button("Download Testwil (0.1 MB)")).to_be_visible()  # the list of maps must not trickle
         maps.send = trickle
         dashboard.press("Download Testwil (0.1 MB)")
         expect(dashboard.keyed("map-download")).to_contain_text("Downloading Testwil")

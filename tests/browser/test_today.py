@@ -29,7 +29,8 @@ def test_a_tap_shows_and_disturbs_nothing(new_browser, server):
     attention.evaluate("list => list.scrollTop = 30")
     dashboard.find("1")
     tap(EventKind.FAILED, "<i>shut</i>")
-    assert frame.evaluate("() => [dayMap.map.getZoom(), dayMap.shown > 1]") == [zoom, True]
+    frame.wait_for_function("dayMap.shown > 1")
+    assert frame.evaluate("dayMap.map.getZoom()") == zoom
     assert attention.evaluate("list => list.scrollTop") > 0
     finder = page.get_by_role("combobox", name="Find an order")
     expect(finder).to_be_focused()
