@@ -5,8 +5,8 @@ import json
 from dataclasses import replace
 from zipfile import ZipFile
 
+import openpyxl
 import pytest
-from python_calamine import CalamineWorkbook
 
 from solver.exports import EXPORTS, Handout
 from solver.inputs.tables import build_day, tables_of
@@ -68,9 +68,7 @@ def test_only_the_chosen_columns_reach_the_driver():
     assert "4136" not in words(sheets(handout())[0])
     assert "Gate code: 4136" in words(sheets(chosen)[0]) and "Debt" not in text_of("drivers", chosen)
     assert "Gate code: 4136" in text_of("gpx", chosen)
-    rows = (
-        CalamineWorkbook.from_filelike(io.BytesIO(EXPORTS["xlsx"].build(chosen))).get_sheet_by_name("Van-1").to_python()
-    )
+    rows = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].build(chosen)))["Van-1"].values
     assert [row[-1] for row in rows if row[-1]] == ["Gate code", "4136"]
 
 

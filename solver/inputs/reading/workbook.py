@@ -46,8 +46,10 @@ class Workbook:
 
     def _load(self, name: str) -> tuple[list[list[Any]], SheetDetails]:
         details = self._package.inspect(name) if self._package else inspect_xls(self._data, self.names.index(name))
-        sheet = self._book.get_sheet_by_name(name)
-        details.merged += sheet.merged_cell_ranges or []
+        knows_merges = not (self._package and self._package.is_ods)
+        sheet = self._book.get_sheet_by_name(name, load_merged_cells=knows_merges)
+        if knows_merges:
+            details.merged += sheet.merged_cell_ranges
         values: list[list[Any]] = sheet.to_python(skip_empty_area=False)
         for (number, column), text in details.errors.items():
             if 0 < number <= len(values):

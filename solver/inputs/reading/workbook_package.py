@@ -59,7 +59,8 @@ class Package:
         self._ods_sheets: dict[str, SheetDetails] = {}
         if "META-INF/manifest.xml" in names and b"encryption-data" in self._zip.read("META-INF/manifest.xml"):
             raise InputError(PASSWORD)
-        if "xl/workbook.xml" in names:
+        self.is_ods = "xl/workbook.xml" not in names
+        if not self.is_ods:
             self._sheet_parts = self._find_sheets()
         elif "content.xml" in names:
             self._inspect_ods()  # all of its sheets are loaded at once
