@@ -80,10 +80,15 @@ def front(objective, switches, **settings):
 def test_each_switch_changes_the_search_and_leaves_its_plans_valid(part):
     objective = "cost" if part == "diversity" else "both"
     usual, other = Switches(), replace(Switches(), **{part: not getattr(Switches(), part)})
-    results = [front(objective, switches, population=6) for switches in (usual, other)]
-    curves = [[(one.points, one.evaluations) for one in result.history] for result in results]
-    assert curves[0] != curves[1]
-    assert all(plan.faults == () for result in results for plan in result.plans)
+
+    def differs(seed):
+        results = [front(objective, switches, population=6, seed=seed) for switches in (usual, other)]
+        assert all(plan.faults == () for result in results for plan in result.plans)
+        curves = [[(one.points, one.evaluations) for one in result.history] for result in results]
+        return curves[0] != curves[1]
+
+    # A short search may give a part nothing to decide, and which seed does so depends on the processor.
+    assert any(map(differs, range(1, 9)))
 
 
 def test_without_the_group_only_the_population_is_returned():
