@@ -73,6 +73,11 @@ def test_it_listens_on_loopback_and_sends_no_statistics():
     assert config["browser"]["gatherUsageStats"] is False
 
 
+def test_one_tab_never_has_two_runs_at_once():
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
+    assert config["runner"]["fastReruns"] is False
+
+
 def test_it_opens_on_a_generated_day_one_click_from_a_result():
     app = opened("orders")
     workspace = app.session_state.workspace
