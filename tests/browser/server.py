@@ -20,8 +20,9 @@ OFFLINE = [
 
 
 def installed_chromium() -> str | None:
-    """None leaves playwright to use its own."""
-    return next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    """None leaves playwright to use its own. The headless shell draws no toolbars, and so takes less time."""
+    names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 class Server:
