@@ -78,6 +78,19 @@ def test_one_tab_never_has_two_runs_at_once():
     assert config["runner"]["fastReruns"] is False
 
 
+def test_the_page_is_not_drawn_where_a_fragment_has_left_off():
+    def after_a_fragment():
+        import streamlit as st
+
+        from ui.app.frame import run_app
+
+        st.sidebar.container().__enter__()  # as a fragment's run leaves its thread
+        run_app()
+
+    app = sound(AppTest.from_function(after_a_fragment, default_timeout=60).run())
+    assert app.main.title and not app.sidebar.title
+
+
 def test_it_opens_on_a_generated_day_one_click_from_a_result():
     app = opened("orders")
     workspace = app.session_state.workspace

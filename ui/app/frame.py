@@ -5,7 +5,7 @@ from contextvars import ContextVar
 import streamlit as st
 
 from ui.app.page_switch import is_leaving, leave_once_the_browser_answers
-from ui.app.timers import ignore_timers_widget_values
+from ui.app.reruns import draw_from_the_top, ignore_timers_widget_values
 from ui.app.units_menu import units_menu
 from ui.saving import autosave
 from ui.shared import engine
@@ -20,6 +20,7 @@ _inside_app = ContextVar("inside_app", default=False)
 
 def run_app() -> None:
     ignore_timers_widget_values()
+    draw_from_the_top()
     st.set_page_config(page_icon=str(STATIC / "icon.svg"), layout="wide")
     page = _navigation()
     st.set_page_config(page_title=f"{page.title} · Fleetfront")
