@@ -153,6 +153,25 @@ def test_taps_and_proofs_wait_through_a_reload_in_two_tabs_with_a_wrong_clock(ph
         assert picture.size == (1600, 1200) and signature.convert("L").getextrema()[0] < 100
 
 
+FAILS_TO_REGISTER = """const register = ServiceWorkerContainer.prototype.register
+ServiceWorkerContainer.prototype.register = function (script) {
+    return window.mayRegister ? register.call(this, script) : Promise.reject(new TypeError("No signal"))
+}"""
+
+
+def test_a_service_worker_that_fails_to_register_is_tried_again_and_one_that_is_there_counts(phone):
+    office = TownOffice()
+    phone.page.add_init_script(FAILS_TO_REGISTER)
+    with served() as client:
+        phone.open(link(client.url, office))
+        phone.page.evaluate("window.mayRegister = true")
+        phone.wake()
+        wait_until(lambda: phone.page.evaluate("navigator.serviceWorker.getRegistration().then(Boolean)"))
+        phone.wait_for_service_worker()
+    expect(phone.reload().status).to_have_text("No connection")
+    expect(phone.page.locator("[data-notice='no reload']")).to_have_count(0)
+
+
 def test_on_plain_http_the_link_opens_with_no_signal_and_a_renewed_one_sends_what_waits(phone):
     office = TownOffice()
     with served() as client:

@@ -21,7 +21,7 @@ const TABS = {
   more: { title: N_("More"), picture: "more", screen: moreScreen },
 };
 
-let reloadsOffline = false;
+let reloadsOffline = Boolean(navigator.serviceWorker?.controller);
 let before = {};
 
 function noRouteScreen(day) {
@@ -129,12 +129,18 @@ function draw() {
   before = { subject, tab: shown.tab, changes: day.changes, phase: day.phase };
 }
 
+// Only under HTTPS, or on localhost. A weak signal may break it off, so it is tried until it has worked.
+function keepPage() {
+  if (!reloadsOffline) navigator.serviceWorker?.register("worker.js").catch(console.warn);
+}
+
 // Safari sends nothing in the background, so the page does it all, whenever it may run.
 async function wake() {
   await load();
   redraw();
   refresh();
   send();
+  keepPage();
 }
 
 async function start() {
@@ -146,10 +152,10 @@ async function start() {
   document.addEventListener("visibilitychange", () => (document.hidden ? send() : wake()));
   setInterval(() => send().then(redraw), SEND_EVERY_MS);
   setInterval(() => document.hidden || contact.refusal === "expired" || refresh(), ASK_EVERY_MS);
+  setInterval(keepPage, ASK_EVERY_MS);
   wake();
-  // Only under HTTPS, or on localhost.
-  await navigator.serviceWorker?.register("worker.js");
   reloadsOffline = Boolean(await navigator.serviceWorker?.ready);
+  redraw();
 }
 
 start().catch(console.warn);
