@@ -7,6 +7,7 @@ import pytest
 from solver.store.database import DayStore
 from solver.store.stored_form import stored
 from tests.browser.server import OFFLINE, Server, installed_chromium
+from tests.server.serving import served
 
 PATIENCE_MS = 120_000
 
@@ -69,3 +70,20 @@ def open_work(new_browser, server):
 @pytest.fixture
 def dashboard(new_browser):
     return new_browser()
+
+
+@pytest.fixture
+def site(chromium):
+    """A drivers' server, as on an office's Wi-Fi: with no HTTPS."""
+    from tests.browser.phone import under_plain_name
+
+    with served() as client:
+        yield under_plain_name(client.url)
+
+
+@pytest.fixture
+def phone(chromium):
+    from tests.browser.phone import new_phone
+
+    with new_phone(chromium) as phone:
+        yield phone

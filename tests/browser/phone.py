@@ -16,6 +16,22 @@ def under_plain_name(url):
     return url.replace("127.0.0.1", PLAIN_NAME)
 
 
+def link(site, office, vehicle="red"):
+    return f"{site}/d/{office.token(vehicle)}"
+
+
+def stored_ids(phone):
+    return [entry["id"] for entry in stored_entries(phone)]
+
+
+def stored_entries(phone):
+    return phone.page.evaluate(
+        """() => new Promise(resolve => indexedDB.open("fleetfront").onsuccess = ({ target }) =>
+            target.result.transaction("entries").objectStore("entries").getAll().onsuccess = (found) =>
+                resolve(found.target.result))"""
+    )
+
+
 def photo(width=800, height=600):
     content = io.BytesIO()
     Image.radial_gradient("L").resize((width, height)).convert("RGB").save(content, "JPEG")
