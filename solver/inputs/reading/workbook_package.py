@@ -59,10 +59,11 @@ class Package:
         self._ods_sheets: dict[str, SheetDetails] = {}
         if "META-INF/manifest.xml" in names and b"encryption-data" in self._zip.read("META-INF/manifest.xml"):
             raise InputError(PASSWORD)
-        self.is_ods = "xl/workbook.xml" not in names
-        if not self.is_ods:
+        self.is_ods = False
+        if "xl/workbook.xml" in names:
             self._sheet_parts = self._find_sheets()
         elif "content.xml" in names:
+            self.is_ods = True
             self._inspect_ods()  # all of its sheets are loaded at once
         else:
             raise InputError("It is a zip archive, but neither an xlsx nor an ods workbook. Save it as one of these.")
