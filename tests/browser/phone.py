@@ -9,6 +9,11 @@ from playwright.sync_api import expect
 from tests.browser.server import PLAIN_NAME
 
 SCREEN = {"width": 360, "height": 640}
+# Under a service worker, what a page sends around a reload can slip past playwright's offline mode and its routes.
+_FETCH_NEEDS_A_SIGNAL = """{
+    const real = fetch
+    fetch = (...given) => (localStorage.noSignal ? Promise.reject(new TypeError("No signal")) : real(...given))
+}"""
 
 
 def under_plain_name(url):
@@ -44,6 +49,7 @@ def new_phone(chromium, **options):
     options = {"viewport": SCREEN, "is_mobile": True, "has_touch": True, "locale": "en-GB"} | options
     context, errors = chromium.new_context(**options), []
     context.set_default_timeout(60_000)
+    context.add_init_script(_FETCH_NEEDS_A_SIGNAL)
     context.on("weberror", lambda error: errors.append(error.error))
     try:
         yield Phone(context.new_page())
@@ -81,12 +87,10 @@ class Phone:
 
     def lose_signal(self):
         self.page.context.set_offline(True)
-        # A page that a service worker has reloaded slips past that. Routes turn the cache off, so not otherwise.
-        if self.page.evaluate("isSecureContext"):
-            self.page.context.route("**/d/*/**", lambda route: route.abort("internetdisconnected"))
+        self.page.evaluate("localStorage.noSignal = true")
 
     def find_signal(self):
-        self.page.context.unroute("**/d/*/**")
+        self.page.evaluate("delete localStorage.noSignal")
         self.page.context.set_offline(False)
 
     def wake(self):
