@@ -6,7 +6,7 @@ from typing import Any, Self
 from playwright.sync_api import Frame, Locator, Page, expect
 
 # Streamlit marks the app while a script runs, and every element that the run has not yet redrawn.
-_SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
 _CHART_POINT = """(chart, [trace, index]) => {
     const line = chart._fullData.find(each => each.name === trace)
@@ -29,7 +29,7 @@ class Dashboard:
 
     def settle(self) -> Self:
         """Wait until the page is drawn, and fail if it raised."""
-        self.page.wait_for_function(_SETTLED)
+        self.page.wait_for_function(SETTLED)
         assert not self.page.get_by_test_id("stException").all_inner_texts()
         return self
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from solver.exports import EXPORTS
 from solver.exports.maps.palette import VEHICLE_COLOURS, ink_on
 from tests.browser.contrast import contrast_faults
+from tests.browser.dashboard import SETTLED
 from tests.browser.works import article_work, troubled_work
 from tests.files.busy_day import busy_handout
 from tests.files.regional_day import regional_work
@@ -23,7 +24,7 @@ class Tour:
 
     def look(self):
         self.dashboard.settle()
-        for fault in contrast_faults(self.page):
+        for fault in contrast_faults(self.page, when=SETTLED):  # a run that begins just now fades the tabs
             self.faults.setdefault(fault, self.page.title())
 
     def look_with_menus(self):
